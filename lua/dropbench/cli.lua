@@ -1,0 +1,68 @@
+-- The command line. Each command is a module in commands/ with a name, a summary,
+-- configure(argparse command) and run(arguments) -> exit status.
+local argparse = require "argparse"
+local failure = require "dropbench.failure"
+local system = require "dropbench.native.system"
+local util = require "dropbench.util"
+
+local cli = {}
+
+local COMMANDS = { "list", "run", "sweep", "verify", "exact" }
+local BAD_INPUT = 2
+
+---@param names string[] the commands to load
+---@return table parser
+local function new_parser(names)
+  local parser = argparse("dropbench")
+    :description("Verification of high-order schemes for compressible flow with surface tension.")
+    :epilog("'dropbench COMMAND --help' describes a command.\n"
+      .. "Exit status: 0 success, 1 a failed check or a breakdown, 2 bad usage or input.")
+    :command_target("command")
+    :help_max_width(100)
+    :usage_max_width(100)
+  parser:flag("--version", "Show the version and exit."):action(function()
+    print("dropbench " .. system.build().version)
+    os.exit(0)
+  end)
+  for _, name in ipairs(names) do
+    local module = require("dropbench.commands." .. name)
+    local command = parser:command(module.name):summary(module.summary):description(module.summary)
+    module.configure(command)
+    command:flag("--traceback", "Show the Lua stack with an error.")
+  end
+  return parser
+end
+
+---@param words string[]
+---@return integer status
+local function dispatch(words)
+  local name = words[1]
+  local known = util.index_of(COMMANDS, name)
+  if name and not known and name:sub(1, 1) ~= "-" then
+    failure.unknown("command", name, COMMANDS)
+  end
+  local parser = new_parser(known and { name } or COMMANDS)
+  if not name then
+    io.stderr:write(parser:get_help(), "\n")
+    return BAD_INPUT
+  end
+  local ok, arguments = parser:pparse(words)
+  if not ok then
+    failure.input("%s\nSee 'dropbench %s--help'.", arguments, known and name .. " " or "")
+  end
+  local status = require("dropbench.commands." .. arguments.command).run(arguments)
+  local written, problem = io.stdout:flush()
+  if not written then failure.input("cannot write to standard output: %s", problem) end
+  return status
+end
+
+---@param words string[] the program's arguments
+---@return integer status
+function cli.main(words)
+  local ok, result = failure.protect(dispatch, table.move(words, 1, #words, 1, {}))
+  if ok then return result end
+  failure.show(result, util.index_of(words, "--traceback") ~= nil)
+  return BAD_INPUT
+end
+
+return cli

@@ -1,0 +1,188 @@
+-- Errors for users. Bad input is raised as a Failure, which the command line prints as one message,
+-- with the file and line of the case script that caused it, and turns into exit status 2.
+local failure = {}
+
+---@class Failure
+---@field message string
+---@field located boolean? whether the message already says where it arose
+---@field traceback string?
+local Failure = {}
+
+---@return string
+function Failure:__tostring() return self.message end
+
+local LIBRARY = debug.getinfo(1, "S").source:match("^(.*/)") or "@"
+
+---Raises an error that is the user's to mend.
+---@param format string as for string.format
+---@param ... any
+function failure.input(format, ...)
+  error(setmetatable({ message = format:format(...) }, Failure))
+end
+
+---Calls a native function, whose errors are plain messages about its input.
+---@param native function
+---@param ... any
+---@return any
+function failure.as_input(native, ...)
+  local ok, result = pcall(native, ...)
+  if ok then return result end
+  if type(result) ~= "string" then error(result, 0) end
+  return failure.input("%s", result)
+end
+
+---Whether a stack frame runs a user's script, and not dropbench or C.
+---@param frame table from debug.getinfo, with "S"
+---@return boolean
+function failure.is_script(frame)
+  return frame.source:sub(1, 1) == "@" and frame.source:sub(1, #LIBRARY) ~= LIBRARY
+end
+
+---The innermost frame of a script since the last `failure.protect`.
+---@return table?
+local function script_frame()
+  for level = 3, math.huge do
+    local frame = debug.getinfo(level, "Slf")
+    if not frame or frame.func == failure.protect then break end
+    if failure.is_script(frame) then return frame end
+  end
+  return nil
+end
+
+---@param raised any
+---@return Failure
+local function describe(raised)
+  local problem = raised
+  if getmetatable(raised) ~= Failure then
+    problem = setmetatable({ message = tostring(raised) }, Failure)
+  end
+  problem.traceback = problem.traceback or debug.traceback(nil, 2)
+  local frame = not problem.located and script_frame()
+  if frame then
+    -- Lua's own prefix cuts long paths short.
+    local message, prefix, line = problem.message, frame.short_src .. ":", frame.currentline
+    if message:sub(1, #prefix) == prefix then
+      local stated, rest = message:match("^(%d+): (.*)", #prefix + 1)
+      line, message = stated or line, rest or message
+    end
+    problem.message = ("%s:%s: %s"):format(frame.source:sub(2), line, message)
+    problem.located = true
+  end
+  return problem
+end
+
+---Like pcall, but any error comes back as a Failure.
+---@param action function
+---@param ... any
+---@return boolean ok
+---@return any result the first result of `action`, or the Failure
+function failure.protect(action, ...)
+  local ok, result = xpcall(action, describe, ...)
+  return ok, result
+end
+
+---Calls `action`; an error that does not say where it arose gets `place` in front.
+---@param place string
+---@param action function
+---@param ... any
+---@return any
+function failure.within(place, action, ...)
+  local ok, result = failure.protect(action, ...)
+  if ok then return result end
+  if not result.located then result.message = place .. ": " .. result.message end
+  result.located = true
+  error(result)
+end
+
+---Edits needed to turn one word into another; swapping two neighbours counts as one.
+---@param a string
+---@param b string
+---@return integer
+local function distance(a, b)
+  local d = {}
+  for i = 0, #a do
+    d[i] = { [0] = i }
+    for j = 1, #b do
+      if i == 0 then
+        d[i][j] = j
+      else
+        local change = a:byte(i) == b:byte(j) and 0 or 1
+        d[i][j] = math.min(d[i - 1][j] + 1, d[i][j - 1] + 1, d[i - 1][j - 1] + change)
+        if i > 1 and j > 1 and a:byte(i) == b:byte(j - 1) and a:byte(i - 1) == b:byte(j) then
+          d[i][j] = math.min(d[i][j], d[i - 2][j - 2] + 1)
+        end
+      end
+    end
+  end
+  return d[#a][#b]
+end
+
+---The name that `word` most likely misspells or abbreviates, if any is close.
+---@param word string
+---@param names string[]
+---@return string?
+function failure.nearest(word, names)
+  word = word:sub(1, 100):lower()
+  local best, least = nil, math.max(1, #word // 3) + 1
+  for _, name in ipairs(names) do
+    local edits = distance(word, name:lower())
+    if #word >= 3 and name:lower():find(word, 1, true) then edits = math.min(edits, 1.5) end
+    if edits < least then best, least = name, edits end
+  end
+  return best
+end
+
+---Raises the error for a name that is not among `names`, suggesting the nearest.
+---@param kind string such as "parameter"
+---@param word any
+---@param names string[]
+function failure.unknown(kind, word, names)
+  word = tostring(word)
+  local nearest = failure.nearest(word, names)
+  if nearest then failure.input("unknown %s '%s'; did you mean '%s'?", kind, word, nearest) end
+  if #names == 0 then failure.input("unknown %s '%s'; there are none", kind, word) end
+  failure.input("unknown %s '%s'; choose from %s", kind, word, table.concat(names, ", "))
+end
+
+---Checks a table of named fields, so that a misspelt one is never ignored.
+---@param what string names the table in messages
+---@param fields any
+---@param types table<string, string> Lua types by field, joined by "|"; a final "?" means optional
+function failure.check_fields(what, fields, types)
+  if type(fields) ~= "table" then
+    failure.input("%s must be a table, not %s", what, type(fields))
+  end
+  local names = {}
+  for name in pairs(types) do names[#names + 1] = name end
+  table.sort(names)
+  for name in pairs(fields) do
+    if not types[name] then failure.unknown("field of " .. what .. ":", name, names) end
+  end
+  for _, name in ipairs(names) do
+    local wanted, optional = types[name]:match("^(.-)(%??)$")
+    local found = type(fields[name])
+    if found == "nil" then
+      if optional == "" then failure.input("%s needs the field '%s'", what, name) end
+    elseif wanted ~= "any" and not wanted:find(found, 1, true) then
+      wanted = wanted:gsub("|", " or ")
+      failure.input("'%s' of %s must be a %s, not a %s", name, what, wanted, found)
+    end
+  end
+end
+
+---Prints what `failure.protect` caught.
+---@param problem Failure|string
+---@param traceback boolean?
+function failure.show(problem, traceback)
+  io.stderr:write("dropbench: ", tostring(problem), "\n")
+  if traceback and problem.traceback then io.stderr:write(problem.traceback, "\n") end
+end
+
+---Tells the user something on standard error, and goes on.
+---@param format string
+---@param ... any
+function failure.warn(format, ...)
+  io.stderr:write("dropbench: warning: ", format:format(...), "\n")
+end
+
+return failure

@@ -1,0 +1,79 @@
+-- JSON through dkjson, with what results need besides: numbers that read back exactly, keys in a
+-- fixed order, and non-finite numbers as the strings "nan", "inf" and "-inf".
+local dkjson = require "dkjson"
+local util = require "dropbench.util"
+
+local json = { null = dkjson.null }
+
+local Verbatim = { __tojson = function(self) return self.text end }
+
+---@param number number
+---@return string
+local function number_json(number)
+  local text = util.number_text(number)
+  return util.is_finite(number) and text or '"' .. text .. '"'
+end
+
+---JSON must be UTF-8; a path or title need not be.
+---@param text string
+---@return string
+local function valid_utf8(text)
+  local length, position = utf8.len(text)
+  while not length do
+    text = text:sub(1, position - 1) .. "\u{FFFD}" .. text:sub(position + 1)
+    length, position = utf8.len(text, position)
+  end
+  return text
+end
+
+---@param list any[]
+---@return boolean
+local function only_numbers(list)
+  for _, item in ipairs(list) do
+    if type(item) ~= "number" then return false end
+  end
+  return true
+end
+
+---A copy of `value` that tells dkjson how to write it.
+---@param value any
+---@return any
+local function prepared(value)
+  if type(value) == "number" then return setmetatable({ text = number_json(value) }, Verbatim) end
+  if type(value) == "string" then return valid_utf8(value) end
+  if type(value) ~= "table" or value == json.null then return value end
+  local marked = (getmetatable(value) or {}).__jsontype == "object"
+  if value[1] ~= nil or (next(value) == nil and not marked) then
+    if not only_numbers(value) then return util.map(value, prepared) end
+    local text = "[" .. table.concat(util.map(value, number_json), ",") .. "]"
+    return setmetatable({ text = text }, Verbatim)
+  end
+  local copy = {}
+  for key, item in pairs(value) do copy[valid_utf8(tostring(key))] = prepared(item) end
+  return setmetatable(copy, { __jsontype = "object", __jsonorder = util.sorted_keys(copy) })
+end
+
+---Marks a table as an object, so that it is written as {} and not [] when empty.
+---@param map table
+---@return table map
+function json.object(map)
+  return setmetatable(map, { __jsontype = "object" })
+end
+
+---@param value any
+---@return string text without a final newline
+function json.encode(value)
+  return dkjson.encode(prepared(value), { indent = true })
+end
+
+---@param text string
+---@return any value nil if the text is not one JSON document
+---@return string? problem
+function json.decode(text)
+  local value, position, problem = dkjson.decode(text)
+  if problem then return nil, problem end
+  if text:find("%S", position) then return nil, "text follows the JSON document" end
+  return value
+end
+
+return json

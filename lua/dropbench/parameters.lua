@@ -1,0 +1,183 @@
+-- Declared parameters, and the key=value words that set them.
+local failure = require "dropbench.failure"
+local util = require "dropbench.util"
+local values = require "dropbench.values"
+
+local parameters = {}
+
+---@class Parameter
+---@field name string
+---@field type "number"|"integer"|"boolean"|"choice"|"text"|"mesh"|"list"
+---@field default any? without one, the parameter is nil unless given
+---@field min number?
+---@field max number?
+---@field above number?
+---@field below number?
+---@field choices string[]?
+---@field unit string?
+---@field meaning string?
+---@field when table? values of other parameters under which it applies, or a list of such tables
+
+local FIELDS = {
+  type = "string?", default = "any?", choices = "table?", unit = "string?", meaning = "string?",
+  min = "number?", max = "number?", above = "number?", below = "number?", when = "table?",
+}
+local TYPE_OF_DEFAULT = { number = "number", boolean = "boolean", string = "text", table = "list" }
+
+---@param name any
+---@param declaration any a table of FIELDS, or just the default
+---@param inherited Parameter?
+---@return Parameter
+local function declare_one(name, declaration, inherited)
+  if type(name) ~= "string" or not name:find("^[%a_][%w_]*$") then
+    failure.input("'%s' cannot name a parameter: use letters, digits and _", tostring(name))
+  end
+  if type(declaration) ~= "table" or declaration[1] ~= nil or next(declaration) == nil then
+    declaration = { default = declaration }
+  end
+  failure.check_fields("parameter " .. name, declaration, FIELDS)
+  local parameter = util.merged(inherited, declaration, { name = name })
+  parameter.type = parameter.type or parameter.choices and "choice"
+    or TYPE_OF_DEFAULT[type(parameter.default)] or "number"
+  if not util.index_of(values.TYPES, parameter.type) then
+    failure.unknown("type of " .. name .. ":", parameter.type, values.TYPES)
+  end
+  if parameter.type == "choice" and not parameter.choices then
+    failure.input("parameter %s needs its choices", name)
+  end
+  if parameter.default ~= nil then parameter.default = values.read(parameter, parameter.default) end
+  return parameter
+end
+
+---@param declared table<string, Parameter>
+---@param name any
+---@return Parameter
+function parameters.find(declared, name)
+  return declared[name] or failure.unknown("parameter", name, util.sorted_keys(declared))
+end
+
+---Checks declarations. One that names an inherited parameter changes only the fields that it gives.
+---@param declarations table<string, any>
+---@param inherited table<string, Parameter>?
+---@return table<string, Parameter>
+function parameters.declare(declarations, inherited)
+  local declared = util.merged(inherited)
+  for name, declaration in pairs(declarations) do
+    declared[name] = declare_one(name, declaration, declared[name])
+  end
+  for _, parameter in pairs(declared) do
+    for _, condition in ipairs(util.as_list(parameter.when or {})) do
+      for other, wanted in pairs(condition) do
+        for _, value in ipairs(util.as_list(wanted)) do
+          values.read(parameters.find(declared, other), value)
+        end
+      end
+    end
+  end
+  return declared
+end
+
+---@param parameter Parameter
+---@param chosen table<string, any>
+---@return boolean
+local function applies(parameter, chosen)
+  for _, condition in ipairs(util.as_list(parameter.when or { {} })) do
+    local holds = true
+    for other, wanted in pairs(condition) do
+      holds = holds and util.index_of(util.as_list(wanted), chosen[other]) ~= nil
+    end
+    if holds then return true end
+  end
+  return false
+end
+
+---When a parameter applies, such as "scheme=tvd or limiter=tvd"; empty if it always does.
+---@param parameter Parameter
+---@return string
+function parameters.condition_text(parameter)
+  return table.concat(util.map(util.as_list(parameter.when or {}), parameters.text), " or ")
+end
+
+---Reads the given values, and only those.
+---@param declared table<string, Parameter>
+---@param given table<string, any>
+---@return table<string, any>
+function parameters.read(declared, given)
+  local chosen = {}
+  for _, name in ipairs(util.sorted_keys(given)) do
+    chosen[name] = values.read(parameters.find(declared, name), given[name])
+  end
+  return chosen
+end
+
+---The given values over the defaults, without the parameters that do not apply.
+---@param declared table<string, Parameter>
+---@param given table<string, any>
+---@return table<string, any>
+function parameters.resolve(declared, given)
+  local chosen = parameters.read(declared, given)
+  for name, parameter in pairs(declared) do
+    if chosen[name] == nil then chosen[name] = parameter.default end
+  end
+  repeat -- dropping one parameter can drop those that depend on it
+    local dropped = false
+    for name in pairs(chosen) do
+      if not applies(declared[name], chosen) then chosen[name], dropped = nil, true end
+    end
+  until not dropped
+  return chosen
+end
+
+---Warns of each given parameter that applies to none of the resolved sets.
+---@param declared table<string, Parameter>
+---@param given table<string, any>
+---@param sets table<string, any>[]
+function parameters.warn_unused(declared, given, sets)
+  local used = util.merged(table.unpack(sets))
+  for _, name in ipairs(util.sorted_keys(given)) do
+    if used[name] == nil then
+      failure.warn("%s has no effect: it applies only with %s", name,
+        parameters.condition_text(declared[name]))
+    end
+  end
+end
+
+---A copy for a script to read, in which a misspelt name is an error and not nil.
+---@param declared table<string, Parameter>
+---@param chosen table<string, any>
+---@return table<string, any>
+function parameters.guarded(declared, chosen)
+  return setmetatable(util.merged(chosen), {
+    __index = function(_, name)
+      if failure.is_script(debug.getinfo(2, "S")) then parameters.find(declared, name) end
+    end,
+  })
+end
+
+---Splits command-line words of the form key=value.
+---@param words string[]
+---@return table<string, string>
+function parameters.assignments(words)
+  local given = {}
+  for _, word in ipairs(words) do
+    local name, text = word:match("^([^=]+)=(.*)$")
+    if not name then failure.input("expected key=value, not '%s'", word) end
+    if given[name] then failure.input("%s is given twice", name) end
+    given[name] = text
+  end
+  return given
+end
+
+---Values as key=value words.
+---@param chosen table<string, any>
+---@param names string[]? which, in order; all by default
+---@return string
+function parameters.text(chosen, names)
+  local words = {}
+  for _, name in ipairs(names or util.sorted_keys(chosen)) do
+    if chosen[name] ~= nil then words[#words + 1] = name .. "=" .. values.text(chosen[name]) end
+  end
+  return table.concat(words, " ")
+end
+
+return parameters

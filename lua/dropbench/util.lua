@@ -1,0 +1,85 @@
+-- Small helpers for tables and numbers.
+local util = {}
+
+---@param value any
+---@return boolean
+function util.is_finite(value)
+  return type(value) == "number" and value > -math.huge and value < math.huge
+end
+
+---The shortest decimal text that reads back as the same number; "nan", "inf" or "-inf" otherwise.
+---@param number number
+---@return string
+function util.number_text(number)
+  if number ~= number then return "nan" end
+  if math.type(number) == "integer" then return tostring(number) end
+  for digits = 15, 16 do
+    local text = ("%." .. digits .. "g"):format(number)
+    if tonumber(text) == number then return text end
+  end
+  return ("%.17g"):format(number)
+end
+
+---@param map table<string, any>
+---@return string[]
+function util.sorted_keys(map)
+  local keys = {}
+  for key in pairs(map) do keys[#keys + 1] = key end
+  table.sort(keys, function(a, b) return tostring(a) < tostring(b) end)
+  return keys
+end
+
+---A new table with the fields of all arguments; later ones win.
+---@param ... table?
+---@return table
+function util.merged(...)
+  local result = {}
+  for i = 1, select("#", ...) do
+    for key, value in pairs(select(i, ...) or {}) do result[key] = value end
+  end
+  return result
+end
+
+---@param list any[]
+---@param transform fun(item: any): any
+---@return any[]
+function util.map(list, transform)
+  local result = {}
+  for i, item in ipairs(list) do result[i] = transform(item) end
+  return result
+end
+
+---@param list any[]
+---@param wanted any
+---@return integer?
+function util.index_of(list, wanted)
+  for i, item in ipairs(list) do
+    if item == wanted then return i end
+  end
+  return nil
+end
+
+---Adds the items of `more` to the end of `list`.
+---@param list any[]
+---@param more any[]
+---@return any[] list
+function util.extend(list, more)
+  return table.move(more, 1, #more, #list + 1, list)
+end
+
+---A list as it is; anything else, a table of named fields too, as a list of one.
+---@param value any
+---@return any[]
+function util.as_list(value)
+  if type(value) == "table" and (value[1] ~= nil or next(value) == nil) then return value end
+  return { value }
+end
+
+---Users' text on one line, for TAP and terminals.
+---@param text string
+---@return string
+function util.one_line(text)
+  return (text:gsub("%s*[\0-\31\127]+%s*", " "))
+end
+
+return util
