@@ -1,0 +1,54 @@
+# DB_MISSING(WHAT, DEBIAN-PACKAGE)
+# Notes a missing dependency and goes on, so that one run of configure names them all.
+AC_DEFUN([DB_MISSING], [db_missing="$db_missing
+  $1 (Debian package $2)"
+db_missing_packages="$db_missing_packages $2"])
+
+AC_DEFUN([DB_STOP_IF_MISSING], [AS_IF([test -n "$db_missing"],
+  [AC_MSG_ERROR([these dependencies are missing:$db_missing
+On Debian: apt-get install$db_missing_packages])])])
+
+# DB_TRY_FLAG(VARIABLE, FLAG, [IF-REFUSED])
+# Appends FLAG to VARIABLE if the compiler takes it without complaint.
+AC_DEFUN([DB_TRY_FLAG], [
+  AC_MSG_CHECKING([whether $CC accepts $2])
+  db_saved_cflags=$CFLAGS
+  CFLAGS="-Werror $2"
+  AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [db_accepted=yes], [db_accepted=no])
+  CFLAGS=$db_saved_cflags
+  AC_MSG_RESULT([$db_accepted])
+  AS_IF([test $db_accepted = yes], [$1="$$1 $2"], [$3])])
+
+# Clang accepts -fopenmp without its runtime, so the test has to link.
+AC_DEFUN([DB_CHECK_OPENMP], [
+  AC_MSG_CHECKING([for OpenMP])
+  AC_SUBST([OPENMP_CFLAGS], [-fopenmp])
+  db_saved_cflags=$CFLAGS
+  CFLAGS="$OPENMP_CFLAGS $CFLAGS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <omp.h>]], [[return omp_get_max_threads() < 1;]])],
+    [AC_MSG_RESULT([yes])],
+    [AC_MSG_RESULT([no])
+     AS_CASE([$($CC --version)],
+       [*clang*], [DB_MISSING([OpenMP], [libomp-dev])],
+       [DB_MISSING([OpenMP], [libgomp1])])])
+  CFLAGS=$db_saved_cflags])
+
+# DB_CHECK_LUA_MODULE(MODULE, DEBIAN-PACKAGE)
+# Asks the Lua library that the program will link, which needs no interpreter.
+AC_DEFUN([DB_CHECK_LUA_MODULE], [
+  AC_MSG_CHECKING([for the Lua module $1])
+  db_found=no
+  AS_IF([test "$have_lua" = yes], [
+    db_saved_cflags=$CFLAGS db_saved_libs=$LIBS
+    CFLAGS="$LUA_CFLAGS $CFLAGS" LIBS="$LUA_LIBS $LIBS"
+    AC_RUN_IFELSE([AC_LANG_PROGRAM([[
+      #include <lauxlib.h>
+      #include <lualib.h>]], [[
+      lua_State *lua = luaL_newstate();
+      luaL_openlibs(lua);
+      int failed = luaL_dostring(lua, "require '$1'");
+      lua_close(lua);
+      return failed;]])], [db_found=yes], [], [db_found="assumed, when cross-compiling"])
+    CFLAGS=$db_saved_cflags LIBS=$db_saved_libs])
+  AC_MSG_RESULT([$db_found])
+  AS_IF([test "$db_found" = no], [DB_MISSING([the Lua module $1], [$2])])])

@@ -1,0 +1,51 @@
+/* The Lua bindings. Bad input raises a plain message that names the key, with no position in the
+ * Lua source: the user wrote the value, not the call. */
+#ifndef DROPBENCH_BIND_BIND_H
+#define DROPBENCH_BIND_BIND_H
+
+#include "base/error.h"
+#include "base/flow.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+#include <stdbool.h>
+
+/* The modules dropbench.native.NAME */
+int db_lua_open_system(lua_State *lua);
+int db_lua_open_exact(lua_State *lua);
+int db_lua_open_solver(lua_State *lua);
+
+/* Errors. The format is printf's. */
+_Noreturn void db_lua_raise(lua_State *lua, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+void db_lua_raise_unless_ok(lua_State *lua, DbStatus status, const DbError *error);
+
+/* Fields of the table at `index`. Text is never taken for a number, NaN is refused, and an integer
+ * must fit an int. Lists of names end with NULL. */
+double db_lua_number(lua_State *lua, int index, const char *key);
+double db_lua_number_or(lua_State *lua, int index, const char *key, double fallback);
+int db_lua_integer(lua_State *lua, int index, const char *key);
+int db_lua_integer_or(lua_State *lua, int index, const char *key, int fallback);
+bool db_lua_boolean_or(lua_State *lua, int index, const char *key, bool fallback);
+int db_lua_choice_or(lua_State *lua, int index, const char *key, const char *const names[],
+                     int fallback);
+void db_lua_check_keys(lua_State *lua, int index, const char *const names[]);
+
+/* Pushes a flow that Lua can call as flow(x, y, z, t). Lua owns the context from here on, and
+ * passes it to `destroy`, if there is one, on collection. */
+void db_lua_push_flow(lua_State *lua, DbFlow flow, void (*destroy)(void *context));
+
+/* The flow at `index`: one pushed as above, or a Lua function of x, y, z, t, which is replaced in
+ * its slot by a wrapper. It is valid while that slot is left alone. Sampling never raises: an error
+ * in the function comes back as a DbStatus. */
+DbFlow db_lua_check_flow(lua_State *lua, int index);
+
+/* Reads a table of primitive variables by name. `what` starts each error message. */
+void db_lua_check_primitive(lua_State *lua, int index, const char *what,
+                            double primitive[DB_VARIABLES]);
+
+/* Functions of dropbench.native.system that have a file of their own */
+int db_lua_paths(lua_State *lua);
+int db_lua_spawn(lua_State *lua);
+
+#endif

@@ -1,0 +1,114 @@
+/* An interpreter with dropbench's modules, and the two things that it runs. */
+#include "bind/core.h"
+
+#include "bind/bind.h"
+
+#include <lualib.h>
+#include <stdio.h>
+
+static const luaL_Reg native_modules[] = {
+    {"dropbench.native.system", db_lua_open_system},
+    {NULL, NULL},
+};
+
+typedef struct {
+    int count;
+    char *const *arguments;
+    int status; /* as it stands should an error be raised now */
+} Invocation;
+
+/* Our modules come first, so that another installed version is never picked up. A source tree
+ * also lends the tests their support modules. */
+static void extend_module_path(lua_State *lua) {
+    const int top = lua_gettop(lua);
+    db_lua_paths(lua);
+    lua_getfield(lua, -1, "lua");
+    const char *modules = lua_tostring(lua, -1);
+    lua_getglobal(lua, "package");
+    lua_getfield(lua, -1, "path");
+    lua_pushfstring(lua, "%s/?.lua;%s/?/init.lua;%s/../tests/?.lua;%s", modules, modules, modules,
+                    lua_tostring(lua, -1));
+    lua_setfield(lua, -3, "path");
+    lua_settop(lua, top);
+}
+
+static Invocation *prepare(lua_State *lua) {
+    Invocation *invocation = lua_touserdata(lua, 1);
+    luaL_openlibs(lua);
+    luaL_getsubtable(lua, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+    luaL_setfuncs(lua, native_modules, 0);
+    lua_pop(lua, 1);
+    extend_module_path(lua);
+    return invocation;
+}
+
+static void push_arguments(lua_State *lua, const Invocation *invocation, int first_key) {
+    lua_createtable(lua, invocation->count, 0);
+    for (int i = 0; i < invocation->count; i++) {
+        lua_pushstring(lua, invocation->arguments[i]);
+        lua_rawseti(lua, -2, first_key + i);
+    }
+}
+
+/* require("dropbench.cli").main(arguments) */
+static int call_command(lua_State *lua) {
+    Invocation *invocation = prepare(lua);
+    lua_getglobal(lua, "require");
+    lua_pushliteral(lua, "dropbench.cli");
+    lua_call(lua, 1, 1);
+    lua_getfield(lua, -1, "main");
+    push_arguments(lua, invocation, 1);
+    lua_call(lua, 1, 1);
+    if (!lua_isinteger(lua, -1))
+        db_lua_raise(lua, "the command returned no exit status");
+    invocation->status = (int)lua_tointeger(lua, -1);
+    return 0;
+}
+
+/* As the stand-alone interpreter does, give the arguments both as `arg` and as `...`. */
+static int call_script(lua_State *lua) {
+    Invocation *invocation = prepare(lua);
+    push_arguments(lua, invocation, 0);
+    lua_setglobal(lua, "arg");
+    invocation->status = DB_EXIT_BAD_USAGE;
+    if (luaL_loadfilex(lua, invocation->arguments[0], "t") != LUA_OK) {
+        (void)fprintf(stderr, "dropbench: %s\n", lua_tostring(lua, -1));
+        return 0;
+    }
+    invocation->status = DB_EXIT_FAILED;
+    luaL_checkstack(lua, invocation->count, "too many arguments");
+    for (int i = 1; i < invocation->count; i++)
+        lua_pushstring(lua, invocation->arguments[i]);
+    lua_call(lua, invocation->count - 1, 0);
+    invocation->status = 0;
+    return 0;
+}
+
+static int add_traceback(lua_State *lua) {
+    luaL_traceback(lua, lua, luaL_tolstring(lua, 1, NULL), 1);
+    return 1;
+}
+
+static int run(lua_CFunction call, int count, char *const arguments[]) {
+    Invocation invocation = {count, arguments, DB_EXIT_INTERNAL};
+    lua_State *lua = luaL_newstate();
+    if (lua == NULL) {
+        (void)fputs("dropbench: no memory to start Lua\n", stderr);
+        return DB_EXIT_INTERNAL;
+    }
+    lua_pushcfunction(lua, add_traceback);
+    lua_pushcfunction(lua, call);
+    lua_pushlightuserdata(lua, &invocation);
+    if (lua_pcall(lua, 1, 0, 1) != LUA_OK)
+        (void)fprintf(stderr, "dropbench: %s\n", lua_tostring(lua, -1));
+    lua_close(lua);
+    return invocation.status;
+}
+
+int db_lua_run_command(int count, char *const arguments[]) {
+    return run(call_command, count, arguments);
+}
+
+int db_lua_run_script(int count, char *const arguments[]) {
+    return run(call_script, count, arguments);
+}

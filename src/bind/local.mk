@@ -1,0 +1,8 @@
+dropbench_SOURCES += \
+  src/bind/bind.h \
+  src/bind/arguments.c \
+  src/bind/core.c src/bind/core.h \
+  src/bind/flow.c \
+  src/bind/paths.c \
+  src/bind/spawn.c \
+  src/bind/system.c

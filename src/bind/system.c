@@ -1,0 +1,89 @@
+/* dropbench.native.system: what Lua cannot learn by itself about the build and the machine. */
+#include "base/lanes.h"
+#include "bind/bind.h"
+#include "build-info.h"
+
+#include <omp.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <time.h>
+#include <unistd.h>
+
+static void set_text(lua_State *lua, const char *key, const char *text) {
+    lua_pushstring(lua, text);
+    lua_setfield(lua, -2, key);
+}
+
+static void set_integer(lua_State *lua, const char *key, lua_Integer value) {
+    lua_pushinteger(lua, value);
+    lua_setfield(lua, -2, key);
+}
+
+static int describe_build(lua_State *lua) {
+    lua_newtable(lua);
+    set_text(lua, "version", PACKAGE_VERSION);
+    set_text(lua, "commit", DB_COMMIT);
+    set_text(lua, "compiler", DB_COMPILER);
+    set_text(lua, "flags", DB_FLAGS);
+    set_integer(lua, "lanes", DB_LANES);
+    return 1;
+}
+
+enum { NAME_SIZE = 256 };
+
+/* Linux names x86 processors, but not all others. */
+static bool read_processor_name(char name[NAME_SIZE]) {
+    FILE *file = fopen("/proc/cpuinfo", "r");
+    if (file == NULL)
+        return false;
+    char line[NAME_SIZE];
+    bool found = false;
+    while (!found && fgets(line, sizeof line, file) != NULL)
+        found = sscanf(line, "model name : %255[^\n]", name) == 1;
+    (void)fclose(file);
+    return found;
+}
+
+/* `cores` counts those that we may use, and `threads` is OpenMP's default. */
+static int describe_machine(lua_State *lua) {
+    struct utsname system;
+    if (uname(&system) < 0)
+        db_lua_raise(lua, "cannot identify the operating system");
+    char processor[NAME_SIZE];
+    lua_newtable(lua);
+    set_text(lua, "cpu", read_processor_name(processor) ? processor : system.machine);
+    set_integer(lua, "cores", omp_get_num_procs());
+    set_integer(lua, "threads", omp_get_max_threads());
+    set_integer(lua, "memory_bytes", (lua_Integer)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+    lua_pushfstring(lua, "%s %s %s", system.sysname, system.release, system.machine);
+    lua_setfield(lua, -2, "os");
+    return 1;
+}
+
+static int read_clock(lua_State *lua) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    lua_pushnumber(lua, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+    return 1;
+}
+
+static int is_terminal(lua_State *lua) {
+    lua_pushboolean(lua, isatty((int)luaL_checkinteger(lua, 1)));
+    return 1;
+}
+
+int db_lua_open_system(lua_State *lua) {
+    static const luaL_Reg functions[] = {
+        {"build", describe_build},
+        {"machine", describe_machine},
+        {"paths", db_lua_paths},
+        {"clock", read_clock},
+        {"isatty", is_terminal},
+        {"spawn", db_lua_spawn},
+        {NULL, NULL},
+    };
+    lua_newtable(lua);
+    luaL_setfuncs(lua, functions, 0);
+    return 1;
+}
