@@ -1,7 +1,7 @@
 # One Makefile for the whole tree. Each folder lists its own files in a local.mk.
 
-AM_CPPFLAGS = -include config.h -I$(srcdir)/src $(LUA_CFLAGS) $(MPFR_CFLAGS) $(HDF5_CFLAGS) \
-  -I$(srcdir)/tests $(CMOCKA_CFLAGS)
+package_cppflags = $(LUA_CFLAGS) $(MPFR_CFLAGS) $(HDF5_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CPPFLAGS = -include config.h -I$(srcdir)/src -I$(srcdir)/tests $(package_cppflags)
 AM_CFLAGS = $(DB_CODE_FLAGS) $(OPENMP_CFLAGS) $(DB_WARNING_FLAGS)
 library_dependencies = $(MPFR_LIBS) $(HDF5_LIBS)
 
@@ -13,7 +13,18 @@ dropbench_SOURCES = src/main.c
 dropbench_LDADD = libdropbench.a $(LUA_LIBS) $(library_dependencies)
 
 check_PROGRAMS =
-EXTRA_DIST = build-aux/commit-id
+
+# What is not compiled is found by folder, so that no list can fall behind. This needs GNU make.
+files_in = $(sort $(shell cd $(srcdir) && find $(1) -type f ! -name '*~' $(2) 2>/dev/null))
+runtime_files := $(call files_in,lua cases reference reports/templates)
+manual_files := $(call files_in,docs)
+other_files := $(call files_in,.ci reports README.md) \
+  $(call files_in,src tests,! -name '*.[oa]' ! -name '*_test' ! -name .dirstamp ! -path '*/.deps/*')
+
+nobase_dist_pkgdata_DATA = $(runtime_files)
+nobase_dist_doc_DATA = LICENSE $(manual_files)
+EXTRA_DIST = $(other_files) quickstart build-aux/commit-id build-aux/install-packages \
+  .clang-format .clang-tidy .luacheckrc .proverc
 
 include src/local.mk
 include src/exact/local.mk
@@ -31,5 +42,14 @@ build-info.h: FORCE
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 src/bind/system.$(OBJEXT) src/bind/paths.$(OBJEXT): build-info.h
 
-.PHONY: FORCE
+dist-hook:
+	$(SHELL) $(srcdir)/build-aux/commit-id $(srcdir) >$(distdir)/.commit
+	ln -s tests $(distdir)/t
+
+# make lint [FILES='src/main.c lua/dropbench/cli.lua']
+lint: config.h build-info.h
+	@cd $(srcdir) && LINT_BUILD='$(abs_builddir)' \
+	  LINT_FLAGS='$(package_cppflags) $(CPPFLAGS) $(AM_CFLAGS)' .ci/lint $(FILES)
+
+.PHONY: FORCE lint
 FORCE:

@@ -7,3 +7,14 @@ include tests/grid/local.mk
 include tests/solver/local.mk
 include tests/measure/local.mk
 include tests/exact/local.mk
+include tests/bind/local.mk
+
+# make check [ONLY='tests/model tests/cli/run_test.lua'] [PROVE_FLAGS=--verbose]
+ONLY = tests
+check-local:
+	cd $(srcdir) && DROPBENCH='$(abs_builddir)/dropbench' $(PROVE) $(PROVE_FLAGS) $(ONLY)
+
+if !CAN_TEST
+refuse_check := $(if $(filter check,$(MAKECMDGOALS)),\
+  $(error make check needs the Debian packages $(DB_MISSING_FOR_TESTS); then configure again))
+endif
