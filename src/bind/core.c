@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 static const luaL_Reg native_modules[] = {
+    {"dropbench.native.exact", db_lua_open_exact},
     {"dropbench.native.system", db_lua_open_system},
     {NULL, NULL},
 };

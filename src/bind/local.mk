@@ -2,6 +2,7 @@ dropbench_SOURCES += \
   src/bind/bind.h \
   src/bind/arguments.c \
   src/bind/core.c src/bind/core.h \
+  src/bind/exact.c \
   src/bind/flow.c \
   src/bind/paths.c \
   src/bind/spawn.c \

@@ -1,0 +1,116 @@
+/* dropbench.native.exact: the flows and formulas of src/exact. */
+#include "bind/bind.h"
+
+#include "exact/droplet.h"
+#include "exact/pressure.h"
+
+#include <string.h>
+
+/* The list of coordinates under `key`, if there is one. */
+static bool read_point(lua_State *lua, const char *key, int dim, double point[3]) {
+    const bool given = lua_getfield(lua, 1, key) != LUA_TNIL;
+    for (int d = 0; given && d < dim && d < 3; d++) {
+        if (!lua_istable(lua, -1) || lua_geti(lua, -1, d + 1) != LUA_TNUMBER)
+            db_lua_raise(lua, "%s must be a list of %d numbers", key, dim);
+        point[d] = lua_tonumber(lua, -1);
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
+    return given;
+}
+
+#define DROP_KEYS                                                                                  \
+    "sigma", "p_atm", "alpha_min", "alpha_max", "rho1", "rho2", "u", "v", "w", "centre", "lower",  \
+        "upper"
+
+static DbDrop read_drop(lua_State *lua, int dim) {
+    DbDrop drop = {.dim = dim};
+    drop.sigma = db_lua_number(lua, 1, "sigma");
+    drop.p_atm = db_lua_number(lua, 1, "p_atm");
+    drop.alpha_min = db_lua_number(lua, 1, "alpha_min");
+    drop.alpha_max = db_lua_number(lua, 1, "alpha_max");
+    drop.rho1 = db_lua_number(lua, 1, "rho1");
+    drop.rho2 = db_lua_number(lua, 1, "rho2");
+    for (int d = 0; d < 3; d++)
+        drop.velocity[d] = db_lua_number_or(lua, 1, db_primitive_name(DB_U + d), 0);
+    read_point(lua, "centre", dim, drop.centre);
+
+    double lower[3] = {0};
+    double upper[3] = {0};
+    const bool periodic = read_point(lua, "lower", dim, lower);
+    if (read_point(lua, "upper", dim, upper) != periodic)
+        db_lua_raise(lua, "a periodic box needs both lower and upper");
+    for (int d = 0; periodic && d < dim && d < 3; d++) {
+        drop.period[d] = upper[d] - lower[d];
+        if (!(drop.period[d] > 0))
+            db_lua_raise(lua, "upper must be greater than lower in %c", "xyz"[d]);
+    }
+    return drop;
+}
+
+static int new_droplet(lua_State *lua) {
+    static const char *const keys[] = {"dim",     "radius", "k_eps", "ripple", "ripple_wavenumber",
+                                       DROP_KEYS, NULL};
+    db_lua_check_keys(lua, 1, keys);
+    DbDroplet droplet = {.drop = read_drop(lua, db_lua_integer_or(lua, 1, "dim", 2))};
+    droplet.radius = db_lua_number(lua, 1, "radius");
+    droplet.k_eps = db_lua_number(lua, 1, "k_eps");
+    droplet.ripple = db_lua_number_or(lua, 1, "ripple", 0);
+    droplet.ripple_wavenumber = droplet.ripple == 0
+                                    ? db_lua_number_or(lua, 1, "ripple_wavenumber", 0)
+                                    : db_lua_number(lua, 1, "ripple_wavenumber");
+    DbFlow flow;
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_droplet_create(&droplet, &flow, &error), &error);
+    db_lua_push_flow(lua, flow, db_droplet_destroy);
+    return 1;
+}
+
+static const DbFormula *check_formula(lua_State *lua, int index) {
+    static const DbFormula *const formulas[] = {&db_pressure_formula, &db_droplet_formula, NULL};
+    const char *name = luaL_checkstring(lua, index);
+    for (int i = 0; formulas[i]; i++)
+        if (strcmp(formulas[i]->name, name) == 0)
+            return formulas[i];
+    db_lua_raise(lua, "unknown exact solution '%s'", name);
+}
+
+/* evaluate(name, { key = text }, digits) -> { { name =, value =, error = }, ... }, all text */
+static int evaluate(lua_State *lua) {
+    const DbFormula *formula = check_formula(lua, 1);
+    db_lua_check_keys(lua, 2, formula->inputs);
+    const lua_Integer digits = luaL_checkinteger(lua, 3);
+    luaL_argcheck(lua, digits == (int)digits, 3, "too many digits");
+    luaL_checkstack(lua, DB_FORMULA_MAX_VALUES + LUA_MINSTACK, NULL);
+    const char *inputs[DB_FORMULA_MAX_VALUES] = {NULL};
+    for (int i = 0; formula->inputs[i]; i++) {
+        if (lua_getfield(lua, 2, formula->inputs[i]) != LUA_TSTRING)
+            db_lua_raise(lua, "%s is missing", formula->inputs[i]);
+        inputs[i] = lua_tostring(lua, -1);
+    }
+
+    DbDecimal outputs[DB_FORMULA_MAX_VALUES];
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_formula_evaluate(formula, inputs, (int)digits, outputs, &error),
+                           &error);
+    lua_newtable(lua);
+    for (int i = 0; formula->outputs[i]; i++) {
+        lua_createtable(lua, 0, 3);
+        lua_pushstring(lua, formula->outputs[i]);
+        lua_setfield(lua, -2, "name");
+        lua_pushstring(lua, outputs[i].value);
+        lua_setfield(lua, -2, "value");
+        lua_pushstring(lua, outputs[i].error);
+        lua_setfield(lua, -2, "error");
+        lua_seti(lua, -2, i + 1);
+    }
+    return 1;
+}
+
+int db_lua_open_exact(lua_State *lua) {
+    static const luaL_Reg functions[] = {
+        {"droplet", new_droplet}, {"evaluate", evaluate}, {NULL, NULL}};
+    lua_newtable(lua);
+    luaL_setfuncs(lua, functions, 0);
+    return 1;
+}
