@@ -1,0 +1,179 @@
+-- What a results document must look like before anything is drawn from it. Unknown keys are let
+-- through, so that the format can grow within a version.
+local failure = require "dropbench.failure"
+local number = require "dropbench.report.number"
+
+local document = { FORMAT = "dropbench-results", VERSION = 1 }
+
+---A shape looks at a value and returns nothing, or the path to a fault in it and what is wanted.
+---@alias Shape fun(value: any): string|nil, string|nil
+
+---@param wanted string
+---@param holds fun(value: any): any
+---@return Shape
+local function such_that(wanted, holds)
+  return function(value)
+    if not holds(value) then
+      return "", wanted
+    end
+  end
+end
+
+---@param shape Shape
+---@return Shape
+local function optional(shape)
+  return function(value)
+    if value ~= nil then
+      return shape(value)
+    end
+  end
+end
+
+---@param ... string
+---@return Shape
+local function one_of(...)
+  local allowed = {}
+  for _, name in ipairs { ... } do
+    allowed[name] = true
+  end
+  return such_that("one of " .. table.concat({ ... }, ", "), function(v) return allowed[v] end)
+end
+
+---@param item Shape
+---@return Shape
+local function list(item)
+  return function(value)
+    if type(value) ~= "table" or #value == 0 and next(value) ~= nil then
+      return "", "a list"
+    end
+    for i = 1, #value do
+      local path, wanted = item(value[i])
+      if path then
+        return ("[%d]%s"):format(i, path), wanted
+      end
+    end
+  end
+end
+
+---@param fields table<string, Shape>
+---@param whole Shape|nil a rule that ties the fields together
+---@return Shape
+local function record(fields, whole)
+  return function(value)
+    if type(value) ~= "table" then
+      return "", "a table"
+    end
+    for key, shape in pairs(fields) do
+      local path, wanted = shape(value[key])
+      if path then
+        return "." .. key .. path, wanted
+      end
+    end
+    if whole then
+      return whole(value)
+    end
+  end
+end
+
+local anything = record {}
+local text = such_that("text", function(v) return type(v) == "string" or type(v) == "number" end)
+local label = optional(such_that("text", function(v) return type(v) == "string" end))
+local numbers = list(such_that("a number", number.read))
+local seconds = optional(such_that("a time in seconds", function(v)
+  return number.is_finite(v) and v >= 0 and v < 1e15
+end))
+local count = such_that("a positive whole number", function(v)
+  return type(v) == "number" and math.tointeger(v) and v > 0
+end)
+local pair = such_that("two different finite numbers", function(v)
+  return type(v) == "table" and number.is_finite(v[1]) and number.is_finite(v[2]) and v[1] ~= v[2]
+end)
+local corner = such_that("two finite numbers", function(v)
+  return type(v) == "table" and number.is_finite(v[1]) and number.is_finite(v[2])
+end)
+local axis = optional(record { label = label, range = optional(pair) })
+local exhibits = optional(list(record { title = label, caption = label }))
+
+local SHAPES = {}
+
+SHAPES.results = record {
+  title = label, tier = label, seconds = seconds,
+  build = optional(anything), machine = optional(anything),
+  cases = list(record {
+    name = label, title = label, citation = label, description = label,
+    studies = optional(list(record {
+      title = label, tier = label, reduced = label, not_run = label, seconds = seconds,
+      notes = optional(list(text)), runs = optional(list(anything)),
+      tables = exhibits, figures = exhibits,
+      checks = optional(list(record {
+        name = text, verdict = one_of("pass", "fail", "deviation", "skip"),
+        measured = optional(text), expected = optional(text), reason = optional(text),
+      })),
+    })),
+  }),
+}
+
+SHAPES.table = record({
+  columns = list(record { label = optional(text), format = label, group = label }),
+  rows = optional(list(list(such_that("a number or text", function(cell)
+    return type(cell) ~= "table" and cell ~= nil
+  end)))),
+}, function(source)
+  for r, row in ipairs(source.rows or {}) do
+    if #row > #source.columns then
+      return (".rows[%d]"):format(r), ("no longer than the %d columns"):format(#source.columns)
+    end
+  end
+  return #source.columns == 0 and ".columns" or nil, "a list of at least one column"
+end)
+
+SHAPES.figure = record { kind = one_of("lines", "field") }
+
+SHAPES.lines = record {
+  x = axis, y = axis,
+  series = list(record({
+    label = optional(text), x = numbers, y = numbers, group = optional(text),
+    style = optional(one_of("line", "points", "linespoints", "dashed")),
+  }, such_that("a series with as many x as y", function(s) return #s.x == #s.y end))),
+}
+
+SHAPES.field = record {
+  x = axis, y = axis, columns = optional(count),
+  colour = optional(record {
+    label = label, range = optional(pair),
+    palette = optional(one_of("sequential", "diverging", "grey")),
+  }),
+  panels = list(record(
+    { title = label, lower = corner, upper = corner, nx = count, ny = count, values = numbers },
+    such_that("a panel of nx × ny values with lower < upper", function(p)
+      return #p.values == p.nx * p.ny and p.lower[1] < p.upper[1] and p.lower[2] < p.upper[2]
+    end))),
+}
+
+---@param kind "results"|"table"|"figure"|"lines"|"field"
+---@param value any
+---@return string|nil fault names the key at fault
+function document.fault(kind, value)
+  local path, wanted = SHAPES[kind](value)
+  return path and ("%s must be %s"):format(path:gsub("^%.", ""), wanted)
+end
+
+---Raises an input error unless a page can be made of `results`. Tables and figures are examined
+---later, one by one, so that a bad one does not cost the verdicts.
+---@param results any
+function document.check(results)
+  if type(results) ~= "table" or results.format ~= document.FORMAT then
+    failure.input("not a results document: its 'format' must be \"%s\"", document.FORMAT)
+  elseif count(results.version) then
+    failure.input("results document: 'version' must be a positive whole number")
+  elseif results.version > document.VERSION then
+    failure.input("results document of version %d, but this dropbench reads up to version %d; "
+      .. "use a newer dropbench", results.version, document.VERSION)
+  end
+  local fault = document.fault("results", results)
+  if fault then
+    failure.input("results document: %s", fault)
+  end
+end
+
+return document

@@ -1,0 +1,134 @@
+-- The output folder. A list kept in it says which files the last report wrote: those are replaced,
+-- and no other file is ever deleted or overwritten.
+local failure = require "dropbench.failure"
+local lfs = require "lfs"
+
+local LIST, LIST_HEADER = ".dropbench-report", "dropbench-report-files 1\n"
+local PAGE_MARK = '<meta name="generator" content="dropbench">'
+local LONGEST_STEM = 100
+
+---@class ReportFolder
+---@field root string
+---@field claimed table<string, boolean> the stems given out so far
+local Folder = {}
+Folder.__index = Folder
+
+---@param path string
+---@return boolean
+local function exists(path)
+  return lfs.symlinkattributes(path, "mode") ~= nil
+end
+
+---@param path string
+local function make_folders(path)
+  for finish in (path .. "/"):gmatch("[^/]()/") do
+    local parent = path:sub(1, finish - 1)
+    local made, problem = lfs.mkdir(parent)
+    if not made and lfs.attributes(parent, "mode") ~= "directory" then
+      failure.input("cannot make the folder %s: %s", parent, problem)
+    end
+  end
+end
+
+---@param path string
+---@param mode string
+---@param content string
+local function put(path, mode, content)
+  local file, problem = io.open(path, mode)
+  if not file then
+    failure.input("cannot write %s", problem)
+  end
+  local written, write_problem = file:write(content)
+  local closed, close_problem = file:close()
+  if not (written and closed) then
+    failure.input("cannot write %s: %s", path, write_problem or close_problem)
+  end
+end
+
+---@param path string
+---@param amount integer|"a"
+---@return string|nil
+local function read(path, amount)
+  local file <close> = io.open(path, "rb")
+  return file and file:read(amount)
+end
+
+---Makes the folder if need be, and clears the last report's tables and figures from it.
+---@param root string
+---@return ReportFolder
+function Folder.open(root)
+  if type(root) ~= "string" or root == "" then
+    failure.input("a report needs the name of a folder")
+  end
+  make_folders(root)
+  root = root:gsub("/+$", "")
+  local list = read(root .. "/" .. LIST, "a") or ""
+  if list ~= "" and list:sub(1, #LIST_HEADER) ~= LIST_HEADER then
+    failure.input("%s/%s is not a list that this dropbench can read; choose another folder",
+      root, LIST)
+  end
+  for line in list:gmatch("[^\n]+") do
+    local part = line:match("^(%l+)/%w[%w_-]*%.%w+$")
+    if part == "tables" or part == "figures" then
+      os.remove(root .. "/" .. line)
+    end
+  end
+  put(root .. "/" .. LIST, "wb", LIST_HEADER)
+  return setmetatable({ root = root, claimed = {} }, Folder)
+end
+
+---@param name string
+---@return string
+function Folder:path(name)
+  return self.root .. "/" .. name
+end
+
+---Reserves a set of files with a common stem, made of the harmless characters of `wish` and
+---numbered if it is taken. Stems are in lower case, as some file systems ignore case.
+---@param part "tables"|"figures"
+---@param wish string
+---@param extensions string[]
+---@return string stem
+function Folder:claim(part, wish, extensions)
+  local base = wish:lower():gsub("[^a-z0-9_]+", "-"):gsub("^[_-]+", ""):sub(1, LONGEST_STEM)
+  base = base:match("^(.*[^-])") or "unnamed"
+  local function taken(stem)
+    for _, extension in ipairs(extensions) do
+      if exists(self:path(("%s/%s.%s"):format(part, stem, extension))) then
+        return true
+      end
+    end
+    return self.claimed[part .. "/" .. stem]
+  end
+  local stem, serial = base, 1
+  while taken(stem) do
+    serial = serial + 1
+    stem = base .. "-" .. serial
+  end
+  self.claimed[part .. "/" .. stem] = true
+  make_folders(self:path(part))
+  for _, extension in ipairs(extensions) do
+    put(self:path(LIST), "ab", ("%s/%s.%s\n"):format(part, stem, extension))
+  end
+  return stem
+end
+
+---@param name string of a claimed file, or of the page
+---@param content string
+function Folder:write(name, content)
+  put(self:path(name), "wb", content)
+end
+
+---index.html, unless something else has that name. A page of ours says so in its head.
+---@return string
+function Folder:page_name()
+  local name, serial = "index.html", 1
+  while exists(self:path(name)) and not (read(self:path(name), 512) or ""):find(PAGE_MARK, 1, true)
+  do
+    serial = serial + 1
+    name = ("index-%d.html"):format(serial)
+  end
+  return name
+end
+
+return Folder

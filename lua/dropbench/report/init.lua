@@ -1,0 +1,66 @@
+-- The report: a page with its tables and figures, drawn from a results document alone.
+local Folder = require "dropbench.report.folder"
+local document = require "dropbench.report.document"
+local escape = require "dropbench.report.escape"
+local exhibits = require "dropbench.report.exhibits"
+local page = require "dropbench.report.page"
+
+local report = {}
+
+---Writes every table and figure.
+---@param results table
+---@param folder ReportFolder
+---@return table<table, Exhibit> made by table or figure of the document
+---@return string[] warnings one for each reason that something is missing
+local function write_exhibits(results, folder)
+  local made, reasons, victims = {}, {}, {}
+  local function write(kind, source, case)
+    local id = tostring(source.id or source.title or kind)
+    local exhibit = exhibits[kind](folder, source, (case.name or "") .. "-" .. id)
+    made[source] = exhibit
+    if exhibit.missing then
+      if not victims[exhibit.missing] then
+        reasons[#reasons + 1], victims[exhibit.missing] = exhibit.missing, {}
+      end
+      table.insert(victims[exhibit.missing], ("%s '%s'"):format(kind, id))
+    end
+  end
+  for _, case in ipairs(results.cases) do
+    for _, study in ipairs(case.studies or {}) do
+      for _, source in ipairs(study.tables or {}) do
+        write("table", source, case)
+      end
+      for _, source in ipairs(study.figures or {}) do
+        write("figure", source, case)
+      end
+    end
+  end
+  local warnings = {}
+  for i, reason in ipairs(reasons) do
+    local names = victims[reason]
+    local others = #names > 1 and (" and %d more are"):format(#names - 1) or " is"
+    warnings[i] = escape.line(("%s%s missing: %s"):format(names[1], others, reason))
+  end
+  return made, warnings
+end
+
+---Writes the report into a folder, in place of any earlier one. A document that cannot be read, or
+---a folder that cannot be written, is an input error; a missing figure is only a warning.
+---@param results table a results document
+---@param out_dir string
+---@return string path of the page
+---@return string[] warnings
+function report.write(results, out_dir)
+  document.check(results)
+  local folder = Folder.open(out_dir)
+  local made, warnings = write_exhibits(results, folder)
+  local name = folder:page_name()
+  folder:write(name, page.render(results, made, warnings))
+  if name ~= "index.html" then
+    warnings[#warnings + 1] = ("%s is not a dropbench report and was kept; the report is %s")
+      :format(folder:path("index.html"), name)
+  end
+  return folder:path(name), warnings
+end
+
+return report
