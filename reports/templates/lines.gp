@@ -11,11 +11,12 @@ set lmargin at screen {{left}}/width; set rmargin at screen {{right}}/width
 set bmargin at screen {{bottom}}/height; set tmargin at screen {{top}}/height
 set border lc rgb "#555555"
 set tics scale 0.8,0.4 textcolor rgb "#222222"
+set xtics offset 0,0.3
 set grid xtics ytics lt 1 lw 0.6 lc rgb "#e3e3e3"
 set key at screen 0.5, screen {{key_top}}/height center top vertical maxrows {{key_rows}} \
-  Left reverse samplen 2.5 noenhanced
+  Left reverse samplen {{key_sample}} noenhanced
 
-set xlabel {{x_label}} noenhanced
+set xlabel {{x_label}} noenhanced offset 0,0.7
 {{x_axis}}
 set label {{y_label}} noenhanced at screen 16/width, graph 0.5 center rotate by 90
 {{y_axis}}

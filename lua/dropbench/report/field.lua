@@ -17,7 +17,7 @@ local PALETTES = {
 
 -- In pixels of the page; the picture has DENSITY times as many.
 local DENSITY = 2
-local ALL_PANELS_WIDTH, LARGEST_PANEL = 880, { width = 760, height = 420 }
+local ALL_PANELS_WIDTH, LARGEST_PANEL = 880, { width = 760, height = 340 }
 local CHARACTER, TITLE, TICKS, LABEL, GAP, BAR = 8, 26, 24, 26, 22, 14
 
 ---@param panels table[]
@@ -69,13 +69,19 @@ local function packed(panel, code)
   return table.concat(rows):rep(ny == 1 and 2 or 1), math.max(nx, 2), math.max(ny, 2)
 end
 
----Without a stated range, a diverging palette is centred on zero.
+---Without a stated range, a diverging palette is centred on zero, and the bar reaches out to a
+---tick that the values just miss, as 0 and 1 are missed by a volume fraction.
 ---@param spec table
 ---@param values table from survey
 ---@return Axis
 local function colour_axis(spec, values)
   local reach = math.max(-values.low, values.high)
   local ends = spec.palette == "diverging" and { -reach, reach } or { values.low, values.high }
+  if not spec.range then
+    for _, tick in ipairs(axis.new({}, ends, { ticks = 6, margin = 0.02 }).ticks) do
+      ends[#ends + 1] = tick.at
+    end
+  end
   return axis.new({ label = spec.label, range = spec.range }, ends, { ticks = 6 })
 end
 
@@ -94,7 +100,8 @@ local function frames_of(figure)
   for _, panel in ipairs(figure.panels) do
     tallest = math.max(tallest, aspect(panel))
   end
-  local most = tallest < 0.3 and 1 or (tallest < 0.75 or count == 4) and 2 or 3
+  local stacked = tallest < 0.3 or tallest < 0.75 and count == 3
+  local most = stacked and 1 or (tallest < 0.75 or count == 4) and 2 or 3
   local columns = math.min(count, math.tointeger(figure.columns) or most)
   local widest = math.min(LARGEST_PANEL.width, math.max(ALL_PANELS_WIDTH / columns - GAP, 140))
   local slot = { columns = columns, rows = math.ceil(count / columns), width = 0, height = 0 }

@@ -1,6 +1,7 @@
 -- The output folder. A list kept in it says which files the last report wrote: those are replaced,
 -- and no other file is ever deleted or overwritten.
 local failure = require "dropbench.failure"
+local files = require "dropbench.files"
 local lfs = require "lfs"
 
 local LIST, LIST_HEADER = ".dropbench-report", "dropbench-report-files 1\n"
@@ -9,6 +10,7 @@ local LONGEST_STEM = 100
 
 ---@class ReportFolder
 ---@field root string
+---@field list string the text of the list
 ---@field claimed table<string, boolean> the stems given out so far
 local Folder = {}
 Folder.__index = Folder
@@ -17,32 +19,6 @@ Folder.__index = Folder
 ---@return boolean
 local function exists(path)
   return lfs.symlinkattributes(path, "mode") ~= nil
-end
-
----@param path string
-local function make_folders(path)
-  for finish in (path .. "/"):gmatch("[^/]()/") do
-    local parent = path:sub(1, finish - 1)
-    local made, problem = lfs.mkdir(parent)
-    if not made and lfs.attributes(parent, "mode") ~= "directory" then
-      failure.input("cannot make the folder %s: %s", parent, problem)
-    end
-  end
-end
-
----@param path string
----@param mode string
----@param content string
-local function put(path, mode, content)
-  local file, problem = io.open(path, mode)
-  if not file then
-    failure.input("cannot write %s", problem)
-  end
-  local written, write_problem = file:write(content)
-  local closed, close_problem = file:close()
-  if not (written and closed) then
-    failure.input("cannot write %s: %s", path, write_problem or close_problem)
-  end
 end
 
 ---@param path string
@@ -60,7 +36,7 @@ function Folder.open(root)
   if type(root) ~= "string" or root == "" then
     failure.input("a report needs the name of a folder")
   end
-  make_folders(root)
+  files.prepare_folder(root)
   root = root:gsub("/+$", "")
   local list = read(root .. "/" .. LIST, "a") or ""
   if list ~= "" and list:sub(1, #LIST_HEADER) ~= LIST_HEADER then
@@ -73,8 +49,8 @@ function Folder.open(root)
       os.remove(root .. "/" .. line)
     end
   end
-  put(root .. "/" .. LIST, "wb", LIST_HEADER)
-  return setmetatable({ root = root, claimed = {} }, Folder)
+  files.write(root .. "/" .. LIST, LIST_HEADER)
+  return setmetatable({ root = root, list = LIST_HEADER, claimed = {} }, Folder)
 end
 
 ---@param name string
@@ -106,17 +82,18 @@ function Folder:claim(part, wish, extensions)
     stem = base .. "-" .. serial
   end
   self.claimed[part .. "/" .. stem] = true
-  make_folders(self:path(part))
+  files.prepare_folder(self:path(part))
   for _, extension in ipairs(extensions) do
-    put(self:path(LIST), "ab", ("%s/%s.%s\n"):format(part, stem, extension))
+    self.list = self.list .. ("%s/%s.%s\n"):format(part, stem, extension)
   end
+  self:write(LIST, self.list)
   return stem
 end
 
 ---@param name string of a claimed file, or of the page
 ---@param content string
 function Folder:write(name, content)
-  put(self:path(name), "wb", content)
+  files.write(self:path(name), content)
 end
 
 ---index.html, unless something else has that name. A page of ours says so in its head.

@@ -13,7 +13,7 @@ local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f0
 local FILLED_MARKERS = { 7, 5, 9, 13, 11, 15 } -- each open one is the point type before
 
 -- In pixels.
-local WIDTH, PLOT_HEIGHT, TOP, RIGHT, BELOW_PLOT = 560, 320, 14, 26, 58
+local WIDTH, PLOT_HEIGHT, TOP, RIGHT, BELOW_PLOT = 560, 320, 14, 26, 56
 local CHARACTER, KEY_ROW, KEY_SAMPLE = 8, 19.5, 60
 local LONGEST_LABEL = (WIDTH - KEY_SAMPLE) // CHARACTER
 
@@ -22,7 +22,7 @@ local LONGEST_LABEL = (WIDTH - KEY_SAMPLE) // CHARACTER
 ---@param x table the horizontal axis
 ---@param y table the vertical axis
 ---@return string data
----@return { series: table, index: integer, count: integer }[] curves the series with a point to draw
+---@return { series: table, index: integer, count: integer }[] curves those with a point to draw
 ---@return { x: number[], y: number[], left_out: integer } points
 local function tabulate(figure, x, y)
   local text = { "# dropbench figure data 1",
@@ -67,6 +67,7 @@ local function assign_styles(curves)
     if with ~= "points" then
       local dashes = style == "dashed" and " dt (5,4)" or group.serial >= #COLOURS and " dt (1,3)"
       curve.style = curve.style .. (dashes and " lw 1.3" .. dashes or " lw 1.7")
+      curve.has_line = true
     end
     if with ~= "lines" then
       local marker = FILLED_MARKERS[group.serial % #FILLED_MARKERS + 1]
@@ -88,17 +89,18 @@ end
 ---The legend stands below the plot, where it covers nothing, in as many columns as fit.
 ---@param curves table[]
 ---@return integer rows
----@return integer longest characters in the longest label
+---@return boolean shows_lines whether its samples need the room of a line
 local function legend_size(curves)
-  local entries, longest = 0, 0
+  local entries, longest, shows_lines = 0, 0, false
   for _, curve in ipairs(curves) do
     if (curve.series.label or "") ~= "" then
       curve.title = shortened(curve.series.label)
       entries, longest = entries + 1, math.max(longest, escape.width(curve.title))
+      shows_lines = shows_lines or curve.has_line
     end
   end
   local columns = math.max(1, WIDTH // (longest * CHARACTER + KEY_SAMPLE))
-  return math.ceil(entries / columns), longest
+  return math.ceil(entries / columns), shows_lines
 end
 
 ---@param figure table
@@ -133,7 +135,7 @@ function lines.prepare(figure, stem)
     return drawing
   end
   assign_styles(curves)
-  local rows = legend_size(curves)
+  local rows, shows_lines = legend_size(curves)
   local plots, has_markers = {}, false
   for i, curve in ipairs(curves) do
     plots[i] = ("  data index %d using (x($1)):(y($2)) with %s %s"):format(curve.index, curve.style,
@@ -155,6 +157,7 @@ function lines.prepare(figure, stem)
     stem = stem, width = WIDTH, height = height, left = left, right = WIDTH - RIGHT,
     top = height - TOP, bottom = height - TOP - plot_height,
     key_top = height - TOP - plot_height - BELOW_PLOT, key_rows = math.max(rows, 1),
+    key_sample = shows_lines and 2.5 or 0.5,
     x_label = escape.gnuplot(x.label), x_axis = axis.commands("x", x),
     y_label = escape.gnuplot(y.label), y_axis = axis.commands("y", y),
     x_least = x.log and "0" or "-1e300", y_least = y.log and "0" or "-1e300",

@@ -61,8 +61,8 @@ local function figure_block(source, exhibit, study)
   return html.element("figure", picture and picture.width > WIDE_PICTURE and "wide" or nil, {
     caption(source, study),
     image or missing("figure", exhibit),
-    html.text("p", "remark", table.concat(exhibit.remarks or {}, " ")),
-    file_links(exhibit),
+    html.element("div", nil,
+      { html.text("p", "remark", table.concat(exhibit.remarks or {}, " ")), file_links(exhibit) }),
   })
 end
 

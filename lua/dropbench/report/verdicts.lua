@@ -58,7 +58,10 @@ end
 ---@param with_place boolean|nil
 ---@return string
 local function check_list(items, with_place)
-  local rows = {}
+  local heads, rows = { "Verdict", "Check", "Measured", "Expected" }, {}
+  for _, item in ipairs(items) do
+    heads[5] = heads[5] or item.check.reason and "Reason"
+  end
   for i, item in ipairs(items) do
     local check, entry = item.check, item.entry
     local where = with_place and html.element("small", nil,
@@ -66,9 +69,9 @@ local function check_list(items, with_place)
       .. (entry.study.reduced and " (reduced)" or "")) or ""
     rows[i] = { html.badge(check.verdict, WORDS[check.verdict]), escape.html(check.name) .. where,
       escape.html(check.measured or ""), escape.html(check.expected or ""),
-      escape.html(check.reason or "") }
+      heads[5] and escape.html(check.reason or "") }
   end
-  return html.listing("checks", { "Verdict", "Check", "Measured", "Expected", "Reason" }, rows)
+  return html.listing("checks", heads, rows)
 end
 
 ---The one sentence that a reader must not miss. Where there are checks they alone decide: a study
@@ -135,12 +138,12 @@ function verdicts.summary(entries)
   local by = sorted(entries)
   local class, sentence = headline(by)
   local badges = count_badges(by)
-  for _, flag in ipairs { { by.reduced, "reduced", "reduced" }, { by.not_run, "not-run", "not run" } } do
-    if #flag[1] > 0 then
-      local count = number.count(#flag[1], "study", "studies")
-      badges[#badges + 1] = html.badge(flag[2], count .. " " .. flag[3])
-    end
+  local function count_studies(items, kind, words)
+    badges[#badges + 1] = #items > 0
+      and html.badge(kind, number.count(#items, "study", "studies") .. " " .. words) or nil
   end
+  count_studies(by.reduced, "reduced", "reduced")
+  count_studies(by.not_run, "not-run", "not run")
   return table.concat({
     html.element("div", "outcome " .. class,
       { html.text("h2", nil, sentence), html.element("p", nil, badges) }),
