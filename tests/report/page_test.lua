@@ -45,7 +45,10 @@ tap.test("verdicts come first, then tables, figures and the machine", function()
 end)
 
 tap.test("reduced and omitted studies say so", function()
-  tap.matches(select(2, reports.write { reduced = "8² cells" }), "1 study reduced.*8² cells")
+  local folder, page = reports.write { reduced = "coarse mesh", tables = { TABLE } }
+  tap.matches(page, "1 study reduced.*coarse mesh")
+  tap.matches(cli.read(folder .. "/tables/case-errors.md"), "Reduced: coarse mesh")
+  tap.matches(cli.read(folder .. "/tables/case-errors.tex"), "Reduced: coarse mesh")
   tap.matches(select(2, reports.write { not_run = "too long" }), "1 study not run.*too long")
 end)
 

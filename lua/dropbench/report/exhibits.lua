@@ -3,6 +3,7 @@ local document = require "dropbench.report.document"
 local lfs = require "lfs"
 local system = require "dropbench.native.system"
 local tables = require "dropbench.report.tables"
+local util = require "dropbench.util"
 
 local exhibits = {}
 
@@ -30,11 +31,16 @@ local TABLE_FILES = {
 ---@param folder ReportFolder
 ---@param source ReportTable
 ---@param name string
+---@param reduced string|nil how its study was reduced, which the files' captions repeat
 ---@return Exhibit
-function exhibits.table(folder, source, name)
+function exhibits.table(folder, source, name, reduced)
   local exhibit = { files = {}, missing = document.fault("table", source) }
   if not exhibit.missing then
     local stem = folder:claim("tables", name, { "csv", "md", "tex" })
+    if reduced then
+      local caption = source.caption and source.caption .. " " or ""
+      source = util.merged(source, { caption = caption .. "Reduced: " .. reduced })
+    end
     for i, file in ipairs(TABLE_FILES) do
       exhibit.files[i] = { label = file.label, path = "tables/" .. stem .. "." .. file.extension }
       folder:write(exhibit.files[i].path, file.render(source))

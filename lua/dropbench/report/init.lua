@@ -14,9 +14,9 @@ local report = {}
 ---@return string[] warnings one for each reason that something is missing
 local function write_exhibits(results, folder)
   local made, reasons, victims = {}, {}, {}
-  local function write(kind, source, case)
+  local function write(kind, source, case, study)
     local id = tostring(source.id or source.title or kind)
-    local exhibit = exhibits[kind](folder, source, (case.name or "") .. "-" .. id)
+    local exhibit = exhibits[kind](folder, source, (case.name or "") .. "-" .. id, study.reduced)
     made[source] = exhibit
     if exhibit.missing then
       if not victims[exhibit.missing] then
@@ -28,10 +28,10 @@ local function write_exhibits(results, folder)
   for _, case in ipairs(results.cases) do
     for _, study in ipairs(case.studies or {}) do
       for _, source in ipairs(study.tables or {}) do
-        write("table", source, case)
+        write("table", source, case, study)
       end
       for _, source in ipairs(study.figures or {}) do
-        write("figure", source, case)
+        write("figure", source, case, study)
       end
     end
   end
