@@ -7,16 +7,16 @@ local page = require "dropbench.report.page"
 
 local report = {}
 
----Writes every table and figure.
+---Writes every table and figure that is not yet made.
 ---@param results table
 ---@param folder ReportFolder
----@return table<table, Exhibit> made by table or figure of the document
+---@param made table<table, Exhibit> by table or figure of the document
 ---@return string[] warnings one for each reason that something is missing
-local function write_exhibits(results, folder)
-  local made, reasons, victims = {}, {}, {}
+local function write_exhibits(results, folder, made)
+  local reasons, victims = {}, {}
   local function write(kind, source, case, study)
     local id = tostring(source.id or source.title or kind)
-    local exhibit = exhibits[kind](folder, source, (case.name or "") .. "-" .. id, study.reduced)
+    local exhibit = made[source] or exhibits[kind](folder, source, (case.name or "") .. "-" .. id, study.reduced)
     made[source] = exhibit
     if exhibit.missing then
       if not victims[exhibit.missing] then
@@ -41,7 +41,27 @@ local function write_exhibits(results, folder)
     local others = #names > 1 and (" and %d more are"):format(#names - 1) or " is"
     warnings[i] = escape.line(("%s%s missing: %s"):format(names[1], others, reason))
   end
-  return made, warnings
+  return warnings
+end
+
+---For a document that grows: a function that does what report.write does each time it is called,
+---but makes each table and figure only once.
+---@param out_dir string
+---@return fun(results: table): string, string[]
+function report.writer(out_dir)
+  local folder, made = nil, {}
+  return function(results)
+    document.check(results)
+    folder = folder or Folder.open(out_dir)
+    local warnings = write_exhibits(results, folder, made)
+    local name = folder:page_name()
+    folder:write(name, page.render(results, made, warnings))
+    if name ~= "index.html" then
+      warnings[#warnings + 1] = ("%s is not a dropbench report and was kept; the report is %s")
+        :format(folder:path("index.html"), name)
+    end
+    return folder:path(name), warnings
+  end
 end
 
 ---Writes the report into a folder, in place of any earlier one. A document that cannot be read, or
@@ -51,16 +71,7 @@ end
 ---@return string path of the page
 ---@return string[] warnings
 function report.write(results, out_dir)
-  document.check(results)
-  local folder = Folder.open(out_dir)
-  local made, warnings = write_exhibits(results, folder)
-  local name = folder:page_name()
-  folder:write(name, page.render(results, made, warnings))
-  if name ~= "index.html" then
-    warnings[#warnings + 1] = ("%s is not a dropbench report and was kept; the report is %s")
-      :format(folder:path("index.html"), name)
-  end
-  return folder:path(name), warnings
+  return report.writer(out_dir)(results)
 end
 
 return report
