@@ -50,6 +50,7 @@ local function dispatch(words)
   if not ok then
     failure.input("%s\nSee 'dropbench %s--help'.", arguments, known and name .. " " or "")
   end
+  arguments.command_line = words
   local status = require("dropbench.commands." .. arguments.command).run(arguments)
   local written, problem = io.stdout:flush()
   if not written then failure.input("cannot write to standard output: %s", problem) end

@@ -41,8 +41,11 @@ end
 local function prepared(value)
   if type(value) == "number" then return setmetatable({ text = number_json(value) }, Verbatim) end
   if type(value) == "string" then return valid_utf8(value) end
+  if type(value) == "function" or type(value) == "userdata" then return tostring(value) end
   if type(value) ~= "table" or value == json.null then return value end
-  local marked = (getmetatable(value) or {}).__jsontype == "object"
+  local kind = getmetatable(value) or {}
+  if kind == Verbatim or kind.__jsonorder then return value end -- prepared before
+  local marked = kind.__jsontype == "object"
   if value[1] ~= nil or (next(value) == nil and not marked) then
     if not only_numbers(value) then return util.map(value, prepared) end
     local text = "[" .. table.concat(util.map(value, number_json), ",") .. "]"
@@ -52,6 +55,9 @@ local function prepared(value)
   for key, item in pairs(value) do copy[valid_utf8(tostring(key))] = prepared(item) end
   return setmetatable(copy, { __jsontype = "object", __jsonorder = util.sorted_keys(copy) })
 end
+
+---Does most of the work of encoding, once, for a part of several documents.
+json.prepare = prepared
 
 ---Marks a table as an object, so that it is written as {} and not [] when empty.
 ---@param map table

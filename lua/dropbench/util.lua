@@ -50,6 +50,39 @@ function util.map(list, transform)
 end
 
 ---@param list any[]
+---@param keep fun(item: any): any
+---@return any[]
+function util.filter(list, keep)
+  local result = {}
+  for _, item in ipairs(list) do
+    if keep(item) then result[#result + 1] = item end
+  end
+  return result
+end
+
+---@param list number[]
+---@param pick fun(a: number, b: number): number
+---@return number
+local function extreme(list, pick)
+  local found = list[1] or 0 / 0
+  for _, number in ipairs(list) do
+    if number ~= number then return number end
+    found = pick(found, number)
+  end
+  return found
+end
+
+---Unlike math.max, NaN if any item is, or if there are none.
+---@param list number[]
+---@return number
+function util.max(list) return extreme(list, math.max) end
+
+---As util.max.
+---@param list number[]
+---@return number
+function util.min(list) return extreme(list, math.min) end
+
+---@param list any[]
 ---@param wanted any
 ---@return integer?
 function util.index_of(list, wanted)
@@ -80,6 +113,13 @@ end
 ---@return string
 function util.one_line(text)
   return (text:gsub("%s*[\0-\31\127]+%s*", " "))
+end
+
+---Text without the line breaks and indentation of the script that holds it.
+---@param text string
+---@return string
+function util.paragraph(text)
+  return (text:gsub("%s+", " "):gsub("^ ", ""):gsub(" $", ""))
 end
 
 return util

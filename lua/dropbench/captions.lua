@@ -1,0 +1,65 @@
+-- How variables, norms and series are named in tables and figures. Units are SI.
+local util = require "dropbench.util"
+
+local captions = {}
+
+local QUANTITIES = {
+  x = { "x", "m" }, y = { "y", "m" }, z = { "z", "m" }, distance = { "distance", "m" },
+  time = { "t", "s" }, Linf = { "L∞" },
+  rho = { "ρ", "kg/m³" }, rho1 = { "ρ1", "kg/m³" }, rho2 = { "ρ2", "kg/m³" },
+  u = { "u", "m/s" }, v = { "v", "m/s" }, w = { "w", "m/s" }, speed = { "|u|", "m/s" },
+  p = { "p", "Pa" }, alpha1 = { "α1" },
+  b1 = { "b1", "1/m" }, b2 = { "b2", "1/m" }, b3 = { "b3", "1/m" },
+  psi1 = { "ψ1", "1/m" }, psi2 = { "ψ2", "1/m" }, psi3 = { "ψ3", "1/m" },
+  alpha1rho1 = { "α1ρ1", "kg/m³" }, alpha2rho2 = { "α2ρ2", "kg/m³" }, rhoE = { "ρE", "J/m³" },
+  rhou = { "ρu", "kg/(m² s)" }, rhov = { "ρv", "kg/(m² s)" }, rhow = { "ρw", "kg/(m² s)" },
+  surface_energy = { "σ|b|", "J/m³" }, density_gradient = { "|∇ρ|", "kg/m⁴" },
+}
+
+local SERIES = {
+  curl_l1 = "curl error, L1", curl_l2 = "curl error, L2 (no square root)",
+  grad_b_l1 = "∇b, L1", grad_b_l2 = "∇b, L2 (no square root)", troubled = "share of troubled cells",
+}
+local ENERGY_UNITS = { "J/m²", "J/m", "J" }
+
+---@param name string of a variable, an axis or a norm
+---@return string
+function captions.symbol(name) return (QUANTITIES[name] or { name })[1] end
+
+---@param name string
+---@param prefix string? such as "L2 error of "
+---@return string such as "p (Pa)"
+function captions.axis(name, prefix)
+  local unit = (QUANTITIES[name] or {})[2]
+  return (prefix or "") .. captions.symbol(name) .. (unit and " (" .. unit .. ")" or "")
+end
+
+---@param name string of a time series
+---@param dim integer
+---@return string
+function captions.series(name, dim)
+  local words = name:gsub("_", " ")
+  if name:find("_energy$") then return ("%s (%s)"):format(words, ENERGY_UNITS[dim]) end
+  if name:find("^centroid_") then return words .. " (m)" end
+  local extreme, variable = name:match("^(m[ia][nx])_(.*)")
+  return SERIES[name] or extreme and captions.axis(variable, extreme .. " ") or words
+end
+
+---@param time number
+---@return string such as "t = 62 µs"
+function captions.time(time)
+  local units = { { 1, "s" }, { 1e-3, "ms" }, { 1e-6, "µs" } }
+  local size = math.abs(time)
+  local scale, unit = table.unpack(units[(size == 0 or size >= 0.01) and 1 or size >= 1e-3 and 2 or 3])
+  return ("t = %.4g %s"):format(time / scale, unit)
+end
+
+---@param breakdown { time: number, position: number[]?, cause: string }
+---@return string
+function captions.breakdown(breakdown)
+  local place = util.map(breakdown.position or {}, function(x) return ("%.4g"):format(x) end)
+  return ("broke down at %s, at (%s): %s"):format(captions.time(breakdown.time),
+    table.concat(place, ", "), breakdown.cause)
+end
+
+return captions

@@ -1,0 +1,130 @@
+-- A case: a problem's parameters and set-up, and the studies that make claims about it.
+local failure = require "dropbench.failure"
+local keys = require "dropbench.keys"
+local parameters = require "dropbench.parameters"
+local util = require "dropbench.util"
+
+local case = { TIERS = { "quick", "nightly", "paper" } }
+
+---@class StudyDefinition
+---@field name string unique in its case
+---@field title string
+---@field description string?
+---@field tiers string[] the tiers that run it, lowest first
+---@field reduced string? how it falls short of the full problem
+---@field run fun(t: Study)
+
+---@class Case
+---@field name string
+---@field title string
+---@field citation string?
+---@field description string?
+---@field parameters table<string, Parameter>
+---@field setup (fun(p: table): Setup)? absent if the case runs no simulation
+---@field measure (fun(run: Run, state: State): table)?
+---@field pictures string[] the variables that `run --out` draws
+---@field studies StudyDefinition[]
+---@field shipped boolean
+---@field changed table<string, any>? defaults that the user changed
+local Case = {}
+
+local FIELDS = {
+  title = "string?", citation = "string?", description = "string?", parameters = "table?",
+  setup = "function?", measure = "function?", pictures = "table?", studies = "table?",
+}
+local STUDY_FIELDS = {
+  name = "string?", title = "string?", description = "string?", tier = "string|table?",
+  reduced = "string?", run = "function",
+}
+
+---A tier's name stands for that tier and the higher ones; a list for exactly those in it.
+---@param tier string|string[]
+---@return string[]
+local function tiers_of(tier)
+  local named = util.as_list(tier)
+  for _, name in ipairs(named) do
+    if not util.index_of(case.TIERS, name) then failure.unknown("tier", name, case.TIERS) end
+  end
+  local tiers = {}
+  for _, name in ipairs(case.TIERS) do
+    if util.index_of(named, name) or (type(tier) == "string" and #tiers > 0) then
+      tiers[#tiers + 1] = name
+    end
+  end
+  if #tiers == 0 then failure.input("a study must belong to at least one tier") end
+  return tiers
+end
+
+---@param definitions table[]
+---@return StudyDefinition[]
+local function studies_of(definitions)
+  if #util.sorted_keys(definitions) ~= #definitions then
+    failure.input("studies must be a list: studies = { { run = function(t) ... end } }")
+  end
+  local studies, taken = {}, {}
+  for i, study in ipairs(definitions) do
+    failure.check_fields("study " .. i, study, STUDY_FIELDS)
+    local name = study.name or "study-" .. i
+    if not name:find("^%w[%w_.-]*$") then
+      failure.input("'%s' cannot name a study: use letters, digits, '-', '_' and '.'", name)
+    elseif taken[name] then
+      failure.input("two studies are named '%s'", name)
+    end
+    taken[name] = true
+    studies[i] = {
+      name = name, title = study.title or study.name or "Study " .. i,
+      description = study.description, tiers = tiers_of(study.tier or "quick"),
+      reduced = study.reduced, run = study.run,
+    }
+  end
+  return studies
+end
+
+---@param definition table
+---@param inherited table<string, Parameter>?
+---@return Case
+local function build(definition, inherited)
+  return setmetatable(util.merged(definition, {
+    parameters = parameters.declare(definition.parameters or {}, inherited),
+    pictures = definition.pictures or { "alpha1", "p" },
+    studies = studies_of(definition.studies or {}),
+  }), Case)
+end
+
+---@param definition table see FIELDS
+---@return Case
+function case.new(definition)
+  failure.check_fields("the case", definition, FIELDS)
+  return build(definition, definition.setup and keys.declared)
+end
+
+---A case with the parameters, set-up, measure and pictures of `base`, as changed. A new set-up is
+---called as setup(p, the base's set-up). Citation and studies speak of the base alone: they stay.
+---@param base Case
+---@param changes table see FIELDS
+---@return Case
+function case.derive(base, changes)
+  failure.check_fields("the case", changes, FIELDS)
+  local definition = util.merged(
+    { setup = base.setup, measure = base.measure, pictures = base.pictures }, changes)
+  if changes.setup and base.setup then
+    definition.setup = function(p) return changes.setup(p, base.setup(p)) end
+  end
+  return build(definition, util.merged(definition.setup and keys.declared, base.parameters))
+end
+
+---The same case, studies included, with other defaults.
+---@param base Case
+---@param given table<string, any>
+---@return Case
+function case.with_defaults(base, given)
+  local changed, declared = parameters.read(base.parameters, given), util.merged(base.parameters)
+  for name, value in pairs(changed) do declared[name] = util.merged(declared[name], { default = value }) end
+  return setmetatable(util.merged(base, { parameters = declared, changed = changed }), Case)
+end
+
+---@param value any
+---@return boolean
+function case.is_case(value) return getmetatable(value) == Case end
+
+return case

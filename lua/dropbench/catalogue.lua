@@ -1,0 +1,81 @@
+-- Finds and loads cases: the shipped ones by name, any other by its path.
+local case = require "dropbench.case"
+local failure = require "dropbench.failure"
+local files = require "dropbench.files"
+local lfs = require "lfs"
+local system = require "dropbench.native.system"
+local util = require "dropbench.util"
+
+local catalogue = {}
+
+local loading = {} -- paths of the scripts now running, innermost last
+
+---@return string[] names of the shipped cases
+function catalogue.names()
+  local names = {}
+  for entry in lfs.dir(system.paths().cases) do
+    names[#names + 1] = entry:match("^([^.].*)%.lua$")
+  end
+  table.sort(names)
+  return names
+end
+
+---@param name string
+---@return string path
+local function locate(name)
+  if name:find("/") or name:find("%.lua$") then
+    -- A script that loads another names it from its own folder.
+    local folder = name:sub(1, 1) ~= "/" and (loading[#loading] or ""):match("^.*/") or ""
+    return folder .. name
+  end
+  local shipped = system.paths().cases .. "/" .. name .. ".lua"
+  if files.is_file(shipped) then return shipped end
+  return files.is_file(name) and name or failure.unknown("case", name, catalogue.names())
+end
+
+---Standard output belongs to TAP and JSON, so a script prints to standard error.
+---@param ... any
+local function print_to_stderr(...)
+  local words = table.pack(...)
+  for i = 1, words.n do words[i] = tostring(words[i]) end
+  io.stderr:write(table.concat(words, "\t"), "\n")
+end
+
+---@param path string
+---@return function
+local function compile(path)
+  local text = files.read(path):gsub("^\u{FEFF}", ""):gsub("^#[^\r\n]*", "")
+  if text:find("^\xFF\xFE") or text:find("^\xFE\xFF") then
+    failure.input("%s is in UTF-16; save it as UTF-8", path)
+  end
+  local dropbench = require "dropbench"
+  local globals = { dropbench = dropbench, exact = dropbench.exact, print = print_to_stderr }
+  local script, problem = load(text, "@" .. path, "t", setmetatable(globals, { __index = _G }))
+  if not script then
+    failure.input("%s:%s", path, problem:match("^.-:(%d+: .*)") or " " .. problem)
+  end
+  return script
+end
+
+---@param name string a shipped name, or the path of a script
+---@return Case
+function catalogue.load(name)
+  local path = locate(name)
+  if util.index_of(loading, path) or #loading > 20 then
+    failure.input("%s is derived from itself", path)
+  end
+  local script = compile(path)
+  loading[#loading + 1] = path
+  local ok, loaded = pcall(failure.within, path, script)
+  loading[#loading] = nil
+  if not ok then error(loaded) end
+  if not case.is_case(loaded) then
+    failure.input("%s must end with 'return dropbench.case { ... }'", path)
+  end
+  loaded.name = path:match("[^/]*$"):gsub("%.lua$", "")
+  loaded.shipped = path == system.paths().cases .. "/" .. loaded.name .. ".lua"
+  loaded.title = loaded.title or loaded.name
+  return loaded
+end
+
+return catalogue

@@ -1,0 +1,169 @@
+-- Judges measured values against criteria. Nothing that is not a finite number ever passes.
+local failure = require "dropbench.failure"
+local util = require "dropbench.util"
+
+local checks = {}
+
+---@class Check
+---@field name string
+---@field verdict "pass"|"fail"|"deviation"|"skip"
+---@field measured string?
+---@field expected string?
+---@field reason string?
+---@field deviation string? the evidence for a known deviation, even if the check passed
+---@field value number? the measured number that decided
+
+local GROUNDS = { reason = "string?", deviation = "string?" }
+local CRITERIA = util.merged(GROUNDS, {
+  at_least = "number?", at_most = "number?", above = "number?", below = "number?",
+  near = "number?", within = "number?", relative = "number?", factor = "number?", unit = "string?",
+})
+local STATEMENT = util.merged(GROUNDS, { measured = "string|number?", expected = "string|number?" })
+
+---@param value any
+---@param digits integer?
+---@return string
+local function shown(value, digits)
+  if type(value) ~= "number" then return tostring(value) end
+  if not util.is_finite(value) then return util.number_text(value) end
+  return ("%." .. (digits or 4) .. "g"):format(value)
+end
+
+-- `excess` is how far a value lies outside what the rule allows; it is negative inside.
+local RULES = {
+  { key = "at_least", words = "at least %s", excess = function(x, bound) return bound - x end },
+  { key = "above", words = "above %s", strict = true,
+    excess = function(x, bound) return bound - x end },
+  { key = "at_most", words = "at most %s", excess = function(x, bound) return x - bound end },
+  { key = "below", words = "below %s", strict = true,
+    excess = function(x, bound) return x - bound end },
+  { key = "within", words = "within %s of %s", centred = true,
+    excess = function(x, width, near) return math.abs(x - near) - width end },
+  { key = "relative", words = "within %s%% of %s", centred = true, scale = 100,
+    excess = function(x, share, near) return math.abs(x - near) - share * math.abs(near) end },
+  { key = "factor", words = "within a factor %s of %s", centred = true,
+    excess = function(x, factor, near)
+      local a, b = near / factor, near * factor
+      return math.max(math.min(a, b) - x, x - math.max(a, b))
+    end },
+}
+
+---@param criteria table
+---@return table[] the rules that they invoke
+local function rules_of(criteria)
+  failure.check_fields("the criteria", criteria, CRITERIA)
+  local rules, centred = {}, false
+  for _, rule in ipairs(RULES) do
+    if criteria[rule.key] then
+      rules[#rules + 1], centred = rule, centred or rule.centred
+      if rule.centred and not criteria.near then failure.input("'%s' needs 'near'", rule.key) end
+    end
+  end
+  if criteria.near and not centred then
+    failure.input("'near' needs a tolerance: 'within', 'relative' or 'factor'")
+  elseif #rules == 0 then
+    failure.input("a check needs a criterion: at_least, at_most, above, below or near")
+  elseif (criteria.factor or 1) < 1 or (criteria.within or 0) < 0 or (criteria.relative or 0) < 0 then
+    failure.input("'factor' must be at least 1, and 'within' and 'relative' at least 0")
+  end
+  return rules
+end
+
+---Enough digits to tell a value from the numbers that it is compared with.
+---@param value number
+---@param criteria table
+---@return integer
+local function digits_needed(value, criteria)
+  local digits = 4
+  for _, key in ipairs { "near", "at_least", "above", "at_most", "below" } do
+    local other = criteria[key]
+    while other and other ~= value and digits < 17 and shown(other, digits) == shown(value, digits) do
+      digits = digits + 1
+    end
+  end
+  return digits
+end
+
+---@param list any[]
+---@param rules table[]
+---@param criteria table
+---@return boolean? holds nil if there is nothing to judge by
+---@return any worst the value that is furthest out, or nearest to being so
+local function judge(list, rules, criteria)
+  local holds, worst, largest = true, nil, nil
+  for _, value in pairs(list) do
+    if not util.is_finite(value) then return nil, value end
+    for _, rule in ipairs(rules) do
+      local excess = rule.excess(value, criteria[rule.key], criteria.near)
+      if not util.is_finite(excess) then return nil, value end
+      holds = holds and (excess < 0 or excess == 0 and not rule.strict)
+      if not largest or excess > largest then worst, largest = value, excess end
+    end
+  end
+  if worst == nil then return nil, nil end
+  return holds, worst
+end
+
+---A known deviation excuses a miss, but not a missing or non-finite measurement.
+---@param name string
+---@param holds boolean?
+---@param grounds { reason: string?, deviation: string? }
+---@return Check
+local function conclude(name, holds, grounds)
+  if type(name) ~= "string" then failure.input("a check needs a name as its first argument") end
+  local excused = holds == false and grounds.deviation
+  local reason = grounds.reason or "No reason was stated."
+  return {
+    name = name, verdict = holds and "pass" or excused and "deviation" or "fail",
+    reason = excused and reason .. " Deviation: " .. grounds.deviation or reason,
+    deviation = grounds.deviation,
+  }
+end
+
+---@param name string
+---@param value number|number[]|nil all of a list must meet the criteria
+---@param criteria table see CRITERIA
+---@return Check
+function checks.measurement(name, value, criteria)
+  local rules = rules_of(criteria)
+  local is_list = type(value) == "table"
+  local holds, worst = judge(is_list and value or { value }, rules, criteria)
+  local check = conclude(name, holds, criteria)
+  local digits = holds ~= nil and digits_needed(worst, criteria) or nil
+  local unit = criteria.unit and " " .. criteria.unit or ""
+  check.value = type(worst) == "number" and worst or nil
+  check.measured = worst == nil and "no value" or shown(worst, digits) .. unit
+    .. (is_list and #value > 1 and (" (the worst of %d)"):format(#value) or "")
+  check.expected = table.concat(util.map(rules, function(rule)
+    local bound = shown(criteria[rule.key] * (rule.scale or 1), not rule.centred and digits or nil)
+    return rule.words:format(bound, shown(criteria.near, digits)) .. unit
+  end), " and ")
+  return check
+end
+
+---@param name string
+---@param holds boolean
+---@param statement table see STATEMENT
+---@return Check
+function checks.statement(name, holds, statement)
+  failure.check_fields("the check", statement, STATEMENT)
+  if type(holds) ~= "boolean" then
+    failure.input("a check needs true or false, not a %s; t:expect judges numbers", type(holds))
+  end
+  local measured = statement.measured
+  if type(measured) == "number" and not util.is_finite(measured) then holds = nil end
+  return util.merged(conclude(name, holds, statement), {
+    measured = measured and shown(measured),
+    expected = statement.expected and shown(statement.expected),
+  })
+end
+
+---@param list Check[]
+---@return table<string, integer> counts by verdict
+function checks.tally(list)
+  local counts = { pass = 0, fail = 0, deviation = 0, skip = 0 }
+  for _, check in ipairs(list) do counts[check.verdict] = counts[check.verdict] + 1 end
+  return counts
+end
+
+return checks

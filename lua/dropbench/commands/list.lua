@@ -1,0 +1,112 @@
+-- dropbench list: the shipped cases, or one case's parameters and studies.
+local catalogue = require "dropbench.catalogue"
+local json = require "dropbench.json"
+local keys = require "dropbench.keys"
+local options = require "dropbench.options"
+local parameters = require "dropbench.parameters"
+local tables = require "dropbench.report.tables"
+local util = require "dropbench.util"
+local values = require "dropbench.values"
+
+local list = { name = "list", summary = "Show the cases, or one case's parameters and studies." }
+
+local WIDTH = 96
+
+---@param command table
+function list.configure(command)
+  command:argument("case", "A shipped name or the path of a script."):args("?")
+  options.add_json(command)
+end
+
+---@param case Case
+---@return table
+local function description_of(case)
+  return {
+    name = case.name, title = case.title, citation = case.citation, runnable = case.setup ~= nil,
+    description = case.description and util.paragraph(case.description),
+    parameters = json.object(util.merged(case.parameters)),
+    studies = util.map(case.studies, function(study)
+      return {
+        name = study.name, title = study.title, tiers = study.tiers,
+        description = study.description and util.paragraph(study.description),
+        reduced = study.reduced and util.paragraph(study.reduced),
+      }
+    end),
+  }
+end
+
+---@param text string
+---@param indent string
+local function print_wrapped(text, indent)
+  local line = indent
+  for word in util.one_line(text):gmatch("[^ ]+") do
+    if line ~= indent and (utf8.len(line .. word) or #line + #word) >= WIDTH then
+      options.print(line)
+      line = indent
+    end
+    line = line .. (line == indent and "" or " ") .. word
+  end
+  options.print(line)
+end
+
+---@param labels string[]
+---@param rows string[][]
+local function print_table(labels, rows)
+  local columns = util.map(labels, function(label) return { label = label } end)
+  io.stdout:write(tables.text { columns = columns, rows = rows })
+end
+
+---@param parameter Parameter
+---@return string[]
+local function parameter_row(parameter)
+  local allowed = parameter.choices and table.concat(parameter.choices, ", ")
+    or (parameter.type .. " " .. values.range_text(parameter)):gsub(" $", "")
+  local condition = parameters.condition_text(parameter)
+  local default = type(parameter.default) == "number" and ("%.9g"):format(parameter.default)
+    or parameter.default == nil and "" or values.text(parameter.default)
+  return { parameter.name, default, parameter.unit or "",
+    ("%s[%s]%s"):format(parameter.meaning and parameter.meaning .. " " or "", allowed,
+      condition == "" and "" or " with " .. condition) }
+end
+
+---@param case table from description_of
+local function print_case(case)
+  print_wrapped(case.name .. ": " .. case.title, "")
+  for _, key in ipairs { "citation", "description" } do
+    if case[key] then
+      options.print()
+      print_wrapped(case[key], "")
+    end
+  end
+  if next(case.parameters) then
+    options.print()
+    print_table({ "parameter", "default", "unit", "meaning" },
+      util.map(keys.ordered(case.parameters), function(name)
+        return parameter_row(case.parameters[name])
+      end))
+  end
+  options.print(#case.studies > 0 and "\nStudies" or "\nIt has no studies.")
+  for _, study in ipairs(case.studies) do
+    print_wrapped(("%s (%s): %s"):format(study.name, table.concat(study.tiers, ", "), study.title), "  ")
+    if study.description then print_wrapped(study.description, "      ") end
+    if study.reduced then print_wrapped("Reduced: " .. study.reduced, "      ") end
+  end
+end
+
+---@param arguments table
+---@return integer status
+function list.run(arguments)
+  local cases = util.map(arguments.case and { arguments.case } or catalogue.names(), function(name)
+    return description_of(catalogue.load(name))
+  end)
+  if arguments.json then
+    options.print(json.encode { format = "dropbench-cases", version = 1, cases = cases })
+  elseif arguments.case then
+    print_case(cases[1])
+  else
+    print_table({ "case", "title" }, util.map(cases, function(case) return { case.name, case.title } end))
+  end
+  return 0
+end
+
+return list

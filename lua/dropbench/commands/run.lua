@@ -1,0 +1,81 @@
+-- dropbench run: one simulation.
+local captions = require "dropbench.captions"
+local catalogue = require "dropbench.catalogue"
+local families = require "dropbench.families"
+local files = require "dropbench.files"
+local json = require "dropbench.json"
+local options = require "dropbench.options"
+local parameters = require "dropbench.parameters"
+local progress = require "dropbench.progress"
+local recorder = require "dropbench.recorder"
+local run = require "dropbench.run"
+local sweep = require "dropbench.sweep"
+local tables = require "dropbench.report.tables"
+local util = require "dropbench.util"
+local values = require "dropbench.values"
+
+local command = { name = "run", summary = "Run one simulation." }
+
+---@param parser table
+function command.configure(parser)
+  options.add_case(parser)
+  parser:argument("assignments", "Parameters; 'dropbench list CASE' shows them.")
+    :argname("key=value"):args("*")
+  options.add_out(parser, "Write the run's JSON, time series, line cuts, snapshots and pictures here.")
+  options.add_json(parser)
+end
+
+---@param result Run
+local function print_summary(result)
+  options.print(("%s: %s on %s cells, %s"):format(util.one_line(result.case), families.scheme(result),
+    families.mesh(result), result.parameters.model))
+  options.print(result.breakdown and "The run " .. captions.breakdown(result.breakdown)
+    or "Finished at " .. captions.time(result.time))
+  options.print(("%d steps of %d nodes in %s; digest %s"):format(result.steps, result.dofs,
+    progress.duration(result.step_seconds), result.digest))
+  if (result.troubled_max or 0) > 0 then
+    options.print(("Troubled cells: %.2f%% on average, %.2f%% at most"):format(
+      100 * result.troubled_mean, 100 * result.troubled_max))
+  end
+  for _, name in ipairs(run.measured(result)) do
+    if type(result[name]) ~= "table" then
+      options.print(util.one_line(name .. " = " .. values.text(result[name])))
+    end
+  end
+  if not result.errors then return end
+  local columns = { { label = "error of" } }
+  for _, norm in ipairs(run.NORMS) do columns[#columns + 1] = { label = norm, format = "%.4e" } end
+  io.stdout:write("\n", tables.text { columns = columns,
+    rows = util.map(util.sorted_keys(result.errors), function(name)
+      local errors = result.errors[name]
+      return { name, errors.L1, errors.L2, errors.Linf }
+    end) })
+end
+
+---@param arguments table
+---@return integer status
+function command.run(arguments)
+  local case = catalogue.load(arguments.case)
+  local given = parameters.read(case.parameters, parameters.assignments(arguments.assignments))
+  local runner = sweep.runner(case, arguments.out ~= nil)
+  local problems = runner:prepare { given }
+  local result, record, page
+  if arguments.out then
+    files.prepare_folder(arguments.out)
+    local output = recorder.new(problems[1], arguments.out)
+    result = runner:compute(problems, { observe = function(state) output:observe(state) end })[1]
+    record, page = output:finish(result, runner, arguments.command_line)
+  else
+    result = runner:compute(problems, {})[1]
+    record = run.record(result)
+  end
+  if arguments.json then
+    options.print(json.encode(record))
+  else
+    print_summary(result)
+    if page then options.print("\nReport: ", util.one_line(page)) end
+  end
+  return result.breakdown and 1 or 0
+end
+
+return command

@@ -1,0 +1,66 @@
+-- Files and folders, with errors that name the path.
+local failure = require "dropbench.failure"
+local lfs = require "lfs"
+
+local files = {}
+
+---@param path string
+---@return boolean
+function files.is_file(path) return lfs.attributes(path, "mode") == "file" end
+
+---@param path string
+---@return string
+function files.read(path)
+  local file <close>, problem = io.open(path, "rb")
+  if not file then failure.input("cannot read %s", problem) end
+  local text, reason = file:read("a")
+  return text or failure.input("cannot read %s: %s", path, reason)
+end
+
+---Replaces a file in one step, so that an interruption leaves the old one or the new one.
+---@param path string
+---@param text string
+function files.write(path, text)
+  local partial = path .. ".partial"
+  local file, problem = io.open(partial, "wb")
+  if not file then failure.input("cannot write %s", problem) end
+  local written, write_problem = file:write(text)
+  local closed, close_problem = file:close()
+  if written and closed then written, write_problem = os.rename(partial, path) end
+  if not (written and closed) then
+    os.remove(partial)
+    failure.input("cannot write %s: %s", path, write_problem or close_problem)
+  end
+end
+
+---Makes a folder and its parents, and tries it, so that no long run ends with nowhere to write.
+---@param path string
+function files.prepare_folder(path)
+  if path == "" then failure.input("the output folder needs a name") end
+  for stop in (path .. "/"):gmatch("[^/]+()") do
+    local folder = path:sub(1, stop - 1)
+    local made, problem = lfs.mkdir(folder)
+    if not made and lfs.attributes(folder, "mode") ~= "directory" then
+      failure.input("cannot make the folder %s: %s", folder, problem)
+    end
+  end
+  local trial = ("%s/.trial-%08x"):format(path, math.random(0, 0xffffffff))
+  local file, problem = io.open(trial, "wb")
+  if not file then failure.input("cannot write in %s: %s", path, problem:sub(#trial + 3)) end
+  file:close()
+  os.remove(trial)
+end
+
+---`path`, taken from the folder of the script that is calling if it is relative.
+---@param path string
+---@return string
+function files.beside_script(path)
+  for level = 2, math.huge do
+    local frame = debug.getinfo(level, "S")
+    if not frame or path:sub(1, 1) == "/" then break end
+    if failure.is_script(frame) then return (frame.source:match("^@(.*/)") or "") .. path end
+  end
+  return path
+end
+
+return files

@@ -1,0 +1,99 @@
+-- The files of `run --out`: a line cut and a snapshot at each observed time, written as the run
+-- gets there; then the time series, the run's JSON, and a page of pictures.
+local captions = require "dropbench.captions"
+local csv = require "dropbench.csv"
+local files = require "dropbench.files"
+local json = require "dropbench.json"
+local results = require "dropbench.results"
+local run = require "dropbench.run"
+local series = require "dropbench.series"
+local study = require "dropbench.study"
+local util = require "dropbench.util"
+
+local recorder = {}
+
+local MAX_PANELS = 12 -- times in one picture or figure
+local LEAST_SAMPLES, MOST_PIXELS = 200, 480
+
+---@class Recorder
+---@field package problem Problem
+---@field package folder string
+---@field package samples integer along a cut
+---@field package outputs { time: number, cut: string, snapshot: string }[]
+---@field package views table<string, { cuts: Cut[], fields: Field[] }> by variable
+local Recorder = {}
+Recorder.__index = Recorder
+
+---@param problem Problem
+---@param folder string
+---@return Recorder
+function recorder.new(problem, folder)
+  local p, views = problem.parameters, {}
+  for _, variable in ipairs(problem.case.pictures) do views[variable] = { cuts = {}, fields = {} } end
+  local nodes = problem.spec.cells[1] * (p.scheme == "dg" and p.degree + 1 or 1)
+  return setmetatable({
+    problem = problem, folder = folder, outputs = {}, views = views,
+    samples = nodes * math.ceil(LEAST_SAMPLES / nodes),
+  }, Recorder)
+end
+
+---@param self Recorder
+---@param state State
+---@param path string
+local function write_cut(self, state, path)
+  local names, columns = { "x" }, {}
+  for _, variable in ipairs(state:variables().primitive) do
+    local cut = state:cut(variable, { samples = self.samples })
+    columns.x, columns[variable], columns["exact_" .. variable] = cut.position, cut.values, cut.exact
+    util.extend(names, { variable, cut.exact and "exact_" .. variable })
+  end
+  csv.write_columns(path, names, columns)
+end
+
+---@param state State
+function Recorder:observe(state)
+  local index = util.index_of(self.problem.snapshots, state.time)
+  local tag = index and ("%04d"):format(index) or "final"
+  local output = { time = state.time, cut = "cut-" .. tag .. ".csv", snapshot = "snapshot-" .. tag .. ".vtkhdf" }
+  write_cut(self, state, self.folder .. "/" .. output.cut)
+  state:write_snapshot(self.folder .. "/" .. output.snapshot)
+  table.insert(self.outputs, output)
+
+  -- Of many snapshots, the page shows every few, counted back from the last.
+  local count = #self.problem.snapshots
+  if index and (count - index) % math.ceil(count / (MAX_PANELS - 1)) ~= 0 then return end
+  for variable, view in pairs(self.views) do
+    table.insert(view.cuts, state:cut(variable, { samples = self.samples }))
+    if state.dim > 1 then
+      table.insert(view.fields, state:field(variable, { samples = math.min(self.samples, MOST_PIXELS) }))
+    end
+  end
+end
+
+---@param result Run
+---@param runner Runner
+---@param command_line string[]
+---@return table record as in run.json
+---@return string page
+function Recorder:finish(result, runner, command_line)
+  local stored = util.merged(run.record(result), { outputs = self.outputs })
+  if result.series then
+    csv.write_columns(self.folder .. "/series.csv", series.names(result.series), result.series)
+  end
+  files.write(self.folder .. "/run.json", json.encode(stored) .. "\n")
+
+  local kept = results.new("dropbench run", command_line, self.folder)
+  local record = kept:put(self.problem.case, { name = "run", title = "The run", runs = { stored } })
+  local t = study.new(runner, record)
+  if result.breakdown then t:note(("The run %s."):format(captions.breakdown(result.breakdown))) end
+  for _, variable in ipairs(self.problem.case.pictures) do
+    local view = self.views[variable]
+    if #view.fields > 0 then t:plot_fields(view.fields) end
+    t:plot_cuts(view.cuts, { caption = "Along x, through the centre of the domain." })
+  end
+  t:compare(result)
+  kept:finish()
+  return stored, kept.page
+end
+
+return recorder

@@ -1,0 +1,84 @@
+-- Which studies a `verify` runs, and which it lists as not run.
+local case = require "dropbench.case"
+local failure = require "dropbench.failure"
+local util = require "dropbench.util"
+
+local selection = {}
+
+---@class Selected
+---@field case Case
+---@field study StudyDefinition
+---@field id string "case/study"
+---@field not_run string? why it is left out
+---@field matches boolean whether the patterns name it
+
+---@param glob string in which * stands for any text and ? for one character
+---@param entry Selected
+---@return boolean
+local function matches(glob, entry)
+  local wild = { ["*"] = ".*", ["?"] = "." }
+  local pattern = glob:gsub("%*+", "*"):gsub("%p", function(mark) return wild[mark] or "%" .. mark end)
+  return (glob:find("/") and entry.id or entry.study.name):find("^" .. pattern .. "$") ~= nil
+end
+
+---@param study StudyDefinition
+---@param tier string
+---@return string? the first higher tier that runs the study
+local function higher_tier(study, tier)
+  for _, name in ipairs(study.tiers) do
+    if util.index_of(case.TIERS, name) > util.index_of(case.TIERS, tier) then return name end
+  end
+  return nil
+end
+
+---Raises the error for a choice that would run nothing.
+---@param what string
+---@param entries Selected[] those that it names
+---@param tier string
+local function require_runnable(what, entries, tier)
+  for _, entry in ipairs(entries) do
+    if util.index_of(entry.study.tiers, tier) then return end
+  end
+  if #entries == 0 then failure.input("%s has no studies to verify", what) end
+  failure.input("%s has no study in the %s tier; try --tier %s", what, tier, entries[1].study.tiers[1])
+end
+
+---The studies of this tier and the higher ones. A study of lower tiers alone is a short form of
+---another, and is not listed. A pattern, or a case named by the user, that selects none is an error.
+---@param cases Case[]
+---@param tier string
+---@param globs string[]
+---@param named boolean whether the user named the cases
+---@return Selected[]
+function selection.choose(cases, tier, globs, named)
+  local all = {}
+  for _, owner in ipairs(cases) do
+    local entries = util.map(owner.studies, function(study)
+      return { case = owner, study = study, id = owner.name .. "/" .. study.name, matches = #globs == 0 }
+    end)
+    if named and #globs == 0 then require_runnable(owner.name, entries, tier) end
+    util.extend(all, entries)
+  end
+  if #globs == 0 then require_runnable("the suite", all, tier) end
+  for _, glob in ipairs(globs) do
+    local found = util.filter(all, function(entry) return matches(glob, entry) end)
+    if #found == 0 then
+      failure.unknown("study", glob, util.map(all, function(entry)
+        return glob:find("/") and entry.id or entry.study.name
+      end))
+    end
+    require_runnable(("--study '%s'"):format(glob), found, tier)
+    for _, entry in ipairs(found) do entry.matches = true end
+  end
+  return util.filter(all, function(entry)
+    local higher = higher_tier(entry.study, tier)
+    if util.index_of(entry.study.tiers, tier) then
+      entry.not_run = not entry.matches and "It was not selected." or nil
+      return true
+    end
+    entry.not_run = higher and ("It belongs to the %s tier."):format(higher)
+    return higher ~= nil
+  end)
+end
+
+return selection

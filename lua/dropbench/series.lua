@@ -1,0 +1,76 @@
+-- Time series of a run's integrals. A sample is taken after the first step that passes each
+-- multiple of the interval, so that sampling never changes the steps.
+local util = require "dropbench.util"
+
+local series = {}
+
+local AXES = { "x", "y", "z" }
+local PREFIXES = { totals = "total_", inflow = "inflow_", minimum = "min_", maximum = "max_" }
+local LEADING = { "time", "steps", "kinetic_energy", "surface_energy", "curl_l1", "curl_l2" }
+
+---@class Monitor
+---@field columns table<string, number[]>
+---@field due number the time of the next sample
+---@field package solver userdata
+---@field package spec table
+---@field package interval number
+---@field package first table? the integrals at the start
+---@field package steps integer? at the last sample
+local Monitor = {}
+Monitor.__index = Monitor
+
+---Records the present state, unless that is the last one recorded.
+function Monitor:sample()
+  local status = self.solver:status()
+  if status.steps == self.steps then return end
+  local integrals = self.solver:integrals()
+  self.steps, self.first = status.steps, self.first or integrals
+  local passed = (status.time - self.spec.t_start) // self.interval
+  self.due = math.min(self.spec.t_start + (passed + 1) * self.interval, status.time + self.interval)
+
+  local row = {
+    time = status.time, steps = status.steps, troubled = status.troubled,
+    kinetic_energy = integrals.kinetic_energy, surface_energy = integrals.surface_energy,
+    grad_b_l1 = integrals.grad_b_l1, grad_b_l2 = integrals.grad_b_l2,
+  }
+  -- As in the paper, each curl norm is divided by the same norm of ∇b at the start.
+  if self.first.grad_b_l1 > 0 then
+    row.curl_l1 = integrals.curl_l1 / self.first.grad_b_l1
+    row.curl_l2 = integrals.curl_l2 / self.first.grad_b_l2
+  end
+  for group, prefix in pairs(PREFIXES) do
+    for name, value in pairs(integrals[group]) do row[prefix .. name] = value end
+  end
+  for axis = 1, self.spec.dim do
+    row["centroid_" .. AXES[axis]] = integrals.centroid[axis]
+    row["spread_" .. AXES[axis]] = integrals.spread[axis]
+  end
+  for name, value in pairs(row) do
+    self.columns[name] = self.columns[name] or {}
+    table.insert(self.columns[name], value)
+  end
+end
+
+---Starts a series with a sample of the initial state.
+---@param solver userdata
+---@param spec table
+---@param interval number
+---@return Monitor
+function series.monitor(solver, spec, interval)
+  local monitor = setmetatable({ solver = solver, spec = spec, interval = interval, columns = {} },
+    Monitor)
+  monitor:sample()
+  return monitor
+end
+
+---@param columns table<string, number[]>
+---@return string[] names, the most used first
+function series.names(columns)
+  local names = {}
+  for _, name in ipairs(util.extend(util.merged(LEADING), util.sorted_keys(columns))) do
+    if columns[name] and not util.index_of(names, name) then names[#names + 1] = name end
+  end
+  return names
+end
+
+return series

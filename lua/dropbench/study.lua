@@ -1,0 +1,231 @@
+-- What a study's function gets as `t`: runs, checks, tables, figures and notes, all of which go
+-- into one record of the results document. docs/lua-api.md describes it.
+local captions = require "dropbench.captions"
+local checks = require "dropbench.checks"
+local failure = require "dropbench.failure"
+local families = require "dropbench.families"
+local figures = require "dropbench.figures"
+local parameters = require "dropbench.parameters"
+local run = require "dropbench.run"
+local summaries = require "dropbench.summaries"
+local util = require "dropbench.util"
+
+local study = {}
+
+local COMPARED_SERIES = { "curl_l1", "curl_l2", "kinetic_energy", "surface_energy", "troubled" }
+
+---@class StudyRecord
+---@field name string?
+---@field title string
+---@field reduced string?
+---@field not_run string?
+---@field runs table[]
+---@field checks Check[]
+---@field tables ReportTable[]
+---@field figures table[]
+---@field notes string[]
+
+---@class Study
+---@field tier string?
+---@field parameters table<string, any> the case's defaults
+---@field package runner Runner
+---@field package record StudyRecord
+---@field package announce fun(check: Check)|false
+---@field package seen table<Run, boolean>
+local Study = {}
+
+local function index(_, name)
+  return Study[name] or failure.unknown("method of a study:", name, util.sorted_keys(Study))
+end
+
+---@param runner Runner
+---@param record table gets the lists of a StudyRecord
+---@param tier string?
+---@param announce fun(check: Check)? called after each check
+---@return Study
+function study.new(runner, record, tier, announce)
+  for _, list in ipairs { "runs", "checks", "tables", "figures", "notes" } do
+    record[list] = record[list] or {}
+  end
+  local declared, defaults = runner.case.parameters, {}
+  for name, parameter in pairs(declared) do defaults[name] = parameter.default end
+  return setmetatable({
+    runner = runner, record = record, announce = announce or false, seen = {}, tier = tier or false,
+    parameters = parameters.guarded(declared, defaults),
+  }, { __index = index })
+end
+
+---@param runs Run|Run[]
+---@return Run[]
+local function run_list(runs)
+  local list = util.as_list(runs)
+  for i = 1, math.max(#list, 1) do
+    if not run.is_run(list[i]) then failure.input("expected runs, from t:run or t:sweep") end
+  end
+  return list
+end
+
+---@param choices table a value or a list of values by parameter; or a list of such tables
+---@param watch Watch?
+---@return Run[]
+function Study:sweep(choices, watch)
+  return self.runner:compute(self.runner:prepare(choices), watch or {}, function(result)
+    if not self.seen[result] then table.insert(self.record.runs, run.record(result)) end
+    self.seen[result] = true
+  end)
+end
+
+---@param given table<string, any>?
+---@param watch Watch?
+---@return Run
+function Study:run(given, watch)
+  if type(given or {}) ~= "table" then failure.input("t:run needs a table of parameters") end
+  return self:sweep({ parameters.read(self.runner.case.parameters, given or {}) }, watch)[1]
+end
+
+---@param self Study
+---@param check Check
+---@param grounds { reason: string? }
+---@return boolean passed
+local function add_check(self, check, grounds)
+  if self.runner.case.shipped and not grounds.reason then
+    failure.input("the check '%s' of a shipped case must state its reason", check.name)
+  end
+  table.insert(self.record.checks, check)
+  if self.announce then self.announce(check) end
+  return check.verdict == "pass"
+end
+
+---@param name string
+---@param value number|number[]
+---@param criteria table
+---@return boolean passed
+function Study:expect(name, value, criteria)
+  return add_check(self, checks.measurement(name, value, criteria), criteria)
+end
+
+---@param name string
+---@param holds boolean
+---@param statement table?
+---@return boolean passed
+function Study:check(name, holds, statement)
+  return add_check(self, checks.statement(name, holds, statement or {}), statement or {})
+end
+
+---Checks the least-squares order of each family of runs that differ only in their mesh.
+---@param runs Run[]
+---@param variable string
+---@param norm string
+---@param criteria table
+---@return boolean passed
+function Study:order(runs, variable, norm, criteria)
+  local passed = true
+  for _, family in ipairs(families.of(run_list(runs))) do
+    local order, obstacle = family:fit(variable, norm)
+    local check = checks.measurement(("%s: order of %s in %s"):format(family.label,
+      captions.symbol(variable), captions.symbol(norm)), order, criteria)
+    if not order then check.measured = "no order: " .. obstacle end
+    passed = add_check(self, check, criteria) and passed
+  end
+  return passed
+end
+
+---Checks that each run reached its t_end.
+---@param runs Run|Run[]
+---@param grounds { reason: string?, deviation: string? }?
+---@return boolean passed
+function Study:finishes(runs, grounds)
+  runs = run_list(runs)
+  local passed = true
+  for i, label in ipairs(families.labels(runs)) do
+    local result = runs[i]
+    local reached = not result.breakdown and result.time == result.parameters.t_end
+    passed = self:check(label .. ": runs to the end", reached, util.merged({
+      measured = result.breakdown and captions.breakdown(result.breakdown)
+        or captions.time(result.time),
+      expected = captions.time(result.parameters.t_end), reason = "The run must not break down.",
+    }, grounds)) and passed
+  end
+  return passed
+end
+
+---@param name string
+---@param reason string
+function Study:skip(name, reason)
+  if type(name) ~= "string" or type(reason) ~= "string" then
+    failure.input("t:skip needs a name and a reason")
+  end
+  local check = { name = name, verdict = "skip", reason = reason }
+  add_check(self, check, check)
+end
+
+---@param text string a paragraph; line breaks and indentation do not count
+function Study:note(text)
+  if type(text) ~= "string" then failure.input("a note must be text, not a %s", type(text)) end
+  table.insert(self.record.notes, util.paragraph(text))
+end
+
+---@param source ReportTable
+function Study:table(source) table.insert(self.record.tables, summaries.tidied(source)) end
+
+---@param figure table
+function Study:figure(figure)
+  figures.check(figure)
+  table.insert(self.record.figures, util.merged({ kind = figure.panels and "field" or "lines" }, figure))
+end
+
+---@param runs Run[]
+---@param variable string?
+---@param options table?
+function Study:table_convergence(runs, variable, options)
+  self:table(summaries.convergence(run_list(runs), variable or "alpha1", options))
+end
+
+---@param runs Run[]
+---@param variable string?
+---@param norm string?
+---@param options table?
+function Study:plot_convergence(runs, variable, norm, options)
+  self:figure(figures.convergence(run_list(runs), variable or "alpha1", norm or "L2", options))
+end
+
+---@param runs Run|Run[]
+---@param name string
+---@param options table?
+function Study:plot_series(runs, name, options)
+  self:figure(figures.series(run_list(runs), name, options))
+end
+
+---@param cuts Cut|Cut[]
+---@param options table?
+function Study:plot_cuts(cuts, options) self:figure(figures.cuts(cuts, options)) end
+
+---@param fields Field|Field[]
+---@param options table?
+function Study:plot_fields(fields, options) self:figure(figures.fields(fields, options)) end
+
+---Plots those of the usual time series that every run has, and that are not zero throughout.
+---@param runs Run|Run[]
+function Study:plot_histories(runs)
+  runs = run_list(runs)
+  for _, name in ipairs(COMPARED_SERIES) do
+    local everywhere, largest = true, 0
+    for _, result in ipairs(runs) do
+      local history = result.series and result.series[name]
+      everywhere = everywhere and history ~= nil
+      largest = util.max { largest, util.max(history or { 0 }) }
+    end
+    if everywhere and largest ~= 0 then self:plot_series(runs, name) end
+  end
+end
+
+---One table of survival times, errors and cost, and the runs' time series overlaid.
+---@param runs Run[]
+---@param variable string? whose errors are shown
+---@param options table? for the table
+function Study:compare(runs, variable, options)
+  self:table(summaries.comparison(run_list(runs), variable or "alpha1", options))
+  self:plot_histories(runs)
+end
+
+return study
