@@ -48,10 +48,10 @@ end
 ---@param time number
 ---@return string such as "t = 62 µs"
 function captions.time(time)
-  local units = { { 1, "s" }, { 1e-3, "ms" }, { 1e-6, "µs" } }
   local size = math.abs(time)
-  local scale, unit = table.unpack(units[(size == 0 or size >= 0.01) and 1 or size >= 1e-3 and 2 or 3])
-  return ("t = %.4g %s"):format(time / scale, unit)
+  if size == 0 or size >= 0.1 then return ("t = %.4g s"):format(time) end
+  if size >= 1e-3 then return ("t = %.4g ms"):format(time * 1e3) end
+  return ("t = %.4g µs"):format(time * 1e6)
 end
 
 ---@param breakdown { time: number, position: number[]?, cause: string }

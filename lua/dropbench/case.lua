@@ -119,7 +119,9 @@ end
 ---@return Case
 function case.with_defaults(base, given)
   local changed, declared = parameters.read(base.parameters, given), util.merged(base.parameters)
-  for name, value in pairs(changed) do declared[name] = util.merged(declared[name], { default = value }) end
+  for name, value in pairs(changed) do
+    declared[name] = util.merged(declared[name], { default = value })
+  end
   return setmetatable(util.merged(base, { parameters = declared, changed = changed }), Case)
 end
 

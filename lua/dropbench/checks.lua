@@ -63,7 +63,8 @@ local function rules_of(criteria)
     failure.input("'near' needs a tolerance: 'within', 'relative' or 'factor'")
   elseif #rules == 0 then
     failure.input("a check needs a criterion: at_least, at_most, above, below or near")
-  elseif (criteria.factor or 1) < 1 or (criteria.within or 0) < 0 or (criteria.relative or 0) < 0 then
+  elseif (criteria.factor or 1) < 1
+    or math.min(criteria.within or 0, criteria.relative or 0) < 0 then
     failure.input("'factor' must be at least 1, and 'within' and 'relative' at least 0")
   end
   return rules
@@ -76,8 +77,8 @@ end
 local function digits_needed(value, criteria)
   local digits = 4
   for _, key in ipairs { "near", "at_least", "above", "at_most", "below" } do
-    local other = criteria[key]
-    while other and other ~= value and digits < 17 and shown(other, digits) == shown(value, digits) do
+    local other = criteria[key] or value
+    while other ~= value and digits < 17 and shown(other, digits) == shown(value, digits) do
       digits = digits + 1
     end
   end

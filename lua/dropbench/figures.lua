@@ -6,7 +6,9 @@ local util = require "dropbench.util"
 
 local figures = {}
 
-local COMMON = { id = "string?", title = "string?", caption = "string?", x = "table?", y = "table?" }
+local COMMON = {
+  id = "string?", title = "string?", caption = "string?", x = "table?", y = "table?",
+}
 local AXIS = { label = "string?", range = "table?", log = "boolean?" }
 local COLOUR = util.merged(AXIS, { palette = "string?" })
 local SERIES = {
@@ -22,7 +24,9 @@ function figures.check(figure)
   failure.check_fields("the x axis", figure.x or {}, AXIS)
   failure.check_fields("the y axis", figure.y or {}, AXIS)
   failure.check_fields("the colour axis", figure.colour or {}, COLOUR)
-  for _, series in ipairs(figure.series or {}) do failure.check_fields("a series", series, SERIES) end
+  for _, series in ipairs(figure.series or {}) do
+    failure.check_fields("a series", series, SERIES)
+  end
 end
 
 ---@param options table?
@@ -51,7 +55,9 @@ end
 ---@param items table one, or a list
 ---@return table[]
 local function some(what, items)
-  if type(items) ~= "table" or next(items) == nil then failure.input("there are no %s to plot", what) end
+  if type(items) ~= "table" or next(items) == nil then
+    failure.input("there are no %s to plot", what)
+  end
   return util.as_list(items)
 end
 
@@ -92,7 +98,8 @@ end
 ---@param options table? COMMON, `labels` by run, and more `series`
 ---@return table
 function figures.series(runs, name, options)
-  runs, options = some("runs", runs), read_options(options, { labels = "table?", series = "table?" })
+  runs = some("runs", runs)
+  options = read_options(options, { labels = "table?", series = "table?" })
   local labels, series = options.labels or families.labels(runs), {}
   for i, run in ipairs(runs) do
     local label = #runs > 1 and labels[i] or options.labels and labels[i] or nil

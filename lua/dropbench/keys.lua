@@ -49,7 +49,8 @@ local RUN = {
     meaning = "cells along the longest side, or by axis as 640x320" } },
   { "t_end", { default = 1, min = 0, unit = "s", meaning = "final time" } },
   { "max_steps", { type = "integer", min = 0, meaning = "stop after this many steps" } },
-  { "interval", { min = 0, unit = "s", meaning = "time between samples of the series; 0 for none" } },
+  { "interval", { min = 0, unit = "s",
+    meaning = "time between samples of the time series; 0 for none" } },
   { "snapshots", { type = "list", unit = "s", meaning = "times to land on and observe" } },
 }
 

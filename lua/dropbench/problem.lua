@@ -46,7 +46,7 @@ local function corners(domain, dim)
     lower[axis] = type(domain.lower) == "table" and domain.lower[axis] or domain.lower
     upper[axis] = type(domain.upper) == "table" and domain.upper[axis] or domain.upper
     if not (util.is_finite(lower[axis]) and util.is_finite(upper[axis])) then
-      failure.input("with dim=%d, the domain's lower and upper need %d finite numbers each", dim, dim)
+      failure.input("the domain's lower and upper each need a finite number for axis %d", axis)
     end
     if lower[axis] >= upper[axis] then
       failure.input("the domain's lower must be below its upper along axis %d", axis)

@@ -29,7 +29,9 @@ Recorder.__index = Recorder
 ---@return Recorder
 function recorder.new(problem, folder)
   local p, views = problem.parameters, {}
-  for _, variable in ipairs(problem.case.pictures) do views[variable] = { cuts = {}, fields = {} } end
+  for _, variable in ipairs(problem.case.pictures) do
+    views[variable] = { cuts = {}, fields = {} }
+  end
   local nodes = problem.spec.cells[1] * (p.scheme == "dg" and p.degree + 1 or 1)
   return setmetatable({
     problem = problem, folder = folder, outputs = {}, views = views,
@@ -44,7 +46,8 @@ local function write_cut(self, state, path)
   local names, columns = { "x" }, {}
   for _, variable in ipairs(state:variables().primitive) do
     local cut = state:cut(variable, { samples = self.samples })
-    columns.x, columns[variable], columns["exact_" .. variable] = cut.position, cut.values, cut.exact
+    columns.x, columns[variable] = cut.position, cut.values
+    columns["exact_" .. variable] = cut.exact
     util.extend(names, { variable, cut.exact and "exact_" .. variable })
   end
   csv.write_columns(path, names, columns)
@@ -54,7 +57,9 @@ end
 function Recorder:observe(state)
   local index = util.index_of(self.problem.snapshots, state.time)
   local tag = index and ("%04d"):format(index) or "final"
-  local output = { time = state.time, cut = "cut-" .. tag .. ".csv", snapshot = "snapshot-" .. tag .. ".vtkhdf" }
+  local output = {
+    time = state.time, cut = "cut-" .. tag .. ".csv", snapshot = "snapshot-" .. tag .. ".vtkhdf",
+  }
   write_cut(self, state, self.folder .. "/" .. output.cut)
   state:write_snapshot(self.folder .. "/" .. output.snapshot)
   table.insert(self.outputs, output)
@@ -65,7 +70,8 @@ function Recorder:observe(state)
   for variable, view in pairs(self.views) do
     table.insert(view.cuts, state:cut(variable, { samples = self.samples }))
     if state.dim > 1 then
-      table.insert(view.fields, state:field(variable, { samples = math.min(self.samples, MOST_PIXELS) }))
+      local pixels = math.min(self.samples, MOST_PIXELS)
+      table.insert(view.fields, state:field(variable, { samples = pixels }))
     end
   end
 end
@@ -92,7 +98,8 @@ function Recorder:finish(result, runner, command_line)
     t:plot_cuts(view.cuts, { caption = "Along x, through the centre of the domain." })
   end
   t:compare(result)
-  kept:finish()
+  kept:draw()
+  kept:warn()
   return stored, kept.page
 end
 

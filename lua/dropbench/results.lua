@@ -100,24 +100,24 @@ function Results:json()
       return self.encoded[record] or record
     end) })
   end)
-  return json.encode(util.merged(self.document, { cases = cases, report = self.page }))
+  return json.encode(util.merged(self.document, { cases = cases }))
 end
 
----Writes results.json as it stands.
-function Results:save_data()
-  if self.folder then files.write(self.folder .. "/" .. FILE, self:json() .. "\n") end
-end
-
----Writes results.json and the report.
-function Results:save()
-  if not self.folder then return end
-  self:save_data()
+---Writes the report as it stands.
+function Results:draw()
+  self.document.seconds = system.clock() - self.clock
   self.page, self.warnings = self.write_report(self.document)
 end
 
----Saves for the last time, and tells the user what the report lacks.
-function Results:finish()
-  self:save()
+---Writes results.json and the report, if there is a folder for them.
+function Results:save()
+  if not self.folder then return end
+  files.write(self.folder .. "/" .. FILE, self:json() .. "\n")
+  self:draw()
+end
+
+---Tells the user what the report lacks.
+function Results:warn()
   for _, warning in ipairs(self.warnings or {}) do failure.warn("%s", warning) end
 end
 

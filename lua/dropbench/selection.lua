@@ -17,7 +17,9 @@ local selection = {}
 ---@return boolean
 local function matches(glob, entry)
   local wild = { ["*"] = ".*", ["?"] = "." }
-  local pattern = glob:gsub("%*+", "*"):gsub("%p", function(mark) return wild[mark] or "%" .. mark end)
+  local pattern = glob:gsub("%*+", "*"):gsub("%p", function(mark)
+    return wild[mark] or "%" .. mark
+  end)
   return (glob:find("/") and entry.id or entry.study.name):find("^" .. pattern .. "$") ~= nil
 end
 
@@ -40,11 +42,12 @@ local function require_runnable(what, entries, tier)
     if util.index_of(entry.study.tiers, tier) then return end
   end
   if #entries == 0 then failure.input("%s has no studies to verify", what) end
-  failure.input("%s has no study in the %s tier; try --tier %s", what, tier, entries[1].study.tiers[1])
+  failure.input("%s has no study in the %s tier; try --tier %s", what, tier,
+    entries[1].study.tiers[1])
 end
 
 ---The studies of this tier and the higher ones. A study of lower tiers alone is a short form of
----another, and is not listed. A pattern, or a case named by the user, that selects none is an error.
+---another, and is not listed. A pattern or a named case that selects none is an error.
 ---@param cases Case[]
 ---@param tier string
 ---@param globs string[]
@@ -54,7 +57,8 @@ function selection.choose(cases, tier, globs, named)
   local all = {}
   for _, owner in ipairs(cases) do
     local entries = util.map(owner.studies, function(study)
-      return { case = owner, study = study, id = owner.name .. "/" .. study.name, matches = #globs == 0 }
+      local id = owner.name .. "/" .. study.name
+      return { case = owner, study = study, id = id, matches = #globs == 0 }
     end)
     if named and #globs == 0 then require_runnable(owner.name, entries, tier) end
     util.extend(all, entries)

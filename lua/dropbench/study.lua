@@ -171,7 +171,8 @@ function Study:table(source) table.insert(self.record.tables, summaries.tidied(s
 ---@param figure table
 function Study:figure(figure)
   figures.check(figure)
-  table.insert(self.record.figures, util.merged({ kind = figure.panels and "field" or "lines" }, figure))
+  local kind = figure.panels and "field" or "lines"
+  table.insert(self.record.figures, util.merged({ kind = kind }, figure))
 end
 
 ---@param runs Run[]

@@ -8,13 +8,14 @@ local util = require "dropbench.util"
 local summaries = {}
 
 local WORDING = { id = "string?", title = "string?", caption = "string?" }
+local TABLE = util.merged(WORDING, { columns = "table", rows = "table" })
 local COLUMN = { label = "string|number?", format = "string?", group = "string?" }
 
 ---A table with misspelt fields refused, and with nil and false as empty cells.
 ---@param source table a column may be given as its label alone
 ---@return ReportTable
 function summaries.tidied(source)
-  failure.check_fields("the table", source, util.merged(WORDING, { columns = "table", rows = "table" }))
+  failure.check_fields("the table", source, TABLE)
   local columns = util.map(source.columns, function(column)
     column = type(column) == "table" and column or { label = column }
     failure.check_fields("a column", column, COLUMN)
@@ -89,7 +90,9 @@ local function comparison_columns(runs, variable)
     for _, name in ipairs(run.measured(result)) do measured[name] = true end
   end
   for _, name in ipairs(util.sorted_keys(measured)) do
-    add({ label = name }, function(result) return type(result[name]) == "number" and result[name] end)
+    add({ label = name }, function(result)
+      return type(result[name]) == "number" and result[name]
+    end)
   end
   add({ group = "cost", label = "steps" }, function(result) return result.steps end)
   add({ group = "cost", label = "seconds", format = "%.3g" }, function(result)

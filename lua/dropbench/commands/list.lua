@@ -87,7 +87,8 @@ local function print_case(case)
   end
   options.print(#case.studies > 0 and "\nStudies" or "\nIt has no studies.")
   for _, study in ipairs(case.studies) do
-    print_wrapped(("%s (%s): %s"):format(study.name, table.concat(study.tiers, ", "), study.title), "  ")
+    local tiers = table.concat(study.tiers, ", ")
+    print_wrapped(("%s (%s): %s"):format(study.name, tiers, study.title), "  ")
     if study.description then print_wrapped(study.description, "      ") end
     if study.reduced then print_wrapped("Reduced: " .. study.reduced, "      ") end
   end
@@ -104,7 +105,8 @@ function list.run(arguments)
   elseif arguments.case then
     print_case(cases[1])
   else
-    print_table({ "case", "title" }, util.map(cases, function(case) return { case.name, case.title } end))
+    print_table({ "case", "title" },
+      util.map(cases, function(case) return { case.name, case.title } end))
   end
   return 0
 end

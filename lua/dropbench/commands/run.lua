@@ -21,14 +21,14 @@ function command.configure(parser)
   options.add_case(parser)
   parser:argument("assignments", "Parameters; 'dropbench list CASE' shows them.")
     :argname("key=value"):args("*")
-  options.add_out(parser, "Write the run's JSON, time series, line cuts, snapshots and pictures here.")
+  options.add_out(parser, "Write JSON, time series, line cuts, snapshots and pictures here.")
   options.add_json(parser)
 end
 
 ---@param result Run
 local function print_summary(result)
-  options.print(("%s: %s on %s cells, %s"):format(util.one_line(result.case), families.scheme(result),
-    families.mesh(result), result.parameters.model))
+  options.print(("%s: %s on %s cells, %s"):format(util.one_line(result.case),
+    families.scheme(result), families.mesh(result), result.parameters.model))
   options.print(result.breakdown and "The run " .. captions.breakdown(result.breakdown)
     or "Finished at " .. captions.time(result.time))
   options.print(("%d steps of %d nodes in %s; digest %s"):format(result.steps, result.dofs,

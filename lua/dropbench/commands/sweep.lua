@@ -11,6 +11,7 @@ local run = require "dropbench.run"
 local state = require "dropbench.state"
 local study = require "dropbench.study"
 local sweep = require "dropbench.sweep"
+local system = require "dropbench.native.system"
 local tables = require "dropbench.report.tables"
 local util = require "dropbench.util"
 local values = require "dropbench.values"
@@ -19,13 +20,16 @@ local command = {
   name = "sweep", summary = "Run every combination of values; compare; give orders of convergence.",
 }
 
+local SAVE_SECONDS = 5 -- the most work in finished runs that an interruption can lose
+
 ---@param parser table
 function command.configure(parser)
   options.add_case(parser)
   parser:argument("assignments", "Parameters, each with one value or several.")
     :argname("key=a,b,c"):args("+")
-  parser:option("--variable", "The variable whose errors and cuts are shown.", "alpha1"):argname("NAME")
-  options.add_out(parser, "Where results.json and the report go; dropbench-out/CASE-sweep by default.")
+  parser:option("--variable", "The variable whose errors and cuts are shown.", "alpha1")
+    :argname("NAME")
+  options.add_out(parser, "Where results.json and the report go (dropbench-out/CASE-sweep).")
   options.add_json(parser)
 end
 
@@ -47,8 +51,8 @@ end
 local function refined(runs)
   local kept = {}
   for _, family in ipairs(families.of(runs)) do
-    local first = family.runs[1]
-    if #family.runs > 1 and (first.breakdown or first).errors then util.extend(kept, family.runs) end
+    local has_errors = (family.runs[1].breakdown or family.runs[1]).errors
+    if #family.runs > 1 and has_errors then util.extend(kept, family.runs) end
   end
   return kept
 end
@@ -117,24 +121,28 @@ function command.run(arguments)
   end
   local kept = results.new("dropbench sweep", arguments.command_line,
     options.folder(arguments.out, case.name .. "-sweep"))
-  local runs, record = {}, nil
-  runner:compute(problems, { observe = function(now) return now:cut(variable) end }, function(result)
-    runs[#runs + 1] = result
-    -- The report is drawn once, at the end; results.json always holds the runs so far.
-    record = { name = "sweep", title = "Sweep over " .. table.concat(arguments.assignments, " ") }
-    record.runs = util.map(runs, run.record)
-    record.not_run = ("The command had made %d of %d runs when this was written."):format(#runs, #problems)
-    kept:put(case, record)
-    kept:save_data()
+  local record = kept:put(case, {
+    name = "sweep", title = "Sweep over " .. table.concat(arguments.assignments, " "), runs = {},
+    reduced = "The sweep had not made all its runs when this was written.",
+  })
+  local watch, saved = { observe = function(now) return now:cut(variable) end }, system.clock()
+  local runs = runner:compute(problems, watch, function(result)
+    table.insert(record.runs, run.record(result))
+    if system.clock() - saved > SAVE_SECONDS then
+      kept:save()
+      saved = system.clock()
+    end
   end)
-  record.not_run = nil
+  record.reduced = nil
   present(study.new(runner, record), runs, variable)
-  kept:finish()
+  kept:save()
+  kept:warn()
 
   if arguments.json then
     options.print(json.encode {
-      format = "dropbench-sweep", version = 1, case = case.name, runs = record.runs, report = kept.page,
-      labels = families.labels(runs), families = util.map(families.of(refined(runs)), family_record),
+      format = "dropbench-sweep", version = 1, case = case.name, report = kept.page,
+      runs = record.runs, labels = families.labels(runs),
+      families = util.map(families.of(refined(runs)), family_record),
     })
   else
     print_summary(record, kept.page)

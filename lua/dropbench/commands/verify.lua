@@ -16,7 +16,7 @@ local tables = require "dropbench.report.tables"
 local tap = require "dropbench.tap"
 local util = require "dropbench.util"
 
-local verify = { name = "verify", summary = "Run studies; print their checks as TAP; write a report." }
+local verify = { name = "verify", summary = "Run studies, print their checks as TAP, and report." }
 
 ---@param command table
 function verify.configure(command)
@@ -47,7 +47,7 @@ local function load_cases(words)
     local loaded = catalogue.load(name)
     if seen[loaded.name] then failure.input("two of the cases are named '%s'", loaded.name) end
     seen[loaded.name] = true
-    return next(changes) and failure.within(loaded.name, case.with_defaults, loaded, changes) or loaded
+    return failure.within(loaded.name, case.with_defaults, loaded, changes)
   end), #names > 0
 end
 
@@ -81,7 +81,9 @@ local function perform(entry, runner, stream, arguments)
   record.started, record.commit = results.timestamp(), system.build().commit
   stream:comment(util.one_line(entry.id .. ": " .. record.title))
   if record.reduced then stream:comment("Reduced: " .. record.reduced) end
-  local t = study.new(runner, record, arguments.tier, function(check) stream:check(check, place) end)
+  local t = study.new(runner, record, arguments.tier, function(check)
+    stream:check(check, place)
+  end)
   if entry.study.description then t:note(entry.study.description) end
   local completed, problem = failure.protect(entry.study.run, t)
   if not completed then
@@ -116,9 +118,10 @@ local function summary_text(rows, counts, kept)
   local columns = util.map(labels, function(label) return { label = label } end)
   local verdict = counts.fail > 0 and "FAIL" or counts.pass + counts.deviation > 0 and "PASS"
     or "NOTHING CHECKED"
+  local path = kept.page and "Report: " .. util.one_line(kept.page) or ""
   return ("\n%s\n%s: %d passed, %d failed, %d known to deviate (%s tier)\n%s"):format(
     tables.text { columns = columns, rows = rows }, verdict, counts.pass, counts.fail,
-    counts.deviation, kept.document.tier, kept.page and "Report: " .. util.one_line(kept.page) or "")
+    counts.deviation, kept.document.tier, path)
 end
 
 ---@param arguments table
@@ -163,7 +166,8 @@ function verify.run(arguments)
   end
   local counts = checks.tally(made)
   kept.document.summary = counts
-  kept:finish()
+  kept:save()
+  kept:warn()
   stream:finish()
   stream:comment(summary_text(rows, counts, kept))
   if arguments.json then options.print(kept:json()) end
