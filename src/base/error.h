@@ -24,4 +24,7 @@ void db_error_format(DbError *error, const char *format, ...) __attribute__((for
             return tried;                                                                          \
     } while (0)
 
+/* Fails, naming the key, unless the value is finite and not negative. */
+DbStatus db_require_at_least_zero(const char *key, double value, DbError *error);
+
 #endif

@@ -4,6 +4,9 @@ dropbench_SOURCES += \
   src/bind/core.c src/bind/core.h \
   src/bind/exact.c \
   src/bind/flow.c \
+  src/bind/measure.c \
   src/bind/paths.c \
+  src/bind/solver.c src/bind/solver.h \
   src/bind/spawn.c \
+  src/bind/spec.c \
   src/bind/system.c

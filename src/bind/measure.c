@@ -1,0 +1,170 @@
+/* The solver's methods that measure. Results name the stored variables only. */
+#include "bind/solver.h"
+#include "measure/errors.h"
+#include "measure/integrals.h"
+#include "measure/samples.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+typedef const char *Naming(int variable);
+
+static const DbKernels *kernels_of(const DbSolver *solver) {
+    return &db_solver_layout(solver)->physics.kernels;
+}
+
+static void set_names(lua_State *lua, const char *key, const DbKernels *kernels, Naming *name) {
+    lua_newtable(lua);
+    for (int f = 0; f < kernels->fields; f++) {
+        lua_pushstring(lua, name(kernels->variable[f]));
+        lua_rawseti(lua, -2, f + 1);
+    }
+    lua_setfield(lua, -2, key);
+}
+
+int db_lua_variables(lua_State *lua) {
+    const DbKernels *kernels = kernels_of(db_lua_check_solver(lua));
+    lua_newtable(lua);
+    set_names(lua, "conserved", kernels, db_conserved_name);
+    set_names(lua, "primitive", kernels, db_primitive_name);
+    return 1;
+}
+
+int db_lua_digest(lua_State *lua) {
+    char text[17];
+    (void)snprintf(text, sizeof text, "%016" PRIx64, db_measure_digest(db_lua_check_solver(lua)));
+    lua_pushstring(lua, text);
+    return 1;
+}
+
+static void set_norms(lua_State *lua, const char *key, const DbNorms *norms) {
+    lua_newtable(lua);
+    db_lua_set_number(lua, "L1", norms->l1);
+    db_lua_set_number(lua, "L2", norms->l2);
+    db_lua_set_number(lua, "Linf", norms->linf);
+    lua_setfield(lua, -2, key);
+}
+
+int db_lua_errors(lua_State *lua) {
+    const DbSolver *solver = db_lua_check_solver(lua);
+    const DbKernels *kernels = kernels_of(solver);
+    const DbFlow exact = db_lua_check_flow(lua, 2);
+    DbErrors errors;
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_measure_errors(solver, &exact, &errors, &error), &error);
+    lua_newtable(lua);
+    for (int f = 0; f < kernels->fields; f++) {
+        const int variable = kernels->variable[f];
+        set_norms(lua, db_primitive_name(variable), &errors.primitive[variable]);
+        set_norms(lua, db_conserved_name(variable), &errors.conserved[variable]);
+    }
+    return 1;
+}
+
+/* A table of the stored variables before `end`. */
+static void set_state(lua_State *lua, const char *key, const DbKernels *kernels, Naming *name,
+                      const double *values, int end) {
+    lua_newtable(lua);
+    for (int f = 0; f < kernels->fields && kernels->variable[f] < end; f++)
+        db_lua_set_number(lua, name(kernels->variable[f]), values[kernels->variable[f]]);
+    lua_setfield(lua, -2, key);
+}
+
+int db_lua_integrals(lua_State *lua) {
+    const DbSolver *solver = db_lua_check_solver(lua);
+    const DbKernels *kernels = kernels_of(solver);
+    const int dim = db_solver_layout(solver)->mesh.dim;
+    DbIntegrals integrals;
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_measure_integrals(solver, &integrals, &error), &error);
+    lua_newtable(lua);
+    set_state(lua, "totals", kernels, db_conserved_name, integrals.totals, DB_VARIABLES);
+    /* From α1 on, the equations are no balance laws, and nothing can be said to flow in. */
+    set_state(lua, "inflow", kernels, db_conserved_name, db_solver_progress(solver)->inflow,
+              DB_ALPHA);
+    set_state(lua, "minimum", kernels, db_primitive_name, integrals.minimum, DB_VARIABLES);
+    set_state(lua, "maximum", kernels, db_primitive_name, integrals.maximum, DB_VARIABLES);
+    db_lua_set_vector(lua, "centroid", integrals.centroid, dim);
+    db_lua_set_vector(lua, "spread", integrals.spread, dim);
+    db_lua_set_number(lua, "kinetic_energy", integrals.kinetic_energy);
+    db_lua_set_number(lua, "surface_energy", integrals.surface_energy);
+    db_lua_set_number(lua, "curl_l1", integrals.curl_l1);
+    db_lua_set_number(lua, "curl_l2", integrals.curl_l2);
+    db_lua_set_number(lua, "grad_b_l1", integrals.grad_b_l1);
+    db_lua_set_number(lua, "grad_b_l2", integrals.grad_b_l2);
+    return 1;
+}
+
+static int find_quantity(lua_State *lua, const char *name) {
+    for (int quantity = 0; quantity < DB_SAMPLE_QUANTITIES; quantity++)
+        if (strcmp(name, db_sample_name(quantity)) == 0)
+            return quantity;
+    db_lua_raise(lua, "there is no variable '%s'", name);
+}
+
+static void read_point(lua_State *lua, int points, lua_Integer k, int dim, double x[3]) {
+    const int top = lua_gettop(lua);
+    const bool is_table = lua_geti(lua, points, k) == LUA_TTABLE;
+    for (int axis = 0; axis < dim; axis++) {
+        if (!is_table || lua_geti(lua, top + 1, axis + 1) != LUA_TNUMBER)
+            db_lua_raise(lua, "point %lld must be a list of %d numbers", (long long)k, dim);
+        x[axis] = lua_tonumber(lua, -1);
+    }
+    lua_settop(lua, top);
+}
+
+static int free_reader(lua_State *lua) {
+    db_reader_free(lua_touserdata(lua, 1));
+    return 0;
+}
+
+/* Lua owns the reader, so that an error does not leak it. */
+static DbCellReader *push_reader(lua_State *lua, const DbSolver *solver) {
+    DbCellReader *reader = lua_newuserdatauv(lua, sizeof *reader, 0);
+    *reader = (DbCellReader){0};
+    if (luaL_newmetatable(lua, "dropbench.reader")) {
+        lua_pushcfunction(lua, free_reader);
+        lua_setfield(lua, -2, "__gc");
+    }
+    lua_setmetatable(lua, -2);
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_reader_init(reader, solver, 1, &error), &error);
+    return reader;
+}
+
+/* solver:sample(points, names) gives a list of values for each name. */
+int db_lua_sample(lua_State *lua) {
+    enum { POINTS = 2, NAMES, READER, RESULT, COLUMNS };
+    const DbSolver *solver = db_lua_check_solver(lua);
+    luaL_checktype(lua, POINTS, LUA_TTABLE);
+    luaL_checktype(lua, NAMES, LUA_TTABLE);
+    const lua_Integer points = luaL_len(lua, POINTS), names = luaL_len(lua, NAMES);
+    if (names > DB_SAMPLE_QUANTITIES)
+        db_lua_raise(lua, "a sample has at most %d variables", DB_SAMPLE_QUANTITIES);
+    lua_settop(lua, NAMES);
+    luaL_checkstack(lua, DB_SAMPLE_QUANTITIES + LUA_MINSTACK, NULL);
+    DbCellReader *reader = push_reader(lua, solver);
+    lua_newtable(lua);
+
+    int quantity[DB_SAMPLE_QUANTITIES];
+    for (int column = 0; column < names; column++) {
+        lua_newtable(lua);
+        lua_geti(lua, NAMES, column + 1);
+        quantity[column] = find_quantity(lua, luaL_tolstring(lua, -1, NULL));
+        lua_pushvalue(lua, COLUMNS + column);
+        lua_settable(lua, RESULT);
+        lua_pop(lua, 1);
+    }
+    for (lua_Integer k = 1; k <= points; k++) {
+        double x[3] = {0}, sample[DB_SAMPLE_QUANTITIES];
+        DbError error;
+        read_point(lua, POINTS, k, reader->layout->mesh.dim, x);
+        db_lua_raise_unless_ok(lua, db_measure_sample(reader, x, sample, &error), &error);
+        for (int column = 0; column < names; column++) {
+            lua_pushnumber(lua, sample[quantity[column]]);
+            lua_rawseti(lua, COLUMNS + column, k);
+        }
+    }
+    lua_settop(lua, RESULT);
+    return 1;
+}

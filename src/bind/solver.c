@@ -1,0 +1,125 @@
+/* dropbench.native.solver: making a solver, and advancing it. */
+#include "bind/solver.h"
+
+static const char solver_type[] = "dropbench.solver";
+
+void db_lua_set_number(lua_State *lua, const char *key, double value) {
+    lua_pushnumber(lua, value);
+    lua_setfield(lua, -2, key);
+}
+
+static void set_integer(lua_State *lua, const char *key, lua_Integer value) {
+    lua_pushinteger(lua, value);
+    lua_setfield(lua, -2, key);
+}
+
+void db_lua_set_vector(lua_State *lua, const char *key, const double *values, int count) {
+    lua_createtable(lua, count, 0);
+    for (int k = 0; k < count; k++) {
+        lua_pushnumber(lua, values[k]);
+        lua_rawseti(lua, -2, k + 1);
+    }
+    lua_setfield(lua, -2, key);
+}
+
+DbSolver *db_lua_check_solver(lua_State *lua) {
+    DbSolver **solver = luaL_checkudata(lua, 1, solver_type);
+    if (!*solver)
+        db_lua_raise(lua, "the solver is closed");
+    return *solver;
+}
+
+static int plan(lua_State *lua) {
+    const DbSettings settings = db_lua_check_spec(lua, 1);
+    DbPlan needs;
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_solver_plan(&settings, &needs, &error), &error);
+    lua_newtable(lua);
+    db_lua_set_number(lua, "bytes", needs.bytes);
+    set_integer(lua, "dofs", (lua_Integer)needs.dofs);
+    return 1;
+}
+
+static int new_solver(lua_State *lua) {
+    const DbSettings settings = db_lua_check_spec(lua, 1);
+    lua_getfield(lua, 1, "initial");
+    const DbFlow initial = db_lua_check_flow(lua, -1);
+    DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 0);
+    *solver = NULL;
+    luaL_setmetatable(lua, solver_type);
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_solver_new(solver, &settings, &initial, &error), &error);
+    return 1;
+}
+
+static int close_solver(lua_State *lua) {
+    DbSolver **solver = luaL_checkudata(lua, 1, solver_type);
+    db_solver_free(*solver);
+    *solver = NULL;
+    return 0;
+}
+
+static int advance(lua_State *lua) {
+    static const char *const KEYS[] = {"time", "pause", "max_steps", "seconds", NULL};
+    static const char *const STOPS[] = {"time", "pause", "steps", "seconds", "breakdown"};
+    DbSolver *solver = db_lua_check_solver(lua);
+    db_lua_check_keys(lua, 2, KEYS);
+    const double max_steps = db_lua_number_or(lua, 2, "max_steps", HUGE_VAL);
+    const DbGoal goal = {.time = db_lua_number(lua, 2, "time"),
+                         .pause = db_lua_number_or(lua, 2, "pause", HUGE_VAL),
+                         .max_steps = (int64_t)fmax(0, fmin(max_steps, 1e18)),
+                         .seconds = db_lua_number_or(lua, 2, "seconds", HUGE_VAL)};
+    DbStop stop;
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_solver_advance(solver, &goal, &stop, &error), &error);
+    lua_pushstring(lua, STOPS[stop]);
+    return 1;
+}
+
+static int status(lua_State *lua) {
+    const DbSolver *solver = db_lua_check_solver(lua);
+    const DbProgress *progress = db_solver_progress(solver);
+    const DbLayout *layout = db_solver_layout(solver);
+    const size_t dofs = layout->mesh.cells * layout->node_count;
+    lua_newtable(lua);
+    db_lua_set_number(lua, "time", progress->time);
+    db_lua_set_number(lua, "dt", progress->dt);
+    db_lua_set_number(lua, "step_seconds", progress->step_seconds);
+    db_lua_set_number(lua, "troubled", progress->troubled);
+    db_lua_set_number(lua, "troubled_mean", progress->troubled_mean);
+    db_lua_set_number(lua, "troubled_max", progress->troubled_max);
+    set_integer(lua, "steps", progress->steps);
+    set_integer(lua, "dofs", (lua_Integer)dofs);
+    set_integer(lua, "threads", progress->threads);
+    set_integer(lua, "first_order_cells", progress->first_order_cells);
+    if (progress->breakdown.cause) {
+        lua_newtable(lua);
+        db_lua_set_number(lua, "time", progress->breakdown.time);
+        db_lua_set_vector(lua, "position", progress->breakdown.position, layout->mesh.dim);
+        lua_pushstring(lua, progress->breakdown.cause);
+        lua_setfield(lua, -2, "cause");
+        lua_setfield(lua, -2, "breakdown");
+    }
+    return 1;
+}
+
+int db_lua_open_solver(lua_State *lua) {
+    static const luaL_Reg functions[] = {{"plan", plan}, {"new", new_solver}, {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"advance", advance},
+                                       {"status", status},
+                                       {"variables", db_lua_variables},
+                                       {"digest", db_lua_digest},
+                                       {"errors", db_lua_errors},
+                                       {"integrals", db_lua_integrals},
+                                       {"sample", db_lua_sample},
+                                       {"close", close_solver},
+                                       {"__close", close_solver},
+                                       {"__gc", close_solver},
+                                       {NULL, NULL}};
+    luaL_newmetatable(lua, solver_type);
+    luaL_setfuncs(lua, methods, 0);
+    lua_pushvalue(lua, -1);
+    lua_setfield(lua, -2, "__index");
+    luaL_newlib(lua, functions);
+    return 1;
+}

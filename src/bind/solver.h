@@ -1,0 +1,25 @@
+/* What the files of dropbench.native.solver share. */
+#ifndef DROPBENCH_BIND_SOLVER_H
+#define DROPBENCH_BIND_SOLVER_H
+
+#include "bind/bind.h"
+#include "solver/solver.h"
+
+/* The settings in the table at `index`. */
+DbSettings db_lua_check_spec(lua_State *lua, int index);
+
+/* The solver that a method was called on, unless it is closed. */
+DbSolver *db_lua_check_solver(lua_State *lua);
+
+/* Set a field of the table on top of the stack. */
+void db_lua_set_number(lua_State *lua, const char *key, double value);
+void db_lua_set_vector(lua_State *lua, const char *key, const double *values, int count);
+
+/* Methods that measure */
+int db_lua_variables(lua_State *lua);
+int db_lua_digest(lua_State *lua);
+int db_lua_errors(lua_State *lua);
+int db_lua_integrals(lua_State *lua);
+int db_lua_sample(lua_State *lua);
+
+#endif

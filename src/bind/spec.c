@@ -1,0 +1,110 @@
+/* A solver's settings from a Lua table. Lists of names follow the order of their enumerations. */
+#include "bind/solver.h"
+
+#include <stdio.h>
+
+static const char *const KEYS[] = {
+    "dim",       "cells",        "lower",   "upper",   "boundaries", "gamma1",
+    "pi1",       "gamma2",       "pi2",     "sigma",   "model",      "ch",
+    "kappa",     "glm_energy",   "scheme",  "degree",  "flux",       "predictor",
+    "picard",    "time_order",   "cfl",     "slope",   "limiter",    "dmp_floor",
+    "dmp_range", "dmp_relative", "threads", "t_start", "initial",    NULL};
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Pushes { [key] = entry `place` of the list at `list` }, so that errors in it name the key. */
+static void push_entry_as(lua_State *lua, int list, int place, const char *key) {
+    lua_createtable(lua, 0, 1);
+    lua_geti(lua, list, place);
+    lua_setfield(lua, -2, key);
+}
+
+static void push_by_axis(lua_State *lua, int spec, const char *key, int dim, int axis) {
+    if (lua_getfield(lua, spec, key) != LUA_TTABLE || luaL_len(lua, -1) != dim)
+        db_lua_raise(lua, "%s must be a list of %d, one for each axis", key, dim);
+    push_entry_as(lua, lua_gettop(lua), axis + 1, key);
+}
+
+static void read_boundary(lua_State *lua, int ends, int side, DbSettings *settings) {
+    char name[32];
+    (void)snprintf(name, sizeof name, "the %s %c boundary", side % 2 ? "upper" : "lower",
+                   "xyz"[side / 2]);
+    const int type = lua_geti(lua, ends, side % 2 + 1);
+    if (type == LUA_TNIL)
+        db_lua_raise(lua, "%s is missing", name);
+    if (type == LUA_TTABLE) {
+        settings->mesh.boundary[side] = DB_PRESCRIBED;
+        db_lua_check_primitive(lua, -1, name, settings->prescribed[side]);
+        return;
+    }
+    push_entry_as(lua, ends, side % 2 + 1, name);
+    settings->mesh.boundary[side] =
+        db_lua_choice_or(lua, -1, name, NAMES("periodic", "outflow", "wall"), 0);
+}
+
+static void read_axis(lua_State *lua, int spec, int axis, DbSettings *settings) {
+    DbMeshSettings *mesh = &settings->mesh;
+    const int top = lua_gettop(lua);
+    push_by_axis(lua, spec, "cells", mesh->dim, axis);
+    mesh->cells[axis] = db_lua_integer(lua, -1, "cells");
+    push_by_axis(lua, spec, "lower", mesh->dim, axis);
+    mesh->lower[axis] = db_lua_number(lua, -1, "lower");
+    push_by_axis(lua, spec, "upper", mesh->dim, axis);
+    mesh->upper[axis] = db_lua_number(lua, -1, "upper");
+    if (lua_getfield(lua, spec, "boundaries") != LUA_TNIL) {
+        if (!lua_istable(lua, -1) || lua_geti(lua, -1, axis + 1) != LUA_TTABLE)
+            db_lua_raise(lua, "boundaries must hold a pair { low, high } for each of the %d axes",
+                         mesh->dim);
+        const int ends = lua_gettop(lua);
+        read_boundary(lua, ends, 2 * axis, settings);
+        read_boundary(lua, ends, 2 * axis + 1, settings);
+    }
+    lua_settop(lua, top);
+}
+
+static void read_model(lua_State *lua, int spec, DbModelSettings *model) {
+    model->variant = db_lua_choice_or(lua, spec, "model",
+                                      NAMES("weak", "godunov-powell", "glm", "godunov-powell-glm"),
+                                      (int)model->variant);
+    model->gamma[0] = db_lua_number(lua, spec, "gamma1");
+    model->gamma[1] = db_lua_number(lua, spec, "gamma2");
+    model->pi[0] = db_lua_number(lua, spec, "pi1");
+    model->pi[1] = db_lua_number(lua, spec, "pi2");
+    model->sigma = db_lua_number_or(lua, spec, "sigma", model->sigma);
+    model->ch = db_lua_number_or(lua, spec, "ch", model->ch);
+    model->kappa = db_lua_number_or(lua, spec, "kappa", model->kappa);
+    model->glm_energy = db_lua_boolean_or(lua, spec, "glm_energy", model->glm_energy);
+}
+
+/* The default of each choice is its first name. */
+static void read_scheme(lua_State *lua, int spec, DbSettings *settings) {
+    DbAderSettings *ader = &settings->ader;
+    DbTolerance *tolerance = &settings->tolerance;
+    settings->scheme = db_lua_choice_or(lua, spec, "scheme", NAMES("dg", "weno", "tvd"), 0);
+    settings->flux = db_lua_choice_or(lua, spec, "flux", NAMES("hll", "rusanov"), 0);
+    settings->slope = db_lua_choice_or(lua, spec, "slope", NAMES("minmod", "mc"), 0);
+    settings->limiter = db_lua_choice_or(lua, spec, "limiter", NAMES("none", "tvd", "weno"), 0);
+    ader->predictor =
+        db_lua_choice_or(lua, spec, "predictor", NAMES("primitive", "conservative"), 0);
+    ader->picard = db_lua_choice_or(lua, spec, "picard", NAMES("growing", "full"), 0);
+    ader->degree = db_lua_integer_or(lua, spec, "degree", ader->degree);
+    ader->time_order = db_lua_integer_or(lua, spec, "time_order", ader->time_order);
+    tolerance->floor = db_lua_number_or(lua, spec, "dmp_floor", tolerance->floor);
+    tolerance->range = db_lua_number_or(lua, spec, "dmp_range", tolerance->range);
+    tolerance->relative = db_lua_number_or(lua, spec, "dmp_relative", tolerance->relative);
+    settings->cfl = db_lua_number_or(lua, spec, "cfl", settings->cfl);
+}
+
+DbSettings db_lua_check_spec(lua_State *lua, int index) {
+    const int spec = lua_absindex(lua, index);
+    DbSettings settings = db_settings_default();
+    db_lua_check_keys(lua, spec, KEYS);
+    settings.mesh.dim = db_lua_integer(lua, spec, "dim");
+    for (int axis = 0; settings.mesh.dim <= 3 && axis < settings.mesh.dim; axis++)
+        read_axis(lua, spec, axis, &settings);
+    read_model(lua, spec, &settings.model);
+    read_scheme(lua, spec, &settings);
+    settings.threads = db_lua_integer_or(lua, spec, "threads", settings.threads);
+    settings.t_start = db_lua_number_or(lua, spec, "t_start", settings.t_start);
+    return settings;
+}

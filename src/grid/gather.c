@@ -1,0 +1,69 @@
+#include "grid/gather.h"
+
+/* What one axis adds to the origin of a point of the window. */
+typedef struct {
+    size_t cell, subcell;
+    unsigned mirror;
+    int prescribed;
+} Origin;
+
+typedef struct {
+    DbBox box;
+    Origin along[3][DB_MAX_WINDOW];
+} Map;
+
+static void make_map(const DbFineGrid *grid, const int first[3], DbBox box, int margin, Map *map) {
+    const DbMesh *mesh = grid->mesh;
+    const DbBox parts = db_cube(mesh->dim, grid->parts);
+    map->box = db_box_grown(box, mesh->dim, margin);
+    for (int axis = 0; axis < 3; axis++) {
+        const int start = axis < mesh->dim ? first[axis] - margin : 0;
+        for (int k = 0; k < map->box.extent[axis]; k++) {
+            const DbImage image = db_mesh_image(mesh, axis, grid->parts, start + k);
+            map->along[axis][k] =
+                (Origin){(size_t)(image.index / grid->parts) * db_box_stride(mesh->box, axis),
+                         (size_t)(image.index % grid->parts) * db_box_stride(parts, axis),
+                         (unsigned)image.mirrored << axis, image.prescribed};
+        }
+    }
+}
+
+DB_INLINE Origin origin_of(const Map *map, const int at[3]) {
+    const Origin *x = &map->along[0][at[0]], *y = &map->along[1][at[1]], *z = &map->along[2][at[2]];
+    return (Origin){x->cell + y->cell + z->cell, x->subcell + y->subcell + z->subcell,
+                    x->mirror | y->mirror | z->mirror,
+                    x->prescribed >= 0   ? x->prescribed
+                    : y->prescribed >= 0 ? y->prescribed
+                                         : z->prescribed};
+}
+
+void db_gather_averages(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
+                        vreal *window) {
+    const size_t fields = grid->fields;
+    Map map;
+    make_map(grid, first, box, margin, &map);
+    DB_EACH_POINT(at, map.box) {
+        const Origin origin = origin_of(&map, at);
+        vreal *state = vtake(&window, fields);
+        if (origin.prescribed < 0)
+            vcopy_lane(fields, grid->averages[db_block_of(origin.cell)] + origin.subcell * fields,
+                       db_lane_of(origin.cell), state, lane);
+        else
+            for (size_t f = 0; f < fields; f++)
+                state[f][lane] = grid->ghosts->prescribed[origin.prescribed][f];
+        if (origin.mirror)
+            for (size_t f = 0; f < fields; f++)
+                state[f][lane] *= grid->ghosts->parity[origin.mirror][f];
+    }
+}
+
+void db_gather_marks(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
+                     DbLaneSet *window) {
+    Map map;
+    make_map(grid, first, box, margin, &map);
+    DB_EACH_POINT(at, map.box) {
+        const size_t cell = origin_of(&map, at).cell;
+        if (grid->marks[db_block_of(cell)] & db_lane_set(db_lane_of(cell)))
+            window[db_box_index(map.box, at)] |= db_lane_set(lane);
+    }
+}

@@ -1,0 +1,32 @@
+/* Cuts a window, ghosts and all, out of a mesh whose cells are divided into parts^dim subcells. */
+#ifndef DROPBENCH_GRID_GATHER_H
+#define DROPBENCH_GRID_GATHER_H
+
+#include "base/flow.h"
+#include "grid/mesh.h"
+
+enum { DB_MAX_WINDOW = 96 };
+
+/* What the boundaries make of the stored fields. */
+typedef struct {
+    double parity[8][DB_VARIABLES]; /* [a bit for each axis that is mirrored] */
+    double prescribed[DB_SIDES][DB_VARIABLES];
+} DbGhostRule;
+
+typedef struct {
+    const DbMesh *mesh;
+    const DbGhostRule *ghosts;
+    int parts;
+    size_t fields;
+    const vreal *const *averages; /* [block][subcell][field]; needed only near the windows */
+    const DbLaneSet *marks;       /* [block] */
+} DbFineGrid;
+
+/* The window is `box`, with its first subcell at `first`, and `margin` more all round. Both
+ * functions fill one lane. */
+void db_gather_averages(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
+                        vreal *window);
+void db_gather_marks(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
+                     DbLaneSet *window);
+
+#endif

@@ -1,0 +1,26 @@
+/* The state at a point: the polynomial's value, or the average of the volume that holds the point.
+ */
+#ifndef DROPBENCH_MEASURE_SAMPLES_H
+#define DROPBENCH_MEASURE_SAMPLES_H
+
+#include "measure/cell.h"
+
+/* The quantities of a sample: the primitive variables, the conserved ones, and then these. */
+enum {
+    DB_SAMPLE_CONSERVED = DB_VARIABLES,
+    DB_SAMPLE_DENSITY = 2 * DB_VARIABLES,
+    DB_SAMPLE_SPEED,
+    DB_SAMPLE_SURFACE_ENERGY,   /* σ|b| */
+    DB_SAMPLE_DENSITY_GRADIENT, /* |∇ρ| */
+    DB_SAMPLE_TROUBLED,         /* 0 or 1 */
+    DB_SAMPLE_QUANTITIES
+};
+
+const char *db_sample_name(int quantity);
+
+/* A point outside the domain is wrapped along periodic axes, and otherwise an error. The reader
+ * needs room for one point; it is fastest if successive points share a cell. */
+DbStatus db_measure_sample(DbCellReader *reader, const double x[3],
+                           double sample[DB_SAMPLE_QUANTITIES], DbError *error);
+
+#endif

@@ -1,0 +1,143 @@
+/* The equations at one full state: the vector code, on one lane. */
+#undef DB_LANES
+#define DB_LANES 1
+#define DIM 3
+#define CLEANING 1
+
+#include "model/model.h"
+
+#include "model/primitive_form.h"
+#include "model/waves.h"
+
+/* δ·length. Errors do not change with it from 1e-12 to 1e-4. */
+static const double B_FLOOR = 1e-12;
+
+DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double length,
+                       DbError *error) {
+    const DbVariant variant = settings->variant;
+    *model = (DbModel){.sigma = settings->sigma,
+                       .godunov_powell =
+                           variant == DB_GODUNOV_POWELL || variant == DB_GODUNOV_POWELL_GLM,
+                       .cleaning = variant == DB_GLM || variant == DB_GODUNOV_POWELL_GLM,
+                       .lowest_p = -fmin(settings->pi[0], settings->pi[1]),
+                       .b_floor2 = pow(B_FLOOR / length, 2)};
+    DB_TRY(db_require_at_least_zero("sigma", settings->sigma, error));
+    for (int k = 0; k < 2; k++) {
+        const double gamma = settings->gamma[k], pi = settings->pi[k];
+        if (!(gamma > 1 && isfinite(gamma)))
+            return DB_FAIL(error, DB_BAD_INPUT, "gamma%d must exceed 1, not %g", k + 1, gamma);
+        DB_TRY(db_require_at_least_zero(k == 0 ? "pi1" : "pi2", pi, error));
+        model->gamma[k] = gamma;
+        model->pi[k] = pi;
+        model->heat[k] = 1 / (gamma - 1);
+        model->cohesion[k] = gamma * pi / (gamma - 1);
+    }
+    if (model->cleaning) {
+        if (!(settings->ch > 0 && isfinite(settings->ch)))
+            return DB_FAIL(error, DB_BAD_INPUT, "ch must be positive, not %g", settings->ch);
+        DB_TRY(db_require_at_least_zero("kappa", settings->kappa, error));
+        model->ch = settings->ch;
+        model->kappa = settings->kappa;
+        model->glm_energy = settings->glm_energy;
+    }
+    return DB_OK;
+}
+
+static void load(const double *from, vreal *to) {
+    EACH_FIELD(f) to[f] = vsplat(from[f]);
+}
+
+static void store(double factor, const vreal *from, double *to) {
+    EACH_FIELD(f) to[f] = factor * from[f][0];
+}
+
+typedef struct {
+    vreal q[FIELDS], v[FIELDS];
+} BothForms;
+
+static BothForms both_forms(const DbModel *model, const double *q) {
+    BothForms state;
+    load(q, state.q);
+    to_primitive(model, state.q, state.v);
+    return state;
+}
+
+void db_model_to_conserved(const DbModel *model, const double v[DB_VARIABLES],
+                           double q[DB_VARIABLES]) {
+    BothForms state;
+    load(v, state.v);
+    to_conserved(model, state.v, state.q);
+    store(1, state.q, q);
+}
+
+void db_model_to_primitive(const DbModel *model, const double q[DB_VARIABLES],
+                           double v[DB_VARIABLES]) {
+    const BothForms state = both_forms(model, q);
+    store(1, state.v, v);
+}
+
+void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
+                   double result[DB_VARIABLES]) {
+    const BothForms state = both_forms(model, q);
+    vreal f[FIELDS];
+    flux(model, state.q, state.v, axis, f);
+    store(1, f, result);
+}
+
+void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int axis,
+                       const double dq[DB_VARIABLES], double products[DB_VARIABLES]) {
+    const BothForms state = both_forms(model, q);
+    const Coefficients at = coefficients(model, state.q, state.v);
+    vreal d[FIELDS], sum[FIELDS] = {0};
+    load(dq, d);
+    add_products(model, &at, axis, d, false, sum);
+    store(1, sum, products);
+}
+
+void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
+                     double source[DB_VARIABLES]) {
+    vreal state[FIELDS], sum[FIELDS] = {0};
+    load(q, state);
+    subtract_source(model, state, sum);
+    store(-1, sum, source);
+}
+
+void db_model_primitive_rate(const DbModel *model, const double v[DB_VARIABLES],
+                             const double gradient[3 * DB_VARIABLES], double rate[DB_VARIABLES]) {
+    vreal state[FIELDS], d[DIM][FIELDS], decline[FIELDS];
+    load(v, state);
+    EACH_AXIS(j) load(&gradient[(size_t)j * FIELDS], d[j]);
+    primitive_decline(model, state, (const vreal *const[]){d[0], d[1], d[2]}, decline);
+    store(-1, decline, rate);
+}
+
+double db_model_signal_speed(const DbModel *model, const double q[DB_VARIABLES], int axis) {
+    const BothForms state = both_forms(model, q);
+    return signal_speed(model, state.q, state.v, axis)[0];
+}
+
+double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES]) {
+    vreal state[FIELDS];
+    load(q, state);
+    return model->sigma * interface_density(model, state)[0];
+}
+
+const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]) {
+    const BothForms state = both_forms(model, q);
+    if (!is_finite(state.q)[0])
+        return "a value is NaN or infinite";
+    if (!has_both_phases(state.q)[0])
+        return "alpha1 is not between 0 and 1";
+    if (!has_positive_masses(state.q)[0])
+        return "a density is not positive";
+    if (!has_real_sound_speeds(model, state.v)[0])
+        return "p + pi is not positive";
+    return NULL;
+}
+
+/* u and b are vectors; ψ, like a curl, is a pseudovector. */
+double db_model_parity(int variable, int axis) {
+    if (variable >= DB_PSI)
+        return variable == DB_PSI + axis ? 1 : -1;
+    return variable == DB_U + axis || variable == DB_B + axis ? -1 : 1;
+}

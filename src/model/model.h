@@ -1,0 +1,60 @@
+/* The five-equation model with surface tension: its constants, and its equations at one full state.
+ * The equations themselves stand in eos.h, equations.h, primitive_form.h and waves.h. */
+#ifndef DROPBENCH_MODEL_MODEL_H
+#define DROPBENCH_MODEL_MODEL_H
+
+#include "base/flow.h"
+
+typedef enum { DB_WEAK, DB_GODUNOV_POWELL, DB_GLM, DB_GODUNOV_POWELL_GLM } DbVariant;
+
+typedef struct {
+    DbVariant variant;
+    double gamma[2], pi[2]; /* stiffened gases: p = (γ − 1) ρe − γΠ */
+    double sigma;
+    double ch, kappa; /* GLM only: cleaning speed and damping rate */
+    bool glm_energy;  /* GLM only: account for the cleaning in the energy */
+} DbModelSettings;
+
+typedef struct {
+    double gamma[2], pi[2], sigma, ch, kappa;
+    bool godunov_powell, cleaning, glm_energy;
+    double heat[2];     /* 1/(γ − 1) */
+    double cohesion[2]; /* γΠ/(γ − 1) */
+    double lowest_p;    /* −min Π */
+    double b_floor2;    /* δ², in |b| = sqrt(b·b + δ²) */
+} DbModel;
+
+/* `length` is the size of the problem; b = ∇c is negligible far below its inverse. */
+DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double length,
+                       DbError *error);
+
+void db_model_to_conserved(const DbModel *model, const double v[DB_VARIABLES],
+                           double q[DB_VARIABLES]);
+void db_model_to_primitive(const DbModel *model, const double q[DB_VARIABLES],
+                           double v[DB_VARIABLES]);
+
+/* The terms of ∂t Q + ∂_j F_j + B_j ∂_j Q = S, for j = axis; `dq` is ∂_j Q. */
+void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
+                   double flux[DB_VARIABLES]);
+void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int axis,
+                       const double dq[DB_VARIABLES], double products[DB_VARIABLES]);
+void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
+                     double source[DB_VARIABLES]);
+
+/* ∂t V of the primitive form; `gradient` holds ∂x V, ∂y V and ∂z V in turn. */
+void db_model_primitive_rate(const DbModel *model, const double v[DB_VARIABLES],
+                             const double gradient[3 * DB_VARIABLES], double rate[DB_VARIABLES]);
+
+/* The speed of the fastest wave along an axis, relative to the fluid. */
+double db_model_signal_speed(const DbModel *model, const double q[DB_VARIABLES], int axis);
+
+/* σ|b| */
+double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES]);
+
+/* NULL for an admissible state, else what is wrong with it. */
+const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]);
+
+/* The factor, ±1, that a mirror normal to `axis` gives a variable. */
+double db_model_parity(int variable, int axis);
+
+#endif

@@ -1,0 +1,43 @@
+/* Wave speeds. Along x_j the eigenvalues are u_j, u_j ± c_h and u_j ± sqrt(k1 ± k3), with
+ *
+ *   a_σ² = σ|b| (1 − n_j²)/ρ,   k1 = (a² + a_σ²)/2,   k3 = sqrt(k1² − (1 − n_j²) a² a_σ²). */
+#ifndef DROPBENCH_MODEL_WAVES_H
+#define DROPBENCH_MODEL_WAVES_H
+
+#include "model/eos.h"
+
+/* max |λ − u_j| */
+DB_INLINE vreal signal_speed(const DbModel *m, const vreal *q, const vreal *v, int j) {
+    const vreal over_rho = 1 / density(q), norm = interface_density(m, q);
+    const vreal n = q[B + j] * (1 / norm);
+    const vreal sound2 = stiffness(m, v).modulus * over_rho;
+    const vreal capillary2 = m->sigma * norm * over_rho * (1 - n * n);
+    /* k3² as a sum, in which nothing cancels. */
+    const vreal k2 = 0.5 * (sound2 - capillary2);
+    const vreal k3 = vsqrt(k2 * k2 + n * n * sound2 * vabs(capillary2));
+    const vreal fast = vsqrt(0.5 * (sound2 + capillary2) + k3);
+    return CLEANING ? vmax(vsplat(m->ch), fast) : fast;
+}
+
+typedef struct {
+    vreal lowest, highest;
+} Spectrum;
+
+DB_INLINE Spectrum spectrum(const DbModel *m, const vreal *q, const vreal *v, int j) {
+    const vreal signal = signal_speed(m, q, v, j);
+    return (Spectrum){v[U + j] - signal, v[U + j] + signal};
+}
+
+/* The size against which a change of each conserved field is large or small: that of a strong
+ * sound wave, and for b = ∇c and ψ that of an interface one cell wide. */
+DB_INLINE void natural_scales(const DbModel *m, const vreal *q, const vreal *v, double cell_size,
+                              vreal *restrict scale) {
+    const vreal modulus = stiffness(m, v).modulus;
+    EACH_FIELD(f) scale[f] = vsplat(1 / cell_size);
+    scale[MASS1] = scale[MASS2] = density(q);
+    EACH_COMPONENT(i) scale[MOMENTUM + i] = vsqrt(density(q) * modulus);
+    scale[ENERGY] = modulus;
+    scale[ALPHA] = scale[COLOUR] = vsplat(1);
+}
+
+#endif

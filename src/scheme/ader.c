@@ -1,0 +1,97 @@
+#include "scheme/ader.h"
+
+#include "base/box.h"
+
+static size_t slice_count(const DbPicard *picard) {
+    size_t most = 0;
+    for (int s = 0; s < picard->sweeps; s++)
+        most = db_larger(most, (size_t)picard->sweep[s].nodes);
+    return 1 + most;
+}
+
+DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettings *settings,
+                      const double cell_size[3], DbError *error) {
+    const int dim = physics->dim, n = settings->degree + 1;
+    DB_TRY(db_basis_init(&ader->basis, settings->degree, cell_size, error));
+    DB_TRY(db_picard_init(&ader->picard, settings->picard, settings->time_order, error));
+    ader->physics = physics;
+    ader->primitive = settings->predictor == DB_PRIMITIVE;
+    ader->nodes = db_power(n, dim);
+    ader->length = ader->nodes * physics->fields;
+    ader->face_points = db_power(n, dim - 1);
+    ader->face_length = ader->face_points * physics->fields;
+    ader->work = (DB_TERM_FLUX + 2 * (size_t)dim + slice_count(&ader->picard)) * ader->length;
+    for (int axis = 0; axis < dim; axis++)
+        ader->along[axis] = db_lines_along(axis, dim, n, n, (int)physics->fields);
+    for (size_t point = 0; point < ader->face_points; point++)
+        ader->face_weight[point] = db_quadrature_weight(&ader->basis.nodes, dim - 1, point);
+    return DB_OK;
+}
+
+const vreal *db_ader_decline(const DbAder *ader, vreal *terms) {
+    vreal *decline = terms + DB_TERM_PRODUCTS * ader->length;
+    for (int axis = 0; axis < ader->physics->dim; axis++)
+        db_operator_add(&ader->basis.derivative[axis], &ader->along[axis], 1,
+                        terms + (DB_TERM_FLUX + axis) * ader->length, decline);
+    return decline;
+}
+
+/* Adds the terms at one time, differentiating only the fields that the products read. */
+static void add_terms(const DbAder *ader, const vreal *state, double weight, bool first,
+                      vreal *gradient, vreal *terms) {
+    const DbPhysics *physics = ader->physics;
+    for (int axis = 0; axis < physics->dim; axis++) {
+        DbLines lines = ader->along[axis];
+        lines.period = (unsigned)physics->fields;
+        lines.wanted = physics->kernels.fields_in_products[ader->primitive][axis];
+        db_operator_apply(&ader->basis.derivative[axis], &lines, state,
+                          gradient + axis * ader->length);
+    }
+    physics->kernels.add_terms(&physics->model, ader->nodes, ader->primitive, state, gradient,
+                               weight, first, terms);
+}
+
+/* R = −∂t of the state, which it may replace. */
+static void evaluate(const DbAder *ader, const vreal *state, vreal *gradient, vreal *terms,
+                     vreal *decline) {
+    const DbPhysics *physics = ader->physics;
+    if (!ader->primitive) {
+        add_terms(ader, state, 1, true, gradient, terms);
+        vcopy(ader->length, db_ader_decline(ader, terms), decline);
+        return;
+    }
+    for (int axis = 0; axis < physics->dim; axis++)
+        db_operator_apply(&ader->basis.derivative[axis], &ader->along[axis], state,
+                          gradient + axis * ader->length);
+    physics->kernels.primitive_decline(&physics->model, ader->nodes, state, gradient, decline);
+}
+
+vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, vreal *work) {
+    const DbPicard *picard = &ader->picard;
+    const size_t length = ader->length, dim = (size_t)ader->physics->dim;
+    vreal *terms = vtake(&work, (DB_TERM_FLUX + dim) * length);
+    vreal *gradient = vtake(&work, dim * length);
+    vreal *slices = work, *in_time = slices + length;
+
+    for (int s = 0; s < picard->sweeps; s++) {
+        if (s == 0)
+            evaluate(ader, start, gradient, terms, slices);
+        else
+            for (int k = 0; k < picard->sweep[s - 1].nodes; k++)
+                evaluate(ader, in_time + k * length, gradient, terms, in_time + k * length);
+        db_sweep_apply(&picard->sweep[s], dt, length, start, slices);
+    }
+    for (int k = 0; k < picard->average.count; k++)
+        add_terms(ader, picard->sweeps > 0 ? in_time + k * length : start,
+                  picard->average.weight[k], k == 0, gradient, terms);
+    return terms;
+}
+
+void db_ader_traces(const DbAder *ader, const DbOperator *a, int axis, const vreal *terms,
+                    vreal *traces) {
+    DbLines lines = ader->along[axis];
+    lines.row_stride = 2 * ader->face_length;
+    db_operator_apply(a, &lines, terms + DB_TERM_STATE * ader->length, traces);
+    db_operator_apply(a, &lines, terms + (DB_TERM_FLUX + axis) * ader->length,
+                      traces + ader->face_length);
+}

@@ -1,0 +1,45 @@
+/* ADER's space-time predictor: evolves the polynomial of a cell over one step, with no regard to
+ * its neighbours, and keeps the averages in time of the terms of the equations. DG and WENO share
+ * it. */
+#ifndef DROPBENCH_SCHEME_ADER_H
+#define DROPBENCH_SCHEME_ADER_H
+
+#include "scheme/physics.h"
+#include "scheme/picard.h"
+
+typedef enum { DB_PRIMITIVE, DB_CONSERVATIVE } DbPredictorKind;
+
+typedef struct {
+    int degree, time_order;
+    DbPredictorKind predictor;
+    DbPicardKind picard;
+} DbAderSettings;
+
+typedef struct {
+    const DbPhysics *physics;
+    bool primitive;
+    DbBasis basis;
+    DbPicard picard;
+    size_t nodes, length;            /* of a cell; a length counts vectors: nodes × fields */
+    size_t face_points, face_length; /* of one of its faces */
+    size_t work;                     /* that db_ader_predict needs */
+    DbLines along[3];
+    double face_weight[DB_MAX_NODES * DB_MAX_NODES];
+} DbAder;
+
+DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettings *settings,
+                      const double cell_size[3], DbError *error);
+
+/* The averaged terms, [term][node][field], somewhere in `work`. `start` is in the predictor's
+ * variables. */
+vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, vreal *work);
+
+/* Adds ∂_j F_j to the products among the terms, and returns them: all of −∂t Q within the cell. */
+const vreal *db_ader_decline(const DbAder *ader, vreal *terms);
+
+/* Applies a trace or a mean along `axis` to the state and the normal flux. Each row of the operator
+ * gives one trace. */
+void db_ader_traces(const DbAder *ader, const DbOperator *a, int axis, const vreal *terms,
+                    vreal *traces);
+
+#endif

@@ -1,0 +1,64 @@
+/* What the schemes ask of the model, over arrays of states, compiled once for each dimension and
+ * set of fields. An array of states is [state][field], every entry a vector over cells.
+ *
+ * A trace is what one side brings to a face: its states averaged over the step, one for each point
+ * of the face, then as many normal fluxes. */
+#ifndef DROPBENCH_SCHEME_KERNELS_H
+#define DROPBENCH_SCHEME_KERNELS_H
+
+#include "base/vreal.h"
+#include "model/model.h"
+
+typedef enum { DB_HLL, DB_RUSANOV } DbFluxKind;
+typedef enum { DB_MINMOD, DB_MONOTONISED_CENTRAL } DbSlopeKind;
+
+typedef struct {
+    DbFluxKind flux;
+    int axis, points;
+    const double *weight; /* of each point in the face's mean */
+} DbFace;
+
+/* The terms of the equations at the nodes of a cell: Q, B_j ∂_j Q − S, and F_j for each axis. */
+enum { DB_TERM_STATE, DB_TERM_PRODUCTS, DB_TERM_FLUX };
+
+typedef struct {
+    int fields;
+    int variable[DB_VARIABLES];        /* the place of each field in the full state */
+    unsigned fields_in_products[2][3]; /* [primitive][axis]: whose derivatives add_terms reads */
+
+    void (*to_primitive)(const DbModel *, size_t count, const vreal *q, vreal *v);
+    void (*to_conserved)(const DbModel *, size_t count, const vreal *v, vreal *q);
+    /* The lanes in which every state is physical. */
+    DbLaneSet (*admissible)(const DbModel *, size_t count, const vreal *q);
+    /* The same, and max |λ| over states and axes. */
+    DbLaneSet (*survey)(const DbModel *, size_t count, const vreal *q, vreal *speed);
+    void (*natural_scales)(const DbModel *, const vreal *q, double cell_size, vreal *scale);
+
+    /* −∂t V, which may replace v. `gradient` is [axis][state]. */
+    void (*primitive_decline)(const DbModel *, size_t count, const vreal *v, const vreal *gradient,
+                              vreal *decline);
+    /* terms = weight × the terms of the equations, [term][state]; added to them unless `first`. */
+    void (*add_terms)(const DbModel *, size_t count, bool primitive, const vreal *state,
+                      const vreal *gradient, double weight, bool first, vreal *terms);
+    /* The traces [side] and products of a cell that is constant. */
+    void (*constant_traces)(const DbModel *, const vreal *q, vreal *traces, vreal *products);
+    /* Those of a MUSCL–Hancock cell, whose neighbours' states are at v ± stride[axis]. */
+    void (*muscl_traces)(const DbModel *, DbSlopeKind, const vreal *v, const size_t stride[3],
+                         const double cell_size[3], double dt, vreal *traces, vreal *products);
+
+    /* The fluctuations that a face sends to its left and right; either may be NULL. */
+    void (*fluctuations)(const DbModel *, const DbFace *, const vreal *left, const vreal *right,
+                         vreal *to_left, vreal *to_right);
+    /* sum += ∫ B dQ along the path from the states `from` to the states `to`. */
+    void (*add_path_products)(const DbModel *, const DbFace *, const vreal *from, const vreal *to,
+                              vreal *sum);
+} DbKernels;
+
+DbKernels db_kernels_1d(void);
+DbKernels db_kernels_2d(void);
+DbKernels db_kernels_3d(void);
+DbKernels db_kernels_1d_glm(void);
+DbKernels db_kernels_2d_glm(void);
+DbKernels db_kernels_3d_glm(void);
+
+#endif

@@ -1,0 +1,4 @@
+#define DIM 1
+#define CLEANING 0
+#define KERNELS db_kernels_1d
+#include "scheme/kernels/table.h"

@@ -1,0 +1,4 @@
+#define DIM 1
+#define CLEANING 1
+#define KERNELS db_kernels_1d_glm
+#include "scheme/kernels/table.h"

@@ -1,0 +1,4 @@
+#define DIM 3
+#define CLEANING 1
+#define KERNELS db_kernels_3d_glm
+#include "scheme/kernels/table.h"

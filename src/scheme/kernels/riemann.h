@@ -1,0 +1,122 @@
+/* The path-conservative HLL solver, as the fluctuations that it sends to either side:
+ *
+ *   to the left    −S_L/(S_R − S_L) (ΔF + B ΔQ − S_R ΔQ)
+ *   to the right    S_R/(S_R − S_L) (ΔF + B ΔQ − S_L ΔQ)
+ *
+ * Rusanov's is the case −S_L = S_R. The speeds and B, the mean along the segment between the two
+ * states, are frozen at the face's mean states; the jumps are taken point by point. */
+#ifndef DROPBENCH_SCHEME_KERNELS_RIEMANN_H
+#define DROPBENCH_SCHEME_KERNELS_RIEMANN_H
+
+#include "model/equations.h"
+#include "model/waves.h"
+#include "scheme/kernels.h"
+
+/* Gauss–Legendre's three points, ½ + (−1, 0, 1) √0.15, and their weights. */
+enum { PATH_POINTS = 3, PATH_MIDDLE = 1 };
+static const double PATH_POINT[PATH_POINTS] = {0.11270166537925831148, 0.5, 0.88729833462074168852};
+static const double PATH_WEIGHT[PATH_POINTS] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+
+typedef struct {
+    vreal q[FIELDS], v[FIELDS];
+} Point;
+
+DB_INLINE void face_mean(const DbModel *m, const DbFace *face, const vreal *states, Point *mean) {
+    EACH_FIELD(f) mean->q[f] = face->weight[0] * states[f];
+    for (int k = 1; k < face->points; k++)
+        EACH_FIELD(f) mean->q[f] += face->weight[k] * states[k * FIELDS + f];
+    to_primitive(m, mean->q, mean->v);
+}
+
+DB_INLINE void path_point(const DbModel *m, const Point *from, const Point *to, int s, Point *at) {
+    EACH_FIELD(f) at->q[f] = from->q[f] + PATH_POINT[s] * (to->q[f] - from->q[f]);
+    to_primitive(m, at->q, at->v);
+}
+
+DB_INLINE void freeze_path(const DbModel *m, const Point *from, const Point *to,
+                           Coefficients path[PATH_POINTS]) {
+    DB_UNROLL
+    for (int s = 0; s < PATH_POINTS; s++) {
+        Point at;
+        path_point(m, from, to, s, &at);
+        path[s] = coefficients(m, at.q, at.v);
+    }
+}
+
+/* sum += B jump */
+DB_INLINE void add_frozen_products(const DbModel *m, const Coefficients path[PATH_POINTS], int axis,
+                                   const vreal *jump, vreal *restrict sum) {
+    DB_UNROLL
+    for (int s = 0; s < PATH_POINTS; s++) {
+        vreal share[FIELDS];
+        EACH_FIELD(f) share[f] = PATH_WEIGHT[s] * jump[f];
+        add_products(m, &path[s], axis, share, false, sum);
+    }
+}
+
+/* S_L ≤ 0 ≤ S_R */
+DB_INLINE Spectrum fan(const DbModel *m, DbFluxKind kind, int axis, const Point *left,
+                       const Point *right) {
+    const Spectrum l = spectrum(m, left->q, left->v, axis);
+    const Spectrum r = spectrum(m, right->q, right->v, axis);
+    if (kind == DB_RUSANOV) {
+        const vreal fastest = vmax(vmax(-l.lowest, l.highest), vmax(-r.lowest, r.highest));
+        return (Spectrum){-fastest, fastest};
+    }
+    Point middle;
+    path_point(m, left, right, PATH_MIDDLE, &middle);
+    const Spectrum between = spectrum(m, middle.q, middle.v, axis);
+    return (Spectrum){vmin(vsplat(0), vmin(l.lowest, between.lowest)),
+                      vmax(vsplat(0), vmax(r.highest, between.highest))};
+}
+
+DB_INLINE void fluctuations_along(const DbModel *restrict m, const DbFace *face, int axis,
+                                  const vreal *restrict left, const vreal *restrict right,
+                                  vreal *restrict to_left, vreal *restrict to_right) {
+    Point left_mean, right_mean;
+    Coefficients path[PATH_POINTS];
+    face_mean(m, face, left, &left_mean);
+    face_mean(m, face, right, &right_mean);
+    freeze_path(m, &left_mean, &right_mean, path);
+    const Spectrum s = fan(m, face->flux, axis, &left_mean, &right_mean);
+    const vreal over_width = 1 / (s.highest - s.lowest);
+    const vreal left_share = -s.lowest * over_width, right_share = s.highest * over_width;
+
+    const size_t fluxes = (size_t)face->points * FIELDS;
+    for (size_t k = 0; k < fluxes; k += FIELDS) {
+        vreal jump[FIELDS], imbalance[FIELDS];
+        EACH_FIELD(f) {
+            jump[f] = right[k + f] - left[k + f];
+            imbalance[f] = right[fluxes + k + f] - left[fluxes + k + f];
+        }
+        add_frozen_products(m, path, axis, jump, imbalance);
+        if (to_left)
+            EACH_FIELD(f) to_left[k + f] = left_share * (imbalance[f] - s.highest * jump[f]);
+        if (to_right)
+            EACH_FIELD(f) to_right[k + f] = right_share * (imbalance[f] - s.lowest * jump[f]);
+    }
+}
+
+static void face_fluctuations(const DbModel *m, const DbFace *face, const vreal *left,
+                              const vreal *right, vreal *to_left, vreal *to_right) {
+    EACH_AXIS(j) {
+        if (j == face->axis)
+            fluctuations_along(m, face, j, left, right, to_left, to_right);
+    }
+}
+
+static void face_add_path_products(const DbModel *m, const DbFace *face, const vreal *from,
+                                   const vreal *to, vreal *sum) {
+    Point from_mean, to_mean;
+    Coefficients path[PATH_POINTS];
+    face_mean(m, face, from, &from_mean);
+    face_mean(m, face, to, &to_mean);
+    freeze_path(m, &from_mean, &to_mean, path);
+    for (size_t k = 0; k < (size_t)face->points * FIELDS; k += FIELDS) {
+        vreal jump[FIELDS];
+        EACH_FIELD(f) jump[f] = to[k + f] - from[k + f];
+        add_frozen_products(m, path, face->axis, jump, sum + k);
+    }
+}
+
+#endif

@@ -1,0 +1,51 @@
+/* Kernels on states alone: changes of variables, admissibility and speeds. */
+#ifndef DROPBENCH_SCHEME_KERNELS_STATES_H
+#define DROPBENCH_SCHEME_KERNELS_STATES_H
+
+#include "model/waves.h"
+
+static void states_to_primitive(const DbModel *restrict m, size_t count, const vreal *restrict q,
+                                vreal *restrict v) {
+    for (size_t k = 0; k < count * FIELDS; k += FIELDS)
+        to_primitive(m, q + k, v + k);
+}
+
+static void states_to_conserved(const DbModel *restrict m, size_t count, const vreal *restrict v,
+                                vreal *restrict q) {
+    for (size_t k = 0; k < count * FIELDS; k += FIELDS)
+        to_conserved(m, v + k, q + k);
+}
+
+static DbLaneSet states_admissible(const DbModel *m, size_t count, const vreal *q) {
+    DbLaneSet admissible = DB_ALL_LANES;
+    for (size_t k = 0; k < count * FIELDS; k += FIELDS) {
+        vreal v[FIELDS];
+        to_primitive(m, q + k, v);
+        admissible &= vmask_lanes(is_admissible(m, q + k, v));
+    }
+    return admissible;
+}
+
+static DbLaneSet states_survey(const DbModel *m, size_t count, const vreal *q, vreal *speed) {
+    DbLaneSet admissible = DB_ALL_LANES;
+    vreal fastest = vsplat(0);
+    for (size_t k = 0; k < count * FIELDS; k += FIELDS) {
+        vreal v[FIELDS];
+        to_primitive(m, q + k, v);
+        admissible &= vmask_lanes(is_admissible(m, q + k, v));
+        EACH_AXIS(j) {
+            const Spectrum waves = spectrum(m, q + k, v, j);
+            fastest = vmax(fastest, vmax(-waves.lowest, waves.highest));
+        }
+    }
+    *speed = fastest;
+    return admissible;
+}
+
+static void state_scales(const DbModel *m, const vreal *q, double cell_size, vreal *scale) {
+    vreal v[FIELDS];
+    to_primitive(m, q, v);
+    natural_scales(m, q, v, cell_size, scale);
+}
+
+#endif

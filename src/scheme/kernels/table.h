@@ -1,0 +1,26 @@
+/* Defines KERNELS(), which returns the kernels for the including file's DIM and CLEANING. */
+#include "scheme/kernels/muscl.h"
+#include "scheme/kernels/riemann.h"
+#include "scheme/kernels/states.h"
+#include "scheme/kernels/terms.h"
+
+DbKernels KERNELS(void) {
+    DbKernels kernels = {.fields = FIELDS,
+                         .to_primitive = states_to_primitive,
+                         .to_conserved = states_to_conserved,
+                         .admissible = states_admissible,
+                         .survey = states_survey,
+                         .natural_scales = state_scales,
+                         .primitive_decline = nodes_primitive_decline,
+                         .add_terms = nodes_add_terms,
+                         .constant_traces = cell_constant_traces,
+                         .muscl_traces = cell_muscl_traces,
+                         .fluctuations = face_fluctuations,
+                         .add_path_products = face_add_path_products};
+    EACH_FIELD(f) kernels.variable[f] = variable_of(f);
+    EACH_AXIS(j) {
+        kernels.fields_in_products[false][j] = fields_in_products(j, false);
+        kernels.fields_in_products[true][j] = fields_in_products(j, true);
+    }
+    return kernels;
+}

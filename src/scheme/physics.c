@@ -1,0 +1,22 @@
+#include "scheme/physics.h"
+
+DbPhysics db_physics(int dim, const DbModel *model) {
+    static DbKernels (*const compiled[3][2])(void) = {{db_kernels_1d, db_kernels_1d_glm},
+                                                      {db_kernels_2d, db_kernels_2d_glm},
+                                                      {db_kernels_3d, db_kernels_3d_glm}};
+    const DbKernels kernels = compiled[dim - 1][model->cleaning]();
+    return (DbPhysics){dim, (size_t)kernels.fields, *model, kernels};
+}
+
+void db_physics_store(const DbPhysics *physics, const double full[DB_VARIABLES], int lane,
+                      vreal *state) {
+    for (size_t f = 0; f < physics->fields; f++)
+        state[f][lane] = full[physics->kernels.variable[f]];
+}
+
+void db_physics_load(const DbPhysics *physics, const vreal *state, int lane,
+                     double full[DB_VARIABLES]) {
+    memset(full, 0, DB_VARIABLES * sizeof *full);
+    for (size_t f = 0; f < physics->fields; f++)
+        full[physics->kernels.variable[f]] = state[f][lane];
+}

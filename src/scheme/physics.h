@@ -1,0 +1,22 @@
+/* The model as the schemes see it: its constants, and its kernels for one dimension. */
+#ifndef DROPBENCH_SCHEME_PHYSICS_H
+#define DROPBENCH_SCHEME_PHYSICS_H
+
+#include "scheme/kernels.h"
+
+typedef struct {
+    int dim;
+    size_t fields;
+    DbModel model;
+    DbKernels kernels;
+} DbPhysics;
+
+DbPhysics db_physics(int dim, const DbModel *model);
+
+/* Between a full state and one lane of the stored fields. What is not stored is zero. */
+void db_physics_store(const DbPhysics *physics, const double full[DB_VARIABLES], int lane,
+                      vreal *state);
+void db_physics_load(const DbPhysics *physics, const vreal *state, int lane,
+                     double full[DB_VARIABLES]);
+
+#endif

@@ -1,0 +1,24 @@
+/* From the averages of a patch to what each cell brings to its faces. */
+#ifndef DROPBENCH_SCHEME_RECONSTRUCTION_H
+#define DROPBENCH_SCHEME_RECONSTRUCTION_H
+
+#include "scheme/volumes.h"
+
+/* Data over a box of cells, `length` vectors a cell. */
+typedef struct {
+    const vreal *data;
+    DbBox box;
+    size_t length;
+} DbCellData;
+
+/* Sets `ghosts` and `sweep_length`, and returns the work that db_reconstruct_cell needs. */
+size_t db_reconstruction_plan(DbVolumes *volumes);
+
+/* All that the cells can share. `work` holds two sweeps, and the result. */
+DbCellData db_reconstruct_patch(const DbVolumes *volumes, const vreal *averages, vreal *work);
+
+/* The traces [side] and mean products of cell `at` of the patch with one ring of ghosts. */
+void db_reconstruct_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
+                         const int at[3], vreal *traces, vreal *products, vreal *work);
+
+#endif

@@ -1,0 +1,199 @@
+/* A cell changes by −Δt (products + Σ (F_high − F_low + the fluctuations from both faces)/Δx).
+ * Cells are visited in order, and each face is done as soon as the cell on its high side is known.
+ */
+#include "scheme/volumes.h"
+
+#include "scheme/reconstruction.h"
+
+static size_t border_length(const DbVolumes *volumes, int side) {
+    return 2 * db_box_count(db_box_face(volumes->box, side / 2)) * volumes->physics->fields;
+}
+
+static DbBox grown(const DbVolumes *volumes, int ghosts) {
+    return db_box_grown(volumes->box, volumes->physics->dim, ghosts);
+}
+
+static size_t marks_length(const DbVolumes *volumes) {
+    return db_box_count(grown(volumes, DB_MARK_GHOSTS)) * sizeof(DbLaneSet) / sizeof(vreal) + 1;
+}
+
+/* High traces wait for the next cell along their axis: one along x, a row along y, a plane along z.
+ */
+static size_t waiting_length(const DbVolumes *volumes, int axis) {
+    return db_box_stride(grown(volumes, 1), axis) * 2 * volumes->physics->fields;
+}
+
+DbStatus db_volumes_init(DbVolumes *volumes, const DbPhysics *physics,
+                         const DbVolumesSettings *settings, DbBox box, const double cell_size[3],
+                         DbError *error) {
+    volumes->physics = physics;
+    volumes->settings = *settings;
+    volumes->box = box;
+    memcpy(volumes->cell_size, cell_size, sizeof volumes->cell_size);
+    if (settings->weno) {
+        DB_TRY(db_ader_init(&volumes->ader, physics, &settings->ader, cell_size, error));
+        DB_TRY(
+            db_weno_init(&volumes->from_averages, settings->ader.degree, DB_FROM_AVERAGES, error));
+        DB_TRY(db_weno_init(&volumes->from_centres, settings->ader.degree, DB_FROM_CENTRES, error));
+    }
+    volumes->work = db_reconstruction_plan(volumes);
+    volumes->work +=
+        2 * volumes->sweep_length + marks_length(volumes) +
+        (db_box_count(grown(volumes, volumes->ghosts)) + db_box_count(box)) * physics->fields;
+    for (int axis = 0; axis < physics->dim; axis++)
+        volumes->work += 2 * border_length(volumes, 2 * axis) + waiting_length(volumes, axis);
+    return DB_OK;
+}
+
+DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work) {
+    const size_t fields = volumes->physics->fields;
+    DbPatch patch = {0};
+    patch.averages = vtake(&work, db_box_count(grown(volumes, volumes->ghosts)) * fields);
+    patch.updated = vtake(&work, db_box_count(volumes->box) * fields);
+    for (int side = 0; side < 2 * volumes->physics->dim; side++)
+        patch.border[side] = vtake(&work, border_length(volumes, side));
+    if (with_marks) {
+        vclear(marks_length(volumes), work);
+        patch.first_order = (DbLaneSet *)vtake(&work, marks_length(volumes));
+    }
+    patch.work = work;
+    return patch;
+}
+
+typedef struct {
+    vreal traces[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
+} Cell;
+
+/* The lanes in which a cell must be constant: marked, beside a marked one, or unphysical on a face.
+ */
+static DbLaneSet constant_lanes(const DbVolumes *volumes, const DbPatch *patch, const int at[3],
+                                const Cell *cell) {
+    const DbPhysics *physics = volumes->physics;
+    DbLaneSet lanes = 0;
+    for (int side = 0; side < 2 * physics->dim; side++)
+        lanes |= ~physics->kernels.admissible(&physics->model, 1,
+                                              cell->traces + 2 * side * physics->fields);
+    if (patch->first_order) {
+        const DbBox box = grown(volumes, DB_MARK_GHOSTS);
+        const DbLaneSet *mark =
+            patch->first_order + db_box_shifted_index(box, at, physics->dim, DB_MARK_GHOSTS - 1);
+        lanes |= *mark;
+        for (int axis = 0; axis < physics->dim; axis++)
+            lanes |= *(mark - db_box_stride(box, axis)) | *(mark + db_box_stride(box, axis));
+    }
+    return lanes & patch->lanes;
+}
+
+static void make_constant(const DbPhysics *physics, DbLaneSet lanes, const vreal *average,
+                          Cell *cell) {
+    Cell constant;
+    physics->kernels.constant_traces(&physics->model, average, constant.traces, constant.products);
+    vcopy_lanes(4 * physics->dim * physics->fields, lanes, constant.traces, cell->traces);
+    vcopy_lanes(physics->fields, lanes, constant.products, cell->products);
+}
+
+static void update_from_within(const DbVolumes *volumes, double dt, const vreal *average,
+                               const Cell *cell, vreal *updated) {
+    const size_t fields = volumes->physics->fields;
+    for (size_t f = 0; f < fields; f++) {
+        vreal decline = cell->products[f];
+        for (int axis = 0; axis < volumes->physics->dim; axis++) {
+            const vreal *low_flux = cell->traces + (4 * axis + 1) * fields;
+            decline += (low_flux[2 * fields + f] - low_flux[f]) * (1 / volumes->cell_size[axis]);
+        }
+        updated[f] = average[f] - dt * decline;
+    }
+}
+
+/* Hands a fluctuation to a cell beside a face: an update within the patch, the border outside it.
+ */
+static void receive(const DbVolumes *volumes, double dt, const DbPatch *patch, int axis,
+                    const int at[3], const vreal *trace, const vreal *fluctuation) {
+    const size_t fields = volumes->physics->fields;
+    const bool below = at[axis] < 0, above = at[axis] == volumes->box.extent[axis];
+    if (!below && !above) {
+        vreal *updated = patch->updated + db_box_index(volumes->box, at) * fields;
+        const double ratio = dt / volumes->cell_size[axis];
+        for (size_t f = 0; f < fields; f++)
+            updated[f] -= ratio * fluctuation[f];
+        return;
+    }
+    const int side = 2 * axis + above;
+    vreal *state = patch->border[side] + db_box_face_index(volumes->box, axis, at) * fields;
+    vreal *flux = state + border_length(volumes, side) / 2;
+    for (size_t f = 0; f < fields; f++) {
+        state[f] = trace[f];
+        flux[f] = below ? trace[fields + f] + fluctuation[f] : trace[fields + f] - fluctuation[f];
+    }
+}
+
+/* The low face of cell `at`, counted without ghosts. */
+static void cross_face(const DbVolumes *volumes, double dt, const DbPatch *patch, int axis,
+                       const int at[3], const vreal *left, const vreal *right) {
+    const DbPhysics *physics = volumes->physics;
+    const DbFace face = {volumes->settings.flux, axis, 1, (const double[]){1}};
+    vreal to_left[DB_VARIABLES], to_right[DB_VARIABLES];
+    physics->kernels.fluctuations(&physics->model, &face, left, right, to_left, to_right);
+    int before[3] = {at[0], at[1], at[2]};
+    before[axis]--;
+    receive(volumes, dt, patch, axis, before, left, to_left);
+    receive(volumes, dt, patch, axis, at, right, to_right);
+}
+
+void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) {
+    const DbPhysics *physics = volumes->physics;
+    const int dim = physics->dim;
+    const size_t fields = physics->fields, trace_length = 2 * fields;
+    const DbBox ringed = grown(volumes, 1), whole = grown(volumes, volumes->ghosts);
+    vreal *work = patch->work, *waiting[3];
+    for (int axis = 0; axis < dim; axis++)
+        waiting[axis] = vtake(&work, waiting_length(volumes, axis));
+    const DbCellData shared =
+        db_reconstruct_patch(volumes, patch->averages, vtake(&work, 2 * volumes->sweep_length));
+
+    DB_EACH_POINT(at, ringed) {
+        int inner[3] = {0}, outside = 0, outside_along = 0;
+        for (int axis = 0; axis < dim; axis++) {
+            inner[axis] = at[axis] - 1;
+            if (inner[axis] < 0 || inner[axis] == volumes->box.extent[axis]) {
+                outside++;
+                outside_along = axis;
+            }
+        }
+        if (outside > 1) /* shares no face with the patch */
+            continue;
+
+        Cell cell;
+        const vreal *average =
+            patch->averages + db_box_shifted_index(whole, at, dim, volumes->ghosts - 1) * fields;
+        db_reconstruct_cell(volumes, dt, &shared, at, cell.traces, cell.products, work);
+        const DbLaneSet constant = constant_lanes(volumes, patch, at, &cell);
+        if (constant)
+            make_constant(physics, constant, average, &cell);
+        if (!outside)
+            update_from_within(volumes, dt, average, &cell,
+                               patch->updated + db_box_index(volumes->box, inner) * fields);
+
+        size_t place = 0;
+        for (int axis = 0; axis < dim; place += at[axis] * db_box_stride(ringed, axis), axis++) {
+            if (outside && axis != outside_along)
+                continue;
+            const vreal *low = cell.traces + 2 * axis * trace_length;
+            vreal *slot = waiting[axis] + place * trace_length;
+            if (at[axis] > 0)
+                cross_face(volumes, dt, patch, axis, inner, slot, low);
+            vcopy(trace_length, low + trace_length, slot);
+        }
+    }
+}
+
+void db_volumes_add_inflow(const DbVolumes *volumes, double dt, const DbPatch *patch, int lane,
+                           int side, size_t face, double *inflow) {
+    const size_t fields = volumes->physics->fields;
+    const vreal *flux = patch->border[side] + border_length(volumes, side) / 2 + face * fields;
+    double factor = side % 2 ? -dt : dt;
+    for (int axis = 0; axis < volumes->physics->dim; axis++)
+        factor *= axis == side / 2 ? 1 : volumes->cell_size[axis];
+    for (size_t f = 0; f < fields; f++)
+        inflow[f] += factor * flux[f][lane];
+}

@@ -1,0 +1,59 @@
+/* The finite-volume schemes, MUSCL–Hancock and ADER-WENO, on a patch of cells with ghosts around
+ * it. Each lane holds a patch of its own: the subcells of a troubled cell, or a tile of the mesh.
+ * What crosses a face depends on the cells near it alone, so patches that meet agree on it to the
+ * bit. */
+#ifndef DROPBENCH_SCHEME_VOLUMES_H
+#define DROPBENCH_SCHEME_VOLUMES_H
+
+#include "base/box.h"
+#include "scheme/ader.h"
+#include "scheme/weno.h"
+
+typedef struct {
+    bool weno;
+    DbAderSettings ader; /* WENO only */
+    DbSlopeKind slope;   /* TVD only */
+    DbFluxKind flux;
+} DbVolumesSettings;
+
+typedef struct {
+    const DbPhysics *physics;
+    DbVolumesSettings settings;
+    double cell_size[3];
+    DbBox box;
+    int ghosts;
+    DbWeno from_averages, from_centres;
+    DbAder ader;
+    size_t sweep_length; /* the most that a pass of the reconstruction writes */
+    size_t work;         /* that a patch needs */
+} DbVolumes;
+
+/* A first-order cell makes its face neighbours constant too, so the marks reach one cell beyond the
+ * ghosts that have traces. */
+enum { DB_MARK_GHOSTS = 2 };
+
+typedef struct {
+    DbLaneSet lanes;        /* in use */
+    vreal *averages;        /* in: conserved, with ghosts */
+    DbLaneSet *first_order; /* in: marks, with DB_MARK_GHOSTS; NULL for none */
+    vreal *updated;         /* out */
+    /* Out: for each side, the trace of the ghosts, with the numerical flux in place of their own.
+     */
+    vreal *border[DB_SIDES];
+    vreal *work;
+} DbPatch;
+
+DbStatus db_volumes_init(DbVolumes *volumes, const DbPhysics *physics,
+                         const DbVolumesSettings *settings, DbBox box, const double cell_size[3],
+                         DbError *error);
+
+/* Lays a patch out in `work`, with no lane in use and no cell marked. */
+DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work);
+
+void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch);
+
+/* inflow += what enters through one face of the border, in one lane. */
+void db_volumes_add_inflow(const DbVolumes *volumes, double dt, const DbPatch *patch, int lane,
+                           int side, size_t face, double *inflow);
+
+#endif

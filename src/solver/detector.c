@@ -1,0 +1,103 @@
+#include "solver/detector.h"
+
+size_t db_judge_work(const DbSolver *solver) {
+    return db_has_limiter(solver) ? 2 * solver->subcell_length : 0;
+}
+
+void db_find_bounds(size_t fields, size_t count, const vreal *states, vreal *bounds) {
+    for (size_t f = 0; f < fields; f++) {
+        /* Two chains of each, since one would wait on itself. */
+        const vreal *entry = states + f, *last = entry + (count - 1) * fields;
+        vreal least[2] = {*last, *last}, greatest[2] = {*last, *last};
+        for (; entry < last; entry += 2 * fields)
+            for (size_t k = 0; k < 2; k++) {
+                least[k] = vmin(least[k], entry[k * fields]);
+                greatest[k] = vmax(greatest[k], entry[k * fields]);
+            }
+        bounds[f] = vmin(least[0], least[1]);
+        bounds[fields + f] = vmax(greatest[0], greatest[1]);
+    }
+}
+
+/* Widens a block's old bounds to those of its neighbourhood. */
+static void add_neighbours(const DbSolver *solver, size_t block, vreal *least, vreal *greatest) {
+    const size_t fields = solver->layout.physics.fields;
+    const DbLinkRange links = db_links_around(&solver->galerkin.links, block);
+    for (const DbLink *link = links.begin; link < links.end; link++) {
+        const vreal *bounds = solver->limiter.bounds + link->block * 2 * fields;
+        const double *parity = solver->ghosts.parity[link->mirrors];
+        const vmask linked = vmask_of(link->lanes);
+        for (size_t f = 0; f < fields; f++) {
+            const vreal a = parity[f] * db_link_load(link, bounds + f);
+            const vreal b = parity[f] * db_link_load(link, bounds + fields + f);
+            least[f] = vselect(linked, vmin(least[f], vmin(a, b)), least[f]);
+            greatest[f] = vselect(linked, vmax(greatest[f], vmax(a, b)), greatest[f]);
+        }
+    }
+}
+
+static DbLaneSet lanes_within(size_t fields, const DbTolerance *tolerance, const vreal *scale,
+                              const vreal *old, const vreal *now) {
+    DbLaneSet within = DB_ALL_LANES;
+    for (size_t f = 0; f < fields; f++) {
+        const vreal least = old[f], greatest = old[fields + f];
+        const vreal smallest = vmax(least, -greatest); /* min |value|, or negative if that is 0 */
+        const vreal slack =
+            vmax(tolerance->floor * scale[f],
+                 vmax(tolerance->range * (greatest - least), tolerance->relative * smallest));
+        within &= vmask_lanes((now[f] >= least - slack) & (now[fields + f] <= greatest + slack));
+    }
+    return within;
+}
+
+/* Which of `lanes` obey the maximum principle. */
+static DbLaneSet lanes_bounded(const DbSolver *solver, size_t block, DbLaneSet lanes,
+                               const vreal *subcells, const vreal *bounds) {
+    const DbLayout *layout = &solver->layout;
+    const size_t fields = layout->physics.fields;
+    const DbTolerance *tolerance = &solver->settings.tolerance;
+    const vreal *own = solver->limiter.bounds + block * 2 * fields;
+    vreal scale[DB_VARIABLES], around[2 * DB_VARIABLES];
+    layout->physics.kernels.natural_scales(&layout->physics.model,
+                                           subcells + layout->subcell_count / 2 * fields,
+                                           layout->mesh.finest, scale);
+    /* A cell that keeps near its own bounds passes whatever its neighbours are. */
+    const DbTolerance sure = {.floor = tolerance->floor, .range = tolerance->range};
+    if ((lanes_within(fields, &sure, scale, own, bounds) & lanes) == lanes)
+        return lanes;
+    vcopy(2 * fields, own, around);
+    add_neighbours(solver, block, around, around + fields);
+    return lanes & lanes_within(fields, tolerance, scale, around, bounds);
+}
+
+void db_judge(const DbSolver *solver, size_t block, vreal *work) {
+    const DbLayout *layout = &solver->layout;
+    const DbPhysics *physics = &layout->physics;
+    const vreal *candidate = solver->next + block * solver->length;
+    const DbLaneSet lanes = db_mesh_lanes(&layout->mesh, block);
+    vreal speed;
+    DbLaneSet good =
+        lanes & physics->kernels.survey(&physics->model, layout->node_count, candidate, &speed);
+
+    if (db_has_limiter(solver)) {
+        const DbSite *site = solver->limiter.sites.of[block];
+        const DbLaneSet troubled = site ? site->troubled : 0;
+        vreal *subcells = vtake(&work, solver->subcell_length);
+        vreal *bounds = solver->limiter.next_bounds + block * 2 * physics->fields;
+        db_operator_apply_tensor(&solver->galerkin.ader.basis.projection, physics->dim,
+                                 (int)physics->fields, candidate, subcells, work);
+        if (troubled) {
+            vcopy_lanes(solver->subcell_length, troubled, site->next, subcells);
+            vcopy_lanes(1, troubled, site->speed, &speed);
+        }
+        db_find_bounds(physics->fields, layout->subcell_count, subcells, bounds);
+        good &= ~troubled &
+                physics->kernels.admissible(&physics->model, layout->subcell_count, subcells);
+        good = troubled | lanes_bounded(solver, block, good, subcells, bounds);
+    }
+
+    double fastest = 0;
+    DB_EACH_LANE(lane, good) fastest = speed[lane] > fastest ? speed[lane] : fastest;
+    solver->speed[block] = fastest;
+    solver->failed[block] = lanes & ~good;
+}

@@ -1,0 +1,17 @@
+/* Judges candidates. A cell fails if a node is unphysical; with the limiter, also if a subcell
+ * average is unphysical or breaks the relaxed maximum principle. */
+#ifndef DROPBENCH_SOLVER_DETECTOR_H
+#define DROPBENCH_SOLVER_DETECTOR_H
+
+#include "solver/run.h"
+
+size_t db_judge_work(const DbSolver *solver);
+
+/* Sets a block's `failed`, `speed` and next bounds from `next`. Troubled cells are not judged
+ * again. */
+void db_judge(const DbSolver *solver, size_t block, vreal *work);
+
+/* The least and the greatest of each field over `count` states. */
+void db_find_bounds(size_t fields, size_t count, const vreal *states, vreal *bounds);
+
+#endif

@@ -1,0 +1,169 @@
+#include "solver/galerkin.h"
+
+#include "solver/detector.h"
+#include "solver/ghosts.h"
+
+#include <stdlib.h>
+
+static size_t trace_length(const DbSolver *solver) {
+    return 2 * solver->galerkin.ader.face_length;
+}
+
+static size_t traces_length(const DbSolver *solver) {
+    return 2 * (size_t)solver->layout.mesh.dim * trace_length(solver);
+}
+
+size_t db_galerkin_work(const DbSolver *solver) {
+    return db_larger(solver->length + solver->galerkin.ader.work, 3 * trace_length(solver));
+}
+
+size_t db_galerkin_block_length(const DbSolver *solver) {
+    return traces_length(solver) + (db_has_limiter(solver) ? solver->length : 0);
+}
+
+DbStatus db_galerkin_allocate(DbSolver *solver, DbError *error) {
+    DbGalerkin *galerkin = &solver->galerkin;
+    const DbMesh *mesh = &solver->layout.mesh;
+    galerkin->traces = db_vreals_new(mesh->blocks * traces_length(solver));
+    if (db_has_limiter(solver))
+        galerkin->interior = db_vreals_new(mesh->blocks * solver->length);
+    if (!galerkin->traces || (db_has_limiter(solver) && !galerkin->interior))
+        return DB_FAIL(error, DB_NO_MEMORY, "no memory for the traces of %zu cells", mesh->cells);
+    DB_TRY(db_links_init(&galerkin->links, mesh, db_has_limiter(solver), error));
+    return db_ghosts_allocate(solver, error);
+}
+
+void db_galerkin_free(DbGalerkin *galerkin) {
+    db_links_free(&galerkin->links);
+    db_vreals_free(galerkin->traces);
+    db_vreals_free(galerkin->interior);
+    db_vreals_free(galerkin->outflow);
+    db_vreals_free(galerkin->prescribed);
+    free(galerkin->outflow_slot);
+}
+
+/* The limiter may have a block corrected again, so then the interior is kept apart. */
+static vreal *interior_of(const DbSolver *solver, size_t block) {
+    return (solver->galerkin.interior ? solver->galerkin.interior : solver->next) +
+           block * solver->length;
+}
+
+static void predict(const void *context, size_t block, vreal *work) {
+    const DbStep *step = context;
+    const DbSolver *solver = step->solver;
+    const DbAder *ader = &solver->galerkin.ader;
+    const DbPhysics *physics = ader->physics;
+    const vreal *state = solver->state + block * solver->length, *start = state;
+    if (ader->primitive) {
+        physics->kernels.to_primitive(&physics->model, ader->nodes, state, work);
+        start = vtake(&work, ader->length);
+    }
+    vreal *terms = db_ader_predict(ader, step->dt, start, work);
+
+    vreal *traces = solver->galerkin.traces + block * traces_length(solver);
+    for (int axis = 0; axis < physics->dim; axis++)
+        db_ader_traces(ader, &ader->basis.trace, axis, terms,
+                       traces + 2 * axis * trace_length(solver));
+    db_ghosts_record(solver, block, terms);
+
+    const vreal *decline = db_ader_decline(ader, terms);
+    vreal *interior = interior_of(solver, block);
+    const double dt = step->dt;
+    for (size_t k = 0, length = ader->length; k < length; k++)
+        interior[k] = state[k] - dt * decline[k];
+}
+
+/* The trace that faces a block's side, in place if one block holds it all, else in `spare`. */
+static const vreal *facing_trace(const DbSolver *solver, size_t block, int side, const vreal *own,
+                                 vreal *spare) {
+    const DbGalerkin *galerkin = &solver->galerkin;
+    const DbLinkRange links = db_links_across(&galerkin->links, block, side);
+    const DbLaneSet edge = galerkin->links.edge[block][side];
+    const vreal *opposite = galerkin->traces + (side ^ 1) * trace_length(solver);
+    if (!edge && links.end - links.begin == 1 && links.begin->shift == 0)
+        return opposite + links.begin->block * traces_length(solver);
+    db_links_fetch(links, opposite, traces_length(solver), trace_length(solver), spare);
+    if (edge)
+        db_ghosts_fill(solver, block, side, own, spare);
+    return spare;
+}
+
+/* Beside a troubled cell, the subcells' numerical flux holds, and the whole jump from the subcell
+ * at the face to the polynomial belongs to this cell: ΔF + B ΔQ. Without the last term, pressure
+ * and velocity would not stay uniform across a material interface. */
+static void imbalance(const DbPhysics *physics, const DbFace *face, const vreal *left,
+                      const vreal *right, vreal *fluctuation) {
+    const size_t length = (size_t)face->points * physics->fields;
+    for (size_t k = 0; k < length; k++)
+        fluctuation[k] = right[length + k] - left[length + k];
+    physics->kernels.add_path_products(&physics->model, face, left, right, fluctuation);
+}
+
+/* inflow += what enters the lanes on an edge: the cell's own flux, less its fluctuation. */
+static void add_inflow(const DbStep *step, const DbFace *face, int side, DbLaneSet edge,
+                       const vreal *own, const vreal *fluctuation, vreal *inflow) {
+    const DbMesh *mesh = &step->solver->layout.mesh;
+    const size_t fields = step->solver->layout.physics.fields;
+    const vreal *flux = own + face->points * fields;
+    const double factor = step->dt * mesh->cell_volume / mesh->cell_size[face->axis];
+    for (size_t f = 0; f < fields; f++) {
+        vreal mean = vsplat(0);
+        for (size_t k = f, point = 0; point < (size_t)face->points; point++, k += fields)
+            mean += face->weight[point] * ((side % 2 ? -flux[k] : flux[k]) - fluctuation[k]);
+        inflow[f] += vselect(vmask_of(edge), factor * mean, vsplat(0));
+    }
+}
+
+void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work) {
+    const DbSolver *solver = step->solver;
+    const DbAder *ader = &solver->galerkin.ader;
+    const DbPhysics *physics = ader->physics;
+    vreal *spare = vtake(&work, trace_length(solver)), *both = vtake(&work, 2 * ader->face_length);
+    vreal *next = solver->next + block * solver->length;
+    vreal *inflow = solver->step_inflow ? solver->step_inflow + block * physics->fields : NULL;
+    if (solver->galerkin.interior)
+        vcopy(solver->length, interior_of(solver, block), next);
+    if (inflow)
+        vclear(physics->fields, inflow);
+
+    for (int side = 0; side < 2 * physics->dim; side++) {
+        const int axis = side / 2, high = side % 2;
+        const DbFace face = {solver->settings.flux, axis, (int)ader->face_points,
+                             ader->face_weight};
+        const vreal *own =
+            solver->galerkin.traces + block * traces_length(solver) + side * trace_length(solver);
+        const vreal *other = facing_trace(solver, block, side, own, spare);
+        vreal *fluctuation = both + high * ader->face_length;
+        if (high)
+            physics->kernels.fluctuations(&physics->model, &face, own, other, fluctuation, NULL);
+        else
+            physics->kernels.fluctuations(&physics->model, &face, other, own, NULL, fluctuation);
+
+        if (inbox && inbox->lanes[side]) {
+            const vreal *border = inbox->traces + side * trace_length(solver);
+            imbalance(physics, &face, high ? own : border, high ? border : own, work);
+            vcopy_lanes(ader->face_length, inbox->lanes[side], work, fluctuation);
+        }
+        const DbLaneSet edge = solver->galerkin.links.edge[block][side];
+        if (inflow && edge)
+            add_inflow(step, &face, side, edge, own, fluctuation, inflow);
+        if (high) {
+            DbLines lines = ader->along[axis];
+            lines.column_stride = ader->face_length;
+            db_operator_add(&ader->basis.lift, &lines,
+                            -step->dt / solver->layout.mesh.cell_size[axis], both, next);
+        }
+    }
+}
+
+static void correct_and_judge(const void *context, size_t block, vreal *work) {
+    const DbStep *step = context;
+    db_galerkin_correct(step, block, NULL, work);
+    db_judge(step->solver, block, work);
+}
+
+void db_galerkin_step(const DbStep *step) {
+    const DbSolver *solver = step->solver;
+    db_team_run(&solver->team, DB_EQUAL_TASKS, solver->layout.mesh.blocks, predict, step);
+    db_team_run(&solver->team, DB_EQUAL_TASKS, solver->layout.mesh.blocks, correct_and_judge, step);
+}

@@ -1,0 +1,22 @@
+/* The ADER-DG step, in strong form. With bars for averages over the step,
+ *
+ *   Q ← Q − Δt (∂_j F̄_j + products) − Δt/Δx_j lift(the fluctuations from the faces normal to j). */
+#ifndef DROPBENCH_SOLVER_GALERKIN_H
+#define DROPBENCH_SOLVER_GALERKIN_H
+
+#include "solver/run.h"
+
+/* The work space and the vectors for each block that the step needs. */
+size_t db_galerkin_work(const DbSolver *solver);
+size_t db_galerkin_block_length(const DbSolver *solver);
+
+DbStatus db_galerkin_allocate(DbSolver *solver, DbError *error);
+void db_galerkin_free(DbGalerkin *galerkin);
+
+/* Gives every cell its candidate in `next`, and judges it. */
+void db_galerkin_step(const DbStep *step);
+
+/* Adds the faces to a block's interior. Those in the inbox, if any, take the subcells' fluxes. */
+void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work);
+
+#endif

@@ -1,0 +1,176 @@
+/* The life of a solver, and reading its state. */
+#include "solver/detector.h"
+#include "solver/galerkin.h"
+#include "solver/ghosts.h"
+#include "solver/limiter.h"
+#include "solver/tiles.h"
+
+#include <stdlib.h>
+
+static DbStatus make_layout(DbLayout *layout, const DbSettings *settings, DbError *error) {
+    DbModel model;
+    DB_TRY(db_mesh_init(&layout->mesh, &settings->mesh, error));
+    DB_TRY(db_model_init(&model, &settings->model, layout->mesh.longest_side, error));
+    layout->physics = db_physics(layout->mesh.dim, &model);
+    layout->finite_volumes = settings->scheme != DB_SCHEME_DG;
+    layout->degree = settings->ader.degree;
+    const int stored_degree = layout->finite_volumes ? 0 : layout->degree;
+    DB_TRY(db_quadrature_init(&layout->nodes, stored_degree + 1, error));
+    layout->subcells = db_quadrature_midpoints(2 * stored_degree + 1);
+    layout->node_count = db_power(layout->nodes.count, layout->mesh.dim);
+    layout->subcell_count = db_power(layout->subcells.count, layout->mesh.dim);
+    return DB_OK;
+}
+
+/* Everything but the arrays over the mesh. */
+static DbStatus prepare(DbSolver *solver, const DbSettings *given, DbError *error) {
+    const DbSettings *settings = &solver->settings;
+    const DbLayout *layout = &solver->layout;
+    solver->settings = *given;
+    DB_TRY(db_settings_complete(&solver->settings, error));
+    DB_TRY(make_layout(&solver->layout, settings, error));
+    DB_TRY(db_ghosts_init(solver, error));
+    solver->length = layout->node_count * layout->physics.fields;
+    solver->subcell_length = layout->subcell_count * layout->physics.fields;
+
+    size_t work = 0;
+    if (layout->finite_volumes) {
+        DB_TRY(db_tiles_init(solver, error));
+        work = solver->tiles.work;
+    } else {
+        DB_TRY(db_ader_init(&solver->galerkin.ader, &layout->physics, &settings->ader,
+                            layout->mesh.cell_size, error));
+        if (db_has_limiter(solver))
+            DB_TRY(db_limiter_init(solver, &work, error));
+        work = db_larger(work, db_larger(db_galerkin_work(solver), db_judge_work(solver)));
+    }
+    /* A gap keeps one thread's prefetches out of the next one's work space. */
+    solver->team.work_each = work + 4096 / sizeof(vreal);
+    solver->team.threads = layout->mesh.blocks < (size_t)settings->threads
+                               ? (int)layout->mesh.blocks
+                               : settings->threads;
+    solver->progress = (DbProgress){.time = settings->t_start, .threads = solver->team.threads};
+    return DB_OK;
+}
+
+static DbStatus new_prepared(DbSolver **solver, const DbSettings *settings, DbError *error) {
+    *solver = calloc(1, sizeof **solver);
+    if (!*solver)
+        return DB_FAIL(error, DB_NO_MEMORY, "no memory for a solver");
+    return prepare(*solver, settings, error);
+}
+
+static bool is_periodic(const DbMesh *mesh) {
+    for (int side = 0; side < 2 * mesh->dim; side++)
+        if (mesh->boundary[side] != DB_PERIODIC)
+            return false;
+    return true;
+}
+
+static double bytes_needed(const DbSolver *solver) {
+    const DbMesh *mesh = &solver->layout.mesh;
+    size_t vectors = 2 * solver->length + (is_periodic(mesh) ? 0 : solver->layout.physics.fields);
+    size_t others = sizeof(double) + 2 * sizeof(DbLaneSet) + sizeof(vreal *);
+    if (!solver->layout.finite_volumes) {
+        vectors += db_galerkin_block_length(solver);
+        others += db_links_bytes_per_block(mesh, db_has_limiter(solver));
+    }
+    if (db_has_limiter(solver))
+        others += db_limiter_bytes_per_block(solver);
+    return (double)mesh->blocks * (double)(vectors * sizeof(vreal) + others) +
+           (double)solver->team.threads * (double)(solver->team.work_each * sizeof(vreal));
+}
+
+DbStatus db_solver_plan(const DbSettings *settings, DbPlan *plan, DbError *error) {
+    DbSolver *solver;
+    const DbStatus status = new_prepared(&solver, settings, error);
+    if (status == DB_OK)
+        *plan =
+            (DbPlan){bytes_needed(solver), solver->layout.mesh.cells * solver->layout.node_count};
+    free(solver);
+    return status;
+}
+
+static DbStatus allocate(DbSolver *solver, DbError *error) {
+    const DbMesh *mesh = &solver->layout.mesh;
+    solver->team.work = db_vreals_new((size_t)solver->team.threads * solver->team.work_each);
+    solver->state = db_vreals_new(mesh->blocks * solver->length);
+    solver->next = db_vreals_new(mesh->blocks * solver->length);
+    solver->speed = calloc(mesh->blocks, sizeof *solver->speed);
+    solver->failed = calloc(mesh->blocks, sizeof *solver->failed);
+    solver->first_order = calloc(mesh->blocks, sizeof *solver->first_order);
+    solver->averages = calloc(mesh->blocks, sizeof(const vreal *));
+    if (!is_periodic(mesh))
+        solver->step_inflow = db_vreals_new(mesh->blocks * solver->layout.physics.fields);
+    if (!solver->team.work || !solver->state || !solver->next || !solver->speed ||
+        !solver->failed || !solver->first_order || !solver->averages ||
+        (!is_periodic(mesh) && !solver->step_inflow))
+        return DB_FAIL(error, DB_NO_MEMORY, "no memory: the run needs %.3g GB",
+                       bytes_needed(solver) / 1e9);
+    if (!solver->layout.finite_volumes)
+        DB_TRY(db_galerkin_allocate(solver, error));
+    return db_has_limiter(solver) ? db_limiter_allocate(solver, error) : DB_OK;
+}
+
+static DbStatus start(DbSolver **solver, const DbSettings *settings, const DbFlow *initial,
+                      DbError *error) {
+    DB_TRY(new_prepared(solver, settings, error));
+    DB_TRY(allocate(*solver, error));
+    DB_TRY(db_set_initial(*solver, initial, error));
+    db_accept(*solver);
+    (*solver)->first_dt = (*solver)->progress.dt;
+    return DB_OK;
+}
+
+DbStatus db_solver_new(DbSolver **solver, const DbSettings *settings, const DbFlow *initial,
+                       DbError *error) {
+    const DbStatus status = start(solver, settings, initial, error);
+    if (status != DB_OK) {
+        db_solver_free(*solver);
+        *solver = NULL;
+    }
+    return status;
+}
+
+void db_solver_free(DbSolver *solver) {
+    if (!solver)
+        return;
+    db_galerkin_free(&solver->galerkin);
+    db_limiter_free(&solver->limiter);
+    db_vreals_free(solver->team.work);
+    db_vreals_free(solver->state);
+    db_vreals_free(solver->next);
+    db_vreals_free(solver->step_inflow);
+    free(solver->speed);
+    free(solver->failed);
+    free(solver->first_order);
+    free((void *)solver->averages);
+    free(solver);
+}
+
+const DbProgress *db_solver_progress(const DbSolver *solver) {
+    return &solver->progress;
+}
+
+const DbLayout *db_solver_layout(const DbSolver *solver) {
+    return &solver->layout;
+}
+
+bool db_solver_is_troubled(const DbSolver *solver, size_t cell) {
+    const DbSite *site =
+        db_has_limiter(solver) ? solver->limiter.sites.of[db_block_of(cell)] : NULL;
+    return site && site->was_troubled & db_lane_set(db_lane_of(cell));
+}
+
+void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_VARIABLES]) {
+    const DbPhysics *physics = &solver->layout.physics;
+    const vreal *block = solver->state + db_block_of(cell) * solver->length;
+    db_physics_load(physics, block + node * physics->fields, db_lane_of(cell), q);
+}
+
+void db_solver_subcell(const DbSolver *solver, size_t cell, size_t subcell,
+                       double q[DB_VARIABLES]) {
+    const DbPhysics *physics = &solver->layout.physics;
+    const vreal *block = solver->limiter.sites.of[db_block_of(cell)]->averages;
+    db_physics_load(physics, block + subcell * physics->fields, db_lane_of(cell), q);
+}

@@ -1,0 +1,116 @@
+#include "solver/tiles.h"
+
+#include "solver/detector.h"
+
+/* Larger tiles spend less on ghosts, and smaller ones fit the cache. */
+static const int LONGEST_SIDE[3] = {48, 16, 8};
+
+static int divided_up(int count, int divisor) {
+    return (count + divisor - 1) / divisor;
+}
+
+DbStatus db_tiles_init(DbSolver *solver, DbError *error) {
+    const DbSettings *settings = &solver->settings;
+    const DbMesh *mesh = &solver->layout.mesh;
+    const DbVolumesSettings scheme = {settings->scheme == DB_SCHEME_WENO, settings->ader,
+                                      settings->slope, settings->flux};
+    DbBox tile;
+    for (int axis = 0; axis < 3; axis++) {
+        const int cells = mesh->box.extent[axis];
+        tile.extent[axis] = divided_up(cells, divided_up(cells, LONGEST_SIDE[mesh->dim - 1]));
+    }
+    return db_volumes_init(&solver->tiles, &solver->layout.physics, &scheme, tile, mesh->cell_size,
+                           error);
+}
+
+static DbBox tiling(const DbSolver *solver) {
+    DbBox tiles;
+    for (int axis = 0; axis < 3; axis++)
+        tiles.extent[axis] =
+            divided_up(solver->layout.mesh.box.extent[axis], solver->tiles.box.extent[axis]);
+    return tiles;
+}
+
+/* The last tile along an axis is moved back to end with the mesh, and leaves the overlap to the one
+ * before it. */
+typedef struct {
+    int first[3], first_owned[3];
+} Tile;
+
+static Tile tile_at(const DbSolver *solver, size_t index) {
+    Tile tile;
+    db_box_point(tiling(solver), index, tile.first_owned);
+    for (int axis = 0; axis < 3; axis++) {
+        const int extent = solver->tiles.box.extent[axis];
+        const int last = solver->layout.mesh.box.extent[axis] - extent;
+        tile.first_owned[axis] *= extent;
+        tile.first[axis] = tile.first_owned[axis] < last ? tile.first_owned[axis] : last;
+    }
+    return tile;
+}
+
+static void scatter(const DbStep *step, const DbPatch *patch, size_t index) {
+    const DbSolver *solver = step->solver;
+    const DbMesh *mesh = &solver->layout.mesh;
+    const DbBox box = solver->tiles.box;
+    const Tile tile = tile_at(solver, index);
+    const size_t fields = solver->length;
+    const int lane = db_lane_of(index);
+    double inflow[DB_VARIABLES] = {0};
+    DB_EACH_POINT(at, box) {
+        const int place[3] = {tile.first[0] + at[0], tile.first[1] + at[1], tile.first[2] + at[2]};
+        if (place[0] < tile.first_owned[0] || place[1] < tile.first_owned[1] ||
+            place[2] < tile.first_owned[2])
+            continue;
+        const size_t cell = db_box_index(mesh->box, place);
+        vcopy_lane(fields, patch->updated + db_box_index(box, at) * fields, lane,
+                   solver->next + db_block_of(cell) * fields, db_lane_of(cell));
+        for (int side = 0; solver->step_inflow && side < 2 * mesh->dim; side++)
+            if (db_mesh_on_edge(mesh, place, side))
+                db_volumes_add_inflow(&solver->tiles, step->dt, patch, lane, side,
+                                      db_box_face_index(box, side / 2, at), inflow);
+    }
+    for (size_t f = 0; solver->step_inflow && f < fields; f++)
+        solver->step_inflow[db_block_of(index) * fields + f][lane] = inflow[f];
+}
+
+static void advance_tiles(const void *context, size_t batch, vreal *work) {
+    const DbStep *step = context;
+    const DbSolver *solver = step->solver;
+    const size_t tiles = db_box_count(tiling(solver));
+    DbPatch patch = db_volumes_patch(&solver->tiles, solver->first_order_count > 0, work);
+    for (int lane = 0; lane < DB_LANES && db_cell_at(batch, lane) < tiles; lane++) {
+        const Tile tile = tile_at(solver, db_cell_at(batch, lane));
+        db_fill_patch(solver, &solver->tiles, 1, tile.first, lane, &patch);
+    }
+    db_volumes_step(&solver->tiles, step->dt, &patch);
+    DB_EACH_LANE(lane, patch.lanes) scatter(step, &patch, db_cell_at(batch, lane));
+}
+
+static void judge(const void *solver, size_t block, vreal *work) {
+    db_judge(solver, block, work);
+}
+
+void db_tiles_step(DbSolver *solver, double dt) {
+    const DbStep step = {solver, dt};
+    const size_t blocks = solver->layout.mesh.blocks;
+    const size_t batches = (db_box_count(tiling(solver)) + DB_LANES - 1) / DB_LANES;
+    for (size_t block = 0; block < blocks; block++)
+        solver->averages[block] = solver->state + block * solver->length;
+
+    size_t marked;
+    do {
+        marked = solver->first_order_count;
+        db_team_run(&solver->team, DB_EQUAL_TASKS, batches, advance_tiles, &step);
+        db_team_run(&solver->team, DB_EQUAL_TASKS, blocks, judge, solver);
+        for (size_t block = 0; block < blocks; block++)
+            if (solver->failed[block])
+                DB_EACH_LANE(lane, solver->failed[block]) {
+                    if (db_fall_back(solver, db_cell_at(block, lane)))
+                        continue;
+                    db_break_down(solver, dt, db_cell_at(block, lane), &solver->layout.nodes,
+                                  solver->next + block * solver->length);
+                    return;
+                }
+    } while (solver->first_order_count > marked);
+}
