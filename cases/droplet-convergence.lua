@@ -3,7 +3,6 @@
 local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
 local ORDERS = dropbench.reference "published/chiocchetti-table1-orders.csv"
 
-local DG_SCHEMES = { "P2P2", "P3P3", "P4P4", "P5P5", "P6P6", "P7P7", "P8P8", "P9P9" }
 local NORMS = { "L1", "L2", "Linf" }
 local VARIABLES = { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhoE", "alpha1", "b1", "b2" }
 local symbol = dropbench.symbol
@@ -21,14 +20,16 @@ local function scheme_of(run)
   return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
 end
 
--- The parameters that compute the rows of Table 2 for one scheme, on these meshes or on all.
-local function rows_of(scheme, meshes)
-  local n, m = scheme:match "^P(%d)P(%d)$"
-  local cells = meshes or {}
-  for _, row in ipairs(meshes and {} or ERRORS) do
-    if row.scheme == scheme then cells[#cells + 1] = row.nx end
+-- The parameters of the rows of Table 2 that belong to "dg" or to "weno".
+local function rows_of(method)
+  local rows = {}
+  for _, row in ipairs(ERRORS) do
+    local n, m = row.scheme:match "^P(%d)P(%d)$"
+    if method == (n == m and "dg" or "weno") then
+      table.insert(rows, { scheme = method, degree = tonumber(m), cells = row.nx })
+    end
   end
-  return { scheme = n == m and "dg" or "weno", degree = tonumber(m), cells = cells }
+  return rows
 end
 
 local function published_error(run, norm)
@@ -136,18 +137,18 @@ local function plot_regressions(t, runs, id)
   t:plot_convergence(runs, "rhoE", "L2", { id = "regression-energy-" .. id })
 end
 
-local function reproduce_tables(t, schemes, id)
-  local rows = {}
-  for i, scheme in ipairs(schemes) do rows[i] = rows_of(scheme) end
-  local runs = t:sweep(rows)
-  compare_errors(t, runs, id)
-  compare_orders(t, runs, id)
-  plot_regressions(t, runs, id)
+local function reproduce_tables(t, method)
+  local runs = t:sweep(rows_of(method))
+  compare_errors(t, runs, method)
+  compare_orders(t, runs, method)
+  plot_regressions(t, runs, method)
 end
 
 local function coarse_rows(t)
   local runs = t:sweep {
-    rows_of("P3P3", { 24, 32 }), rows_of("P5P5", { 8, 12 }), rows_of("P9P9", { 6 }),
+    { scheme = "dg", degree = 3, cells = { 24, 32 } },
+    { scheme = "dg", degree = 5, cells = { 8, 12 } },
+    { scheme = "dg", degree = 9, cells = 6 },
   }
   compare_errors(t, runs, "coarse")
   for _, family in ipairs(dropbench.families(runs)) do
@@ -187,14 +188,14 @@ return dropbench.case {
     .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
     .. "surface tension, section 4.1, Tables 1 and 2.",
   description = [[
-    A column of radius 1 m with rippled densities moves at (3, 3) m/s through the periodic box
-    [−3, 3]² m. Set-up: Godunov–Powell model, HLL flux, primitive predictor, full order in time, no
-    limiter, CFL 0.6, t = 4 s. Norms are over-integrated, and not divided by the area. This differs
-    from the paper's text in three ways. The text has t = 12 s and calls that two cycles; it is six,
-    and the tables belong to two. CFL 0.6 is fitted to the tables; it is the paper's 0.9 with d = 3
-    in its step formula. The HLL weight has the opposite sign to the printed one, which is unstable.
-    The flow has div u = 0 and curl b = 0, so the tables test the scheme's order but few of the
-    model's terms.]],
+    By default a column of radius 1 m, with rippled densities, moves at (3, 3) m/s through the
+    periodic box [−3, 3]² m: Godunov–Powell model, HLL flux, primitive predictor, full order in
+    time, no limiter, CFL 0.6, t = 4 s. Norms are over-integrated, and not divided by the area.
+    This differs from the paper's text in three ways. (1) The text has t = 12 s and calls that two
+    cycles; it is six, and the tables belong to two. (2) CFL 0.6 is fitted to the tables; it is the
+    paper's 0.9 with d = 3 in its step formula. (3) The HLL weight has the opposite sign to the
+    printed one, which is unstable. The flow has div u = 0 and curl b = 0, so the tables test the
+    order of the schemes but few of the model's terms.]],
 
   parameters = {
     cells = 24, t_end = 4, cfl = 0.6,
@@ -233,11 +234,11 @@ return dropbench.case {
     },
     {
       name = "dg", title = "ADER-DG of orders 3 to 10: Tables 1 and 2", tier = "nightly",
-      run = function(t) reproduce_tables(t, DG_SCHEMES, "dg") end,
+      run = function(t) reproduce_tables(t, "dg") end,
     },
     {
       name = "weno", title = "ADER-WENO of order 3: Tables 1 and 2", tier = "nightly",
-      run = function(t) reproduce_tables(t, { "P0P2" }, "weno") end,
+      run = function(t) reproduce_tables(t, "weno") end,
     },
   },
 }

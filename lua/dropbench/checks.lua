@@ -95,8 +95,9 @@ local function judge(list, rules, criteria)
   for _, value in pairs(list) do
     if not util.is_finite(value) then return nil, value end
     for _, rule in ipairs(rules) do
-      local excess = rule.excess(value, criteria[rule.key], criteria.near)
-      if not util.is_finite(excess) then return nil, value end
+      local bound, near = criteria[rule.key], criteria.near or 0
+      if not (util.is_finite(bound) and util.is_finite(near)) then return nil, value end
+      local excess = rule.excess(value, bound, near)
       holds = holds and (excess < 0 or excess == 0 and not rule.strict)
       if not largest or excess > largest then worst, largest = value, excess end
     end

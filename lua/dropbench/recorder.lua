@@ -18,6 +18,7 @@ local LEAST_SAMPLES, MOST_PIXELS = 200, 480
 ---@class Recorder
 ---@field package problem Problem
 ---@field package folder string
+---@field package results Results
 ---@field package samples integer along a cut
 ---@field package outputs { time: number, cut: string, snapshot: string }[]
 ---@field package views table<string, { cuts: Cut[], fields: Field[] }> by variable
@@ -26,8 +27,9 @@ Recorder.__index = Recorder
 
 ---@param problem Problem
 ---@param folder string
+---@param command_line string[]
 ---@return Recorder
-function recorder.new(problem, folder)
+function recorder.new(problem, folder, command_line)
   local p, views = problem.parameters, {}
   for _, variable in ipairs(problem.case.pictures) do
     views[variable] = { cuts = {}, fields = {} }
@@ -35,6 +37,7 @@ function recorder.new(problem, folder)
   local nodes = problem.spec.cells[1] * (p.scheme == "dg" and p.degree + 1 or 1)
   return setmetatable({
     problem = problem, folder = folder, outputs = {}, views = views,
+    results = results.new("dropbench run", command_line, folder),
     samples = nodes * math.ceil(LEAST_SAMPLES / nodes),
   }, Recorder)
 end
@@ -78,26 +81,26 @@ end
 
 ---@param result Run
 ---@param runner Runner
----@param command_line string[]
 ---@return table record as in run.json
 ---@return string page
-function Recorder:finish(result, runner, command_line)
+function Recorder:finish(result, runner)
   local stored = util.merged(run.record(result), { outputs = self.outputs })
   if result.series then
     csv.write_columns(self.folder .. "/series.csv", series.names(result.series), result.series)
   end
   files.write(self.folder .. "/run.json", json.encode(stored) .. "\n")
 
-  local kept = results.new("dropbench run", command_line, self.folder)
+  local kept = self.results
   local record = kept:put(self.problem.case, { name = "run", title = "The run", runs = { stored } })
   local t = study.new(runner, record)
   if result.breakdown then t:note(("The run %s."):format(captions.breakdown(result.breakdown))) end
   for _, variable in ipairs(self.problem.case.pictures) do
-    local view = self.views[variable]
-    if #view.fields > 0 then t:plot_fields(view.fields) end
-    t:plot_cuts(view.cuts, { caption = "Along x, through the centre of the domain." })
+    if #result.cells > 1 then t:plot_fields(self.views[variable].fields) end
   end
-  t:compare(result)
+  for _, variable in ipairs(self.problem.case.pictures) do
+    t:plot_cuts(self.views[variable].cuts, { caption = "Along x, through the domain's centre." })
+  end
+  t:compare(result, nil, { id = "summary", title = "Errors and cost" })
   kept:draw()
   kept:warn()
   return stored, kept.page

@@ -91,8 +91,9 @@ function Results:merge_earlier()
 end
 
 ---The document as JSON. A study that has ended no longer changes, so it is converted only once.
+---@param more table? further fields
 ---@return string
-function Results:json()
+function Results:json(more)
   self.document.seconds = system.clock() - self.clock
   local cases = util.map(self.document.cases, function(case)
     return util.merged(case, { studies = util.map(case.studies, function(record)
@@ -100,7 +101,7 @@ function Results:json()
       return self.encoded[record] or record
     end) })
   end)
-  return json.encode(util.merged(self.document, { cases = cases }))
+  return json.encode(util.merged(self.document, { cases = cases }, more))
 end
 
 ---Writes the report as it stands.

@@ -62,9 +62,9 @@ function command.run(arguments)
   local result, record, page
   if arguments.out then
     files.prepare_folder(arguments.out)
-    local output = recorder.new(problems[1], arguments.out)
+    local output = recorder.new(problems[1], arguments.out, arguments.command_line)
     result = runner:compute(problems, { observe = function(state) output:observe(state) end })[1]
-    record, page = output:finish(result, runner, arguments.command_line)
+    record, page = output:finish(result, runner)
   else
     result = runner:compute(problems, {})[1]
     record = run.record(result)

@@ -170,7 +170,7 @@ function verify.run(arguments)
   kept:warn()
   stream:finish()
   stream:comment(summary_text(rows, counts, kept))
-  if arguments.json then options.print(kept:json()) end
+  if arguments.json then options.print(kept:json { report = kept.page }) end
   return not all_completed and 2 or counts.fail > 0 and 1 or 0
 end
 
