@@ -3,9 +3,10 @@
 #include "exact/require.h"
 
 /* Thicknesses between the nominal interface and the edge of the box. Each point sees its nearest
- * droplet only, so b jumps at the edge by exp(−z²) of its peak: 1e-7 at this limit, and less than
- * round-off from z = 6. A sum over images would be smooth, but out of balance by as much. */
-static const double CLEARANCE = 4;
+ * droplet only, so b jumps at the edge by exp(−z²) of its peak: 1e-4 at this limit, which is the
+ * paper's sphere, and less than round-off from z = 6. A sum over images would be smooth, but out of
+ * balance by as much. */
+static const double CLEARANCE = 3;
 
 static const double ROOT_PI = 1.7724538509055160273;
 
