@@ -28,6 +28,7 @@ EXTRA_DIST = $(other_files) quickstart build-aux/commit-id build-aux/install-pac
 
 include src/local.mk
 include src/exact/local.mk
+include src/io/local.mk
 include src/bind/local.mk
 include tests/local.mk
 

@@ -6,6 +6,7 @@ dropbench_SOURCES += \
   src/bind/flow.c \
   src/bind/measure.c \
   src/bind/paths.c \
+  src/bind/snapshot.c \
   src/bind/solver.c src/bind/solver.h \
   src/bind/spawn.c \
   src/bind/spec.c \

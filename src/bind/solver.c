@@ -112,6 +112,7 @@ int db_lua_open_solver(lua_State *lua) {
                                        {"errors", db_lua_errors},
                                        {"integrals", db_lua_integrals},
                                        {"sample", db_lua_sample},
+                                       {"write_snapshot", db_lua_write_snapshot},
                                        {"close", close_solver},
                                        {"__close", close_solver},
                                        {"__gc", close_solver},

@@ -21,5 +21,6 @@ int db_lua_digest(lua_State *lua);
 int db_lua_errors(lua_State *lua);
 int db_lua_integrals(lua_State *lua);
 int db_lua_sample(lua_State *lua);
+int db_lua_write_snapshot(lua_State *lua);
 
 #endif

@@ -1,0 +1,159 @@
+#include "io/hdf.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Passes on the result of an HDF5 or system call, which is negative after a failure. HDF5 refuses
+ * a negative identifier, so the calls that follow a failure fail harmlessly too. */
+static hid_t check(DbHdf *file, hid_t result) {
+    if (result < 0 && !file->failed) {
+        file->failed = true;
+        file->cause = errno;
+    }
+    errno = 0;
+    return result;
+}
+
+static void release(DbHdf *file, hid_t id) {
+    if (id >= 0)
+        check(file, H5Idec_ref(id));
+}
+
+static DbStatus report_failure(const DbHdf *file, DbError *error) {
+    return DB_FAIL(error, DB_IO_FAILURE, "cannot write %s: %s", file->path,
+                   file->cause != 0 ? strerror(file->cause) : "the HDF5 library failed");
+}
+
+/* Without time stamps, equal data give equal files. */
+static hid_t creation_properties(DbHdf *file, hid_t kind) {
+    const hid_t properties = check(file, H5Pcreate(kind));
+    check(file, H5Pset_obj_track_times(properties, false));
+    return properties;
+}
+
+DbStatus db_hdf_create(DbHdf *file, const char *path, DbError *error) {
+    *file = (DbHdf){.id = H5I_INVALID_HID, .path = path};
+    if (path[0] == '\0')
+        return DB_FAIL(error, DB_BAD_INPUT, "the file needs a name");
+    struct stat old;
+    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
+        return DB_FAIL(error, DB_BAD_INPUT, "cannot write %s: it is not a regular file", path);
+    if (snprintf(file->partial, PATH_MAX, "%s.%ld.partial", path, (long)getpid()) >= PATH_MAX)
+        return DB_FAIL(error, DB_BAD_INPUT, "cannot write %.60s...: the name is too long", path);
+
+    /* HDF5 1.10 keeps a file that it could not close, as on a full disk, and crashes when it tries
+     * again at exit. We close all that we open. */
+    (void)H5dont_atexit();
+    check(file, H5Eget_auto2(H5E_DEFAULT, &file->printer, &file->printer_data));
+    check(file, H5Eset_auto2(H5E_DEFAULT, NULL, NULL));
+    const hid_t properties = creation_properties(file, H5P_FILE_CREATE);
+    file->id = check(file, H5Fcreate(file->partial, H5F_ACC_TRUNC, properties, H5P_DEFAULT));
+    release(file, properties);
+    if (!file->failed)
+        return DB_OK;
+    db_hdf_discard(file);
+    return report_failure(file, error);
+}
+
+static void close_file(DbHdf *file) {
+    release(file, file->id);
+    file->id = H5I_INVALID_HID;
+    (void)H5Eset_auto2(H5E_DEFAULT, file->printer, file->printer_data);
+}
+
+/* The data must be on the disk before the name is, or a crash could leave an empty file. */
+static void flush_to_disk(DbHdf *file) {
+    const int descriptor = (int)check(file, open(file->partial, O_RDONLY));
+    if (descriptor >= 0) {
+        check(file, fsync(descriptor));
+        check(file, close(descriptor));
+    }
+}
+
+DbStatus db_hdf_commit(DbHdf *file, DbError *error) {
+    close_file(file);
+    if (!file->failed)
+        flush_to_disk(file);
+    if (!file->failed && check(file, rename(file->partial, file->path)) == 0)
+        return DB_OK;
+    (void)unlink(file->partial);
+    return report_failure(file, error);
+}
+
+void db_hdf_discard(DbHdf *file) {
+    close_file(file);
+    (void)unlink(file->partial);
+}
+
+void db_hdf_add_group(DbHdf *file, const char *group) {
+    if (file->failed)
+        return;
+    const hid_t properties = creation_properties(file, H5P_GROUP_CREATE);
+    release(file, check(file, H5Gcreate2(file->id, group, H5P_DEFAULT, properties, H5P_DEFAULT)));
+    release(file, properties);
+}
+
+void db_hdf_add_attribute(DbHdf *file, const char *group, const char *name, hid_t type, int count,
+                          const void *values) {
+    if (file->failed)
+        return;
+    const hsize_t size = (hsize_t)count;
+    const hid_t space = check(file, H5Screate_simple(count > 0 ? 1 : 0, &size, NULL));
+    const hid_t owner = check(file, H5Gopen2(file->id, group, H5P_DEFAULT));
+    const hid_t attribute =
+        check(file, H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+    check(file, H5Awrite(attribute, type, values));
+    release(file, attribute);
+    release(file, owner);
+    release(file, space);
+}
+
+/* ASCII of fixed length with no terminator, the form that VTK expects. */
+void db_hdf_add_text(DbHdf *file, const char *group, const char *name, const char *text) {
+    const hid_t type = check(file, H5Tcopy(H5T_C_S1));
+    check(file, H5Tset_size(type, strlen(text)));
+    check(file, H5Tset_strpad(type, H5T_STR_NULLPAD));
+    db_hdf_add_attribute(file, group, name, type, 0, text);
+    release(file, type);
+}
+
+void db_hdf_add_dataset(DbHdf *file, const char *dataset, hid_t type, size_t rows, int columns) {
+    if (file->failed)
+        return;
+    const int rank = columns > 1 ? 2 : 1;
+    const hsize_t shape[2] = {rows, (hsize_t)columns};
+    const hsize_t chunk[2] = {db_hdf_chunk_rows(0, rows), (hsize_t)columns};
+    const hid_t properties = creation_properties(file, H5P_DATASET_CREATE);
+    check(file, H5Pset_chunk(properties, rank, chunk));
+    if (H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
+        check(file, H5Pset_shuffle(properties));
+        check(file, H5Pset_deflate(properties, 1));
+    }
+    const hid_t space = check(file, H5Screate_simple(rank, shape, NULL));
+    release(file, check(file, H5Dcreate2(file->id, dataset, type, space, H5P_DEFAULT, properties,
+                                         H5P_DEFAULT)));
+    release(file, space);
+    release(file, properties);
+}
+
+void db_hdf_write_rows(DbHdf *file, const char *dataset, hid_t type, size_t first, size_t rows,
+                       const void *values) {
+    if (file->failed)
+        return;
+    const hid_t data = check(file, H5Dopen2(file->id, dataset, H5P_DEFAULT));
+    const hid_t in_file = check(file, H5Dget_space(data));
+    hsize_t shape[2] = {0, 0};
+    const int rank = (int)check(file, H5Sget_simple_extent_dims(in_file, shape, NULL));
+    const hsize_t start[2] = {first, 0};
+    shape[0] = rows;
+    check(file, H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start, NULL, shape, NULL));
+    const hid_t in_memory = check(file, H5Screate_simple(rank, shape, NULL));
+    check(file, H5Dwrite(data, type, in_memory, in_file, H5P_DEFAULT, values));
+    release(file, in_memory);
+    release(file, in_file);
+    release(file, data);
+}

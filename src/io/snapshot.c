@@ -1,0 +1,105 @@
+#include "io/snapshot.h"
+
+#include "io/vtkhdf.h"
+#include "measure/samples.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { FORMAT_VERSION = 1, MOST_ARRAYS = DB_VARIABLES + 3 };
+
+/* One quantity of the samples, and its values in the chunk that is being written */
+typedef struct {
+    int quantity;
+    char dataset[64];
+    double values[DB_HDF_CHUNK];
+} Array;
+
+typedef struct {
+    int count;
+    Array of[MOST_ARRAYS];
+} Arrays;
+
+/* The limiter's subcells, so that a troubled cell shows exactly the averages that it holds. A
+ * finite volume is its own subcell. */
+static DbLattice subcell_lattice(const DbLayout *layout) {
+    DbLattice lattice = {.dim = layout->mesh.dim, .cells = layout->mesh.box};
+    for (int axis = 0; axis < lattice.dim; axis++) {
+        lattice.cells.extent[axis] *= layout->subcells.count;
+        lattice.lower[axis] = layout->mesh.lower[axis];
+        lattice.upper[axis] = layout->mesh.upper[axis];
+    }
+    return lattice;
+}
+
+static void add_header(DbHdf *file, const DbSolver *solver, const DbLattice *lattice) {
+    const DbProgress *progress = db_solver_progress(solver);
+    const int dim = lattice->dim, *cells = db_solver_layout(solver)->mesh.box.extent;
+    db_hdf_add_text(file, "/", "format", "dropbench-snapshot");
+    db_hdf_add_attribute(file, "/", "version", H5T_NATIVE_INT, 0, &(const int){FORMAT_VERSION});
+    db_hdf_add_attribute(file, "/", "time", H5T_NATIVE_DOUBLE, 0, &progress->time);
+    db_hdf_add_attribute(file, "/", "steps", H5T_NATIVE_INT64, 0, &progress->steps);
+    db_hdf_add_attribute(file, "/", "cells", H5T_NATIVE_INT, dim, cells);
+    db_hdf_add_attribute(file, "/", "subcells", H5T_NATIVE_INT, dim, lattice->cells.extent);
+    db_hdf_add_attribute(file, "/", "lower", H5T_NATIVE_DOUBLE, dim, lattice->lower);
+    db_hdf_add_attribute(file, "/", "upper", H5T_NATIVE_DOUBLE, dim, lattice->upper);
+}
+
+static void add_array(DbHdf *file, Arrays *arrays, int quantity, hid_t type, size_t rows) {
+    Array *array = &arrays->of[arrays->count++];
+    array->quantity = quantity;
+    (void)snprintf(array->dataset, sizeof array->dataset, DB_VTKHDF_CELLS "/%s",
+                   db_sample_name(quantity));
+    db_hdf_add_dataset(file, array->dataset, type, rows, 1);
+}
+
+static DbStatus add_samples(DbHdf *file, DbCellReader *reader, const DbLattice *lattice,
+                            Arrays *arrays, DbError *error) {
+    const DbKernels *kernels = &reader->layout->physics.kernels;
+    const size_t total = db_box_count(lattice->cells);
+    for (int field = 0; field < kernels->fields; field++)
+        add_array(file, arrays, kernels->variable[field], H5T_NATIVE_DOUBLE, total);
+    add_array(file, arrays, DB_SAMPLE_DENSITY, H5T_NATIVE_DOUBLE, total);
+    add_array(file, arrays, DB_SAMPLE_DENSITY_GRADIENT, H5T_NATIVE_DOUBLE, total);
+    add_array(file, arrays, DB_SAMPLE_TROUBLED, H5T_NATIVE_UINT8, total);
+
+    for (size_t first = 0; first < total && !file->failed; first += DB_HDF_CHUNK) {
+        const size_t rows = db_hdf_chunk_rows(first, total);
+        for (size_t row = 0; row < rows; row++) {
+            double x[3], sample[DB_SAMPLE_QUANTITIES];
+            db_lattice_centre(lattice, first + row, x);
+            DB_TRY(db_measure_sample(reader, x, sample, error));
+            for (int k = 0; k < arrays->count; k++)
+                arrays->of[k].values[row] = sample[arrays->of[k].quantity];
+        }
+        for (int k = 0; k < arrays->count; k++)
+            db_hdf_write_rows(file, arrays->of[k].dataset, H5T_NATIVE_DOUBLE, first, rows,
+                              arrays->of[k].values);
+    }
+    return DB_OK;
+}
+
+static DbStatus add_state(DbHdf *file, const DbSolver *solver, DbError *error) {
+    const DbLattice lattice = subcell_lattice(db_solver_layout(solver));
+    add_header(file, solver, &lattice);
+    DB_TRY(db_vtkhdf_add_lattice(file, &lattice, db_solver_progress(solver)->time, error));
+    DbCellReader reader;
+    DB_TRY(db_reader_init(&reader, solver, 1, error));
+    Arrays *arrays = calloc(1, sizeof *arrays);
+    const DbStatus status = arrays
+                                ? add_samples(file, &reader, &lattice, arrays, error)
+                                : DB_FAIL(error, DB_NO_MEMORY, "no memory to write %s", file->path);
+    free(arrays);
+    db_reader_free(&reader);
+    return status;
+}
+
+DbStatus db_snapshot_write(const DbSolver *solver, const char *path, DbError *error) {
+    DbHdf file;
+    DB_TRY(db_hdf_create(&file, path, error));
+    const DbStatus status = add_state(&file, solver, error);
+    if (status == DB_OK)
+        return db_hdf_commit(&file, error);
+    db_hdf_discard(&file);
+    return status;
+}

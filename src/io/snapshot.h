@@ -1,0 +1,10 @@
+/* The state of a run as a file for ParaView; docs/file-formats.md has the layout. */
+#ifndef DROPBENCH_IO_SNAPSHOT_H
+#define DROPBENCH_IO_SNAPSHOT_H
+
+#include "solver/solver.h"
+
+/* Replaces the file in one step, or leaves it as it was. Takes a few megabytes on any mesh. */
+DbStatus db_snapshot_write(const DbSolver *solver, const char *path, DbError *error);
+
+#endif
