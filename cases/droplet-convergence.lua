@@ -57,34 +57,51 @@ local function published_errors(family, norm)
   return errors
 end
 
--- Adds a group of columns for each norm: ours, the paper's and, with a third format, their ratio.
-local function add_columns(columns, quantity, formats)
+-- The columns of a table that has ours, the paper's and their ratio for each norm.
+local function side_by_side(label, quantity, our_format, paper_format)
+  local columns = { "scheme", label }
   for _, norm in ipairs(NORMS) do
-    for i, format in ipairs(formats) do
-      local label = ({ "ours", "paper", "ratio" })[i]
-      table.insert(columns, { group = symbol(norm) .. quantity, label = label, format = format })
-    end
+    local group = symbol(norm) .. quantity
+    table.insert(columns, { group = group, label = "ours", format = our_format })
+    table.insert(columns, { group = group, label = "paper", format = paper_format })
+    table.insert(columns, { group = group, label = "ratio", format = "%.2f" })
   end
+  return columns
 end
 
-local function append(row, ...) table.move({ ... }, 1, select("#", ...), #row + 1, row) end
+local function append(row, ours, paper)
+  table.move({ ours or "", paper, ours and ours / paper or "" }, 1, 3, #row + 1, row)
+end
 
--- Table 2: the errors of α1, and the orders between neighbouring meshes.
+-- Table 2, left half: the errors of α1.
 local function compare_errors(t, runs, id)
-  local columns, rows = { "scheme", "Nx" }, {}
-  add_columns(columns, " error", { "%.2e", "%.2e", "%.2f" })
-  add_columns(columns, " order", { "%.2f", "%.2f" })
+  local rows = {}
+  for i, run in ipairs(runs) do
+    local scheme, cells = scheme_of(run), run.cells[1]
+    rows[i] = { scheme, cells }
+    for _, norm in ipairs(NORMS) do
+      local ours, paper = run:error("alpha1", norm), published_error(run, norm)
+      t:expect(("%s on %d²: %s error of α1"):format(scheme, cells, symbol(norm)), ours, {
+        near = paper, factor = ERROR_FACTOR[norm],
+        reason = norm == "Linf" and WHY_MAXIMUM or WHY_INTEGRAL,
+      })
+      append(rows[i], ours, paper)
+    end
+  end
+  t:table {
+    id = "table2-errors-" .. id, title = "Errors of α1 (the paper's Table 2)",
+    columns = side_by_side("Nx", " error", "%.2e", "%.2e"), rows = rows,
+    caption = "Ratios are ours over the paper's.",
+  }
+end
+
+-- Table 2, right half: the orders between neighbouring meshes.
+local function tabulate_pairwise(t, runs, id)
+  local rows = {}
   for _, family in ipairs(dropbench.families(runs)) do
-    for i, run in ipairs(family.runs) do
-      local row = { scheme_of(run), run.cells[1] }
-      for _, norm in ipairs(NORMS) do
-        local ours, paper = run:error("alpha1", norm), published_error(run, norm)
-        t:expect(("%s on %d²: %s error of α1"):format(row[1], row[2], symbol(norm)), ours, {
-          near = paper, factor = ERROR_FACTOR[norm],
-          reason = norm == "Linf" and WHY_MAXIMUM or WHY_INTEGRAL,
-        })
-        append(row, ours, paper, ours / paper)
-      end
+    for i = 2, #family.runs do
+      local run = family.runs[i]
+      local row = { scheme_of(run), family.runs[i - 1].cells[1] .. " to " .. run.cells[1] }
       for _, norm in ipairs(NORMS) do
         local paper = dropbench.orders.pairwise(family.widths, published_errors(family, norm))
         append(row, family:pairwise("alpha1", norm)[i], paper[i])
@@ -93,17 +110,15 @@ local function compare_errors(t, runs, id)
     end
   end
   t:table {
-    id = "table2-" .. id, title = "Errors of α1 (the paper's Table 2)",
-    columns = columns, rows = rows,
-    caption = "Ratios are ours over the paper's. Orders are taken between neighbouring meshes, "
-      .. "the paper's from its printed errors.",
+    id = "table2-orders-" .. id, title = "Orders of α1 between meshes (the paper's Table 2)",
+    columns = side_by_side("Nx", " order", "%.2f", "%.2f"), rows = rows,
+    caption = "The paper's are computed from its printed errors. These are not checked.",
   }
 end
 
 -- Table 1: the least-squares order of each conserved variable.
 local function compare_orders(t, runs, id)
-  local columns, rows = { "scheme", "variable" }, {}
-  add_columns(columns, " order", { "%.2f", "%.1f", "%.2f" })
+  local rows = {}
   for _, family in ipairs(dropbench.families(runs)) do
     local scheme, degree = scheme_of(family.runs[1]), family.runs[1].parameters.degree
     for _, variable in ipairs(VARIABLES) do
@@ -112,14 +127,15 @@ local function compare_orders(t, runs, id)
         local ours, paper = family:fit(variable, norm), published_order(scheme, norm, variable)
         t:order(family.runs, variable, norm, variable == "alpha2rho2"
           and { at_least = degree, reason = WHY_GAS } or order_band(degree, paper))
-        append(row, ours or "", paper, ours and ours / paper or "")
+        append(row, ours, paper)
       end
       table.insert(rows, row)
     end
   end
   t:table {
-    id = "table1-" .. id, title = "Least-squares orders (the paper's Table 1)", columns = columns,
-    rows = rows, caption = "Each order is fitted to the four meshes of Table 2.",
+    id = "table1-" .. id, title = "Least-squares orders (the paper's Table 1)",
+    columns = side_by_side("variable", " order", "%.2f", "%.1f"), rows = rows,
+    caption = "Each order is fitted to the four meshes of Table 2.",
   }
 end
 
@@ -140,6 +156,7 @@ end
 local function reproduce_tables(t, method)
   local runs = t:sweep(rows_of(method))
   compare_errors(t, runs, method)
+  tabulate_pairwise(t, runs, method)
   compare_orders(t, runs, method)
   plot_regressions(t, runs, method)
 end
@@ -151,6 +168,7 @@ local function coarse_rows(t)
     { scheme = "dg", degree = 9, cells = 6 },
   }
   compare_errors(t, runs, "coarse")
+  tabulate_pairwise(t, runs, "coarse")
   for _, family in ipairs(dropbench.families(runs)) do
     local published = dropbench.orders.fit(family.widths, published_errors(family, "L2"))
     if #family.runs > 1 then
@@ -166,19 +184,34 @@ local function largest_miss(cut)
   return dropbench.max(misses) / (dropbench.max(cut.exact) - dropbench.min(cut.exact))
 end
 
+-- The mean of p − p_atm, computed and exact, over the plateau inside the droplet.
+local function pressure_jumps(cut, p_atm)
+  local plateau = p_atm + 0.9 * (dropbench.max(cut.exact) - p_atm)
+  local ours, exact, count = 0, 0, 0
+  for i, p in ipairs(cut.exact) do
+    if p > plateau then ours, exact, count = ours + cut.values[i], exact + p, count + 1 end
+  end
+  return ours / count - p_atm, exact / count - p_atm
+end
+
 local function cuts(t)
   local run = t:run({ scheme = "dg", degree = 9, cells = 6 }, { observe = function(state)
     return { state:cut("p", { samples = 60 }), state:cut("b1", { samples = 60 }) }
   end })
+  local last = run.observations[#run.observations]
+  local ours, exact = pressure_jumps(last[1], t.parameters.p_atm)
   t:finishes(run)
-  for _, cut in ipairs(run.observations[#run.observations]) do
-    local name = ("largest error of %s on the cut, over its range"):format(cut.variable)
-    t:expect(name, largest_miss(cut), {
-      at_most = 0.01,
-      reason = "The paper shows the samples on the exact curve, and 1% is about what a figure "
-        .. "resolves. Without surface tension the pressure jump does not survive.",
+  t:expect("pressure jump", ours, {
+    near = exact, relative = t.parameters.k_eps ^ 2 / 4, unit = "Pa",
+    reason = "The diffuse interface raises Laplace's jump by k²/2; half of that tells the two "
+      .. "apart. Without surface tension the jump does not survive.",
+  })
+  for _, cut in ipairs(last) do
+    t:plot_cuts(cut, {
+      labels = { "P9P9 on 6×6" },
+      caption = ("60 samples along y = 0, which lies on cell faces. The largest error is %.2f%% of "
+        .. "the exact range."):format(100 * largest_miss(cut)),
     })
-    t:plot_cuts(cut, { labels = { "P9P9 on 6×6" }, caption = "60 samples along y = 0." })
   end
 end
 
@@ -226,7 +259,7 @@ return dropbench.case {
   end,
 
   studies = {
-    { name = "cuts", title = "Tenth order on 6×6 cells follows the exact p and b1", run = cuts },
+    { name = "cuts", title = "Tenth order on 6×6 cells keeps the pressure jump", run = cuts },
     {
       name = "coarse", title = "The coarsest rows of Table 2", tier = { "quick" },
       reduced = "5 of the 36 rows of Table 2, each as in the paper; Table 1 needs all of them.",

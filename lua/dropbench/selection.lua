@@ -9,6 +9,7 @@ local selection = {}
 ---@field case Case
 ---@field study StudyDefinition
 ---@field id string "case/study"
+---@field tier string that runs it
 ---@field not_run string? why it is left out
 ---@field matches boolean whether the patterns name it
 
@@ -77,10 +78,10 @@ function selection.choose(cases, tier, globs, named)
   return util.filter(all, function(entry)
     local higher = higher_tier(entry.study, tier)
     if util.index_of(entry.study.tiers, tier) then
-      entry.not_run = not entry.matches and "It was not selected." or nil
+      entry.tier, entry.not_run = tier, not entry.matches and "It was not selected." or nil
       return true
     end
-    entry.not_run = higher and ("It belongs to the %s tier."):format(higher)
+    entry.tier, entry.not_run = higher, higher and ("It belongs to the %s tier."):format(higher)
     return higher ~= nil
   end)
 end

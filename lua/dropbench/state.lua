@@ -27,6 +27,14 @@ function state.new(solver, problem)
   }, State)
 end
 
+---@param stored { primitive: string[], conserved: string[] }
+---@return string[] each name once
+local function all_names(stored)
+  return util.extend(util.merged(stored.primitive), util.filter(stored.conserved, function(name)
+    return not util.index_of(stored.primitive, name)
+  end))
+end
+
 ---The names of the variables that a problem's solver will store, and so has errors of.
 ---@param problem Problem
 ---@return string[]
@@ -34,8 +42,7 @@ function state.stored_names(problem)
   local few = util.map(problem.spec.cells, function(count) return math.min(count, 6) end)
   local spec = util.merged(problem.spec, { cells = few })
   local solver <close> = failure.as_input(require("dropbench.native.solver").new, spec)
-  local stored = solver:variables()
-  return util.extend(stored.primitive, stored.conserved)
+  return all_names(solver:variables())
 end
 
 function State:__close() self.solver = nil end
@@ -87,8 +94,7 @@ end
 ---@param variable string
 ---@return number[]
 function State:sample(points, variable)
-  local stored = self:variables()
-  local names = util.extend(util.extend(util.merged(stored.primitive), stored.conserved), DERIVED)
+  local names = util.extend(all_names(self:variables()), DERIVED)
   if not util.index_of(names, variable) then failure.unknown("variable", variable, names) end
   return ask(self, "sample", points, { variable })[variable]
 end

@@ -53,17 +53,15 @@ end
 
 ---What a study's record says before the study runs.
 ---@param entry Selected
----@param tier string
 ---@return table
-local function heading(entry, tier)
+local function heading(entry)
   local definition, changed = entry.study, util.merged(entry.case.changed)
   changed.threads = nil -- results do not depend on it
   local shortfalls = { definition.reduced and util.paragraph(definition.reduced) }
   shortfalls[#shortfalls + 1] = next(changed)
     and ("Run with changed defaults: %s."):format(parameters.text(changed))
   return {
-    name = definition.name, title = definition.title,
-    tier = util.index_of(definition.tiers, tier) and tier or definition.tiers[#definition.tiers],
+    name = definition.name, title = definition.title, tier = entry.tier,
     reduced = #shortfalls > 0 and table.concat(shortfalls, " ") or nil,
   }
 end
@@ -76,7 +74,7 @@ end
 ---@return StudyRecord record
 ---@return boolean completed
 local function perform(entry, runner, stream, arguments)
-  local record, started = heading(entry, arguments.tier), system.clock()
+  local record, started = heading(entry), system.clock()
   local place = entry.id .. (record.reduced and " (reduced)" or "")
   record.started, record.commit = results.timestamp(), system.build().commit
   stream:comment(util.one_line(entry.id .. ": " .. record.title))
@@ -134,7 +132,7 @@ local function open_results(arguments, entries, name)
   kept.document.tier = arguments.tier
   for _, entry in ipairs(entries) do
     local not_run = entry.not_run or "The command had not finished it when this was written."
-    kept:put(entry.case, util.merged(heading(entry, arguments.tier), { not_run = not_run }))
+    kept:put(entry.case, util.merged(heading(entry), { not_run = not_run }))
   end
   if arguments.merge and kept.folder then kept:merge_earlier() end
   return kept
