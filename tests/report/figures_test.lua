@@ -21,6 +21,7 @@ end
 
 tap.test("ticks are round, and tell values apart", function()
   tap.equal(tick_labels({}, { -1, 1 }), "−1.0 −0.5 0 0.5 1.0")
+  tap.equal(tick_labels({}, { 0.01, 0.99 }, { ticks = 3, reach = true }), "0 0.5 1.0")
   tap.equal(tick_labels({ log = true }, { 1e-6, 1e-3 }), "10^{−6} 10^{−5} 10^{−4} 10^{−3}")
   tap.equal(tick_labels({ log = true }, { 6, 7, 9 }, { ticks = 5, at_data = true }), "6 7 9")
   tap.equal({ tick_labels({ label = "p" }, { 1e5 - 2.1e-3, 1e5 + 2.1e-3 }) },

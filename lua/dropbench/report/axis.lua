@@ -16,6 +16,7 @@ local axis = {}
 local HUGE, TINY = 1e300, 1e-300 -- beyond these, gnuplot's arithmetic on a range overflows
 local ROUND_OFF = 1e-14 -- a smaller relative spread of values is drawn as a constant
 local SLACK = 1e-9 -- keeps a tick that rounding puts just outside the range
+local REACH = 0.02 -- of the range
 local MOST_DIGITS = 7 -- of a tick label; past that, the common part moves to the axis label
 
 ---Whether a value has a place on an axis.
@@ -140,9 +141,23 @@ local function widened(low, high, log, margin)
   return low - margin * (high - low), high + margin * (high - low)
 end
 
+---Extends a range to the ticks that it just misses, as a volume fraction misses 0 and 1, and
+---samples at midpoints miss the ends of the domain.
+---@param low number
+---@param high number
+---@param wanted number
+---@return number low
+---@return number high
+local function reaching_ticks(low, high, wanted)
+  local near = REACH * (high - low)
+  local ticks = linear_ticks(low - near, high + near, wanted)
+  return math.min(low, ticks[1] and ticks[1].at or low),
+    math.max(high, ticks[1] and ticks[#ticks].at or high)
+end
+
 ---@param spec { label: string|nil, log: boolean|nil, range: number[]|nil }
 ---@param values number[] at least one, all of which the axis can show
----@param options { ticks: number, margin: number|nil, at_data: boolean|nil }
+---@param options { ticks: number, margin: number|nil, at_data: boolean|nil, reach: boolean|nil }
 ---@return Axis
 function axis.new(spec, values, options)
   local low, high = math.huge, -math.huge
@@ -150,6 +165,9 @@ function axis.new(spec, values, options)
     low, high = math.min(low, value + 0.0), math.max(high, value + 0.0)
   end
   low, high = widened(low, high, spec.log, options.margin or 0)
+  if options.reach and not spec.log then
+    low, high = reaching_ticks(low, high, options.ticks)
+  end
   local reversed = spec.range and spec.range[1] > spec.range[2]
   if spec.range then
     -- An end that the axis cannot show, such as 0 on a log axis, follows the data.

@@ -69,20 +69,14 @@ local function packed(panel, code)
   return table.concat(rows):rep(ny == 1 and 2 or 1), math.max(nx, 2), math.max(ny, 2)
 end
 
----Without a stated range, a diverging palette is centred on zero, and the bar reaches out to a
----tick that the values just miss, as 0 and 1 are missed by a volume fraction.
+---Without a stated range, a diverging palette is centred on zero.
 ---@param spec table
 ---@param values table from survey
 ---@return Axis
 local function colour_axis(spec, values)
   local reach = math.max(-values.low, values.high)
   local ends = spec.palette == "diverging" and { -reach, reach } or { values.low, values.high }
-  if not spec.range then
-    for _, tick in ipairs(axis.new({}, ends, { ticks = 6, margin = 0.02 }).ticks) do
-      ends[#ends + 1] = tick.at
-    end
-  end
-  return axis.new({ label = spec.label, range = spec.range }, ends, { ticks = 6 })
+  return axis.new({ label = spec.label, range = spec.range }, ends, { ticks = 6, reach = true })
 end
 
 ---@param panel table
@@ -148,7 +142,7 @@ local function arrange(frames, slot)
     x_overhang = math.max(x_overhang, frame.x.longest * CHARACTER)
     top = frame.panel.title and TITLE + 4 or top
   end
-  local across = slot.width + (shared and math.max(GAP, x_overhang) or y_room + GAP)
+  local across = slot.width + (shared and x_overhang + GAP - 4 or y_room + GAP)
   local down = slot.height + top + (shared and 8 or TICKS + LABEL)
   for i, frame in ipairs(frames) do
     local column, row = (i - 1) % slot.columns, (i - 1) // slot.columns

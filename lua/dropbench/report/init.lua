@@ -16,7 +16,8 @@ local function write_exhibits(results, folder, made)
   local reasons, victims = {}, {}
   local function write(kind, source, case, study)
     local id = tostring(source.id or source.title or kind)
-    local exhibit = made[source] or exhibits[kind](folder, source, (case.name or "") .. "-" .. id, study.reduced)
+    local exhibit = made[source]
+      or exhibits[kind](folder, source, (case.name or "") .. "-" .. id, study.reduced)
     made[source] = exhibit
     if exhibit.missing then
       if not victims[exhibit.missing] then

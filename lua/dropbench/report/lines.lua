@@ -6,10 +6,10 @@ local template = require "dropbench.report.template"
 
 local lines = { picture = "svg", data = "dat" }
 
--- Okabe and Ito's palette without its yellow, and three of Paul Tol's muted colours. Colour is
--- never the only cue where there are markers, and past the tenth group lines are dotted.
-local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9",
-  "#882255", "#999933", "#332288" }
+-- Six of Okabe and Ito's colours, three of Paul Tol's, and grey; black is for the group "exact".
+-- Markers differ in shape too, and past the tenth group lines are dotted.
+local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255",
+  "#999933", "#332288", "#777777" }
 local FILLED_MARKERS = { 7, 5, 9, 13, 11, 15 } -- each open one is the point type before
 
 -- In pixels.
@@ -55,15 +55,15 @@ end
 ---later ones open, which tells ours from the paper's.
 ---@param curves table[]
 local function assign_styles(curves)
-  local groups, count = {}, 0
+  local groups, count = { exact = { serial = 0, colour = "#000000" } }, 0
   for _, curve in ipairs(curves) do
     local key = curve.series.group or curve
     if not groups[key] then
-      groups[key], count = { serial = count }, count + 1
+      groups[key], count = { serial = count, colour = COLOURS[count % #COLOURS + 1] }, count + 1
     end
     local group, style = groups[key], curve.series.style or "line"
     local with = curve.count == 1 and "points" or style:find("points") and style or "lines"
-    curve.style = ('%s lc rgb "%s"'):format(with, COLOURS[group.serial % #COLOURS + 1])
+    curve.style = ('%s lc rgb "%s"'):format(with, group.colour)
     if with ~= "points" then
       local dashes = style == "dashed" and " dt (5,4)" or group.serial >= #COLOURS and " dt (1,3)"
       curve.style = curve.style .. (dashes and " lw 1.3" .. dashes or " lw 1.7")
@@ -142,11 +142,12 @@ function lines.prepare(figure, stem)
       curve.title and "title " .. escape.gnuplot(curve.title) or "notitle")
     has_markers = has_markers or curve.has_markers
   end
-  local x = axis.new(figure.x or {}, points.x,
-    { ticks = 7, margin = has_markers and 0.04 or 0, at_data = has_markers })
-  if x.longest > 6 then
-    x = axis.new(figure.x or {}, points.x, { ticks = 5, margin = has_markers and 0.04 or 0 })
+  local function x_axis(ticks)
+    return axis.new(figure.x or {}, points.x, { ticks = ticks, margin = has_markers and 0.04 or 0,
+      at_data = has_markers, reach = not has_markers })
   end
+  local x = x_axis(7)
+  x = x.longest > 6 and x_axis(5) or x
   local y = axis.new(figure.y or {}, points.y, { ticks = 8, margin = 0.05 })
   -- gnuplot starts a new column when a legend grows taller than the plot.
   local plot_height = math.max(PLOT_HEIGHT, (rows + 1) * KEY_ROW)

@@ -96,7 +96,7 @@ local function run_list(runs)
       status .. html.element("small", nil, cell("breakdown")), cell("time"), cell("steps"),
       cell("dofs"), html.element("code", nil, cell("digest")) }
   end
-  return #runs == 0 and "" or html.folded(number.count(#runs, "run"),
+  return #runs == 0 and "" or html.folded("Parameters of " .. number.count(#runs, "run"),
     html.listing("runs", { "Parameters", "Status", "Time", "Steps", "Nodes", "Digest" }, rows))
 end
 
