@@ -7,6 +7,7 @@ include tests/grid/local.mk
 include tests/solver/local.mk
 include tests/measure/local.mk
 include tests/exact/local.mk
+include tests/io/local.mk
 include tests/bind/local.mk
 
 # make check [ONLY='tests/model tests/cli/run_test.lua'] [PROVE_FLAGS=--verbose]

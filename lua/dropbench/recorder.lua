@@ -4,6 +4,7 @@ local captions = require "dropbench.captions"
 local csv = require "dropbench.csv"
 local files = require "dropbench.files"
 local json = require "dropbench.json"
+local paraview = require "dropbench.report.paraview"
 local results = require "dropbench.results"
 local run = require "dropbench.run"
 local series = require "dropbench.series"
@@ -61,11 +62,12 @@ function Recorder:observe(state)
   local index = util.index_of(self.problem.snapshots, state.time)
   local tag = index and ("%04d"):format(index) or "final"
   local output = {
-    time = state.time, cut = "cut-" .. tag .. ".csv", snapshot = "snapshot-" .. tag .. ".vtkhdf",
+    time = state.time, cut = "cut-" .. tag .. ".csv", snapshot = "snapshot-" .. tag .. ".hdf",
   }
   write_cut(self, state, self.folder .. "/" .. output.cut)
   state:write_snapshot(self.folder .. "/" .. output.snapshot)
   table.insert(self.outputs, output)
+  paraview.write_series(self.folder, self.outputs)
 
   -- Of many snapshots, the page shows every few, counted back from the last.
   local count = #self.problem.snapshots
@@ -77,6 +79,23 @@ function Recorder:observe(state)
       table.insert(view.fields, state:field(variable, { samples = pixels }))
     end
   end
+end
+
+---Removes the cuts and snapshots that an earlier run listed and this one did not replace, which
+---ParaView would otherwise show as later times of this run.
+---@param self Recorder
+local function remove_stale_outputs(self)
+  local path, current = self.folder .. "/run.json", {}
+  local earlier = files.is_file(path) and json.decode(files.read(path))
+  if type(earlier) ~= "table" or earlier.format ~= run.FORMAT then return end
+  for _, output in ipairs(self.outputs) do current[output.cut] = true end
+  for _, output in ipairs(earlier.outputs or {}) do
+    local tag = tostring(output.cut):match("^cut%-(%w+)%.csv$")
+    if tag and not current[output.cut] then
+      for _, name in pairs(file_names(tag)) do os.remove(self.folder .. "/" .. name) end
+    end
+  end
+  if earlier.series then os.remove(self.folder .. "/series.csv") end
 end
 
 ---@param result Run

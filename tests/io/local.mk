@@ -1,0 +1,1 @@
+check_PROGRAMS += tests/io/header_test
