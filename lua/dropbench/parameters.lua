@@ -8,7 +8,7 @@ local parameters = {}
 ---@class Parameter
 ---@field name string
 ---@field type "number"|"integer"|"boolean"|"choice"|"text"|"mesh"|"list"
----@field default any? without one, the parameter is nil unless given
+---@field default any? a value, or a function of the other parameters; without one, nil unless given
 ---@field min number?
 ---@field max number?
 ---@field above number?
@@ -45,7 +45,9 @@ local function declare_one(name, declaration, inherited)
   if parameter.type == "choice" and not parameter.choices then
     failure.input("parameter %s needs its choices", name)
   end
-  if parameter.default ~= nil then parameter.default = values.read(parameter, parameter.default) end
+  if parameter.default ~= nil and type(parameter.default) ~= "function" then
+    parameter.default = values.read(parameter, parameter.default)
+  end
   return parameter
 end
 
@@ -110,15 +112,36 @@ function parameters.read(declared, given)
   return chosen
 end
 
+---The given values over the defaults. A default that is a function may read any other parameter.
+---@param declared table<string, Parameter>
+---@param given table<string, any>
+---@return table<string, any>
+function parameters.complete(declared, given)
+  local chosen, computing = parameters.read(declared, given), {}
+  setmetatable(chosen, { __index = function(_, name)
+    local parameter = parameters.find(declared, name)
+    local value = parameter.default
+    if type(value) == "function" then
+      if computing[name] then failure.input("the default of %s depends on itself", name) end
+      computing[name] = true
+      value = value(chosen)
+      computing[name] = nil
+      if value ~= nil then value = values.read(parameter, value) end
+    end
+    chosen[name] = value
+    return value
+  end })
+  local complete = {}
+  for name in pairs(declared) do complete[name] = chosen[name] end
+  return complete
+end
+
 ---The given values over the defaults, without the parameters that do not apply.
 ---@param declared table<string, Parameter>
 ---@param given table<string, any>
 ---@return table<string, any>
 function parameters.resolve(declared, given)
-  local chosen = parameters.read(declared, given)
-  for name, parameter in pairs(declared) do
-    if chosen[name] == nil then chosen[name] = parameter.default end
-  end
+  local chosen = parameters.complete(declared, given)
   repeat -- dropping one parameter can drop those that depend on it
     local dropped = false
     for name in pairs(chosen) do

@@ -118,8 +118,9 @@ end
 ---Calls the case's set-up, and refuses what the solver or this machine could not run.
 ---@param case Case
 ---@param p table<string, any> resolved parameters
+---@param given table<string, any> those that are not defaults
 ---@return Problem
-function problem.new(case, p)
+function problem.new(case, p, given)
   if not case.setup then
     failure.input("%s has no simulation to run; try 'dropbench verify %s'", case.name, case.name)
   end
@@ -141,7 +142,7 @@ function problem.new(case, p)
     or failure.input("the result of setup needs 'initial' or 'solution'")
 
   -- A shortened run may leave out snapshots that the case takes by default.
-  local by_default = p.snapshots == case.parameters.snapshots.default
+  local by_default = given.snapshots == nil
   return {
     case = case, parameters = p, spec = spec, solution = setup.solution, interval = p.interval or 0,
     snapshots = problem.times_within("snapshots", p.snapshots or {}, spec.t_start, p.t_end,

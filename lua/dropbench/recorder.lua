@@ -43,6 +43,12 @@ function recorder.new(problem, folder, command_line)
   }, Recorder)
 end
 
+---@param tag string
+---@return table
+local function file_names(tag)
+  return { cut = "cut-" .. tag .. ".csv", snapshot = "snapshot-" .. tag .. ".hdf" }
+end
+
 ---@param self Recorder
 ---@param state State
 ---@param path string
@@ -60,10 +66,8 @@ end
 ---@param state State
 function Recorder:observe(state)
   local index = util.index_of(self.problem.snapshots, state.time)
-  local tag = index and ("%04d"):format(index) or "final"
-  local output = {
-    time = state.time, cut = "cut-" .. tag .. ".csv", snapshot = "snapshot-" .. tag .. ".hdf",
-  }
+  local output = file_names(index and ("%04d"):format(index) or "final")
+  output.time = state.time
   write_cut(self, state, self.folder .. "/" .. output.cut)
   state:write_snapshot(self.folder .. "/" .. output.snapshot)
   table.insert(self.outputs, output)
@@ -104,6 +108,7 @@ end
 ---@return string page
 function Recorder:finish(result, runner)
   local stored = util.merged(run.record(result), { outputs = self.outputs })
+  remove_stale_outputs(self)
   if result.series then
     csv.write_columns(self.folder .. "/series.csv", series.names(result.series), result.series)
   end

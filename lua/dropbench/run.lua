@@ -7,7 +7,7 @@ local state = require "dropbench.state"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
-local run = { NORMS = { "L1", "L2", "Linf" } }
+local run = { FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" } }
 
 -- The fields of a record that are not the case's to set in `measure`.
 local RESERVED = {
@@ -128,7 +128,7 @@ end
 local function summarise(solver, problem)
   local status, spec = solver:status(), problem.spec
   local result = setmetatable({
-    format = "dropbench-run", version = 1, case = problem.case.name,
+    format = run.FORMAT, version = 1, case = problem.case.name,
     parameters = json.object(util.merged(problem.parameters)),
     cells = spec.cells, domain = { lower = spec.lower, upper = spec.upper },
     status = status.breakdown and "breakdown" or "finished", breakdown = status.breakdown,

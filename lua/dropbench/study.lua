@@ -47,11 +47,10 @@ function study.new(runner, record, tier, announce)
   for _, list in ipairs { "runs", "checks", "tables", "figures", "notes" } do
     record[list] = record[list] or {}
   end
-  local declared, defaults = runner.case.parameters, {}
-  for name, parameter in pairs(declared) do defaults[name] = parameter.default end
+  local declared = runner.case.parameters
   return setmetatable({
     runner = runner, record = record, announce = announce or false, seen = {}, tier = tier or false,
-    parameters = parameters.guarded(declared, defaults),
+    parameters = parameters.guarded(declared, parameters.complete(declared, {})),
   }, { __index = index })
 end
 

@@ -104,7 +104,7 @@ function Runner:prepare(choices)
   local sets = sweep.combinations(self.case.parameters, blocks)
   local given = util.merged(table.unpack(blocks))
   local problems = util.map(sets, function(p)
-    local prepared = problem.new(self.case, p)
+    local prepared = problem.new(self.case, p, given)
     if self.with_series and not p.interval then
       prepared.interval = (p.t_end - prepared.spec.t_start) / DEFAULT_SAMPLES
     end

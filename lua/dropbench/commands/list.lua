@@ -21,10 +21,16 @@ end
 ---@param case Case
 ---@return table
 local function description_of(case)
+  local described, defaults = json.object {}, parameters.complete(case.parameters, {})
+  for name, parameter in pairs(case.parameters) do
+    described[name] = util.merged(parameter)
+    described[name].derived = type(parameter.default) == "function" or nil
+    described[name].default = defaults[name]
+  end
   return {
     name = case.name, title = case.title, citation = case.citation, runnable = case.setup ~= nil,
     description = case.description and util.paragraph(case.description),
-    parameters = json.object(util.merged(case.parameters)),
+    parameters = described,
     studies = util.map(case.studies, function(study)
       return {
         name = study.name, title = study.title, tiers = study.tiers,
@@ -65,8 +71,9 @@ local function parameter_row(parameter)
   local default = type(parameter.default) == "number" and ("%.9g"):format(parameter.default)
     or parameter.default == nil and "" or values.text(parameter.default)
   return { parameter.name, default, parameter.unit or "",
-    ("%s[%s]%s"):format(parameter.meaning and parameter.meaning .. " " or "", allowed,
-      condition == "" and "" or " with " .. condition) }
+    ("%s[%s]%s%s"):format(parameter.meaning and parameter.meaning .. " " or "", allowed,
+      condition == "" and "" or " with " .. condition,
+      parameter.derived and "; its default follows other parameters" or "") }
 end
 
 ---@param case table from description_of

@@ -42,13 +42,16 @@ local function load_cases(words)
     local assigns = word:find("^[%a_][%w_]*=") and not files.is_file(word)
     table.insert(assigns and assignments or names, word)
   end
-  local changes, seen = parameters.assignments(assignments), {}
-  return util.map(#names > 0 and names or catalogue.names(), function(name)
-    local loaded = catalogue.load(name)
+  local changes, seen, known = parameters.assignments(assignments), {}, {}
+  local cases = util.map(#names > 0 and names or catalogue.names(), function(name)
+    local loaded, own = catalogue.load(name), {}
     if seen[loaded.name] then failure.input("two of the cases are named '%s'", loaded.name) end
-    seen[loaded.name] = true
-    return failure.within(loaded.name, case.with_defaults, loaded, changes)
-  end), #names > 0
+    seen[loaded.name], known = true, util.merged(known, loaded.parameters)
+    for key in pairs(loaded.parameters) do own[key] = changes[key] end
+    return failure.within(loaded.name, case.with_defaults, loaded, own)
+  end)
+  for key in pairs(changes) do parameters.find(known, key) end
+  return cases, #names > 0
 end
 
 ---What a study's record says before the study runs.
