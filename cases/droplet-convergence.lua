@@ -155,6 +155,7 @@ end
 
 local function reproduce_tables(t, method)
   local runs = t:sweep(rows_of(method))
+  t:finishes(runs)
   compare_errors(t, runs, method)
   tabulate_pairwise(t, runs, method)
   compare_orders(t, runs, method)

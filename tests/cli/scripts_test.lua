@@ -1,0 +1,80 @@
+-- Users' own case scripts, good and bad.
+local User = require "cli.user"
+local cli = require "support.cli"
+local tap = require "support.tap"
+
+local user = User.new()
+
+tap.test("a script with a BOM and CRLF, in a folder with spaces, runs", function()
+  cli.spawn { "mkdir", user:path "my cases" }
+  user:write("my cases/a=b.lua", "\u{FEFF}" .. user:read("wave.lua"):gsub("\n", "\r\n"))
+  local run = user:json("run", "my cases/a=b.lua")
+  tap.equal({ run.case, run.digest }, { "a=b", user:json("run", "wave.lua").digest })
+end)
+
+tap.test("a derived case changes defaults and set-up, and finds its base beside itself", function()
+  user:derive("denser.lua", [[
+    parameters = { cells = 9, gamma = 3 },
+    setup = function(p, setup) setup.fluids.gamma1 = p.gamma return setup end]])
+  local elsewhere = User.new()
+  local base = user:json("run", "wave.lua", "cells=9").digest
+  tap.equal(elsewhere:json("run", user:path "denser.lua", "gamma=4").digest, base)
+  tap.ok(elsewhere:json("run", user:path "denser.lua").digest ~= base)
+end)
+
+tap.test("errors in a script give its file and line, and a stack only on request", function()
+  user:write("syntax.lua", "local a = 1\nreturn = 2")
+  user:refused("syntax.lua:2:", "run", "syntax.lua")
+  user:derive("raises.lua", "setup = function()\n return nil + 1 end")
+  user:refused("raises.lua:3:.*arithmetic", "run", "raises.lua")
+  tap.matches(user:run("run", "raises.lua", "--traceback").stderr, "stack traceback")
+  user:write("empty.lua", "")
+  user:refused("must end with 'return dropbench.case", "run", "empty.lua")
+  user:write("loop.lua", 'return dropbench.derive("loop.lua", {})')
+  user:refused("derived from itself", "run", "loop.lua")
+end)
+
+tap.test("a misspelt field or parameter in a script is never ignored", function()
+  for fields, pattern in pairs {
+    ["studys = {}"] = "did you mean 'studies'",
+    ["parameters = { a = { defualt = 1 } }"] = "did you mean 'default'",
+    ["studies = { { teir = 'paper', run = print } }"] = "did you mean 'tier'",
+    ["setup = function(p, s) s.fluids.sgima = 1 return s end"] = "did you mean 'sigma'",
+    ["setup = function(p, s) s.boundary = {} return s end"] = "boundaries",
+    ["setup = function(p, s) return p.lenght and s end"] = "bad.lua:2: .*did you mean 'length'",
+    ["measure = function() return { steps = 1 } end"] = "cannot name a result 'steps'",
+  } do
+    user:refused(pattern, "run", user:derive("bad.lua", fields))
+  end
+end)
+
+tap.test("initial data that is NaN, misspelt or unphysical gives the position", function()
+  for state, pattern in pairs {
+    ["alpha1 = 0 / 0"] = "alpha1", ["alpha1 = 1.5"] = "alpha1", ["alpha1 = 0.5, rho = 1"] = "'rho'",
+  } do
+    user:derive("bad.lua", ([[setup = function(_, setup)
+      setup.initial = function() return { rho1 = 1, rho2 = 1, p = 1, %s } end
+      return setup
+    end]]):format(state))
+    user:refused(pattern, "run", "bad.lua")
+    user:refused("0%.%d+", "run", "bad.lua")
+  end
+end)
+
+tap.test("what a script prints does not spoil JSON", function()
+  user:derive("talks.lua", "setup = function(_, setup) print('hello', 1) return setup end")
+  local run, result = user:json("run", "talks.lua")
+  tap.equal({ run.status, result.stderr }, { "finished", "hello\t1\n" })
+end)
+
+tap.test("what a case measures appears in run and sweep", function()
+  user:derive("measures.lua", [[measure = function(run, state)
+    return { period = 2 * run.time, pressure = state:probe({ 0.3 }, "p") } end]])
+  local run = user:json("run", "measures.lua")
+  tap.equal(run.period, 0.2)
+  tap.near(run.pressure, 1, 1e-12)
+  tap.matches(user:run("run", "measures.lua").stdout, "\nperiod = 0.2\n")
+  tap.matches(user:run("sweep", "measures.lua", "u=1,2").stdout, " period ")
+end)
+
+tap.done()
