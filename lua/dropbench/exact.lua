@@ -1,14 +1,63 @@
 -- Exact solutions for case scripts. See docs/exact-solutions.md.
 local failure = require "dropbench.failure"
+local formulas = require "dropbench.formulas"
 local native = require "dropbench.native.exact"
 
 local exact = {}
 
+local DOUBLE_DIGITS = 20
+
 ---The droplet in equilibrium, at rest or moving, in free space or a periodic box.
 ---@param droplet table
 ---@return userdata flow
-function exact.droplet(droplet)
-  return failure.as_input(native.droplet, droplet)
+function exact.droplet(droplet) return failure.as_input(native.droplet, droplet) end
+
+---An elliptical column at its greatest stretch: initial data, not a solution.
+---@param ellipse table
+---@return userdata flow
+function exact.ellipse(ellipse) return failure.as_input(native.ellipse, ellipse) end
+
+---The Riemann problem between the primitive states `left` and `right`.
+---@param riemann table
+---@return userdata flow
+function exact.riemann(riemann) return failure.as_input(native.riemann, riemann) end
+
+---What `dropbench exact NAME key=value… --digits N` gives, as decimal text.
+---@param name string
+---@param keys table<string, string|number|boolean>?
+---@param digits integer?
+---@return table<string, string> values
+---@return table<string, string> errors their estimated errors
+function exact.decimals(name, keys, digits)
+  local values, errors = {}, {}
+  for _, result in ipairs(formulas.evaluate(name, keys or {}, digits).results) do
+    values[result.name], errors[result.name] = result.value, result.error
+  end
+  return values, errors
 end
+
+---The same results as numbers.
+---@param name string
+---@param keys table<string, string|number|boolean>?
+---@return table<string, number>
+function exact.values(name, keys)
+  local values = exact.decimals(name, keys, math.min(DOUBLE_DIGITS, formulas.max_digits(name)))
+  for key, text in pairs(values) do values[key] = tonumber(text) + 0.0 end
+  return values
+end
+
+---A shock that runs to the right into the state that `keys` gives.
+---@param keys table? as for `dropbench exact shock`
+---@return { speed: number, behind: table<string, number> } shock with a state of primitives
+function exact.shock(keys)
+  local s = exact.values("shock", keys)
+  return {
+    speed = s.speed, behind = { rho1 = s.rho1, rho2 = s.rho2, u = s.u, p = s.p, alpha1 = s.alpha1 },
+  }
+end
+
+---@param keys table? as for `dropbench exact oscillation-period`
+---@return number period in seconds
+function exact.oscillation_period(keys) return exact.values("oscillation-period", keys).period end
 
 return exact

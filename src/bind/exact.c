@@ -2,7 +2,10 @@
 #include "bind/bind.h"
 
 #include "exact/droplet.h"
+#include "exact/ellipse.h"
+#include "exact/oscillation.h"
 #include "exact/pressure.h"
+#include "exact/riemann.h"
 
 #include <string.h>
 
@@ -66,8 +69,47 @@ static int new_droplet(lua_State *lua) {
     return 1;
 }
 
+static int new_ellipse(lua_State *lua) {
+    static const char *const keys[] = {"rx", "ry", "eps", "angle", DROP_KEYS, NULL};
+    db_lua_check_keys(lua, 1, keys);
+    DbEllipse ellipse = {.drop = read_drop(lua, 2)};
+    ellipse.rx = db_lua_number(lua, 1, "rx");
+    ellipse.ry = db_lua_number(lua, 1, "ry");
+    ellipse.eps = db_lua_number(lua, 1, "eps");
+    ellipse.angle = db_lua_number_or(lua, 1, "angle", 0);
+    DbFlow flow;
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_ellipse_create(&ellipse, &flow, &error), &error);
+    db_lua_push_flow(lua, flow, db_ellipse_destroy);
+    return 1;
+}
+
+static int new_riemann(lua_State *lua) {
+    static const char *const keys[] = {"left", "right", "gamma1",   "pi1", "gamma2",
+                                       "pi2",  "axis",  "position", NULL};
+    static const char *const axes[] = {"x", "y", "z", NULL};
+    db_lua_check_keys(lua, 1, keys);
+    DbRiemann riemann = {.axis = db_lua_choice_or(lua, 1, "axis", axes, 0)};
+    riemann.gamma1 = db_lua_number(lua, 1, "gamma1");
+    riemann.pi1 = db_lua_number(lua, 1, "pi1");
+    riemann.gamma2 = db_lua_number(lua, 1, "gamma2");
+    riemann.pi2 = db_lua_number(lua, 1, "pi2");
+    riemann.position = db_lua_number_or(lua, 1, "position", 0);
+    for (int side = 0; side < 2; side++) {
+        lua_getfield(lua, 1, keys[side]);
+        db_lua_check_primitive(lua, -1, keys[side], riemann.state[side]);
+    }
+    DbFlow flow;
+    DbError error;
+    db_lua_raise_unless_ok(lua, db_riemann_create(&riemann, &flow, &error), &error);
+    db_lua_push_flow(lua, flow, db_riemann_destroy);
+    return 1;
+}
+
 static const DbFormula *check_formula(lua_State *lua, int index) {
-    static const DbFormula *const formulas[] = {&db_pressure_formula, &db_droplet_formula, NULL};
+    static const DbFormula *const formulas[] = {&db_pressure_formula,    &db_droplet_formula,
+                                                &db_riemann_formula,     &db_shock_formula,
+                                                &db_oscillation_formula, NULL};
     const char *name = luaL_checkstring(lua, index);
     for (int i = 0; formulas[i]; i++)
         if (strcmp(formulas[i]->name, name) == 0)
@@ -107,9 +149,16 @@ static int evaluate(lua_State *lua) {
     return 1;
 }
 
+/* max_digits(name) -> integer */
+static int max_digits(lua_State *lua) {
+    lua_pushinteger(lua, check_formula(lua, 1)->max_digits);
+    return 1;
+}
+
 int db_lua_open_exact(lua_State *lua) {
-    static const luaL_Reg functions[] = {
-        {"droplet", new_droplet}, {"evaluate", evaluate}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"droplet", new_droplet},   {"ellipse", new_ellipse},
+                                         {"riemann", new_riemann},   {"evaluate", evaluate},
+                                         {"max_digits", max_digits}, {NULL, NULL}};
     lua_newtable(lua);
     luaL_setfuncs(lua, functions, 0);
     return 1;

@@ -71,12 +71,14 @@ static DbStatus measure_inputs(const DbFormula *formula, const char *const input
     return DB_OK;
 }
 
+/* `uncertainty` is for a formula that estimates its own, and otherwise NULL. */
 static DbStatus solve_at(const DbFormula *formula, const char *const inputs[], long bits,
-                         DbReal outputs[], DbError *error) {
+                         DbReal outputs[], DbReal uncertainty[], DbError *error) {
     DbReal values[DB_FORMULA_MAX_VALUES];
     for (int i = 0; formula->inputs[i]; i++)
         DB_TRY(read_number(formula->inputs[i], inputs[i], bits, &values[i], error));
-    DB_TRY(formula->solve(values, outputs, error));
+    DB_TRY(uncertainty ? formula->estimate(values, outputs, uncertainty, error)
+                       : formula->solve(values, outputs, error));
     for (int i = 0; formula->outputs[i]; i++)
         if (!mpfr_number_p(outputs[i].head))
             return DB_FAIL(error, DB_BAD_INPUT, "%s is not finite for these parameters",
@@ -101,6 +103,23 @@ static void write_decimal(DbReal value, DbReal uncertainty, int digits, DbDecima
                         db_real_view(&total, view));
 }
 
+static DbStatus evaluate_once(const DbFormula *formula, const char *const inputs[], long bits,
+                              int digits, DbDecimal outputs[], DbError *error) {
+    DbReal values[DB_FORMULA_MAX_VALUES];
+    DbReal uncertainty[DB_FORMULA_MAX_VALUES];
+    DB_TRY(solve_at(formula, inputs, bits, values, uncertainty, error));
+    for (int i = 0; formula->outputs[i]; i++) {
+        int known = digits;
+        while (known > 0 && !negligible(uncertainty[i], values[i], bits_for(known) - 1))
+            known--;
+        if (known > 0)
+            write_decimal(values[i], uncertainty[i], known, &outputs[i]);
+        else
+            write_decimal(lit(0), add(uncertainty[i], absolute(values[i])), 1, &outputs[i]);
+    }
+    return DB_OK;
+}
+
 DbStatus db_formula_evaluate(const DbFormula *formula, const char *const inputs[], int digits,
                              DbDecimal outputs[], DbError *error) {
     if (digits < 1 || digits > formula->max_digits)
@@ -110,16 +129,18 @@ DbStatus db_formula_evaluate(const DbFormula *formula, const char *const inputs[
     long bits = 0;
     DB_TRY(measure_inputs(formula, inputs, &bits, error));
     bits += wanted + GUARD_BITS;
+    if (formula->estimate)
+        return evaluate_once(formula, inputs, bits, digits, outputs, error);
 
     DbReal fine[DB_FORMULA_MAX_VALUES];
-    DB_TRY(solve_at(formula, inputs, bits, fine, error));
+    DB_TRY(solve_at(formula, inputs, bits, fine, NULL, error));
     const char *unsettled = NULL;
     for (long rise = 1; rise <= RISES; rise++) {
         DbReal coarse[DB_FORMULA_MAX_VALUES];
         for (int i = 0; formula->outputs[i]; i++)
             coarse[i] = fine[i];
         bits += rise * GUARD_BITS;
-        DB_TRY(solve_at(formula, inputs, bits, fine, error));
+        DB_TRY(solve_at(formula, inputs, bits, fine, NULL, error));
         unsettled = NULL;
         for (int i = 0; formula->outputs[i]; i++) {
             const DbReal change = absolute(sub(fine[i], coarse[i]));

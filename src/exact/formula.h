@@ -16,6 +16,8 @@ typedef struct {
     /* Works at the precision of its inputs, and may lose a number of bits that does not depend on
      * that precision. */
     DbStatus (*solve)(const DbReal *input, DbReal *output, DbError *error);
+    /* In place of `solve`, for a method of fixed precision that estimates its own errors. */
+    DbStatus (*estimate)(const DbReal *input, DbReal *output, DbReal *uncertainty, DbError *error);
 } DbFormula;
 
 typedef struct {
@@ -24,7 +26,8 @@ typedef struct {
 } DbDecimal;
 
 /* Each input is a decimal, `pi`, or a quotient of two such. The precision rises until two
- * successive results agree beyond the last digit. */
+ * successive results agree beyond the last digit. A method of fixed precision gives no more digits
+ * than its error estimate bears out. */
 DbStatus db_formula_evaluate(const DbFormula *formula, const char *const inputs[], int digits,
                              DbDecimal outputs[], DbError *error);
 
