@@ -8,7 +8,8 @@ local DEFAULT_FOLDER = "dropbench-out"
 
 ---@param command table an argparse command
 function options.add_case(command)
-  command:argument("case", "A shipped name (see 'dropbench list') or the path of a script.")
+  command:argument("CASE", "A shipped name (see 'dropbench list') or the path of a script.")
+    :argname("CASE"):target("case")
 end
 
 ---@param command table

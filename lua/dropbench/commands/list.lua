@@ -14,7 +14,8 @@ local WIDTH = 96
 
 ---@param command table
 function list.configure(command)
-  command:argument("case", "A shipped name or the path of a script."):args("?")
+  command:argument("CASE", "A shipped name or the path of a script.")
+    :argname("CASE"):target("case"):args("?")
   options.add_json(command)
 end
 

@@ -19,8 +19,8 @@ local command = { name = "run", summary = "Run one simulation." }
 ---@param parser table
 function command.configure(parser)
   options.add_case(parser)
-  parser:argument("assignments", "Parameters; 'dropbench list CASE' shows them.")
-    :argname("key=value"):args("*")
+  parser:argument("key=value", "Parameters; 'dropbench list CASE' shows them.")
+    :argname("key=value"):target("assignments"):args("*")
   options.add_out(parser, "Write JSON, time series, line cuts, snapshots and pictures here.")
   options.add_json(parser)
 end

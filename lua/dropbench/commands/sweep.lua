@@ -25,8 +25,8 @@ local SAVE_SECONDS = 5 -- the most work in finished runs that an interruption ca
 ---@param parser table
 function command.configure(parser)
   options.add_case(parser)
-  parser:argument("assignments", "Parameters, each with one value or several.")
-    :argname("key=a,b,c"):args("+")
+  parser:argument("key=a,b,c", "Parameters, each with one value or several.")
+    :argname("key=a,b,c"):target("assignments"):args("+")
   parser:option("--variable", "The variable whose errors and cuts are shown.", "alpha1")
     :argname("NAME")
   options.add_out(parser, "Where results.json and the report go (dropbench-out/CASE-sweep).")

@@ -20,9 +20,9 @@ local verify = { name = "verify", summary = "Run studies, print their checks as 
 
 ---@param command table
 function verify.configure(command)
-  command:argument("words", "Shipped names or paths of scripts; all shipped cases by default. "
+  command:argument("CASE", "Shipped names or paths of scripts; all shipped cases by default. "
     .. "A word key=value changes a default, and the results are labelled with it.")
-    :argname("CASE"):args("*")
+    :argname("CASE"):target("words"):args("*")
   command:option("--tier", "quick (about a minute), nightly (about an hour) or paper.", "quick")
     :argname("TIER")
   command:option("--study", "Only the studies named STUDY or CASE/STUDY, where * stands for any "
