@@ -13,6 +13,7 @@
 /* The modules dropbench.native.NAME */
 int db_lua_open_system(lua_State *lua);
 int db_lua_open_exact(lua_State *lua);
+int db_lua_open_model(lua_State *lua);
 int db_lua_open_solver(lua_State *lua);
 
 /* Errors. The format is printf's. */

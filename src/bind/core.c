@@ -8,6 +8,7 @@
 
 static const luaL_Reg native_modules[] = {
     {"dropbench.native.exact", db_lua_open_exact},
+    {"dropbench.native.model", db_lua_open_model},
     {"dropbench.native.solver", db_lua_open_solver},
     {"dropbench.native.system", db_lua_open_system},
     {NULL, NULL},

@@ -5,6 +5,7 @@ dropbench_SOURCES += \
   src/bind/exact.c \
   src/bind/flow.c \
   src/bind/measure.c \
+  src/bind/model.c \
   src/bind/paths.c \
   src/bind/snapshot.c \
   src/bind/solver.c src/bind/solver.h \

@@ -8,6 +8,9 @@
 /* The settings in the table at `index`. */
 DbSettings db_lua_check_spec(lua_State *lua, int index);
 
+/* Changes those of the model's settings that the table at `spec` gives. */
+void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model);
+
 /* The solver that a method was called on, unless it is closed. */
 DbSolver *db_lua_check_solver(lua_State *lua);
 

@@ -62,7 +62,7 @@ static void read_axis(lua_State *lua, int spec, int axis, DbSettings *settings) 
     lua_settop(lua, top);
 }
 
-static void read_model(lua_State *lua, int spec, DbModelSettings *model) {
+void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model) {
     model->variant = db_lua_choice_or(lua, spec, "model",
                                       NAMES("weak", "godunov-powell", "glm", "godunov-powell-glm"),
                                       (int)model->variant);
@@ -102,7 +102,7 @@ DbSettings db_lua_check_spec(lua_State *lua, int index) {
     settings.mesh.dim = db_lua_integer(lua, spec, "dim");
     for (int axis = 0; settings.mesh.dim <= 3 && axis < settings.mesh.dim; axis++)
         read_axis(lua, spec, axis, &settings);
-    read_model(lua, spec, &settings.model);
+    db_lua_read_model(lua, spec, &settings.model);
     read_scheme(lua, spec, &settings);
     settings.threads = db_lua_integer_or(lua, spec, "threads", settings.threads);
     settings.t_start = db_lua_number_or(lua, spec, "t_start", settings.t_start);
