@@ -3,13 +3,16 @@
  *   ∂t(α_k ρ_k) + ∂_j(α_k ρ_k u_j) = 0
  *   ∂t(ρu_i) + ∂_j(ρ u_i u_j + p δ_ij + Ω_ij) + g G_i = 0
  *   ∂t(ρE) + ∂_j[(ρE + p) u_j + Ω_jk u_k] + g G_i u_i + e σ c_h W = 0
- *   ∂t α1 + u_j ∂_j α1 − K ∂_j u_j = 0
+ *   ∂t α1 + ∂_j(α1 u_j) − (α1 + K) ∂_j u_j = 0
  *   ∂t b_i + ∂_j(u_k b_k δ_ij + c_h ε_ijk ψ_k) + u_j (∂_j b_i − ∂_i b_j) = 0
  *   ∂t c + u_j ∂_j c = 0
  *   ∂t ψ_i − ∂_j(c_h ε_ijk b_k) + u_j ∂_j ψ_i = −κ ψ_i
  *
  * with n = b/|b|, Ω_ij = σ|b| (n_i n_j − δ_ij), G_i = σ n_j (∂_i b_j − ∂_j b_i) and
- * W = n_i ε_ijk ∂_j ψ_k. The switch g is Godunov–Powell's, and e the GLM energy correction's. */
+ * W = n_i ε_ijk ∂_j ψ_k. The switch g is Godunov–Powell's, and e the GLM energy correction's.
+ *
+ * The paper moves α1 by u·∇α1. But ρE holds α1 γΠ/(γ − 1), moved by a flux: unless α1 has the same
+ * flux, the discrete product rule's error enters p multiplied by Π. */
 #ifndef DROPBENCH_MODEL_EQUATIONS_H
 #define DROPBENCH_MODEL_EQUATIONS_H
 
@@ -28,6 +31,7 @@ DB_INLINE void flux(const DbModel *m, const vreal *q, const vreal *v, int j, vre
     EACH_COMPONENT(i) f[MOMENTUM + i] = q[MOMENTUM + i] * v[U + j] + tension * q[B + i];
     f[MOMENTUM + j] += isotropic;
     f[ENERGY] = (q[ENERGY] + isotropic) * v[U + j] + tension * u_dot_b;
+    f[ALPHA] = q[ALPHA] * v[U + j];
     f[B + j] = u_dot_b;
     EACH_PSI(k) {
         if (k == j)
@@ -40,7 +44,8 @@ DB_INLINE void flux(const DbModel *m, const vreal *q, const vreal *v, int j, vre
 
 /* All that B_j needs of a state. */
 typedef struct {
-    vreal u[COMPONENTS], sigma_n[COMPONENTS], kapila, over_rho;
+    vreal u[COMPONENTS], sigma_n[COMPONENTS], over_rho;
+    vreal dilation; /* α1 + K */
 } Coefficients;
 
 DB_INLINE Coefficients coefficients(const DbModel *m, const vreal *q, const vreal *v) {
@@ -49,7 +54,7 @@ DB_INLINE Coefficients coefficients(const DbModel *m, const vreal *q, const vrea
         at.u[i] = v[U + i];
         at.sigma_n[i] = m->sigma * q[B + i] * (1 / interface_density(m, q));
     }
-    at.kapila = stiffness(m, v).kapila;
+    at.dilation = v[ALPHA] * stiffness(m, v).share[0];
     at.over_rho = 1 / density(q);
     return at;
 }
@@ -60,7 +65,7 @@ DB_INLINE void add_products(const DbModel *m, const Coefficients *at, int j, con
     const vreal *u = at->u, *sigma_n = at->sigma_n;
     const vreal du = primitive ? d[U + j] : (d[MOMENTUM + j] - u[j] * density(d)) * at->over_rho;
 
-    sum[ALPHA] += u[j] * d[ALPHA] - at->kapila * du;
+    sum[ALPHA] -= at->dilation * du;
     sum[COLOUR] += u[j] * d[COLOUR];
     EACH_COMPONENT(i) {
         if (i == j)
@@ -85,7 +90,7 @@ DB_INLINE void add_products(const DbModel *m, const Coefficients *at, int j, con
 
 /* The fields of `d` that add_products reads, a bit each: no others need be differentiated. */
 DB_INLINE unsigned fields_in_products(int j, bool primitive) {
-    const unsigned transported = (1U << FIELDS) - (1U << ALPHA) - (1U << (B + j));
+    const unsigned transported = (1U << FIELDS) - (1U << B) - (1U << (B + j));
     return transported | 1U << (U + j) | (primitive ? 0 : 1U << MASS1 | 1U << MASS2);
 }
 
