@@ -73,6 +73,16 @@ tap.test("a signal without a period gives none, and a reason", function()
   end
 end)
 
+tap.test("a late swell after the oscillation has died is not taken for its second peak", function()
+  local times, energy = signal { periods = 15, decay = 0.8 }
+  for i, t in ipairs(times) do
+    energy[i] = energy[i] + 0.005 * math.min(t / T, 1) * math.exp(-0.5 * t / T)
+      + 0.001 + 0.004 * math.exp(-(t / T - 6) ^ 2)
+  end
+  local found = period.estimate(times, energy)
+  tap.ok(not found or math.abs(found.period / T - 1) < 0.05, found and found.period)
+end)
+
 tap.test("peaks are those of complete half periods", function()
   local times, energy = signal { periods = 2.3, decay = 0.1 }
   local peaks = period.peaks(times, energy, T)

@@ -1,0 +1,303 @@
+-- An elliptical column is released from rest, and surface tension makes it oscillate. Unlike the
+-- droplets in equilibrium, it needs every term of the model, for half a million steps.
+local period = require "dropbench.period"
+local variants = require "dropbench.variants"
+
+local PERIODS = dropbench.reference "published/chiocchetti-ellipse-periods.csv"
+
+local HALF_WIDTH = 6e-3
+local FLUIDS = { gamma1 = 4, pi1 = 1e6, gamma2 = 1.4, pi2 = 0 }
+local ALPHA_MIN, ALPHA_MAX = 0.01, 0.99
+local THIN = { model = "godunov-powell", eps = 2.5e-4, angle = 0, degree = 7, flux = "rusanov" }
+
+-- When the fields are shown, in seconds: each quarter of the first period, then as in the paper.
+local QUARTERS = { 0, 0.344e-3, 0.689e-3, 1.033e-3, 1.377e-3 }
+local LATE = { 10.68e-3, 20e-3 }
+local THIN_EARLY, THIN_THREE_PERIODS = 0.025e-3, 4.011e-3
+
+local function measure(run)
+  local p = run.parameters
+  if run.breakdown or not run.series or p.rx == p.ry or p.sigma == 0 then return end
+  local found = period.estimate(run:history "time", run:history "kinetic_energy")
+  return found and { period = found.period, period_uncertainty = found.uncertainty }
+end
+
+-- An observer of some fields, in the middle of the box.
+local function observer(...)
+  local names, window = { ... }, { lower = { -5e-3, -5e-3 }, upper = { 5e-3, 5e-3 }, samples = 100 }
+  return { observe = function(state)
+    local seen = { time = state.time }
+    for _, name in ipairs(names) do seen[name] = state:field(name, window) end
+    return seen
+  end }
+end
+local WATCH, WATCH_THIN = observer("surface_energy", "p"), observer("p", "rho2", "speed")
+
+local function last(list) return list[#list] end
+local function in_ms(seconds) return seconds and 1e3 * seconds end
+
+local function published_period(p)
+  for _, row in ipairs(PERIODS) do
+    if row.model == p.model and row.eps == p.eps then return row.period end
+  end
+end
+
+-- The peaks of kinetic energy in the last period over those in the first; nil within two periods.
+local function peak_ratio(run)
+  local peaks = run.period
+    and period.peaks(run:history "time", run:history "kinetic_energy", run.period) or {}
+  return #peaks >= 4 and (peaks[#peaks - 1] + peaks[#peaks]) / (peaks[1] + peaks[2]) or nil
+end
+
+local function expect_published_period(t, run)
+  t:expect(variants.label(run) .. ": period", in_ms(run.period), {
+    near = in_ms(published_period(run.parameters)), relative = 0.01, unit = "ms",
+    reason = "The paper does not say how it finds a period, and its initial pressure diverges as "
+      .. "printed. 1% still tells its two thicknesses apart, and both from Rayleigh's formula.",
+  })
+end
+
+local function expect_lasting_peaks(t, run, coarse)
+  t:expect(variants.label(run) .. ": last peaks of kinetic energy over first", peak_ratio(run), {
+    near = 1, within = coarse and 0.1 or 0.05,
+    reason = "The paper sees no decay on 64², in a figure that would show 5%."
+      .. (coarse and " Twice that is allowed on a coarser mesh." or ""),
+  })
+end
+
+local function tabulate(t, runs, id)
+  local rows = {}
+  for i, run in ipairs(runs) do
+    rows[i] = {
+      variants.label(run), run.breakdown and run.breakdown.cause or "none", in_ms(run.time),
+      in_ms(run.period), in_ms(run.period_uncertainty), in_ms(published_period(run.parameters)),
+      peak_ratio(run), last(run:history "curl_l1"), 100 * run.troubled_mean,
+      run.steps, run.step_seconds,
+    }
+  end
+  t:table {
+    id = id .. "-periods", title = "Periods and survival", rows = rows,
+    columns = {
+      "variant", "breakdown", { label = "reached (ms)", format = "%.3f" },
+      { group = "period (ms)", label = "ours", format = "%.4f" },
+      { group = "period (ms)", label = "±", format = "%.4f" },
+      { group = "period (ms)", label = "paper", format = "%.3f" },
+      { label = "last/first peaks", format = "%.3f" }, { label = "last curl L1", format = "%.2e" },
+      { label = "troubled (%)", format = "%.2f" },
+      { group = "cost", label = "steps" }, { group = "cost", label = "seconds", format = "%.3g" },
+    },
+    caption = "± is the standard error of the fit to the kinetic energy; it does not include the "
+      .. "error of the mesh. The scheme is of fourth order in time.",
+  }
+end
+
+-- One row of fields for each run, on the scale of the initial field widened by a quarter.
+local function plot_rows(t, rows, variable, figure)
+  local fields, labels = {}, {}
+  for _, row in ipairs(rows) do
+    for _, seen in ipairs(row.seen) do
+      table.insert(fields, seen[variable])
+      table.insert(labels, ("%s, %.2f ms"):format(variants.label(row.run), in_ms(seen.time)))
+    end
+  end
+  if #fields == 0 then return end
+  local initial = rows[1].run.observations[1][variable].values
+  local low, high = dropbench.min(initial), dropbench.max(initial)
+  t:plot_fields(fields, {
+    id = figure.id .. "-" .. variable, title = dropbench.symbol(variable) .. " " .. figure.title,
+    labels = labels, columns = #rows[1].seen,
+    colour = { range = { math.max(low - (high - low) / 4, 0), high + (high - low) / 4 } },
+  })
+end
+
+-- The fields of the runs that reached all of `times`; for each other run, those it did reach and
+-- its last good state.
+local function plot_fields(t, runs, times, id, title)
+  local complete, cut_short = {}, {}
+  for _, run in ipairs(runs) do
+    local row = { run = run, seen = {} }
+    for i, time in ipairs(times) do row.seen[i] = variants.seen_at(run, time) end
+    if #row.seen == #times then
+      table.insert(complete, row)
+    elseif #row.seen > 0 then
+      table.insert(row.seen, last(run.observations))
+      table.insert(cut_short, row)
+    end
+  end
+  for _, variable in ipairs { "surface_energy", "p" } do
+    plot_rows(t, complete, variable, { id = id, title = title })
+    for i, row in ipairs(cut_short) do
+      plot_rows(t, { row }, variable, { id = id .. "-ended-" .. i, title = "up to a breakdown" })
+    end
+  end
+end
+
+local HISTORIES = { "kinetic_energy", "grad_b_l1", "curl_l1", "curl_l2", "troubled" }
+
+local function up_to(t_end, times)
+  local reached = {}
+  for i, time in ipairs(times) do reached[i] = time <= t_end and time or nil end
+  return reached
+end
+
+-- A study of the thicker interface, which runs `sweep` once.
+local function comparison(definition, sweep)
+  local id, coarse = definition.name, definition.reduced ~= nil
+  local early, late = up_to(sweep.t_end, QUARTERS), up_to(sweep.t_end, LATE)
+  local times = table.move(late, 1, #late, #early + 1, dropbench.merged(early))
+  return dropbench.merged(definition, { run = function(t)
+    local runs = t:sweep(dropbench.merged(sweep, { time_order = 4, snapshots = times }), WATCH)
+    for _, run in ipairs(runs) do
+      local model = run.parameters.model
+      if model == "weak" then
+        variants.expect_weak_fails_first(t, runs)
+        if not coarse then
+          t:expect("weak: time survived", in_ms(run.time), {
+            below = in_ms(last(QUARTERS)), unit = "ms", reason = "The paper: less than one period.",
+          })
+        end
+      else
+        expect_published_period(t, run)
+      end
+      if model == "glm" and sweep.t_end > 2 * last(QUARTERS) then
+        expect_lasting_peaks(t, run, coarse)
+      end
+    end
+    variants.expect_curl_ranking(t, runs)
+    tabulate(t, runs, id)
+    variants.plot_histories(t, runs, HISTORIES, id)
+    plot_fields(t, runs, early, id .. "-early", "through the first period")
+    if #late > 0 then plot_fields(t, runs, LATE, id .. "-late", "in the 8th and 15th periods") end
+  end })
+end
+
+local function thin_interface(definition, cells)
+  local id = definition.name
+  return dropbench.merged(definition, { run = function(t)
+    local run = t:run(dropbench.merged(THIN, {
+      cells = cells, time_order = 4, t_end = THIN_THREE_PERIODS,
+      snapshots = { 0, THIN_EARLY, THIN_THREE_PERIODS },
+    }), WATCH_THIN)
+    expect_published_period(t, run)
+    tabulate(t, { run }, id)
+    variants.plot_histories(t, { run }, HISTORIES, id)
+    local ends = { run = run, seen = { run.observations[1], last(run.observations) } }
+    plot_rows(t, { ends }, "p", { id = id, title = "at the start and at the end" })
+    local early = variants.seen_at(run, THIN_EARLY)
+    for _, variable in ipairs(early and { "rho2", "speed" } or {}) do
+      t:plot_fields(early[variable], { id = id .. "-" .. variable })
+    end
+  end })
+end
+
+local function small_amplitude(t)
+  local run = t:run { rx = 2.55e-3, ry = 2.45e-3, cells = 24, time_order = 4, t_end = 4.2e-3 }
+  local p = run.parameters
+  local function theory(compressible)
+    return dropbench.exact.values("oscillation-period", dropbench.merged(FLUIDS, {
+      compressible = compressible, radius = math.sqrt(p.rx * p.ry), eps = p.eps, sigma = p.sigma,
+      rho1 = p.rho1, rho2 = p.rho2, p_atm = p.p_atm, alpha_min = ALPHA_MIN, alpha_max = ALPHA_MAX,
+    }))
+  end
+  local linear, incompressible = theory(true).period, theory(false)
+  local rayleigh = incompressible.rayleigh_period
+
+  t:expect("period, against the linear theory of the diffuse column", in_ms(run.period), {
+    near = in_ms(linear), relative = 0.003, unit = "ms",
+    reason = "The theory is for a vanishing amplitude in an unbounded gas. 0.3% leaves room for "
+      .. "the box and the mesh, and is less than the effect of compressibility.",
+  })
+  t:expect("period, over Rayleigh's", run.period and run.period / rayleigh, {
+    above = 1.04, reason = "Linear theory gives 1.05: the paper's 5% is there at any amplitude.",
+  })
+  local rows = {
+    { "this run", run.period, in_ms(run.period_uncertainty) },
+    { "diffuse column, compressible", linear },
+    { "diffuse column, incompressible", incompressible.period },
+    { "Rayleigh's sharp column", rayleigh },
+  }
+  for i, row in ipairs(rows) do
+    rows[i] = { row[1], in_ms(row[2]), row[3], run.period and 100 * (run.period / row[2] - 1) }
+  end
+  t:table {
+    id = "linear-periods", title = "The period of a column deformed by 2%", rows = rows,
+    columns = {
+      "source", { label = "period (ms)", format = "%.5f" }, { label = "± (ms)", format = "%.5f" },
+      { label = "the run is longer by (%)", format = "%.3f" },
+    },
+    caption = "The theories are for the circle of equal area. The run is GLM with P5P5 on 24², of "
+      .. "fourth order in time.",
+  }
+  variants.plot_histories(t, { run }, { "kinetic_energy", "curl_l1" }, "linear")
+end
+
+local MODELS = { "weak", "godunov-powell", "glm" }
+
+return dropbench.case {
+  title = "An elliptical column oscillates under surface tension",
+  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
+    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
+    .. "surface tension, section 4.4.",
+  description = [[
+    A column with semi-axes of 3 and 2 mm, turned by 30°, starts from rest in the periodic box
+    [−6, 6]² mm. Its period comes from a fit to the kinetic energy, which peaks twice in each.
+    This differs from the paper in three ways. (1) The paper's mean curvature for the initial
+    pressure diverges as printed; ours weights each point of the ellipse by its inverse square
+    distance. (2) The paper does not state the boundaries. (3) The studies use fourth order in time,
+    where the paper uses the order in space.]],
+
+  parameters = {
+    dim = { min = 2, max = 2 }, model = "glm", ch = 40, degree = 5, cells = 24, limiter = "weno",
+    t_end = 20e-3, interval = 2e-5,
+    rx = { default = 3e-3, above = 0, below = HALF_WIDTH, unit = "m", meaning = "semi-axis" },
+    ry = { default = 2e-3, above = 0, below = HALF_WIDTH, unit = "m", meaning = "other semi-axis" },
+    eps = { default = 5e-4, above = 0, unit = "m", meaning = "interface thickness" },
+    angle = { default = 30, unit = "degrees", meaning = "of the axis rx, anticlockwise from x" },
+    sigma = { default = 60, min = 0, unit = "N/m", meaning = "surface tension" },
+    p_atm = { default = 1e5, above = 0, unit = "Pa", meaning = "pressure far from the column" },
+    rho1 = { default = 1000, above = 0, unit = "kg/m³", meaning = "density of the liquid" },
+    rho2 = { default = 1, above = 0, unit = "kg/m³", meaning = "density of the gas" },
+  },
+
+  setup = function(p)
+    return {
+      domain = { lower = -HALF_WIDTH, upper = HALF_WIDTH },
+      fluids = FLUIDS,
+      initial = dropbench.exact.ellipse {
+        rx = p.rx, ry = p.ry, eps = p.eps, angle = p.angle, sigma = p.sigma, p_atm = p.p_atm,
+        alpha_min = ALPHA_MIN, alpha_max = ALPHA_MAX, rho1 = p.rho1, rho2 = p.rho2,
+      },
+    }
+  end,
+  measure = measure,
+  pictures = { "surface_energy", "p" },
+
+  studies = {
+    comparison({
+      name = "short", title = "The first two peaks give the period", tier = { "quick" },
+      reduced = "0.8 periods of 15 and one variant, P4P4 on 16² for P5P5 on 64².",
+    }, { model = "glm", ch = 40, degree = 4, cells = 16, t_end = 1.1e-3 }),
+    {
+      name = "small-amplitude", title = "A small oscillation has the period of linear theory",
+      tier = "nightly", run = small_amplitude,
+    },
+    comparison({
+      name = "glm-24", title = "GLM keeps the oscillation for 15 periods", tier = "nightly",
+      reduced = "24² cells for 64², and one variant.",
+    }, { model = "glm", ch = 40, cells = 24, t_end = 20.8e-3 }),
+    comparison({
+      name = "variants-24", title = "The other variants, for three periods", tier = "nightly",
+      reduced = "24² cells for 64², and three periods of 15.",
+    }, { model = MODELS, ch = { 10, 120 }, cells = 24, t_end = 4.2e-3 }),
+    thin_interface({
+      name = "thin-25", title = "A thinner interface has a shorter period", tier = "nightly",
+      reduced = "25² cells for 50².",
+    }, 25),
+    comparison({
+      name = "variants-64", title = "Five variants, P5P5 on 64², for 20 ms", tier = "paper",
+    }, { model = MODELS, ch = { 10, 40, 120 }, cells = 64, t_end = 20e-3 }),
+    thin_interface({
+      name = "thin-50", title = "The thin interface, P7P7 on 50²", tier = "paper",
+    }, 50),
+  },
+}

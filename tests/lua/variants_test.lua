@@ -1,0 +1,54 @@
+local checks = require "dropbench.checks"
+local tap = require "support.tap"
+local variants = require "dropbench.variants"
+
+-- A run to t = 1, or to a breakdown, whose curl errors grow at a given rate.
+local function run(model, ch, rate, survived)
+  local time = survived or 1
+  local curl = { 0, rate * time / 2, rate * time }
+  local series = { time = { 0, time / 2, time }, curl_l1 = curl, curl_l2 = curl }
+  return {
+    parameters = { model = model, ch = ch }, time = time,
+    breakdown = survived and { time = time, cause = "a density is not positive" },
+    history = function(_, name) return series[name] end,
+  }
+end
+
+-- The counts of the verdicts that `judge` gives on some runs.
+local function verdicts(judge, ...)
+  local list = {}
+  judge({
+    expect = function(_, ...) table.insert(list, checks.measurement(...)) end,
+    check = function(_, ...) table.insert(list, checks.statement(...)) end,
+    skip = function() table.insert(list, { verdict = "skip" }) end,
+  }, ...)
+  local counts = checks.tally(list)
+  return { counts.pass, counts.fail, counts.skip }
+end
+
+local WEAK, POWELL = run("weak", nil, 9, 0.1), run("godunov-powell", nil, 5, 0.6)
+local SLOW, FAST = run("glm", 10, 4), run("glm", 40, 1)
+
+tap.test("the paper's ranking passes, each pair compared at the same time", function()
+  tap.equal(verdicts(variants.expect_curl_ranking, { WEAK, POWELL, SLOW, FAST }), { 8, 0, 0 })
+  tap.equal(verdicts(variants.expect_weak_fails_first, { WEAK, POWELL, SLOW }), { 1, 0, 0 })
+end)
+
+tap.test("more curl with cleaning, or with faster cleaning, fails", function()
+  tap.equal(verdicts(variants.expect_curl_ranking, { POWELL, run("glm", 10, 6) }), { 0, 2, 0 })
+  tap.equal(verdicts(variants.expect_curl_ranking, { SLOW, run("glm", 40, 4) }), { 0, 2, 0 })
+end)
+
+tap.test("a run that broke down sooner is not the better one", function()
+  local broken = run("glm", 40, 1, 0.05)
+  tap.equal(verdicts(variants.expect_curl_ranking, { POWELL, broken }), { 0, 2, 0 })
+  tap.equal(verdicts(variants.expect_weak_fails_first, { WEAK, broken }, true), { 0, 1, 0 })
+end)
+
+tap.test("a weak model that survives fails, unless the runs are shortened", function()
+  local runs = { run("weak", nil, 9), FAST }
+  tap.equal(verdicts(variants.expect_weak_fails_first, runs), { 0, 1, 0 })
+  tap.equal(verdicts(variants.expect_weak_fails_first, runs, true), { 0, 0, 1 })
+end)
+
+tap.done()
