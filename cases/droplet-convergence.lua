@@ -228,11 +228,12 @@ return dropbench.case {
     This differs from the paper's text in three ways. (1) The text has t = 12 s and calls that two
     cycles; it is six, and the tables belong to two. (2) CFL 0.6 is fitted to the tables; it is the
     paper's 0.9 with d = 3 in its step formula. (3) The HLL weight has the opposite sign to the
-    printed one, which is unstable. The flow has div u = 0 and curl b = 0, so the tables test the
-    order of the schemes but few of the model's terms.]],
+    printed one, which is unstable. Only the mixture's density has to stay positive: with P6P6 on
+    6² cells the error of α2ρ2 exceeds its value in the droplet. The flow has div u = 0 and
+    curl b = 0, so the tables test the order of the schemes but few of the model's terms.]],
 
   parameters = {
-    cells = 24, t_end = 4, cfl = 0.6,
+    cells = 24, t_end = 4, cfl = 0.6, positivity = "mixture",
     u = { default = 3, unit = "m/s", meaning = "velocity along x" },
     v = { default = 3, unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },
     w = { default = 3, unit = "m/s", meaning = "velocity along z", when = { dim = 3 } },

@@ -4,11 +4,11 @@
 #include <stdio.h>
 
 static const char *const KEYS[] = {
-    "dim",       "cells",        "lower",   "upper",   "boundaries", "gamma1",
-    "pi1",       "gamma2",       "pi2",     "sigma",   "model",      "ch",
-    "kappa",     "glm_energy",   "scheme",  "degree",  "flux",       "predictor",
-    "picard",    "time_order",   "cfl",     "slope",   "limiter",    "dmp_floor",
-    "dmp_range", "dmp_relative", "threads", "t_start", "initial",    NULL};
+    "dim",        "cells",   "lower",     "upper",     "boundaries",   "gamma1",     "pi1",
+    "gamma2",     "pi2",     "sigma",     "model",     "ch",           "kappa",      "glm_energy",
+    "scheme",     "degree",  "flux",      "predictor", "picard",       "time_order", "cfl",
+    "slope",      "limiter", "dmp_floor", "dmp_range", "dmp_relative", "threads",    "t_start",
+    "positivity", "initial", NULL};
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -66,6 +66,7 @@ void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model) {
     model->variant = db_lua_choice_or(lua, spec, "model",
                                       NAMES("weak", "godunov-powell", "glm", "godunov-powell-glm"),
                                       (int)model->variant);
+    model->positivity = db_lua_choice_or(lua, spec, "positivity", NAMES("phases", "mixture"), 0);
     model->gamma[0] = db_lua_number(lua, spec, "gamma1");
     model->gamma[1] = db_lua_number(lua, spec, "gamma2");
     model->pi[0] = db_lua_number(lua, spec, "pi1");

@@ -68,8 +68,8 @@ DB_INLINE vmask has_both_phases(const vreal *q) {
     return q[ALPHA] * (1 - q[ALPHA]) > 0;
 }
 
-DB_INLINE vmask has_positive_masses(const vreal *q) {
-    return vmin(q[MASS1], q[MASS2]) > 0;
+DB_INLINE vmask has_positive_masses(const DbModel *m, const vreal *q) {
+    return (m->positivity == DB_MIXTURE ? density(q) : vmin(q[MASS1], q[MASS2])) > 0;
 }
 
 DB_INLINE vmask has_real_sound_speeds(const DbModel *m, const vreal *v) {
@@ -77,7 +77,8 @@ DB_INLINE vmask has_real_sound_speeds(const DbModel *m, const vreal *v) {
 }
 
 DB_INLINE vmask is_admissible(const DbModel *m, const vreal *q, const vreal *v) {
-    return is_finite(q) & has_both_phases(q) & has_positive_masses(q) & has_real_sound_speeds(m, v);
+    return is_finite(q) & has_both_phases(q) & has_positive_masses(m, q) &
+           has_real_sound_speeds(m, v);
 }
 
 #endif

@@ -19,6 +19,7 @@ DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double l
                        .godunov_powell =
                            variant == DB_GODUNOV_POWELL || variant == DB_GODUNOV_POWELL_GLM,
                        .cleaning = variant == DB_GLM || variant == DB_GODUNOV_POWELL_GLM,
+                       .positivity = settings->positivity,
                        .lowest_p = -fmin(settings->pi[0], settings->pi[1]),
                        .b_floor2 = pow(B_FLOOR / length, 2)};
     DB_TRY(db_require_at_least_zero("sigma", settings->sigma, error));
@@ -128,7 +129,7 @@ const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]) 
         return "a value is NaN or infinite";
     if (!has_both_phases(state.q)[0])
         return "alpha1 is not between 0 and 1";
-    if (!has_positive_masses(state.q)[0])
+    if (!has_positive_masses(model, state.q)[0])
         return "a density is not positive";
     if (!has_real_sound_speeds(model, state.v)[0])
         return "p + pi is not positive";

@@ -7,17 +7,22 @@
 
 typedef enum { DB_WEAK, DB_GODUNOV_POWELL, DB_GLM, DB_GODUNOV_POWELL_GLM } DbVariant;
 
+/* Which densities a state must keep positive. The equations need only the mixture's. */
+typedef enum { DB_EACH_PHASE, DB_MIXTURE } DbPositivity;
+
 typedef struct {
     DbVariant variant;
     double gamma[2], pi[2]; /* stiffened gases: p = (γ − 1) ρe − γΠ */
     double sigma;
     double ch, kappa; /* GLM only: cleaning speed and damping rate */
     bool glm_energy;  /* GLM only: account for the cleaning in the energy */
+    DbPositivity positivity;
 } DbModelSettings;
 
 typedef struct {
     double gamma[2], pi[2], sigma, ch, kappa;
     bool godunov_powell, cleaning, glm_energy;
+    DbPositivity positivity;
     double heat[2];     /* 1/(γ − 1) */
     double cohesion[2]; /* γΠ/(γ − 1) */
     double lowest_p;    /* −min Π */
