@@ -1,0 +1,488 @@
+-- A Mach 1.3 shock in air strikes a water column. The paper shows only pictures, so the checks rest
+-- on exact solutions, conservation, symmetry and refinement.
+local exact, merged = dropbench.exact, dropbench.merged
+
+local RADIUS, PAPER_K_EPS = 3.2e-3, 1 / 20
+local FLUIDS = { gamma1 = 4.7, pi1 = 4.7e8, gamma2 = 1.4, pi2 = 0 }
+local AIR = { rho1 = 998.2, rho2 = 1.18, u = 0, p = 1e5, alpha1 = 1e-5 }
+local WATER = merged(AIR, { alpha1 = 1 - AIR.alpha1 })
+local SHOCK = exact.shock(merged(FLUIDS, AIR, { mach = 1.3 }))
+
+-- Each is symmetric about y = 0. "near" is ours: it affords a thin interface on few cells.
+local DOMAINS = { near = { x_lower = -6e-3, x_upper = 6e-3, y_upper = 6e-3 } }
+for _, row in ipairs(dropbench.reference "published/chiocchetti-shock-column-meshes.csv") do
+  DOMAINS[row.domain] = row
+end
+
+local function microseconds(...)
+  local times = { ... }
+  for i, time in ipairs(times) do times[i] = time / 1e6 end
+  return times
+end
+
+local function map(list, transform)
+  local result = {}
+  for i, item in ipairs(list) do result[i] = transform(item, i) end
+  return result
+end
+
+local function mean(list)
+  local sum = 0
+  for _, value in ipairs(list) do sum = sum + value end
+  return sum / #list
+end
+
+---- The set-up
+
+local function cell_width(p)
+  local box = DOMAINS[p.domain]
+  return (box.x_upper - box.x_lower) / tonumber(tostring(p.cells):match "^%d+")
+end
+
+-- The width over which a shock is captured.
+local function subcell_width(p)
+  return cell_width(p) / (p.scheme == "dg" and 2 * p.degree + 1 or 1)
+end
+
+-- The paper's interface is 2.56 cells thick. Beyond k_eps = 0.2 the column would have no core.
+local function k_eps_of_mesh(p)
+  local paper_width = cell_width { domain = "late", cells = DOMAINS.late.nx }
+  return math.min(0.2, PAPER_K_EPS * math.max(1, cell_width(p) / paper_width))
+end
+
+-- The shock starts on the cell edge nearest to 1 µs before the column, or as many thicknesses away
+-- from a thicker interface. The clock is set so that it would reach x = −R at t = 0.
+local function shock_start(p)
+  local lower, h = DOMAINS[p.domain].x_lower, cell_width(p)
+  local gap = SHOCK.speed * 1e-6 * math.max(1, p.k_eps / PAPER_K_EPS)
+  local nearest = math.floor((-RADIUS - gap - lower) / h + 0.5)
+  local x = lower + h * math.min(nearest, math.floor((-RADIUS - lower) / h))
+  return x, (x + RADIUS) / SHOCK.speed
+end
+
+local function setup(p)
+  local box, x_start, t_start = DOMAINS[p.domain], shock_start(p)
+  local column = exact.droplet {
+    radius = RADIUS, k_eps = p.k_eps, sigma = p.sigma, p_atm = AIR.p,
+    alpha_min = AIR.alpha1, alpha_max = WATER.alpha1, rho1 = AIR.rho1, rho2 = AIR.rho2,
+  }
+  return {
+    domain = {
+      lower = { box.x_lower, p.half and 0 or -box.y_upper }, upper = { box.x_upper, box.y_upper },
+    },
+    boundaries = { { SHOCK.behind, "outflow" }, { p.half and "wall" or "outflow", "outflow" } },
+    fluids = FLUIDS, t_start = t_start,
+    initial = function(x, y, z, t)
+      local at_rest = column(x, y, z, t)
+      return x < x_start and merged(at_rest, SHOCK.behind) or at_rest
+    end,
+  }
+end
+
+---- Measurements
+
+-- The drift is x of the water's centre of mass, and the width is ∫ α1 dx along the axis.
+local function shape(state, p)
+  local box = DOMAINS[p.domain]
+  local axis = state:cut("alpha1", {
+    from = { box.x_lower, 0 }, to = { box.x_upper, 0 }, samples = 20000,
+  })
+  return {
+    drift = state:integrals().centroid[1], width = mean(axis.values) * (box.x_upper - box.x_lower),
+  }
+end
+
+-- A line along x near the upper boundary, which no wave from the column reaches by INCIDENT_TIMES.
+local INCIDENT_TIMES = microseconds(0, 6)
+
+local function far_cut(state, p, variable, from, to)
+  local y = 0.99 * DOMAINS[p.domain].y_upper
+  return state:cut(variable, { from = { from, y }, to = { to, y }, samples = 4000 })
+end
+
+-- Where p has made half its jump, and the mean state of the air that the computed shock has passed
+-- through. That air lies between the shock and the first particle it moved; the middle half counts.
+local function incident_shock(state, p)
+  local box, x_start, t_start = DOMAINS[p.domain], shock_start(p)
+  local pressure = far_cut(state, p, "p", box.x_lower, box.x_upper)
+  local found = { behind = {} }
+  for i, value in ipairs(pressure.values) do
+    if value > (AIR.p + SHOCK.behind.p) / 2 then found.position = pressure.position[i] end
+  end
+  local age = state.time - t_start
+  found.window = (SHOCK.speed - SHOCK.behind.u) * age / 2
+  local from = x_start + SHOCK.behind.u * age + found.window / 2
+  for variable in pairs(SHOCK.behind) do
+    found.behind[variable] = mean(far_cut(state, p, variable, from, from + found.window).values)
+  end
+  return found
+end
+
+-- On the axis, in the air just outside the interface.
+local function nose_pressure(state, p)
+  return state:probe({ -RADIUS * (1 + 3 * p.k_eps) - 2 * subcell_width(p), 0 }, "p")
+end
+
+local PICTURES = {
+  {
+    id = "schlieren", title = "Numerical schlieren", variable = "density_gradient",
+    scale = function(gradient) return math.log(1 + gradient, 10) end,
+    colour = { label = "log₁₀(1 + |∇ρ|), in kg/m⁴", range = { 1, 4 }, palette = "grey" },
+  },
+  {
+    id = "pressure", title = "Pressure", variable = "p", scale = function(p) return p / 1e3 end,
+    colour = { label = "p (kPa)", range = { 50, 450 } },
+  },
+  {
+    id = "velocity", title = "Velocity along x", variable = "u",
+    colour = { range = { -300, 300 }, palette = "diverging" },
+  },
+  {
+    id = "interface", title = "The interface field", variable = "surface_energy",
+    scale = function(energy) return energy ^ 0.25 end,
+    colour = { label = "(σ|b|)^(1/4), in J/m³", range = { 0, 3 }, palette = "grey" },
+  },
+  {
+    id = "troubled", title = "Troubled cells", variable = "troubled", pixels_per_cell = 1,
+    colour = { label = "1 if troubled", range = { 0, 1 }, palette = "grey" },
+  },
+}
+
+local function pictures(state, p)
+  return map(PICTURES, function(picture)
+    local field = state:field(picture.variable, {
+      samples = math.min(p.cells * (picture.pixels_per_cell or 7), 640),
+    })
+    local function in_mm(x) return 1e3 * x end
+    field.lower, field.upper = map(field.lower, in_mm), map(field.upper, in_mm)
+    field.values = map(field.values, function(value) -- four digits keep the stored results small
+      return tonumber(("%.4g"):format(picture.scale and picture.scale(value) or value)) or 0 / 0
+    end)
+    return field
+  end)
+end
+
+-- Runs to the last time of `plan`, a list of { measurement, times }. Also returns, by measurement,
+-- the list of its results.
+local function observed_run(t, given, plan)
+  local p = merged({ scheme = t.parameters.scheme, degree = t.parameters.degree }, given)
+  local due, at, results = {}, {}, {}
+  for _, entry in ipairs(plan) do
+    results[entry[1]] = {}
+    for _, time in ipairs(entry[2]) do
+      if not due[time] then due[time], at[#at + 1] = {}, time end
+      table.insert(due[time], entry[1])
+    end
+  end
+  local t_end = dropbench.max(at)
+  local run = t:run(merged(given, { t_end = t_end, interval = t_end / 120 }), {
+    at = at,
+    observe = function(state)
+      for _, measure in ipairs(due[state.time]) do
+        table.insert(results[measure], measure(state, p))
+      end
+    end,
+  })
+  return run, results
+end
+
+local function draw(t, id, moments)
+  for i, picture in ipairs(#moments > 0 and PICTURES or {}) do
+    t:plot_fields(map(moments, function(fields) return fields[i] end), {
+      id = id .. "-" .. picture.id, title = picture.title, colour = picture.colour,
+      x = { label = "x (mm)" }, y = { label = "y (mm)" },
+    })
+  end
+end
+
+---- Checks
+
+local function check_masses(t, runs)
+  for i, label in ipairs(dropbench.labels(runs)) do
+    for _, phase in ipairs { { "alpha1rho1", "water" }, { "alpha2rho2", "air" } } do
+      local variable, fluid = table.unpack(phase)
+      local total = runs[i]:history("total_" .. variable)
+      local defects = map(runs[i]:history("inflow_" .. variable), function(inflow, k)
+        return math.abs(total[k] - total[1] - inflow) / total[1]
+      end)
+      t:expect(("%s: share of the %s not accounted for"):format(label, fluid), defects, {
+        at_most = 1e-12,
+        reason = "Less what crossed the boundary, a phase's mass changes by round-off alone: at "
+          .. "random, 2e-16 √steps, which is below 1e-13 on the paper's mesh.",
+      })
+    end
+    t:expect(label .. ": largest share of troubled cells", runs[i].troubled_max, {
+      above = 0, reason = "Otherwise the masses would say nothing of the limiter.",
+    })
+  end
+end
+
+local function check_incident(t, run, seen)
+  local subcell, duration = subcell_width(run.parameters), INCIDENT_TIMES[2] - INCIDENT_TIMES[1]
+  local first, last = table.unpack(seen)
+  t:expect("speed of the incident shock", (last.position - first.position) / duration, {
+    near = SHOCK.speed, within = 2 * subcell / duration, unit = "m/s",
+    reason = "Each of the two positions is known to one subcell.",
+  })
+  for _, quantity in ipairs { { "p", "Pa" }, { "u", "m/s" }, { "rho2", "kg/m³" }, { "alpha1" } } do
+    local variable, unit = table.unpack(quantity)
+    local jump = SHOCK.behind[variable] - AIR[variable]
+    t:expect(dropbench.symbol(variable) .. " behind the incident shock", last.behind[variable], {
+      near = SHOCK.behind[variable], within = jump * subcell / last.window, unit = unit,
+      reason = "Smearing the initial jump misplaces up to one subcell of it, and that error may "
+        .. "lie within the stretch of air that is averaged.",
+    })
+  end
+end
+
+-- The pressure between the reflected and the transmitted shock, for a flat, sharp interface.
+local function riemann_pressure()
+  local keys = merged(FLUIDS)
+  for variable in pairs(AIR) do
+    keys[variable .. "_left"], keys[variable .. "_right"] = SHOCK.behind[variable], WATER[variable]
+  end
+  return exact.values("riemann", keys).p_star
+end
+
+-- The least-squares line through the points, at x = 0.
+local function intercept(x, y)
+  local x_mean, y_mean = mean(x), mean(y)
+  local covariance = mean(map(x, function(value, i) return (value - x_mean) * (y[i] - y_mean) end))
+  local variance = mean(map(x, function(value) return (value - x_mean) ^ 2 end))
+  return y_mean - x_mean * covariance / variance
+end
+
+-- `count` equal intervals between two times in µs.
+local function evenly(from, to, count)
+  local times = {}
+  for i = 0, count do times[i + 1] = (from + (to - from) * i / count) / 1e6 end
+  return times
+end
+
+---- Studies
+
+local NOSE_TIMES, FITTED_FROM = evenly(0, 1.5, 30), 11 -- the 11th is 0.5 µs
+
+local function nose(t)
+  local run, seen = observed_run(t, { domain = "near", half = true, cells = 96, k_eps = 1e-3 },
+    { { nose_pressure, NOSE_TIMES } })
+  if not t:finishes(run) then return end
+  local pressures, riemann = seen[nose_pressure], riemann_pressure()
+  local function fitted(list) return { table.unpack(list, FITTED_FROM) } end
+  local at_impact = intercept(fitted(NOSE_TIMES), fitted(pressures))
+  t:expect("pressure at the nose, extrapolated to the impact", at_impact, {
+    near = riemann, within = 0.05 * (riemann - SHOCK.behind.p), unit = "Pa",
+    reason = "Curvature relieves the reflected jump by about a t/R. A line through 0.5 to 1.5 µs "
+      .. "leaves (a t/R)², 4% of the jump; the moment of impact, known to a subcell, adds 1%.",
+  })
+  check_masses(t, { run })
+  t:figure {
+    id = "nose", title = "Pressure at the nose", x = { label = "t (s)" }, y = { label = "p (Pa)" },
+    series = {
+      { label = "computed", x = NOSE_TIMES, y = pressures, style = "linespoints" },
+      { label = "extrapolated", x = { 0 }, y = { at_impact }, style = "points" },
+      { label = "1-D Riemann", x = { 0, run.time }, y = { riemann, riemann }, style = "dashed" },
+    },
+  }
+end
+
+local function symmetry(t)
+  local variables, samples = { "p", "u", "v", "alpha1", "b1", "b2" }, 96
+  local function fields(state)
+    return map(variables, function(name) return state:field(name, { samples = samples }) end)
+  end
+  local given = { domain = "near", cells = 24, k_eps = 0.2 }
+  local plan = { { fields, microseconds(8) } }
+  local whole, of_whole = observed_run(t, merged(given, { half = false }), plan)
+  local half, of_half = observed_run(t, merged(given, { half = true }), plan)
+  if not t:finishes { whole, half } then return end
+
+  local mirrored, halved = {}, {}
+  for i, variable in ipairs(variables) do
+    local values = of_whole[fields][1][i].values
+    local parity = (variable == "v" or variable == "b2") and -1 or 1
+    local range = dropbench.max(values) - dropbench.min(values)
+    for k, from_half in ipairs(of_half[fields][1][i].values) do
+      local row, column = (k - 1) // samples, (k - 1) % samples + 1
+      local above = values[(samples // 2 + row) * samples + column]
+      local below = values[(samples // 2 - 1 - row) * samples + column]
+      table.insert(mirrored, math.abs(above - parity * below) / range)
+      table.insert(halved, math.abs(above - from_half) / range)
+    end
+  end
+  local round_off = {
+    at_most = 1e-6,
+    reason = "In water p is rounded to 2e-16 γΠ, 5e-12 of the shock's jump, in each of 800 steps. "
+      .. "That makes 4e-9, and the flow may amplify it some hundredfold.",
+  }
+  t:expect("departure from mirror symmetry, over the range", dropbench.max(mirrored), round_off)
+  t:expect("half domain against the whole, over the range", dropbench.max(halved), round_off)
+  check_masses(t, { whole, half })
+end
+
+local function waves(t, given, times)
+  local run, seen = observed_run(t, given,
+    { { incident_shock, INCIDENT_TIMES }, { pictures, times } })
+  draw(t, given.domain, seen[pictures])
+  if t:finishes(run) then check_incident(t, run, seen[incident_shock]) end
+  check_masses(t, { run })
+  t:plot_series(run, "troubled", { id = given.domain .. "-troubled-share" })
+end
+
+local LATE_TIMES = microseconds(62, 120, 240)
+local SHAPE_TIMES = evenly(0, 240, 48)
+
+-- The order at which a quantity's history settles, from three meshes that double.
+local function observed_order(histories, up_to)
+  local function distance(a, b)
+    local squares = {}
+    for i, time in ipairs(SHAPE_TIMES) do
+      if time <= up_to then squares[i] = (a[i] - b[i]) ^ 2 end
+    end
+    return math.sqrt(mean(squares))
+  end
+  return math.log(distance(histories[1], histories[2]) / distance(histories[2], histories[3]), 2)
+end
+
+local function check_refinement(t, quantity, histories)
+  local name = quantity .. ": order of convergence up to "
+  t:expect(name .. "60 µs", observed_order(histories, 60 / 1e6), {
+    at_least = 0.5, reason = "A captured shock gives order 1, and a captured contact at least ½.",
+  })
+  t:expect(name .. "240 µs", observed_order(histories, 240 / 1e6), {
+    above = 0,
+    reason = "The inviscid wake is unstable and has no order; the meshes must still draw together.",
+  })
+end
+
+-- One problem on three meshes that double, with pictures of the last.
+local function late(t, given, meshes)
+  local runs, shapes = {}, {}
+  for i, cells in ipairs(meshes) do
+    local run, seen = observed_run(t, merged(given, { domain = "late", cells = cells }),
+      { { shape, SHAPE_TIMES }, { pictures, i == #meshes and LATE_TIMES or {} } })
+    runs[i], shapes[i] = run, seen[shape]
+    draw(t, "late", seen[pictures])
+  end
+  local finished = t:finishes(runs)
+  check_masses(t, runs)
+  for _, quantity in ipairs { "drift", "width" } do
+    local histories = map(shapes, function(list)
+      return map(list, function(found) return 1e3 * found[quantity] end)
+    end)
+    if finished then check_refinement(t, quantity, histories) end
+    t:figure {
+      id = quantity, title = "The column's " .. quantity,
+      x = { label = "t (µs)" }, y = { label = quantity .. " (mm)" },
+      series = map(histories, function(history, i)
+        local times = map(history, function(_, k) return 1e6 * SHAPE_TIMES[k] end)
+        return { label = table.concat(runs[i].cells, "×"), x = times, y = history }
+      end),
+    }
+  end
+  t:plot_series(runs, "troubled", { id = "late-troubled-share" })
+  t:table {
+    id = "late", title = "The column at the end, and the work of the limiter",
+    columns = {
+      "cells", { label = "drift (mm)", format = "%.4f" }, { label = "width (mm)", format = "%.3f" },
+      { group = "troubled cells (%)", label = "mean", format = "%.1f" },
+      { group = "troubled cells (%)", label = "largest", format = "%.1f" },
+      "falls to first order", "steps",
+    },
+    rows = map(runs, function(run)
+      return {
+        table.concat(run.cells, "×"), 1e3 * run.drift, 1e3 * run.width,
+        100 * run.troubled_mean, 100 * run.troubled_max, run.first_order_cells, run.steps,
+      }
+    end),
+  }
+end
+
+local IMPACT = "The incident, reflected and transmitted waves, close to the column"
+local THICKENED = "The interface is thickened to k_eps = 0.2, four times the paper's."
+
+return dropbench.case {
+  title = "A shock in air strikes a water column",
+  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
+    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
+    .. "surface tension, section 4.2.",
+  description = [[
+    A Mach 1.3 shock reaches a water column of radius 3.2 mm at t = 0: P3P3 with the TVD subcell
+    limiter, the HLL flux and the primitive predictor. The paper does not state its model, slope
+    limiter or boundaries. Here they are Godunov–Powell, minmod, the post-shock state on the left,
+    and outflow elsewhere. The half domain has a symmetry plane at y = 0.]],
+
+  parameters = {
+    dim = { min = 2, max = 2 }, cells = 80, limiter = "tvd",
+    t_end = function(p) return ({ near = 8e-6, early = 32e-6, late = 240e-6 })[p.domain] end,
+    snapshots = { default = LATE_TIMES },
+    domain = {
+      default = "late", choices = { "early", "late", "near" },
+      meaning = "in mm: [−20, 20]², [−10, 30]×[−10, 10] or [−6, 6]²",
+    },
+    half = { default = false, meaning = "compute y ≥ 0 alone" },
+    k_eps = {
+      default = k_eps_of_mesh, above = 0, max = 0.25,
+      meaning = "interface thickness over the radius; 2.56 cells, kept within 0.05 to 0.2",
+    },
+    sigma = { default = 0.072, min = 0, unit = "N/m", meaning = "surface tension" },
+  },
+  setup = setup,
+  measure = function(run, state) return shape(state, run.parameters) end,
+  pictures = { "p", "u", "surface_energy", "troubled" },
+
+  studies = {
+    {
+      name = "impact-coarse", title = IMPACT, tier = { "quick" },
+      reduced = "A small half domain, with cells 8 times as wide as the paper's. " .. THICKENED,
+      run = function(t)
+        waves(t, { domain = "near", half = true, cells = 24, k_eps = 0.2 },
+          microseconds(0, 8, 16, 28))
+      end,
+    },
+    {
+      name = "impact", title = IMPACT, tier = { "nightly" },
+      reduced = "The paper's interface, but a small half domain and cells twice as wide.",
+      run = function(t)
+        waves(t, { domain = "near", half = true, cells = 96, k_eps = PAPER_K_EPS },
+          microseconds(0, 4, 8, 10))
+      end,
+    },
+    {
+      name = "nose", title = "The reflected shock has the pressure of the 1-D Riemann problem",
+      description = "That value belongs to a sharp interface, so this run has k_eps = 0.001. A "
+        .. "diffuse one reflects gradually, while the column's curvature is already relieving it.",
+      tier = "nightly", run = nose,
+    },
+    { name = "symmetry", title = "Mirror symmetry, and the half domain", run = symmetry },
+    {
+      name = "early-coarse", title = "The early domain", tier = { "nightly" },
+      reduced = "The half domain of 160×160 cells, against the paper's 640×640. " .. THICKENED,
+      run = function(t)
+        waves(t, { domain = "early", half = true, cells = 160, k_eps = 0.2 },
+          microseconds(0, 8, 16, 32))
+      end,
+    },
+    {
+      name = "late-coarse", title = "The late domain: drift and width converge",
+      tier = { "nightly" },
+      reduced = "Half domains of up to 160×80 cells, against the paper's 640×320. " .. THICKENED,
+      run = function(t) late(t, { half = true, k_eps = 0.2 }, { 40, 80, 160 }) end,
+    },
+    {
+      name = "early", title = "The early domain on the paper's mesh", tier = "paper",
+      run = function(t)
+        waves(t, { domain = "early", half = false, cells = DOMAINS.early.nx, k_eps = PAPER_K_EPS },
+          microseconds(0, 4, 8, 16, 24, 32))
+      end,
+    },
+    {
+      name = "late", title = "The late domain on the paper's mesh: drift and width converge",
+      tier = "paper",
+      run = function(t)
+        local nx = DOMAINS.late.nx
+        late(t, { half = false, k_eps = PAPER_K_EPS }, { nx // 4, nx // 2, nx })
+      end,
+    },
+  },
+}
