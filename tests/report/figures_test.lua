@@ -28,6 +28,12 @@ tap.test("ticks are round, and tell values apart", function()
     { "−0.002 −0.001 0 0.001 0.002", "p − 100000" })
 end)
 
+tap.test("small times are labelled in a smaller unit, at their true places", function()
+  tap.equal({ tick_labels({ label = "t (s)" }, { 0, 2.4e-4 }) }, { "0 50 100 150 200", "t (µs)" })
+  tap.near(axis.new({ label = "t (s)" }, { 0, 2.4e-4 }, { ticks = 5 }).ticks[2].at, 5e-5, 1e-18)
+  tap.equal(select(2, tick_labels({ label = "u (m/s)" }, { 0, 2.4e-4 })), "u (m/s)")
+end)
+
 tap.test("the data file holds every value exactly, and the page counts those not drawn", function()
   local folder, page = draw(reports.curve { y = { log = true },
     series = { { label = "e", x = { 1, 2, 3, 4 }, y = { 1 / 3, 0, 0 / 0, 1e-9 } } } })
@@ -102,7 +108,7 @@ local function grey_boxes(folder)
 end
 
 tap.test("a field is drawn the right way up, at its true aspect ratio", function()
-  local box = grey_boxes((draw(field { 0.2, 0.4, 0.6, 0.8 })))
+  local box = grey_boxes((draw(field { 0.8, 0.6, 0.4, 0.2 })))
   local x, y = box(51)
   tap.near(x.size / y.size, 4, 0.15, "a quarter of the panel, to a few pixels")
   local right_x, right_y = box(102)

@@ -29,6 +29,14 @@ tap.test("the headline never claims more than was shown", function()
   tap.equal(headline { runs = { { status = "breakdown" } } }, "The run broke down")
 end)
 
+tap.test("a verify that has not ended does not look like a pass", function()
+  local document = reports.document(checks "pass")
+  document.tier = "quick"
+  tap.matches(cli.read((report.write(document, cli.tmpdir()))), 'outcome skip"><h2>Unfinished')
+  document.summary = { pass = 1 }
+  tap.matches(cli.read((report.write(document, cli.tmpdir()))), 'outcome pass"><h2>1 check passed')
+end)
+
 tap.test("verdicts come first, then tables, figures and the machine", function()
   local study = checks "fail"
   study.tables, study.figures = { TABLE }, { reports.curve() }
@@ -49,13 +57,15 @@ tap.test("reduced and omitted studies say so", function()
   tap.matches(page, "1 study reduced.*coarse mesh")
   tap.matches(cli.read(folder .. "/tables/case-errors.md"), "Reduced: coarse mesh")
   tap.matches(cli.read(folder .. "/tables/case-errors.tex"), "Reduced: coarse mesh")
-  tap.matches(select(2, reports.write { not_run = "too long" }), "1 study not run.*too long")
+  page = select(2, reports.write { not_run = "too long", reduced = "coarse mesh" })
+  tap.matches(page, "1 study not run.*too long")
+  tap.ok(not has(page, "1 study reduced"))
 end)
 
 tap.test("text stays text everywhere on the page", function()
   local text = "<q>"
   local document = reports.document {
-    title = text, tier = text, reduced = text, not_run = text, notes = { text },
+    title = text, tier = text, reduced = text, notes = { text },
     checks = { { name = text, verdict = "fail", measured = text, expected = text, reason = text } },
     runs = { { parameters = { [text] = text }, status = text, breakdown = { cause = text } } },
     tables = { { id = text, title = text, caption = text, rows = { { text } },
@@ -68,6 +78,7 @@ tap.test("text stays text everywhere on the page", function()
   for _, key in ipairs { "name", "title", "citation", "description" } do
     document.cases[1][key] = text
   end
+  document.cases[1].studies[2] = { title = text, tier = text, reduced = text, not_run = text }
   document.build, document.cases[2] = { [text] = text }, document.cases[1]
   local page = cli.read((report.write(document, cli.tmpdir())))
   tap.ok(has(page, "&lt;q&gt;") and not has(page, text))

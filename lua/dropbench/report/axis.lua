@@ -141,6 +141,25 @@ local function widened(low, high, log, margin)
   return low - margin * (high - low), high + margin * (high - low)
 end
 
+-- A smaller unit serves where all values are below its limit.
+local PREFIXES = { { "n", 1e-9, limit = 5e-7 }, { "µ", 1e-6, limit = 5e-4 },
+  { "m", 1e-3, limit = 0.1 } }
+
+---Turns a label in metres or seconds, such as "t (s)", into one such as "t (µs)" that suits `size`.
+---@param label string
+---@param size number
+---@return string label
+---@return number unit in the old one
+local function in_handy_unit(label, size)
+  local name, unit = label:match("^(.* )%(([ms])%)$")
+  for _, prefix in ipairs(name and PREFIXES or {}) do
+    if size < prefix.limit then
+      return ("%s(%s%s)"):format(name, prefix[1], unit), prefix[2]
+    end
+  end
+  return label, 1
+end
+
 ---Extends a range to the ticks that it just misses, as a volume fraction misses 0 and 1, and
 ---samples at midpoints miss the ends of the domain.
 ---@param low number
@@ -177,12 +196,17 @@ function axis.new(spec, values, options)
   end
   local scale = spec.log and math.log or function(value) return value end
   local ticks, offset = options.at_data and data_ticks(values, low, high, scale), 0
+  local label, longest = spec.label or "", 1
   if not ticks and spec.log and high / low > 8 then
     ticks = log_ticks(low, high, options.ticks)
   elseif not ticks then
-    ticks, offset = linear_ticks(low, high, options.ticks)
+    local unit
+    label, unit = in_handy_unit(label, math.max(-low, high))
+    ticks, offset = linear_ticks(low / unit, high / unit, options.ticks)
+    for _, tick in ipairs(ticks) do
+      tick.at = tick.at * unit
+    end
   end
-  local label, longest = spec.label or "", 1
   if offset ~= 0 then
     label = ("%s %s %s"):format(label, offset > 0 and "−" or "+", number.exact(math.abs(offset)))
   end

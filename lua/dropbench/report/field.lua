@@ -12,7 +12,7 @@ local PALETTES = {
     "#28ae80", "#5ec962", "#addc30", "#fde725" },
   diverging = { missing = "#808080", "#053061", "#2166ac", "#4393c3", "#92c5de", "#d1e5f0",
     "#f7f7f7", "#fddbc7", "#f4a582", "#d6604d", "#b2182b", "#67001f" },
-  grey = { missing = "#d55e00", "#000000", "#ffffff" },
+  grey = { missing = "#d55e00", "#ffffff", "#000000" },
 }
 
 -- In pixels of the page; the picture has DENSITY times as many.

@@ -57,7 +57,7 @@ end
 local function assign_styles(curves)
   local groups, count = { exact = { serial = 0, colour = "#000000" } }, 0
   for _, curve in ipairs(curves) do
-    local key = curve.series.group or curve
+    local key = curve.series.group or curve.series.label == "exact" and "exact" or curve
     if not groups[key] then
       groups[key], count = { serial = count, colour = COLOURS[count % #COLOURS + 1] }, count + 1
     end

@@ -117,7 +117,6 @@ local function study_section(entry, made)
   local parts = {
     ('<h3 id="%s">%s %s</h3>'):format(entry.anchor, html.text("span", "name", entry.title),
       verdicts.badges(entry)),
-    notice("not-run", "Not run:", study.not_run),
     notice("reduced", "Reduced:", study.reduced),
   }
   for _, note in ipairs(study.notes or {}) do
@@ -133,6 +132,21 @@ local function study_section(entry, made)
   end
   parts[#parts + 1] = html.element("div", "figures", figures)
   return html.element("section", "study", parts)
+end
+
+---@param entries Entry[] the studies of one case that were not run
+---@return string
+local function omitted_section(entries)
+  local rows = {}
+  for i, entry in ipairs(entries) do
+    local study = entry.study
+    rows[i] = { escape.html(entry.title)
+      .. html.text("small", nil, study.reduced and "Reduced: " .. study.reduced),
+      escape.html(study.tier or ""), escape.html(study.not_run) }
+  end
+  return #rows == 0 and "" or html.element("section", "study", {
+    ('<h3 id="%s">Not run</h3>'):format(entries[1].anchor),
+    html.listing("omitted", { "Study", "Tier", "Reason" }, rows) })
 end
 
 local FACT_NAMES = { cpu = "CPU", os = "System", memory_bytes = "Memory", lanes = "Vector lanes" }
@@ -179,17 +193,25 @@ function page.render(results, made, warnings)
       html.text("p", "citation", case.citation),
       html.text("p", "note", case.description),
     }
+    local omitted = {}
     for s, study in ipairs(case.studies or {}) do
-      entries[#entries + 1] = { case = case, study = study, title = study.title or "Study " .. s,
-        anchor = ("study-%d-%d"):format(c, s) }
-      parts[#parts + 1] = study_section(entries[#entries], made)
+      local entry = { case = case, study = study, title = study.title or "Study " .. s,
+        anchor = ("study-%d-%s"):format(c, study.not_run and "not-run" or s) }
+      table.insert(entries, entry)
+      if study.not_run then
+        table.insert(omitted, entry)
+      else
+        table.insert(parts, study_section(entry, made))
+      end
     end
+    table.insert(parts, omitted_section(omitted))
     sections[c] = html.element("section", "case", parts)
   end
   for i, warning in ipairs(warnings) do
     notices[i] = notice("warning", "Incomplete report:", warning .. ".")
   end
-  local summary, headline = verdicts.summary(entries)
+  -- Only verify has a tier, and it adds its summary last.
+  local summary, headline = verdicts.summary(entries, results.tier ~= nil and not results.summary)
   return template.fill("page.html", {
     style = template.fill("page.css"), title = escape.html(results.title or "dropbench report"),
     headline = escape.html(headline), byline = byline(results), summary = summary,

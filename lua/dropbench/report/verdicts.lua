@@ -28,8 +28,11 @@ local function sorted(entries)
       table.insert(by.runs, { run = run, entry = entry })
       by.breakdown[#by.breakdown + 1] = run.status == "breakdown" and by.runs[#by.runs] or nil
     end
-    by.reduced[#by.reduced + 1] = entry.study.reduced and { entry = entry }
-    by.not_run[#by.not_run + 1] = entry.study.not_run and { entry = entry }
+    if entry.study.not_run then
+      table.insert(by.not_run, { entry = entry })
+    elseif entry.study.reduced then
+      table.insert(by.reduced, { entry = entry })
+    end
   end
   return by
 end
@@ -77,11 +80,15 @@ end
 ---The one sentence that a reader must not miss. Where there are checks they alone decide: a study
 ---may well expect a run to break down.
 ---@param by table from sorted
+---@param unfinished boolean
 ---@return string class
 ---@return string sentence
-local function headline(by)
+local function headline(by, unfinished)
   local judged = #by.pass + #by.fail + #by.deviation
-  if #by.fail > 0 then
+  if unfinished then
+    return #by.fail > 0 and "fail" or "skip",
+      ("Unfinished: %d of %s failed so far"):format(#by.fail, number.count(judged, "check"))
+  elseif #by.fail > 0 then
     return "fail", ("%d of %s failed"):format(#by.fail, number.count(judged, "check"))
   elseif #by.deviation > 0 then
     return "deviation", ("%s passed, with %s"):format(number.count(#by.pass, "check"),
@@ -99,20 +106,37 @@ local function headline(by)
   return "skip", "Nothing was checked"
 end
 
+---@param entry Entry of a study that ran
+---@return string[] cells after that of the case
+local function overview_row(entry)
+  local study, badges = entry.study, count_badges(sorted { entry })
+  badges[#badges + 1] = study.reduced and html.badge("reduced", "reduced")
+  return { place(entry) .. html.text("small", nil, study.reduced),
+    #badges > 0 and table.concat(badges, " ") or html.text("small", nil, "no checks"),
+    escape.html(study.tier or ""),
+    escape.html(study.seconds and number.duration(study.seconds) or "") }
+end
+
+---A line for each study that ran, and one for those of a case that did not.
 ---@param entries Entry[]
 ---@return string
 local function overview(entries)
-  local rows = {}
+  local rows, named, omitted, omitted_anchor = {}, nil, 0, nil
+  local function add(case, cells)
+    table.insert(cells, 1, case ~= named and html.text("b", nil, case.name or case.title) or "")
+    rows[#rows + 1], named = cells, case
+  end
   for i, entry in ipairs(entries) do
-    local study, badges = entry.study, count_badges(sorted { entry })
-    badges[#badges + 1] = study.reduced and html.badge("reduced", "reduced")
-    badges[#badges + 1] = study.not_run and html.badge("not-run", "not run")
-    local opens_case = i == 1 or entries[i - 1].case ~= entry.case
-    rows[i] = { opens_case and html.text("b", nil, entry.case.name or entry.case.title) or "",
-      place(entry) .. html.text("small", nil, study.not_run or study.reduced),
-      #badges > 0 and table.concat(badges, " ") or html.text("small", nil, "no checks"),
-      escape.html(study.tier or ""),
-      study.seconds and not study.not_run and escape.html(number.duration(study.seconds)) or "" }
+    if entry.study.not_run then
+      omitted, omitted_anchor = omitted + 1, entry.anchor
+    else
+      add(entry.case, overview_row(entry))
+    end
+    if omitted > 0 and (i == #entries or entries[i + 1].case ~= entry.case) then
+      local link = html.link("#" .. omitted_anchor, number.count(omitted, "study", "studies"))
+      add(entry.case, { link, html.badge("not-run", "not run"), "", "" })
+      omitted = 0
+    end
   end
   return html.listing("overview", { "Case", "Study", "Verdicts", "Tier", "Time" }, rows)
 end
@@ -132,11 +156,12 @@ end
 
 ---The top of the page: the outcome, then failures and deviations, then every study in a line.
 ---@param entries Entry[]
+---@param unfinished boolean whether the command was still running, or was interrupted
 ---@return string content
 ---@return string headline as text
-function verdicts.summary(entries)
+function verdicts.summary(entries, unfinished)
   local by = sorted(entries)
-  local class, sentence = headline(by)
+  local class, sentence = headline(by, unfinished)
   local badges = count_badges(by)
   local function count_studies(items, kind, words)
     badges[#badges + 1] = #items > 0
