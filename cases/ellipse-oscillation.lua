@@ -190,8 +190,10 @@ local function thin_interface(definition, cells)
   end })
 end
 
+-- One period is enough for the fit. The kinetic energy is a hundredth of the ellipse's, and
+-- spurious currents, which grow with time, can swamp it.
 local function small_amplitude(t)
-  local run = t:run { rx = 2.55e-3, ry = 2.45e-3, cells = 24, time_order = 4, t_end = 4.2e-3 }
+  local run = t:run { rx = 2.55e-3, ry = 2.45e-3, cells = 24, time_order = 4, t_end = 1.5e-3 }
   local p = run.parameters
   local function theory(compressible)
     return dropbench.exact.values("oscillation-period", dropbench.merged(FLUIDS, {
