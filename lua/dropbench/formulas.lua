@@ -12,7 +12,7 @@ local formulas = { DEFAULT_DIGITS = 40 }
 ---@field [2] string default: a value, or the name of an earlier key
 ---@field [3] string meaning
 ---@field words table<string, string>? the numbers that stand for its words
----@field shorthand boolean? it serves only as the default of other keys
+---@field shorthand boolean? it is positive, and serves only as the default of other keys
 
 ---@class Formula
 ---@field name string
@@ -150,6 +150,8 @@ local function complete(formula, given)
       inputs[name] = key.words[text] or failure.unknown(name, text, util.sorted_keys(key.words))
     elseif not key.shorthand then
       inputs[name] = text
+    else -- so that a fault is reported under the name that the user typed
+      values.read({ name = name, type = "number", above = 0 }, (text:gsub("pi", "3")))
     end
   end
   return chosen, inputs
@@ -166,8 +168,8 @@ end
 ---@return Evaluation
 function formulas.evaluate(name, given, digits)
   local limit = formulas.max_digits(name)
-  local wanted = values.read({ name = "digits for " .. name, type = "integer", min = 1, max = limit },
-    digits or math.min(formulas.DEFAULT_DIGITS, limit))
+  local declared = { name = "digits for " .. name, type = "integer", min = 1, max = limit }
+  local wanted = values.read(declared, digits or math.min(formulas.DEFAULT_DIGITS, limit))
   local chosen, inputs = complete(find(formulas.ALL, "name", "exact solution", name), given)
   return {
     digits = wanted, parameters = chosen,

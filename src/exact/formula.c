@@ -110,7 +110,7 @@ static DbStatus evaluate_once(const DbFormula *formula, const char *const inputs
     DB_TRY(solve_at(formula, inputs, bits, values, uncertainty, error));
     for (int i = 0; formula->outputs[i]; i++) {
         int known = digits;
-        while (known > 0 && !negligible(uncertainty[i], values[i], bits_for(known) - 1))
+        while (known > 0 && !negligible(uncertainty[i], values[i], bits_for(known - 1)))
             known--;
         if (known > 0)
             write_decimal(values[i], uncertainty[i], known, &outputs[i]);

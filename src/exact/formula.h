@@ -26,8 +26,8 @@ typedef struct {
 } DbDecimal;
 
 /* Each input is a decimal, `pi`, or a quotient of two such. The precision rises until two
- * successive results agree beyond the last digit. A method of fixed precision gives no more digits
- * than its error estimate bears out. */
+ * successive results agree beyond the last digit. A method of fixed precision stops at the
+ * first digit that its error estimate leaves in doubt. */
 DbStatus db_formula_evaluate(const DbFormula *formula, const char *const inputs[], int digits,
                              DbDecimal outputs[], DbError *error);
 

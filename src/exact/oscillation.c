@@ -4,8 +4,8 @@
 #include "exact/require.h"
 #include "exact/shooting.h"
 
-/* The equations are singular at the centre, so the integration starts off it. That choice decides
- * the thirteenth digit or so, and long double is ample. */
+/* The equations are singular at the centre, so the integration starts off it. For a thick interface
+ * that choice limits the digits sooner than long double does. */
 enum { DIGITS = 12, MAX_MODE = 100 };
 static const double THINNEST = 1e-5;
 static const double THICKEST = 0.4;
@@ -71,7 +71,7 @@ static long double inner_radius(const DbColumn *column) {
     const long double omega = rayleigh_frequency(column);
     const long double least = column->eps * column->eps / column->radius;
     long double r = column->radius * powl(1e-3L, 2.0L / column->mode);
-    r = fmaxl(fminl(r, column->radius / 2 - 7 * column->eps), column->radius / 1000);
+    r = fmaxl(fminl(r, column->radius - 7 * column->eps), column->radius / 1000);
     while (r < least && column->mode * db_column_tension(column, r) >
                             db_column_density(column, r) * omega * omega)
         r *= 1.1L;
@@ -134,7 +134,7 @@ static bool make_compressible(DbColumn *column, DbComplex *omega) {
 /* ω, and ω again with longer steps and both ends of the integration moved towards the interface */
 static bool find_frequencies(DbColumn *column, bool compressible, DbComplex omega[2]) {
     const long double inner = inner_radius(column);
-    column->inner = 2 * inner;
+    column->inner = inner * powl(1.5L, 2.0L / column->mode);
     column->outer = column->radius + 6 * column->eps;
     column->step = 0.25L;
     omega[1] = bracket(column);

@@ -1,1 +1,1 @@
-# C tests of src/exact.
+check_PROGRAMS += tests/exact/digits_test tests/exact/tables_test

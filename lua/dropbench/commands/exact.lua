@@ -8,6 +8,8 @@ local util = require "dropbench.util"
 
 local command = { name = "exact", summary = "Evaluate an exact solution to many digits." }
 
+local USAGE = "Usage: dropbench exact %s [key=value ...] [--digits N] [--json]"
+
 ---@param formula Formula
 ---@return string
 local function keys_help(formula)
@@ -21,14 +23,14 @@ end
 ---@param parser table
 function command.configure(parser)
   parser:command_target("solution"):require_command(false)
-    :usage("Usage: dropbench exact SOLUTION [key=value ...] [--digits N] [--json]")
+    :usage(USAGE:format "SOLUTION")
     :epilog("'dropbench exact SOLUTION --help' shows its keys and results.")
   parser:option("--digits", ("Significant digits; %d by default, or the solution's limit if lower.")
     :format(formulas.DEFAULT_DIGITS)):argname("N"):overwrite(false)
   options.add_json(parser)
   for _, formula in ipairs(formulas.ALL) do
     parser:command(formula.name):summary(formula.summary)
-      :usage(("Usage: dropbench exact %s [key=value ...] [--digits N] [--json]"):format(formula.name))
+      :usage(USAGE:format(formula.name))
       :description(("%s At most %d digits.\n\nResults: %s"):format(formula.summary,
         formulas.max_digits(formula.name), formula.results))
       :epilog(keys_help(formula))
