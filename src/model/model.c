@@ -136,6 +136,25 @@ const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]) 
     return NULL;
 }
 
+/* The more room the soft phase has, the lower its isentrope's pressure and the higher the
+ * mixture's, so bisection finds where they meet. It works on the logarithm, since the room may be
+ * tiny. */
+void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
+                    double q[DB_VARIABLES]) {
+    const int soft = model->cohesion[1] <= model->cohesion[0];
+    double old[DB_VARIABLES], v[DB_VARIABLES], least = 1e-14, most = 1 - least;
+    db_model_to_primitive(model, before, old);
+    for (int halving = 0; halving < 56; halving++) {
+        const double room = sqrt(least * most);
+        q[DB_ALPHA] = soft ? 1 - room : room;
+        db_model_to_primitive(model, q, v);
+        const double isentropic =
+            (old[DB_P] + model->pi[soft]) * pow(v[soft] / old[soft], model->gamma[soft]);
+        *(v[DB_P] + model->pi[soft] > isentropic ? &most : &least) = room;
+    }
+    q[DB_ALPHA] = soft ? 1 - most : most;
+}
+
 /* u and b are vectors; ψ, like a curl, is a pseudovector. */
 double db_model_parity(int variable, int axis) {
     if (variable >= DB_PSI)

@@ -59,6 +59,11 @@ double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES
 /* NULL for an admissible state, else what is wrong with it. */
 const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]);
 
+/* The last resort where K ∇·u is too stiff for a step from `before` to q, as when a liquid
+ * cavitates: resets α1, which no law conserves, so that the softer phase has kept its entropy. */
+void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
+                    double q[DB_VARIABLES]);
+
 /* The factor, ±1, that a mirror normal to `axis` gives a variable. */
 double db_model_parity(int variable, int axis);
 

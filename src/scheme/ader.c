@@ -95,3 +95,22 @@ void db_ader_traces(const DbAder *ader, const DbOperator *a, int axis, const vre
     db_operator_apply(a, &lines, terms + (DB_TERM_FLUX + axis) * ader->length,
                       traces + ader->face_length);
 }
+
+void db_ader_face_means(const DbAder *ader, int axis, const vreal *nodes, size_t stride,
+                        vreal *means, vreal *work) {
+    const int dim = ader->physics->dim, n = ader->basis.nodes.count;
+    const size_t fields = ader->physics->fields;
+    size_t inner = fields;
+    for (int across = 0; across < dim; across++) {
+        if (across == axis) {
+            inner *= (size_t)n;
+            continue;
+        }
+        const DbLines lines = {.outer = db_power(n, dim - 1 - across), .inner = inner};
+        vreal *mean = vtake(&work, lines.outer * inner);
+        db_operator_apply(&ader->basis.mean, &lines, nodes, mean);
+        nodes = mean;
+    }
+    db_operator_apply(&ader->basis.trace,
+                      &(DbLines){.outer = 1, .inner = fields, .row_stride = stride}, nodes, means);
+}

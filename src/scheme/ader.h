@@ -42,4 +42,9 @@ const vreal *db_ader_decline(const DbAder *ader, vreal *terms);
 void db_ader_traces(const DbAder *ader, const DbOperator *a, int axis, const vreal *terms,
                     vreal *traces);
 
+/* The means of a polynomial over its two faces normal to `axis`, `stride` apart. `work` holds two
+ * cells. */
+void db_ader_face_means(const DbAder *ader, int axis, const vreal *nodes, size_t stride,
+                        vreal *means, vreal *work);
+
 #endif

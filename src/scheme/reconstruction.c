@@ -28,7 +28,7 @@ size_t db_reconstruction_plan(DbVolumes *volumes) {
         cells = shape_after(cells, degree, axis, false);
         volumes->sweep_length = db_larger(volumes->sweep_length, total_length(cells));
     }
-    return 3 * volumes->ader.length + 4 * volumes->ader.face_length + volumes->ader.work;
+    return 3 * volumes->ader.length + volumes->ader.work;
 }
 
 static void weno_at(const DbWeno *weno, bool centre_only, const DbCellData *in, int axis,
@@ -120,26 +120,19 @@ static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *sha
     const DbAder *ader = &volumes->ader;
     const int dim = ader->physics->dim, fields = (int)ader->physics->fields;
     vreal *polynomial = vtake(&work, ader->length);
-    vreal *mean = vtake(&work, ader->length), *spare = vtake(&work, ader->length);
-    vreal *at_faces = vtake(&work, 4 * ader->face_length);
+    vreal *mean = vtake(&work, 2 * ader->length);
 
     weno_at(final_weno(volumes), false, shared, dim - 1, at, polynomial);
     const vreal *terms = db_ader_predict(ader, dt, polynomial, work);
     db_operator_apply_tensor(&ader->basis.mean, dim, fields,
-                             terms + DB_TERM_PRODUCTS * ader->length, mean, spare);
+                             terms + DB_TERM_PRODUCTS * ader->length, mean, mean + ader->length);
     vcopy((size_t)fields, mean, products);
     for (int axis = 0; axis < dim; axis++) {
-        db_ader_traces(ader, &ader->basis.trace, axis, terms, at_faces);
-        const vreal *in = at_faces; /* [side][state or flux][point] */
-        for (int left = dim - 1; left > 0; left--) {
-            const DbLines lines = {.outer = 4 * db_power(ader->basis.nodes.count, left - 1),
-                                   .inner = (size_t)fields};
-            vreal *out = left == 1 ? traces + 4 * axis * fields : mean;
-            db_operator_apply(&ader->basis.mean, &lines, in, out);
-            in = out;
-        }
-        if (dim == 1)
-            vcopy(4 * (size_t)fields, at_faces, traces);
+        vreal *low = traces + 4 * axis * fields;
+        db_ader_face_means(ader, axis, terms + DB_TERM_STATE * ader->length, 2 * (size_t)fields,
+                           low, mean);
+        db_ader_face_means(ader, axis, terms + (DB_TERM_FLUX + axis) * ader->length,
+                           2 * (size_t)fields, low + fields, mean);
     }
 }
 

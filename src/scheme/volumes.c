@@ -140,6 +140,27 @@ static void cross_face(const DbVolumes *volumes, double dt, const DbPatch *patch
     receive(volumes, dt, patch, axis, at, right, to_right);
 }
 
+/* What even first order leaves unphysical may still be saved by its volume fraction. */
+static void relax_marked(const DbVolumes *volumes, const DbPatch *patch) {
+    const DbPhysics *physics = volumes->physics;
+    const DbBox marked = grown(volumes, DB_MARK_GHOSTS), whole = grown(volumes, volumes->ghosts);
+    DB_EACH_POINT(at, volumes->box) {
+        const DbLaneSet marks =
+            patch->first_order[db_box_shifted_index(marked, at, physics->dim, DB_MARK_GHOSTS)];
+        const size_t old = db_box_shifted_index(whole, at, physics->dim, volumes->ghosts);
+        vreal *updated = patch->updated + db_box_index(volumes->box, at) * physics->fields;
+        const DbLaneSet unphysical =
+            marks ? marks & ~physics->kernels.admissible(&physics->model, 1, updated) : 0;
+        DB_EACH_LANE(lane, unphysical) {
+            double before[DB_VARIABLES], q[DB_VARIABLES];
+            db_physics_load(physics, patch->averages + old * physics->fields, lane, before);
+            db_physics_load(physics, updated, lane, q);
+            db_model_relax(&physics->model, before, q);
+            db_physics_store(physics, q, lane, updated);
+        }
+    }
+}
+
 void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) {
     const DbPhysics *physics = volumes->physics;
     const int dim = physics->dim;
@@ -185,6 +206,8 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
             vcopy(trace_length, low + trace_length, slot);
         }
     }
+    if (patch->first_order)
+        relax_marked(volumes, patch);
 }
 
 void db_volumes_add_inflow(const DbVolumes *volumes, double dt, const DbPatch *patch, int lane,

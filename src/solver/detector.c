@@ -1,7 +1,7 @@
 #include "solver/detector.h"
 
 size_t db_judge_work(const DbSolver *solver) {
-    return db_has_limiter(solver) ? 2 * solver->subcell_length : 0;
+    return db_has_limiter(solver) ? 2 * solver->subcell_length + 2 * solver->length : 0;
 }
 
 void db_find_bounds(size_t fields, size_t count, const vreal *states, vreal *bounds) {
@@ -70,6 +70,19 @@ static DbLaneSet lanes_bounded(const DbSolver *solver, size_t block, DbLaneSet l
     return lanes & lanes_within(fields, tolerance, scale, around, bounds);
 }
 
+/* The Riemann solver takes its speeds from the means over the faces. Where one is unphysical, the
+ * speed of sound may be any size, and the step unstable. */
+static DbLaneSet lanes_with_physical_faces(const DbSolver *solver, const vreal *candidate,
+                                           vreal *work) {
+    const DbAder *ader = &solver->galerkin.ader;
+    const DbPhysics *physics = ader->physics;
+    vreal means[DB_SIDES * DB_VARIABLES];
+    for (int axis = 0; axis < physics->dim; axis++)
+        db_ader_face_means(ader, axis, candidate, physics->fields,
+                           means + 2 * axis * physics->fields, work);
+    return physics->kernels.admissible(&physics->model, 2 * (size_t)physics->dim, means);
+}
+
 void db_judge(const DbSolver *solver, size_t block, vreal *work) {
     const DbLayout *layout = &solver->layout;
     const DbPhysics *physics = &layout->physics;
@@ -93,6 +106,7 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
         db_find_bounds(physics->fields, layout->subcell_count, subcells, bounds);
         good &= ~troubled &
                 physics->kernels.admissible(&physics->model, layout->subcell_count, subcells);
+        good &= lanes_with_physical_faces(solver, candidate, work);
         good = troubled | lanes_bounded(solver, block, good, subcells, bounds);
     }
 

@@ -1,5 +1,5 @@
-/* Judges candidates. A cell fails if a node is unphysical; with the limiter, also if a subcell
- * average is unphysical or breaks the relaxed maximum principle. */
+/* Judges candidates. A cell fails if a node is unphysical; with the limiter, also if the mean over
+ * a face is, or if a subcell average is unphysical or breaks the relaxed maximum principle. */
 #ifndef DROPBENCH_SOLVER_DETECTOR_H
 #define DROPBENCH_SOLVER_DETECTOR_H
 
