@@ -18,6 +18,7 @@ libdropbench_a_SOURCES += \
   src/scheme/kernels/2d_glm.c \
   src/scheme/kernels/3d.c \
   src/scheme/kernels/3d_glm.c \
+  src/scheme/forcing.c \
   src/scheme/operator.c \
   src/scheme/physics.c \
   src/scheme/picard.c \

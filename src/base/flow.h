@@ -32,6 +32,10 @@ typedef struct {
                        double primitive[DB_VARIABLES], DbError *error);
     const void *context;
     bool thread_safe; /* if not, only the calling thread samples it */
+    /* NULL, unless the flow solves the equations only with a source: then that source, as it adds
+     * to ∂t of the conserved and of the primitive variables. It must be thread-safe. */
+    void (*source)(const void *context, const double x[3], double t, double conserved[DB_VARIABLES],
+                   double primitive[DB_VARIABLES]);
 } DbFlow;
 
 #endif

@@ -44,8 +44,10 @@ static int new_solver(lua_State *lua) {
     const DbSettings settings = db_lua_check_spec(lua, 1);
     lua_getfield(lua, 1, "initial");
     const DbFlow initial = db_lua_check_flow(lua, -1);
-    DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 0);
+    DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 1);
     *solver = NULL;
+    lua_pushvalue(lua, -2);
+    lua_setiuservalue(lua, -2, 1); /* keeps the flow, and so its source, alive */
     luaL_setmetatable(lua, solver_type);
     DbError error;
     db_lua_raise_unless_ok(lua, db_solver_new(solver, &settings, &initial, &error), &error);

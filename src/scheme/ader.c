@@ -21,6 +21,8 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     ader->face_points = db_power(n, dim - 1);
     ader->face_length = ader->face_points * physics->fields;
     ader->work = (DB_TERM_FLUX + 2 * (size_t)dim + slice_count(&ader->picard)) * ader->length;
+    ader->work += settings->forced ? (1 + (size_t)settings->time_order) * ader->length : 0;
+    memcpy(ader->cell_size, cell_size, sizeof ader->cell_size);
     for (int axis = 0; axis < dim; axis++)
         ader->along[axis] = db_lines_along(axis, dim, n, n, (int)physics->fields);
     for (size_t point = 0; point < ader->face_points; point++)
@@ -66,11 +68,39 @@ static void evaluate(const DbAder *ader, const vreal *state, vreal *gradient, vr
     physics->kernels.primitive_decline(&physics->model, ader->nodes, state, gradient, decline);
 }
 
-vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, vreal *work) {
+static void add_multiple(size_t length, double factor, const vreal *x, vreal *sum) {
+    for (size_t k = 0; k < length; k++)
+        sum[k] += factor * x[k];
+}
+
+/* The conserved source's average over the step, and then the predictor's own at each source time.
+ */
+static const vreal *sample_source(const DbAder *ader, double dt, const DbForcing *forcing,
+                                  vreal **work) {
+    const DbQuadrature *times = &ader->picard.source_times;
+    const size_t fields = ader->physics->fields;
+    vreal *average = vtake(work, ader->length);
+    vclear(ader->length, average);
+    for (int k = 0; k < times->count; k++)
+        for (size_t node = 0; node < ader->nodes; node++) {
+            vreal conserved[DB_VARIABLES], primitive[DB_VARIABLES];
+            double xi[3];
+            db_quadrature_point(&ader->basis.nodes, ader->physics->dim, node, xi);
+            db_forcing_sample(forcing, ader->physics, ader->cell_size, xi, times->point[k] * dt,
+                              conserved, primitive);
+            add_multiple(fields, times->weight[k], conserved, average + node * fields);
+            vcopy(fields, ader->primitive ? primitive : conserved, vtake(work, fields));
+        }
+    return average;
+}
+
+vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbForcing *forcing,
+                       vreal *work) {
     const DbPicard *picard = &ader->picard;
     const size_t length = ader->length, dim = (size_t)ader->physics->dim;
     vreal *terms = vtake(&work, (DB_TERM_FLUX + dim) * length);
     vreal *gradient = vtake(&work, dim * length);
+    const vreal *source = forcing ? sample_source(ader, dt, forcing, &work) : NULL;
     vreal *slices = work, *in_time = slices + length;
 
     for (int s = 0; s < picard->sweeps; s++) {
@@ -80,10 +110,16 @@ vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, vreal 
             for (int k = 0; k < picard->sweep[s - 1].nodes; k++)
                 evaluate(ader, in_time + k * length, gradient, terms, in_time + k * length);
         db_sweep_apply(&picard->sweep[s], dt, length, start, slices);
+        for (int node = 0; source && node < picard->sweep[s].nodes; node++)
+            for (int k = 0; k < picard->source_times.count; k++)
+                add_multiple(length, dt * picard->sweep[s].of_source[node][k],
+                             source + (1 + k) * length, in_time + node * length);
     }
     for (int k = 0; k < picard->average.count; k++)
         add_terms(ader, picard->sweeps > 0 ? in_time + k * length : start,
                   picard->average.weight[k], k == 0, gradient, terms);
+    if (source)
+        add_multiple(length, -1, source, terms + DB_TERM_PRODUCTS * length);
     return terms;
 }
 

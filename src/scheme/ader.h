@@ -4,7 +4,7 @@
 #ifndef DROPBENCH_SCHEME_ADER_H
 #define DROPBENCH_SCHEME_ADER_H
 
-#include "scheme/physics.h"
+#include "scheme/forcing.h"
 #include "scheme/picard.h"
 
 typedef enum { DB_PRIMITIVE, DB_CONSERVATIVE } DbPredictorKind;
@@ -13,6 +13,7 @@ typedef struct {
     int degree, time_order;
     DbPredictorKind predictor;
     DbPicardKind picard;
+    bool forced; /* there will be a source term */
 } DbAderSettings;
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     size_t nodes, length;            /* of a cell; a length counts vectors: nodes × fields */
     size_t face_points, face_length; /* of one of its faces */
     size_t work;                     /* that db_ader_predict needs */
+    double cell_size[3];
     DbLines along[3];
     double face_weight[DB_MAX_NODES * DB_MAX_NODES];
 } DbAder;
@@ -32,7 +34,8 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
 
 /* The averaged terms, [term][node][field], somewhere in `work`. `start` is in the predictor's
  * variables. */
-vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, vreal *work);
+vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbForcing *forcing,
+                       vreal *work);
 
 /* Adds ∂_j F_j to the products among the terms, and returns them: all of −∂t Q within the cell. */
 const vreal *db_ader_decline(const DbAder *ader, vreal *terms);

@@ -42,9 +42,11 @@ typedef struct {
                       const vreal *gradient, double weight, bool first, vreal *terms);
     /* The traces [side] and products of a cell that is constant. */
     void (*constant_traces)(const DbModel *, const vreal *q, vreal *traces, vreal *products);
-    /* Those of a MUSCL–Hancock cell, whose neighbours' states are at v ± stride[axis]. */
+    /* Those of a MUSCL–Hancock cell, whose neighbours' states are at v ± stride[axis]. The
+     * primitive source may be NULL. */
     void (*muscl_traces)(const DbModel *, DbSlopeKind, const vreal *v, const size_t stride[3],
-                         const double cell_size[3], double dt, vreal *traces, vreal *products);
+                         const double cell_size[3], double dt, const vreal *source, vreal *traces,
+                         vreal *products);
 
     /* The fluctuations that a face sends to its left and right; either may be NULL. */
     void (*fluctuations)(const DbModel *, const DbFace *, const vreal *left, const vreal *right,

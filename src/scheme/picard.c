@@ -32,9 +32,19 @@ static DbSweep galerkin_sweep(DbArena *arena, int order) {
     return round_sweep(db_precise_product(db_precise_inverse(stiffness), mass), 1);
 }
 
+static void add_source_weights(DbArena *arena, int order, DbSweep *sweep) {
+    db_arena_empty(arena);
+    const DbPrecise integrals = db_precise_lagrange(
+        db_precise_gauss_points(arena, order), db_precise_gauss_points(arena, sweep->nodes), -1);
+    for (int node = 0; node < sweep->nodes; node++)
+        for (int k = 0; k < order; k++)
+            sweep->of_source[node][k] = db_precise_round(integrals, node, k);
+}
+
 DbStatus db_picard_init(DbPicard *picard, DbPicardKind kind, int order, DbError *error) {
     const bool full = kind == DB_PICARD_FULL;
     DB_TRY(db_quadrature_init(&picard->average, full ? order : (order + 1) / 2, error));
+    DB_TRY(db_quadrature_init(&picard->source_times, order, error));
     DbArena *arena;
     DB_TRY(db_arena_new(&arena, error));
     if (order == 1) { /* V(τ) = V(0) */
@@ -52,6 +62,8 @@ DbStatus db_picard_init(DbPicard *picard, DbPicardKind kind, int order, DbError 
             picard->sweep[s] = interpolating_sweep(arena, s, last ? picard->average.count : s + 1);
         }
     }
+    for (int s = 0; s < picard->sweeps; s++)
+        add_source_weights(arena, order, &picard->sweep[s]);
     db_arena_free(arena);
     return DB_OK;
 }

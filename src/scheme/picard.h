@@ -19,12 +19,14 @@ typedef enum {
 typedef struct {
     int rates, nodes;
     double weight[DB_MAX_NODES][DB_MAX_NODES + 1]; /* [node][rate] */
+    double of_source[DB_MAX_NODES][DB_MAX_NODES];  /* [node][source time]: ∫ of a given source */
 } DbSweep;
 
 typedef struct {
     int sweeps;
     DbSweep sweep[DB_MAX_NODES];
-    DbQuadrature average; /* the last sweep's nodes: the rule for averages over the step */
+    DbQuadrature average;      /* the last sweep's nodes: the rule for averages over the step */
+    DbQuadrature source_times; /* where a given source is sampled */
 } DbPicard;
 
 DbStatus db_picard_init(DbPicard *picard, DbPicardKind kind, int order, DbError *error);

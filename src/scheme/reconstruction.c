@@ -101,29 +101,53 @@ DbCellData db_reconstruct_patch(const DbVolumes *volumes, const vreal *averages,
     return cells;
 }
 
+static void source_midway(const DbVolumes *volumes, double dt, const DbForcing *forcing,
+                          vreal *of_q, vreal *of_v) {
+    db_forcing_sample(forcing, volumes->physics, volumes->cell_size,
+                      (const double[]){0.5, 0.5, 0.5}, dt / 2, of_q, of_v);
+}
+
+void db_constant_cell(const DbVolumes *volumes, double dt, const vreal *average,
+                      const DbForcing *forcing, vreal *traces, vreal *products) {
+    const DbPhysics *physics = volumes->physics;
+    physics->kernels.constant_traces(&physics->model, average, traces, products);
+    if (!forcing)
+        return;
+    vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
+    source_midway(volumes, dt, forcing, of_q, of_v);
+    for (size_t f = 0; f < physics->fields; f++)
+        products[f] -= of_q[f];
+}
+
 static void muscl_cell(const DbVolumes *volumes, double dt, const DbCellData *primitive,
-                       const int at[3], vreal *traces, vreal *products) {
+                       const int at[3], const DbForcing *forcing, vreal *traces, vreal *products) {
     const DbPhysics *physics = volumes->physics;
     const size_t cell = db_box_shifted_index(primitive->box, at, physics->dim, 1);
     size_t stride[3];
     for (int axis = 0; axis < 3; axis++)
         stride[axis] = db_box_stride(primitive->box, axis) * physics->fields;
+    vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
+    if (forcing)
+        source_midway(volumes, dt, forcing, of_q, of_v);
     physics->kernels.muscl_traces(&physics->model, volumes->settings.slope,
                                   primitive->data + cell * physics->fields, stride,
-                                  volumes->cell_size, dt, traces, products);
+                                  volumes->cell_size, dt, forcing ? of_v : NULL, traces, products);
+    for (size_t f = 0; forcing && f < physics->fields; f++)
+        products[f] -= of_q[f];
 }
 
 /* With its speeds frozen the Riemann solver is linear, so a face needs only the means of a trace.
  */
 static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
-                      const int at[3], vreal *traces, vreal *products, vreal *work) {
+                      const int at[3], const DbForcing *forcing, vreal *traces, vreal *products,
+                      vreal *work) {
     const DbAder *ader = &volumes->ader;
     const int dim = ader->physics->dim, fields = (int)ader->physics->fields;
     vreal *polynomial = vtake(&work, ader->length);
     vreal *mean = vtake(&work, 2 * ader->length);
 
     weno_at(final_weno(volumes), false, shared, dim - 1, at, polynomial);
-    const vreal *terms = db_ader_predict(ader, dt, polynomial, work);
+    const vreal *terms = db_ader_predict(ader, dt, polynomial, forcing, work);
     db_operator_apply_tensor(&ader->basis.mean, dim, fields,
                              terms + DB_TERM_PRODUCTS * ader->length, mean, mean + ader->length);
     vcopy((size_t)fields, mean, products);
@@ -137,9 +161,10 @@ static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *sha
 }
 
 void db_reconstruct_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
-                         const int at[3], vreal *traces, vreal *products, vreal *work) {
+                         const int at[3], const DbForcing *forcing, vreal *traces, vreal *products,
+                         vreal *work) {
     if (volumes->settings.weno)
-        weno_cell(volumes, dt, shared, at, traces, products, work);
+        weno_cell(volumes, dt, shared, at, forcing, traces, products, work);
     else
-        muscl_cell(volumes, dt, shared, at, traces, products);
+        muscl_cell(volumes, dt, shared, at, forcing, traces, products);
 }

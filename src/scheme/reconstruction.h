@@ -19,6 +19,11 @@ DbCellData db_reconstruct_patch(const DbVolumes *volumes, const vreal *averages,
 
 /* The traces [side] and mean products of cell `at` of the patch with one ring of ghosts. */
 void db_reconstruct_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
-                         const int at[3], vreal *traces, vreal *products, vreal *work);
+                         const int at[3], const DbForcing *forcing, vreal *traces, vreal *products,
+                         vreal *work);
+
+/* The same to first order. */
+void db_constant_cell(const DbVolumes *volumes, double dt, const vreal *average,
+                      const DbForcing *forcing, vreal *traces, vreal *products);
 
 #endif

@@ -84,12 +84,27 @@ static DbLaneSet constant_lanes(const DbVolumes *volumes, const DbPatch *patch, 
     return lanes & patch->lanes;
 }
 
-static void make_constant(const DbPhysics *physics, DbLaneSet lanes, const vreal *average,
-                          Cell *cell) {
-    Cell constant;
-    physics->kernels.constant_traces(&physics->model, average, constant.traces, constant.products);
-    vcopy_lanes(4 * physics->dim * physics->fields, lanes, constant.traces, cell->traces);
-    vcopy_lanes(physics->fields, lanes, constant.products, cell->products);
+/* Cell `at` of the patch with one ring of ghosts. */
+static void make_cell(const DbVolumes *volumes, double dt, const DbPatch *patch,
+                      const DbCellData *shared, const int at[3], const vreal *average, Cell *cell,
+                      vreal *work) {
+    const DbPhysics *physics = volumes->physics;
+    const double *size = volumes->cell_size;
+    DbForcing moved;
+    const DbForcing *forcing = patch->forcing.flow ? &moved : NULL;
+    if (forcing)
+        moved = db_forcing_moved(
+            &patch->forcing,
+            (const double[]){(at[0] - 1) * size[0], (at[1] - 1) * size[1], (at[2] - 1) * size[2]});
+    db_reconstruct_cell(volumes, dt, shared, at, forcing, cell->traces, cell->products, work);
+
+    const DbLaneSet lanes = constant_lanes(volumes, patch, at, cell);
+    if (lanes) {
+        Cell constant;
+        db_constant_cell(volumes, dt, average, forcing, constant.traces, constant.products);
+        vcopy_lanes(4 * physics->dim * physics->fields, lanes, constant.traces, cell->traces);
+        vcopy_lanes(physics->fields, lanes, constant.products, cell->products);
+    }
 }
 
 static void update_from_within(const DbVolumes *volumes, double dt, const vreal *average,
@@ -187,10 +202,7 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
         Cell cell;
         const vreal *average =
             patch->averages + db_box_shifted_index(whole, at, dim, volumes->ghosts - 1) * fields;
-        db_reconstruct_cell(volumes, dt, &shared, at, cell.traces, cell.products, work);
-        const DbLaneSet constant = constant_lanes(volumes, patch, at, &cell);
-        if (constant)
-            make_constant(physics, constant, average, &cell);
+        make_cell(volumes, dt, patch, &shared, at, average, &cell, work);
         if (!outside)
             update_from_within(volumes, dt, average, &cell,
                                patch->updated + db_box_index(volumes->box, inner) * fields);

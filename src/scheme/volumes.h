@@ -36,6 +36,7 @@ typedef struct {
     DbLaneSet lanes;        /* in use */
     vreal *averages;        /* in: conserved, with ghosts */
     DbLaneSet *first_order; /* in: marks, with DB_MARK_GHOSTS; NULL for none */
+    DbForcing forcing;      /* in: at the first cell that is no ghost; its flow is NULL for none */
     vreal *updated;         /* out */
     /* Out: for each side, the trace of the ghosts, with the numerical flux in place of their own.
      */

@@ -10,6 +10,14 @@ void db_fill_patch(const DbSolver *solver, const DbVolumes *volumes, int parts, 
     if (patch->first_order)
         db_gather_marks(&grid, first, volumes->box, DB_MARK_GHOSTS, lane, patch->first_order);
     patch->lanes |= db_lane_set(lane);
+    if (solver->forcing.source) {
+        patch->forcing.flow = &solver->forcing;
+        patch->forcing.time = solver->progress.time;
+        patch->forcing.lanes = patch->lanes;
+        for (int axis = 0; axis < 3; axis++)
+            patch->forcing.corner[lane][axis] =
+                grid.mesh->lower[axis] + first[axis] * volumes->cell_size[axis];
+    }
 }
 
 bool db_fall_back(DbSolver *solver, size_t cell) {

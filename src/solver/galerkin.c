@@ -48,6 +48,20 @@ static vreal *interior_of(const DbSolver *solver, size_t block) {
            block * solver->length;
 }
 
+static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForcing *forcing) {
+    const DbMesh *mesh = &solver->layout.mesh;
+    if (!solver->forcing.source)
+        return NULL;
+    *forcing = (DbForcing){.flow = &solver->forcing,
+                           .time = solver->progress.time,
+                           .lanes = db_mesh_lanes(mesh, block)};
+    DB_EACH_LANE(lane, forcing->lanes) {
+        db_mesh_position(mesh, db_cell_at(block, lane), (const double[3]){0},
+                         forcing->corner[lane]);
+    }
+    return forcing;
+}
+
 static void predict(const void *context, size_t block, vreal *work) {
     const DbStep *step = context;
     const DbSolver *solver = step->solver;
@@ -58,7 +72,9 @@ static void predict(const void *context, size_t block, vreal *work) {
         physics->kernels.to_primitive(&physics->model, ader->nodes, state, work);
         start = vtake(&work, ader->length);
     }
-    vreal *terms = db_ader_predict(ader, step->dt, start, work);
+    DbForcing forcing;
+    vreal *terms =
+        db_ader_predict(ader, step->dt, start, forcing_of(solver, block, &forcing), work);
 
     vreal *traces = solver->galerkin.traces + block * traces_length(solver);
     for (int axis = 0; axis < physics->dim; axis++)

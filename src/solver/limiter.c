@@ -11,11 +11,12 @@ enum { WENO_DEGREE = 2 };
 DbStatus db_limiter_init(DbSolver *solver, size_t *work, DbError *error) {
     const DbSettings *settings = &solver->settings;
     const DbLayout *layout = &solver->layout;
-    const DbVolumesSettings scheme = {
-        .weno = settings->limiter == DB_LIMITER_WENO,
-        .ader = {WENO_DEGREE, WENO_DEGREE + 1, settings->ader.predictor, settings->ader.picard},
-        .slope = settings->slope,
-        .flux = settings->flux};
+    const DbVolumesSettings scheme = {.weno = settings->limiter == DB_LIMITER_WENO,
+                                      .ader = {WENO_DEGREE, WENO_DEGREE + 1,
+                                               settings->ader.predictor, settings->ader.picard,
+                                               settings->ader.forced},
+                                      .slope = settings->slope,
+                                      .flux = settings->flux};
     double size[3];
     for (int axis = 0; axis < 3; axis++)
         size[axis] = layout->mesh.cell_size[axis] / layout->subcells.count;

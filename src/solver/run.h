@@ -38,6 +38,7 @@ typedef struct {
 struct DbSolver {
     DbSettings settings;
     DbLayout layout;
+    DbFlow forcing; /* the initial flow, if it has a source; else all NULL */
     DbGhostRule ghosts;
     DbTeam team;
     size_t length, subcell_length; /* of a block */

@@ -114,7 +114,11 @@ static DbStatus allocate(DbSolver *solver, DbError *error) {
 
 static DbStatus start(DbSolver **solver, const DbSettings *settings, const DbFlow *initial,
                       DbError *error) {
-    DB_TRY(new_prepared(solver, settings, error));
+    DbSettings with_source = *settings;
+    with_source.ader.forced = initial->source != NULL;
+    DB_TRY(new_prepared(solver, &with_source, error));
+    if (initial->source)
+        (*solver)->forcing = *initial;
     DB_TRY(allocate(*solver, error));
     DB_TRY(db_set_initial(*solver, initial, error));
     db_accept(*solver);

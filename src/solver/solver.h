@@ -14,6 +14,7 @@ typedef struct {
 /* Checks the settings, and tells what the run would take, at once whatever its size. */
 DbStatus db_solver_plan(const DbSettings *settings, DbPlan *plan, DbError *error);
 
+/* If the initial flow has a source, the solver applies it, and the flow must outlive the solver. */
 DbStatus db_solver_new(DbSolver **solver, const DbSettings *settings, const DbFlow *initial,
                        DbError *error);
 void db_solver_free(DbSolver *solver);

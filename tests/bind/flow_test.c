@@ -22,7 +22,7 @@ static DbFlow flow_of(lua_State *lua, const char *code) {
 }
 
 static void lua_calls_a_native_flow(void **state) {
-    db_lua_push_flow(*state, (DbFlow){sample_ramp, NULL, true}, NULL);
+    db_lua_push_flow(*state, (DbFlow){sample_ramp, NULL, true, NULL}, NULL);
     assert_true(db_lua_check_flow(*state, -1).thread_safe);
     lua_setglobal(*state, "flow");
     assert_runs(*state, "local q = flow(1, 2, 3, 0.5)\n"
@@ -33,7 +33,7 @@ static void lua_calls_a_native_flow(void **state) {
 
 static void a_native_flow_is_destroyed_once_when_collected(void **state) {
     int destructions = 0;
-    db_lua_push_flow(*state, (DbFlow){sample_ramp, &destructions, true}, count_destruction);
+    db_lua_push_flow(*state, (DbFlow){sample_ramp, &destructions, true, NULL}, count_destruction);
     lua_gc(*state, LUA_GCCOLLECT);
     assert_int_equal(destructions, 0);
     lua_pop(*state, 1);

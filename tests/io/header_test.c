@@ -25,7 +25,7 @@ static hid_t open_snapshot(void) {
     settings.t_start = 0.25;
     DbSolver *solver;
     DbError error;
-    const DbFlow rest = {sample_rest, NULL, true};
+    const DbFlow rest = {.sample = sample_rest};
     const DbGoal goal = {.time = 100, .pause = 100, .max_steps = 2, .seconds = 100};
     DbStop stop;
     assert_int_equal(db_solver_new(&solver, &settings, &rest, &error), DB_OK);

@@ -36,7 +36,8 @@ DB_INLINE vreal limited_difference(DbSlopeKind kind, vreal left, vreal right) {
 /* Limited slopes of V, half a step of the primitive form, and the values at the faces then. */
 static void cell_muscl_traces(const DbModel *restrict m, DbSlopeKind kind, const vreal *restrict v,
                               const size_t stride[3], const double cell_size[3], double dt,
-                              vreal *restrict traces, vreal *restrict products) {
+                              const vreal *source, vreal *restrict traces,
+                              vreal *restrict products) {
     vreal gradient[DIM * FIELDS], halfway[FIELDS], q[FIELDS];
     const vreal *d[DIM];
     EACH_AXIS(j) {
@@ -49,6 +50,8 @@ static void cell_muscl_traces(const DbModel *restrict m, DbSlopeKind kind, const
         }
     }
     primitive_decline(m, v, d, halfway);
+    if (source)
+        EACH_FIELD(f) halfway[f] -= source[f];
     EACH_FIELD(f) halfway[f] = v[f] - 0.5 * dt * halfway[f];
     to_conserved(m, halfway, q);
     volume_products(m, q, halfway, true, gradient, FIELDS, products);
