@@ -1,1 +1,1 @@
-# C tests of src/grid.
+check_PROGRAMS += tests/grid/mesh_test

@@ -1,1 +1,1 @@
-# C tests of src/model.
+check_PROGRAMS += tests/model/equations_test

@@ -1,1 +1,1 @@
-# C tests of src/scheme.
+check_PROGRAMS += tests/scheme/operators_test tests/scheme/riemann_test

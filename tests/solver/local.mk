@@ -1,1 +1,1 @@
-# C tests of src/solver.
+check_PROGRAMS += tests/solver/order_test
