@@ -301,7 +301,8 @@ local function plot_profiles(t, name, finest)
       series[#series + 1] = cut and { x = cut.position, y = cut.values,
         label = ("%s, %d cells"):format(SCHEMES[i].label, run.cells[1]) } or nil
     end
-    table.insert(series, { label = "exact", style = "dashed", x = curve.x, y = curve[variable] })
+    table.insert(series,
+      { label = "exact", group = "exact", style = "dashed", x = curve.x, y = curve[variable] })
     t:figure {
       id = name .. "-" .. variable,
       title = ("%s: %s at t = %g s"):format(name, LABELS[variable], PROBLEMS[name].t_end),

@@ -51,7 +51,7 @@ tap.test("text has a line for each result", function()
 end)
 
 tap.test("each solution runs with its defaults, and its help lists its keys", function()
-  for _, name in ipairs { "droplet-pressure", "droplet", "riemann", "shock", "oscillation-period" } do
+  for name in ("droplet-pressure droplet riemann shock oscillation-period"):gmatch "%S+" do
     tap.ok(exact("--help").stdout:find(name, 1, true), name)
     local help = exact(name .. " --help").stdout
     for key in pairs(document(name).parameters) do tap.matches(help, "\n +" .. key .. "=") end

@@ -20,8 +20,8 @@ tap.test("the flow is the MPFR solution to round-off, moving through a periodic 
         -- Binary fractions are the same as numbers and as text. At t = 9 the centre has moved so:
         local x, y, z = 3 + math.random(-64, 64) / 64, -1.5 + math.random(-32, 32) / 64, 0.625
         local state = flow(x, y, z, 9)
-        local wanted = exact.values("droplet", merged(keys, { x = x, y = y, z = z, t = 9, box = 6 }))
-        for name, value in pairs(wanted) do
+        local place = { x = x, y = y, z = z, t = 9, box = 6 }
+        for name, value in pairs(exact.values("droplet", merged(keys, place))) do
           tap.near(state[name], value, 2e-14 * (1 + math.abs(value)), name)
         end
       end
