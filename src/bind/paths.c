@@ -39,6 +39,11 @@ int db_lua_paths(lua_State *lua) {
                                              {"cases", "cases"},
                                              {"reference", "reference"},
                                              {"templates", "reports/templates"}};
+    /* The answer is kept: the program's file may be replaced during a long run. */
+    static const char key[] = "dropbench.paths";
+    if (lua_getfield(lua, LUA_REGISTRYINDEX, key) == LUA_TTABLE)
+        return 1;
+    lua_pop(lua, 1);
     char program[PATH_MAX];
     char root[PATH_MAX];
     if (realpath("/proc/self/exe", program) == NULL)
@@ -55,5 +60,7 @@ int db_lua_paths(lua_State *lua) {
     }
     lua_pushstring(lua, program);
     lua_setfield(lua, -2, "program");
+    lua_pushvalue(lua, -1);
+    lua_setfield(lua, LUA_REGISTRYINDEX, key);
     return 1;
 }
