@@ -62,8 +62,7 @@ static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForci
     return forcing;
 }
 
-static void predict(const void *context, size_t block, vreal *work) {
-    const DbStep *step = context;
+static void predict(const DbStep *step, size_t block, vreal *work) {
     const DbSolver *solver = step->solver;
     const DbAder *ader = &solver->galerkin.ader;
     const DbPhysics *physics = ader->physics;
@@ -172,14 +171,53 @@ void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox,
     }
 }
 
-static void correct_and_judge(const void *context, size_t block, vreal *work) {
-    const DbStep *step = context;
+static void correct_and_judge(const DbStep *step, size_t block, vreal *work) {
     db_galerkin_correct(step, block, NULL, work);
     db_judge(step->solver, block, work);
 }
 
+/* A thread's blocks. It corrects each `lag` blocks after predicting it, while the traces are still
+ * in its cache. Those with a neighbour elsewhere wait until all threads have predicted. */
+typedef struct {
+    size_t begin, end, lag;
+} Share;
+
+static Share share_of(const DbSolver *solver, size_t index) {
+    const DbMesh *mesh = &solver->layout.mesh;
+    const size_t shares = (size_t)solver->team.threads;
+    return (Share){mesh->blocks * index / shares, mesh->blocks * (index + 1) / shares,
+                   db_block_of(db_box_stride(mesh->box, mesh->dim - 1) + DB_LANES - 1)};
+}
+
+static bool must_wait(const DbSolver *solver, Share share, size_t block) {
+    const DbLinks *links = &solver->galerkin.links;
+    const DbLink *end = db_links_across(links, block, 2 * solver->layout.mesh.dim - 1).end;
+    for (const DbLink *link = db_links_across(links, block, 0).begin; link < end; link++)
+        if (link->block < share.begin || link->block > block + share.lag)
+            return true;
+    return block + share.lag >= share.end;
+}
+
+static void sweep_share(const void *context, size_t index, vreal *work) {
+    const DbStep *step = context;
+    const Share share = share_of(step->solver, index);
+    for (size_t block = share.begin; block < share.end; block++) {
+        predict(step, block, work);
+        if (block >= share.begin + share.lag && !must_wait(step->solver, share, block - share.lag))
+            correct_and_judge(step, block - share.lag, work);
+    }
+}
+
+static void finish_share(const void *context, size_t index, vreal *work) {
+    const DbStep *step = context;
+    const Share share = share_of(step->solver, index);
+    for (size_t block = share.begin; block < share.end; block++)
+        if (must_wait(step->solver, share, block))
+            correct_and_judge(step, block, work);
+}
+
 void db_galerkin_step(const DbStep *step) {
-    const DbSolver *solver = step->solver;
-    db_team_run(&solver->team, DB_EQUAL_TASKS, solver->layout.mesh.blocks, predict, step);
-    db_team_run(&solver->team, DB_EQUAL_TASKS, solver->layout.mesh.blocks, correct_and_judge, step);
+    const DbTeam *team = &step->solver->team;
+    db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, sweep_share, step);
+    db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, finish_share, step);
 }
