@@ -22,6 +22,18 @@ function exact.ellipse(ellipse) return failure.as_input(native.ellipse, ellipse)
 ---@return userdata flow
 function exact.riemann(riemann) return failure.as_input(native.riemann, riemann) end
 
+---Plane `waves` on a `mean` state, with the source that makes them solve the equations.
+---@param manufactured table
+---@return userdata flow
+function exact.manufactured(manufactured)
+  return failure.as_input(native.manufactured, manufactured)
+end
+
+---A small wave of one `family` on a `mean` state, and the speed of its crests.
+---@param wave table
+---@return { flow: userdata, speed: number }
+function exact.linear_wave(wave) return failure.as_input(native.linear_wave, wave) end
+
 ---What `dropbench exact NAME key=value… --digits N` gives, as decimal text.
 ---@param name string
 ---@param keys table<string, string|number|boolean>?

@@ -49,4 +49,8 @@ void db_lua_check_primitive(lua_State *lua, int index, const char *what,
 int db_lua_paths(lua_State *lua);
 int db_lua_spawn(lua_State *lua);
 
+/* And those of dropbench.native.exact */
+int db_lua_manufactured(lua_State *lua);
+int db_lua_linear_wave(lua_State *lua);
+
 #endif

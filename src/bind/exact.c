@@ -156,9 +156,14 @@ static int max_digits(lua_State *lua) {
 }
 
 int db_lua_open_exact(lua_State *lua) {
-    static const luaL_Reg functions[] = {{"droplet", new_droplet},   {"ellipse", new_ellipse},
-                                         {"riemann", new_riemann},   {"evaluate", evaluate},
-                                         {"max_digits", max_digits}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"droplet", new_droplet},
+                                         {"ellipse", new_ellipse},
+                                         {"riemann", new_riemann},
+                                         {"evaluate", evaluate},
+                                         {"max_digits", max_digits},
+                                         {"manufactured", db_lua_manufactured},
+                                         {"linear_wave", db_lua_linear_wave},
+                                         {NULL, NULL}};
     lua_newtable(lua);
     luaL_setfuncs(lua, functions, 0);
     return 1;

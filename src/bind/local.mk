@@ -3,6 +3,7 @@ dropbench_SOURCES += \
   src/bind/arguments.c \
   src/bind/core.c src/bind/core.h \
   src/bind/exact.c \
+  src/bind/exact_waves.c \
   src/bind/flow.c \
   src/bind/measure.c \
   src/bind/model.c \

@@ -1,0 +1,35 @@
+/* The equations of motion, stated apart from the solver's so that they can judge it.
+ *
+ *   ∂t(α_k ρ_k) + ∂_j(α_k ρ_k u_j) = 0
+ *   ∂t(ρu_i) + ∂_j(ρ u_i u_j + p δ_ij + Ω_ij) + g G_i = 0
+ *   ∂t(ρE) + ∂_j[(ρE + p) u_j + Ω_jk u_k] + g G_i u_i + e σ c_h W = 0
+ *   Dα1 − K ∂_j u_j = 0,   Dc = 0
+ *   ∂t b_i + ∂_i(u_j b_j) + u_j (∂_j b_i − ∂_i b_j) + c_h ε_ijk ∂_j ψ_k = 0
+ *   Dψ_i − c_h ε_ijk ∂_j b_k + κ ψ_i = 0
+ *
+ * with n = b/|b|, D = ∂t + u_j ∂_j, Ω_ij = σ|b| (n_i n_j − δ_ij), G_i = σ n_j (∂_i b_j − ∂_j b_i),
+ * W = n_i ε_ijk ∂_j ψ_k and ρE = Σ α_k (p + γ_k Π_k)/(γ_k − 1) + ½ρ|u|² + σ|b|. */
+#ifndef DROPBENCH_EXACT_RESIDUAL_H
+#define DROPBENCH_EXACT_RESIDUAL_H
+
+#include "base/flow.h"
+
+typedef struct {
+    double gamma[2], pi[2], sigma;
+    double ch, kappa;                /* both zero without GLM */
+    bool godunov_powell, glm_energy; /* g and e */
+} DbSystem;
+
+/* The primitive variables at a point, and their derivatives. */
+typedef struct {
+    double value[DB_VARIABLES], rate[DB_VARIABLES], gradient[3][DB_VARIABLES];
+    bool varies[3]; /* false along an axis where the whole gradient is zero */
+} DbJet;
+
+DbStatus db_system_check(const DbSystem *system, DbError *error);
+
+/* The left-hand sides above, and (∂Q/∂V)⁻¹ times them. b must not be zero. */
+void db_system_residual(const DbSystem *system, const DbJet *jet, double conserved[DB_VARIABLES],
+                        double primitive[DB_VARIABLES]);
+
+#endif
