@@ -20,6 +20,8 @@ local function microseconds(...)
   return times
 end
 
+local function in_microseconds(time) return 1e6 * time end
+
 local function map(list, transform)
   local result = {}
   for i, item in ipairs(list) do result[i] = transform(item, i) end
@@ -63,7 +65,7 @@ end
 local function setup(p)
   local box, x_start, t_start = DOMAINS[p.domain], shock_start(p)
   local column = exact.droplet {
-    radius = RADIUS, k_eps = p.k_eps, sigma = p.sigma, p_atm = AIR.p,
+    dim = p.dim, radius = RADIUS, k_eps = p.k_eps, sigma = p.sigma, p_atm = AIR.p,
     alpha_min = AIR.alpha1, alpha_max = WATER.alpha1, rho1 = AIR.rho1, rho2 = AIR.rho2,
   }
   return {
@@ -118,9 +120,9 @@ local function incident_shock(state, p)
   return found
 end
 
--- On the axis, in the air just outside the interface.
+-- On the axis, in clear air: the scheme smears a sharp interface over about one cell.
 local function nose_pressure(state, p)
-  return state:probe({ -RADIUS * (1 + 3 * p.k_eps) - 2 * subcell_width(p), 0 }, "p")
+  return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p")
 end
 
 local PICTURES = {
@@ -235,21 +237,17 @@ local function check_incident(t, run, seen)
   end
 end
 
--- The pressure between the reflected and the transmitted shock, for a flat, sharp interface.
-local function riemann_pressure()
+-- The reflected shock and the air behind it, for a flat, sharp interface.
+local function reflection()
   local keys = merged(FLUIDS)
   for variable in pairs(AIR) do
     keys[variable .. "_left"], keys[variable .. "_right"] = SHOCK.behind[variable], WATER[variable]
   end
-  return exact.values("riemann", keys).p_star
-end
-
--- The least-squares line through the points, at x = 0.
-local function intercept(x, y)
-  local x_mean, y_mean = mean(x), mean(y)
-  local covariance = mean(map(x, function(value, i) return (value - x_mean) * (y[i] - y_mean) end))
-  local variance = mean(map(x, function(value) return (value - x_mean) ^ 2 end))
-  return y_mean - x_mean * covariance / variance
+  local star = exact.values("riemann", keys)
+  return {
+    p = star.p_star, jump = star.p_star - SHOCK.behind.p, speed = star.head_left,
+    sound_speed = math.sqrt(FLUIDS.gamma2 * star.p_star / star.rho_star_left),
+  }
 end
 
 -- `count` equal intervals between two times in µs.
@@ -261,27 +259,48 @@ end
 
 ---- Studies
 
-local NOSE_TIMES, FITTED_FROM = evenly(0, 1.5, 30), 11 -- the 11th is 0.5 µs
+local SHARP = { domain = "near", k_eps = 1e-3 }
 
-local function nose(t)
-  local run, seen = observed_run(t, { domain = "near", half = true, cells = 96, k_eps = 1e-3 },
-    { { nose_pressure, NOSE_TIMES } })
+-- It ends before the transmitted shock reaches the back of the slab.
+local function slab(t)
+  local exactly = reflection()
+  local function plateau(state)
+    local reach = exactly.speed * state.time
+    return state:cut("p", { from = { -RADIUS + 0.75 * reach }, to = { -RADIUS + 0.25 * reach } })
+  end
+  local run, seen = observed_run(t, merged(SHARP, { dim = 1, cells = 384 }),
+    { { plateau, microseconds(4) } })
   if not t:finishes(run) then return end
-  local pressures, riemann = seen[nose_pressure], riemann_pressure()
-  local function fitted(list) return { table.unpack(list, FITTED_FROM) } end
-  local at_impact = intercept(fitted(NOSE_TIMES), fitted(pressures))
-  t:expect("pressure at the nose, extrapolated to the impact", at_impact, {
-    near = riemann, within = 0.05 * (riemann - SHOCK.behind.p), unit = "Pa",
-    reason = "Curvature relieves the reflected jump by about a t/R. A line through 0.5 to 1.5 µs "
-      .. "leaves (a t/R)², 4% of the jump; the moment of impact, known to a subcell, adds 1%.",
+  t:expect("pressure behind the reflected shock", mean(seen[plateau][1].values), {
+    near = exactly.p, within = 0.01 * exactly.jump, unit = "Pa",
+    reason = "1% of the reflected jump: the plateau is 300 subcells long, and the smeared shock "
+      .. "and interface misplace a few.",
   })
   check_masses(t, { run })
+end
+
+local function nose(t)
+  local times, exactly = evenly(0, 2, 40), reflection()
+  local run, seen = observed_run(t, merged(SHARP, { half = true, cells = 96 }),
+    { { nose_pressure, times } })
+  if not t:finishes(run) then return end
+  local relieved = exactly.p - exactly.jump * exactly.sound_speed * run.time / RADIUS
+  t:expect("pressure at the nose after 2 µs", seen[nose_pressure][#times], {
+    at_least = relieved, at_most = exactly.p, unit = "Pa",
+    reason = "It starts at the 1-D Riemann value. Curvature then relieves the reflected jump, at "
+      .. "first at the acoustic rate a/R and later more slowly.",
+  })
+  check_masses(t, { run })
+  local function bound(label, last)
+    return { label = label, x = { 0, 2 }, y = { exactly.p, last }, style = "dashed" }
+  end
   t:figure {
-    id = "nose", title = "Pressure at the nose", x = { label = "t (s)" }, y = { label = "p (Pa)" },
+    id = "nose", title = "Pressure at the nose", x = { label = "t (µs)" }, y = { label = "p (Pa)" },
+    caption = "The gauge is two cells from the water, and the smeared interface yields at first, "
+      .. "so the pressure there takes about 1.3 µs to rise.",
     series = {
-      { label = "computed", x = NOSE_TIMES, y = pressures, style = "linespoints" },
-      { label = "extrapolated", x = { 0 }, y = { at_impact }, style = "points" },
-      { label = "1-D Riemann", x = { 0, run.time }, y = { riemann, riemann }, style = "dashed" },
+      { label = "computed", x = map(times, in_microseconds), y = seen[nose_pressure] },
+      bound("1-D Riemann value", exactly.p), bound("relieved at the rate a/R", relieved),
     },
   }
 end
@@ -375,7 +394,7 @@ local function late(t, given, meshes)
       id = quantity, title = "The column's " .. quantity,
       x = { label = "t (µs)" }, y = { label = quantity .. " (mm)" },
       series = map(histories, function(history, i)
-        local times = map(history, function(_, k) return 1e6 * SHAPE_TIMES[k] end)
+        local times = map(history, function(_, k) return in_microseconds(SHAPE_TIMES[k]) end)
         return { label = table.concat(runs[i].cells, "×"), x = times, y = history }
       end),
     }
@@ -399,6 +418,7 @@ local function late(t, given, meshes)
 end
 
 local IMPACT = "The incident, reflected and transmitted waves, close to the column"
+local WHY_SHARP = "The Riemann problem has a sharp interface, so this run has k_eps = 0.001."
 local THICKENED = "The interface is thickened to k_eps = 0.2, four times the paper's."
 
 return dropbench.case {
@@ -413,14 +433,15 @@ return dropbench.case {
     and outflow elsewhere. The half domain has a symmetry plane at y = 0.]],
 
   parameters = {
-    dim = { min = 2, max = 2 }, cells = 80, limiter = "tvd",
+    dim = { max = 2, meaning = "2 for the column, 1 for a slab" },
+    cells = 80, limiter = "tvd",
     t_end = function(p) return ({ near = 8e-6, early = 32e-6, late = 240e-6 })[p.domain] end,
     snapshots = { default = LATE_TIMES },
     domain = {
       default = "late", choices = { "early", "late", "near" },
       meaning = "in mm: [−20, 20]², [−10, 30]×[−10, 10] or [−6, 6]²",
     },
-    half = { default = false, meaning = "compute y ≥ 0 alone" },
+    half = { default = false, when = { dim = 2 }, meaning = "compute y ≥ 0 alone" },
     k_eps = {
       default = k_eps_of_mesh, above = 0, max = 0.25,
       meaning = "interface thickness over the radius; 2.56 cells, kept within 0.05 to 0.2",
@@ -449,10 +470,12 @@ return dropbench.case {
       end,
     },
     {
-      name = "nose", title = "The reflected shock has the pressure of the 1-D Riemann problem",
-      description = "That value belongs to a sharp interface, so this run has k_eps = 0.001. A "
-        .. "diffuse one reflects gradually, while the column's curvature is already relieving it.",
-      tier = "nightly", run = nose,
+      name = "slab", title = "A flat face reflects the shock as the 1-D Riemann problem does",
+      description = WHY_SHARP, run = slab,
+    },
+    {
+      name = "nose", title = "The nose has the 1-D Riemann pressure, less the relief by curvature",
+      description = WHY_SHARP, tier = "nightly", run = nose,
     },
     { name = "symmetry", title = "Mirror symmetry, and the half domain", run = symmetry },
     {

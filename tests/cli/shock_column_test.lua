@@ -48,7 +48,7 @@ tap.test("the shock never starts inside the column", function()
   end
 end)
 
-tap.test("other dimensions, and an interface too thick for the domain, are refused", function()
+tap.test("a third dimension, and an interface too thick for the domain, are refused", function()
   user:refused("dim", "run", "shock-column", "dim=3")
   user:refused("k_eps", "run", "shock-column", "k_eps=0.5")
 end)
@@ -75,12 +75,21 @@ tap.test("a stronger shock fails the incident checks, and a leak only its phase'
   tap.equal(found["P3P3: share of the water not accounted for"].verdict, "pass")
 end)
 
+tap.test("a slab of a hundredth of the density reflects too little", function()
+  local found = checks("slab", [[
+    function s.initial(x, y, z, t)
+      local state = initial(x, y, z, t)
+      return state.u > 0 and state or dropbench.merged(state, { rho1 = 10 })
+    end]])
+  tap.equal(found["pressure behind the reflected shock"].verdict, "fail")
+end)
+
 tap.test("without a column the nose has the incident pressure, and fails", function()
   local check = checks("nose", [[
     function s.initial(x, _, z, t) return initial(x, 5e-3, z, t) end]], "",
-    "degree=1")["pressure at the nose, extrapolated to the impact"]
+    "degree=1")["pressure at the nose after 2 µs"]
   tap.equal(check.verdict, "fail")
-  tap.near(check.value, 182164, 0.05 * 182164)
+  tap.near(check.value, 182164, 0.01 * 182164)
 end)
 
 tap.test("a column 0.1 µm off the axis is not symmetric, and an open side no mirror", function()
