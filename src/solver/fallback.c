@@ -23,7 +23,7 @@ void db_fill_patch(const DbSolver *solver, const DbVolumes *volumes, int parts, 
 bool db_fall_back(DbSolver *solver, size_t cell) {
     DbLaneSet *marks = &solver->first_order[db_block_of(cell)];
     const DbLaneSet lane = db_lane_set(db_lane_of(cell));
-    if (*marks & lane)
+    if (*marks & lane || !solver->settings.fallback)
         return false;
     *marks |= lane;
     solver->first_order_count++;

@@ -8,6 +8,7 @@ DbSettings db_settings_default(void) {
     return (DbSettings){.model = {.variant = DB_GODUNOV_POWELL, .ch = 20},
                         .ader = {.degree = 3},
                         .tolerance = {.floor = 1e-4, .range = 1e-3, .relative = 1e-7},
+                        .fallback = true,
                         .cfl = 0.9};
 }
 

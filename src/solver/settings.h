@@ -24,6 +24,7 @@ typedef struct {
     DbSlopeKind slope;
     DbLimiterKind limiter;
     DbTolerance tolerance;
+    bool fallback; /* to first order, before a breakdown */
     double cfl, t_start;
     int threads; /* 0 leaves the choice to OpenMP */
 } DbSettings;
