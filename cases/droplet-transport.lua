@@ -219,10 +219,11 @@ return dropbench.case {
     A droplet of radius 3 mm in equilibrium moves at 12 m/s along each axis of the periodic box
     [−6, 6] mm, so that a cycle takes 1 ms. The studies compare the weakly hyperbolic model, the
     Godunov–Powell model and GLM curl cleaning at three speeds, with ADER-DG, the HLL flux and the
-    WENO subcell limiter. They use fourth order in time, where the paper uses the order in space.]],
+    WENO subcell limiter, which as in the paper has no fall-back to first order. They use fourth
+    order in time, where the paper uses the order in space.]],
 
   parameters = {
-    model = "glm", ch = 40, cells = 16, limiter = "weno", t_end = 20 * CYCLE,
+    model = "glm", ch = 40, cells = 16, limiter = "weno", fallback = false, t_end = 20 * CYCLE,
     degree = { default = function(p) return p.dim == 3 and 3 or 5 end },
     u = { default = 12, unit = "m/s", meaning = "velocity along x" },
     v = { default = 12, unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },

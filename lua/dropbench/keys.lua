@@ -38,6 +38,8 @@ local SOLVER = {
     meaning = "detector: overshoot as a share of the local range" } },
   { "dmp_relative", { default = 1e-7, min = 0, when = WITH_LIMITER,
     meaning = "detector: overshoot as a share of the local size" } },
+  { "fallback", { default = true, when = { WITH_LIMITER, { scheme = { "weno", "tvd" } } },
+    meaning = "try first order where finite volumes fail" } },
   { "positivity", { default = "phases", choices = { "phases", "mixture" },
     meaning = "densities that must stay positive" } },
   { "cfl", { default = 0.9, above = 0, meaning = "share of the stable time step" } },

@@ -81,8 +81,7 @@ void db_accept(DbSolver *solver);
 void db_break_down(DbSolver *solver, double dt, size_t cell, const DbQuadrature *points,
                    const vreal *block);
 
-/* Marks a cell for the first-order scheme. False if it was marked already: nothing more can be
- * done. */
+/* Marks a cell for the first-order scheme. False if that was tried, or is not wanted. */
 bool db_fall_back(DbSolver *solver, size_t cell);
 
 /* Fills one lane of a patch from `averages`, with `parts` volumes to a cell along each axis. */

@@ -108,18 +108,27 @@ tap.test("cells that stay troubled are finite volumes on the subcells", function
   end
 end)
 
+local function torn(x, y)
+  local u = (x + y) % 1 < 0.5 and -20 or 20
+  return { rho1 = 1000, rho2 = 1, u = u, p = 1e5, alpha1 = 1 - 1e-5 }
+end
+
 tap.test("water that is torn apart and slammed together falls back, and keeps its mass", function()
   for dim = 1, 2 do
     for _, options in ipairs { { limiter = "tvd" }, { limiter = "weno" }, { scheme = "tvd" } } do
-      local solver = fixtures.new(dim, fixtures.WATER_AIR, options, { initial = function(x, y)
-        local u = (x + y) % 1 < 0.5 and -20 or 20
-        return { rho1 = 1000, rho2 = 1, u = u, p = 1e5, alpha1 = 1 - 1e-5 }
-      end })
+      local solver = fixtures.new(dim, fixtures.WATER_AIR, options, { initial = torn })
       local mass = solver:integrals().totals.alpha1rho1
       tap.equal(solver:advance { time = dim == 1 and 2e-3 or 1e-4 }, "time", fixtures.label(options))
       tap.ok(solver:status().first_order_cells > 0)
       tap.near(solver:integrals().totals.alpha1rho1, mass, 1e-13 * mass)
     end
+  end
+end)
+
+tap.test("without the fall-back, the same water breaks down", function()
+  for _, options in ipairs { { limiter = "tvd" }, { scheme = "tvd" } } do
+    local solver = fixtures.new(1, fixtures.WATER_AIR, options, { fallback = false, initial = torn })
+    tap.equal(solver:advance { time = 2e-3 }, "breakdown", fixtures.label(options))
   end
 end)
 
