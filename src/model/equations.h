@@ -18,6 +18,11 @@
 
 #include "model/eos.h"
 
+/* The product (α1 + K) ∂_j u_j needs the jump across a face of the very polynomial u that a cell
+ * differentiates; that of ρu/ρ differs by enough to cost an order. So u_j travels to the faces as a
+ * flux of c, which has none of its own, and a product −∂_j u_j takes it back. */
+enum { VELOCITY_FLUX = COLOUR };
+
 /* F_j, from both forms of one state. */
 DB_INLINE void flux(const DbModel *m, const vreal *q, const vreal *v, int j, vreal *restrict f) {
     const vreal norm = interface_density(m, q);
@@ -33,6 +38,7 @@ DB_INLINE void flux(const DbModel *m, const vreal *q, const vreal *v, int j, vre
     f[ENERGY] = (q[ENERGY] + isotropic) * v[U + j] + tension * u_dot_b;
     f[ALPHA] = q[ALPHA] * v[U + j];
     f[B + j] = u_dot_b;
+    f[VELOCITY_FLUX] = v[U + j];
     EACH_PSI(k) {
         if (k == j)
             continue;
@@ -44,7 +50,7 @@ DB_INLINE void flux(const DbModel *m, const vreal *q, const vreal *v, int j, vre
 
 /* All that B_j needs of a state. */
 typedef struct {
-    vreal u[COMPONENTS], sigma_n[COMPONENTS], over_rho;
+    vreal u[COMPONENTS], sigma_n[COMPONENTS];
     vreal dilation; /* α1 + K */
 } Coefficients;
 
@@ -55,17 +61,16 @@ DB_INLINE Coefficients coefficients(const DbModel *m, const vreal *q, const vrea
         at.sigma_n[i] = m->sigma * q[B + i] * (1 / interface_density(m, q));
     }
     at.dilation = v[ALPHA] * stiffness(m, v).share[0];
-    at.over_rho = 1 / density(q);
+
     return at;
 }
 
-/* Adds B_j ∂_j Q. `d` is ∂_j of the primitive state, or else of the conserved one. */
+/* Adds B_j ∂_j Q, given d = ∂_j V. */
 DB_INLINE void add_products(const DbModel *m, const Coefficients *at, int j, const vreal *d,
-                            bool primitive, vreal *restrict sum) {
+                            vreal *restrict sum) {
     const vreal *u = at->u, *sigma_n = at->sigma_n;
-    const vreal du = primitive ? d[U + j] : (d[MOMENTUM + j] - u[j] * density(d)) * at->over_rho;
-
-    sum[ALPHA] -= at->dilation * du;
+    sum[ALPHA] -= at->dilation * d[U + j];
+    sum[VELOCITY_FLUX] -= d[U + j];
     sum[COLOUR] += u[j] * d[COLOUR];
     EACH_COMPONENT(i) {
         if (i == j)
@@ -89,9 +94,9 @@ DB_INLINE void add_products(const DbModel *m, const Coefficients *at, int j, con
 }
 
 /* The fields of `d` that add_products reads, a bit each: no others need be differentiated. */
-DB_INLINE unsigned fields_in_products(int j, bool primitive) {
+DB_INLINE unsigned fields_in_products(int j) {
     const unsigned transported = (1U << FIELDS) - (1U << B) - (1U << (B + j));
-    return transported | 1U << (U + j) | (primitive ? 0 : 1U << MASS1 | 1U << MASS2);
+    return transported | 1U << (U + j);
 }
 
 /* Subtracts S, which is the same for both forms of the state. */

@@ -91,7 +91,8 @@ void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int a
     const Coefficients at = coefficients(model, state.q, state.v);
     vreal d[FIELDS], sum[FIELDS] = {0};
     load(dq, d);
-    add_products(model, &at, axis, d, false, sum);
+    d[U + axis] = (d[MOMENTUM + axis] - state.v[U + axis] * density(d)) / density(state.q);
+    add_products(model, &at, axis, d, sum);
     store(1, sum, products);
 }
 

@@ -38,7 +38,8 @@ void db_model_to_conserved(const DbModel *model, const double v[DB_VARIABLES],
 void db_model_to_primitive(const DbModel *model, const double q[DB_VARIABLES],
                            double v[DB_VARIABLES]);
 
-/* The terms of ∂t Q + ∂_j F_j + B_j ∂_j Q = S, for j = axis; `dq` is ∂_j Q. */
+/* The terms of ∂t Q + ∂_j F_j + B_j ∂_j Q = S, for j = axis; `dq` is ∂_j Q. The flux of c is u_j,
+ * and its product holds −∂_j u_j. */
 void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
                    double flux[DB_VARIABLES]);
 void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int axis,

@@ -20,7 +20,8 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     ader->length = ader->nodes * physics->fields;
     ader->face_points = db_power(n, dim - 1);
     ader->face_length = ader->face_points * physics->fields;
-    ader->work = (DB_TERM_FLUX + 2 * (size_t)dim + slice_count(&ader->picard)) * ader->length;
+    ader->work = (DB_TERM_FLUX + 2 * (size_t)dim + !ader->primitive + slice_count(&ader->picard)) *
+                 ader->length;
     ader->work += settings->forced ? (1 + (size_t)settings->time_order) * ader->length : 0;
     memcpy(ader->cell_size, cell_size, sizeof ader->cell_size);
     for (int axis = 0; axis < dim; axis++)
@@ -42,15 +43,19 @@ const vreal *db_ader_decline(const DbAder *ader, vreal *terms) {
 static void add_terms(const DbAder *ader, const vreal *state, double weight, bool first,
                       vreal *gradient, vreal *terms) {
     const DbPhysics *physics = ader->physics;
+    if (!ader->primitive) {
+        vreal *v = gradient + physics->dim * ader->length;
+        physics->kernels.to_primitive(&physics->model, ader->nodes, state, v);
+        state = v;
+    }
     for (int axis = 0; axis < physics->dim; axis++) {
         DbLines lines = ader->along[axis];
         lines.period = (unsigned)physics->fields;
-        lines.wanted = physics->kernels.fields_in_products[ader->primitive][axis];
+        lines.wanted = physics->kernels.fields_in_products[axis];
         db_operator_apply(&ader->basis.derivative[axis], &lines, state,
                           gradient + axis * ader->length);
     }
-    physics->kernels.add_terms(&physics->model, ader->nodes, ader->primitive, state, gradient,
-                               weight, first, terms);
+    physics->kernels.add_terms(&physics->model, ader->nodes, state, gradient, weight, first, terms);
 }
 
 /* R = −∂t of the state, which it may replace. */
@@ -99,7 +104,7 @@ vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const 
     const DbPicard *picard = &ader->picard;
     const size_t length = ader->length, dim = (size_t)ader->physics->dim;
     vreal *terms = vtake(&work, (DB_TERM_FLUX + dim) * length);
-    vreal *gradient = vtake(&work, dim * length);
+    vreal *gradient = vtake(&work, (dim + !ader->primitive) * length); /* then room for V */
     const vreal *source = forcing ? sample_source(ader, dt, forcing, &work) : NULL;
     vreal *slices = work, *in_time = slices + length;
 

@@ -23,8 +23,8 @@ enum { DB_TERM_STATE, DB_TERM_PRODUCTS, DB_TERM_FLUX };
 
 typedef struct {
     int fields;
-    int variable[DB_VARIABLES];        /* the place of each field in the full state */
-    unsigned fields_in_products[2][3]; /* [primitive][axis]: whose derivatives add_terms reads */
+    int variable[DB_VARIABLES];     /* the place of each field in the full state */
+    unsigned fields_in_products[3]; /* [axis]: whose derivatives add_terms reads */
 
     void (*to_primitive)(const DbModel *, size_t count, const vreal *q, vreal *v);
     void (*to_conserved)(const DbModel *, size_t count, const vreal *v, vreal *q);
@@ -38,8 +38,8 @@ typedef struct {
     void (*primitive_decline)(const DbModel *, size_t count, const vreal *v, const vreal *gradient,
                               vreal *decline);
     /* terms = weight × the terms of the equations, [term][state]; added to them unless `first`. */
-    void (*add_terms)(const DbModel *, size_t count, bool primitive, const vreal *state,
-                      const vreal *gradient, double weight, bool first, vreal *terms);
+    void (*add_terms)(const DbModel *, size_t count, const vreal *v, const vreal *gradient,
+                      double weight, bool first, vreal *terms);
     /* The traces [side] and products of a cell that is constant. */
     void (*constant_traces)(const DbModel *, const vreal *q, vreal *traces, vreal *products);
     /* Those of a MUSCL–Hancock cell, whose neighbours' states are at v ± stride[axis]. The
@@ -51,9 +51,9 @@ typedef struct {
     /* The fluctuations that a face sends to its left and right; either may be NULL. */
     void (*fluctuations)(const DbModel *, const DbFace *, const vreal *left, const vreal *right,
                          vreal *to_left, vreal *to_right);
-    /* sum += ∫ B dQ along the path from the states `from` to the states `to`. */
-    void (*add_path_products)(const DbModel *, const DbFace *, const vreal *from, const vreal *to,
-                              vreal *sum);
+    /* ΔF + B ΔQ between two traces: the sum of both fluctuations. */
+    void (*imbalance)(const DbModel *, const DbFace *, const vreal *left, const vreal *right,
+                      vreal *imbalance);
 } DbKernels;
 
 DbKernels db_kernels_1d(void);

@@ -5,8 +5,8 @@
 
 #include "scheme/reconstruction.h"
 
-static size_t border_length(const DbVolumes *volumes, int side) {
-    return 2 * db_box_count(db_box_face(volumes->box, side / 2)) * volumes->physics->fields;
+static size_t face_length(const DbVolumes *volumes, int axis) {
+    return db_box_count(db_box_face(volumes->box, axis)) * volumes->physics->fields;
 }
 
 static DbBox grown(const DbVolumes *volumes, int ghosts) {
@@ -41,7 +41,8 @@ DbStatus db_volumes_init(DbVolumes *volumes, const DbPhysics *physics,
         2 * volumes->sweep_length + marks_length(volumes) +
         (db_box_count(grown(volumes, volumes->ghosts)) + db_box_count(box)) * physics->fields;
     for (int axis = 0; axis < physics->dim; axis++)
-        volumes->work += 2 * border_length(volumes, 2 * axis) + waiting_length(volumes, axis);
+        volumes->work +=
+            2 * DB_BORDER_PARTS * face_length(volumes, axis) + waiting_length(volumes, axis);
     return DB_OK;
 }
 
@@ -51,7 +52,7 @@ DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work)
     patch.averages = vtake(&work, db_box_count(grown(volumes, volumes->ghosts)) * fields);
     patch.updated = vtake(&work, db_box_count(volumes->box) * fields);
     for (int side = 0; side < 2 * volumes->physics->dim; side++)
-        patch.border[side] = vtake(&work, border_length(volumes, side));
+        patch.border[side] = vtake(&work, DB_BORDER_PARTS * face_length(volumes, side / 2));
     if (with_marks) {
         vclear(marks_length(volumes), work);
         patch.first_order = (DbLaneSet *)vtake(&work, marks_length(volumes));
@@ -133,13 +134,12 @@ static void receive(const DbVolumes *volumes, double dt, const DbPatch *patch, i
             updated[f] -= ratio * fluctuation[f];
         return;
     }
-    const int side = 2 * axis + above;
-    vreal *state = patch->border[side] + db_box_face_index(volumes->box, axis, at) * fields;
-    vreal *flux = state + border_length(volumes, side) / 2;
-    for (size_t f = 0; f < fields; f++) {
-        state[f] = trace[f];
-        flux[f] = below ? trace[fields + f] + fluctuation[f] : trace[fields + f] - fluctuation[f];
-    }
+    const size_t length = face_length(volumes, axis);
+    vreal *border =
+        patch->border[2 * axis + above] + db_box_face_index(volumes->box, axis, at) * fields;
+    vcopy(fields, trace, border + DB_BORDER_STATE * length);
+    vcopy(fields, trace + fields, border + DB_BORDER_FLUX * length);
+    vcopy(fields, fluctuation, border + DB_BORDER_FLUCTUATION * length);
 }
 
 /* The low face of cell `at`, counted without ghosts. */
@@ -225,10 +225,12 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
 void db_volumes_add_inflow(const DbVolumes *volumes, double dt, const DbPatch *patch, int lane,
                            int side, size_t face, double *inflow) {
     const size_t fields = volumes->physics->fields;
-    const vreal *flux = patch->border[side] + border_length(volumes, side) / 2 + face * fields;
-    double factor = side % 2 ? -dt : dt;
+    const size_t length = face_length(volumes, side / 2);
+    const vreal *flux = patch->border[side] + DB_BORDER_FLUX * length + face * fields;
+    const vreal *fluctuation = patch->border[side] + DB_BORDER_FLUCTUATION * length + face * fields;
+    double factor = dt;
     for (int axis = 0; axis < volumes->physics->dim; axis++)
         factor *= axis == side / 2 ? 1 : volumes->cell_size[axis];
     for (size_t f = 0; f < fields; f++)
-        inflow[f] += factor * flux[f][lane];
+        inflow[f] += factor * ((side % 2 ? -flux[f][lane] : flux[f][lane]) + fluctuation[f][lane]);
 }

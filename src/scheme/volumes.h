@@ -32,13 +32,16 @@ typedef struct {
  * ghosts that have traces. */
 enum { DB_MARK_GHOSTS = 2 };
 
+/* A border is [part][point][field]. */
+enum { DB_BORDER_STATE, DB_BORDER_FLUX, DB_BORDER_FLUCTUATION, DB_BORDER_PARTS };
+
 typedef struct {
     DbLaneSet lanes;        /* in use */
     vreal *averages;        /* in: conserved, with ghosts */
     DbLaneSet *first_order; /* in: marks, with DB_MARK_GHOSTS; NULL for none */
     DbForcing forcing;      /* in: at the first cell that is no ghost; its flow is NULL for none */
     vreal *updated;         /* out */
-    /* Out: for each side, the trace of the ghosts, with the numerical flux in place of their own.
+    /* Out: for each side, the trace of the ghosts and then the fluctuations that they receive.
      */
     vreal *border[DB_SIDES];
     vreal *work;

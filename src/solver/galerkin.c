@@ -103,15 +103,16 @@ static const vreal *facing_trace(const DbSolver *solver, size_t block, int side,
     return spare;
 }
 
-/* Beside a troubled cell, the subcells' numerical flux holds, and the whole jump from the subcell
- * at the face to the polynomial belongs to this cell: ΔF + B ΔQ. Without the last term, pressure
- * and velocity would not stay uniform across a material interface. */
-static void imbalance(const DbPhysics *physics, const DbFace *face, const vreal *left,
-                      const vreal *right, vreal *fluctuation) {
+/* Beside a troubled cell, this cell receives what its subcells at the face would, and the whole
+ * jump from them to its polynomial: ΔF + B ΔQ. Without the last term, pressure and velocity would
+ * not stay uniform across a material interface. */
+static void fluctuation_from_border(const DbPhysics *physics, const DbFace *face, bool high,
+                                    const vreal *own, const vreal *border, vreal *fluctuation) {
     const size_t length = (size_t)face->points * physics->fields;
+    physics->kernels.imbalance(&physics->model, face, high ? own : border, high ? border : own,
+                               fluctuation);
     for (size_t k = 0; k < length; k++)
-        fluctuation[k] = right[length + k] - left[length + k];
-    physics->kernels.add_path_products(&physics->model, face, left, right, fluctuation);
+        fluctuation[k] += border[DB_BORDER_FLUCTUATION * length + k];
 }
 
 /* inflow += what enters the lanes on an edge: the cell's own flux, less its fluctuation. */
@@ -155,8 +156,8 @@ void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox,
             physics->kernels.fluctuations(&physics->model, &face, other, own, NULL, fluctuation);
 
         if (inbox && inbox->lanes[side]) {
-            const vreal *border = inbox->traces + side * trace_length(solver);
-            imbalance(physics, &face, high ? own : border, high ? border : own, work);
+            const vreal *border = inbox->borders + side * DB_BORDER_PARTS * ader->face_length;
+            fluctuation_from_border(physics, &face, high, own, border, work);
             vcopy_lanes(ader->face_length, inbox->lanes[side], work, fluctuation);
         }
         const DbLaneSet edge = solver->galerkin.links.edge[block][side];

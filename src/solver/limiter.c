@@ -38,7 +38,8 @@ DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
     limiter->bounds = db_vreals_new(mesh->blocks * 2 * fields);
     limiter->next_bounds = db_vreals_new(mesh->blocks * 2 * fields);
     limiter->sites = (DbSites){.subcell_length = solver->subcell_length,
-                               .inbox_length = 4 * mesh->dim * solver->galerkin.ader.face_length,
+                               .inbox_length = 2 * mesh->dim * DB_BORDER_PARTS *
+                                               solver->galerkin.ader.face_length,
                                .fields = fields,
                                .of = calloc(mesh->blocks, sizeof(DbSite *)),
                                .in_use = calloc(mesh->blocks, sizeof(size_t))};

@@ -14,7 +14,7 @@ static DbSite *new_site(const DbSites *sites) {
     site->memory = memory;
     site->averages = vtake(&memory, sites->subcell_length);
     site->next = vtake(&memory, sites->subcell_length);
-    site->inbox.traces = vtake(&memory, sites->inbox_length);
+    site->inbox.borders = vtake(&memory, sites->inbox_length);
     site->inflow = vtake(&memory, sites->fields);
     site->speed = memory;
     return site;

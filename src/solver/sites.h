@@ -12,7 +12,7 @@
 /* What troubled neighbours send to a block: the borders of their patches, at its face points. */
 typedef struct {
     DbLaneSet lanes[DB_SIDES];
-    vreal *traces; /* [side] */
+    vreal *borders; /* [side] */
 } DbInbox;
 
 typedef struct DbSite {

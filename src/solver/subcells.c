@@ -4,7 +4,7 @@
 #include "solver/galerkin.h"
 
 size_t db_subcells_work(const DbSolver *solver) {
-    return solver->limiter.volumes.work + 4 * solver->subcell_length;
+    return solver->limiter.volumes.work + 5 * solver->subcell_length;
 }
 
 /* A cell that stays troubled keeps its averages: its polynomial has lost some of them. */
@@ -23,15 +23,15 @@ static void project(const void *context, size_t index, vreal *work) {
 }
 
 /* The border of a patch on one side, from its subcells to the points of a DG face. */
-static void border_to_points(const DbSolver *solver, const vreal *border, vreal *trace,
+static void border_to_points(const DbSolver *solver, const vreal *border, vreal *at_points,
                              vreal *work) {
     const DbAder *ader = &solver->galerkin.ader;
     const size_t length = solver->subcell_length / (size_t)ader->basis.subcells;
-    for (size_t half = 0; half < 2; half++) {
+    for (size_t part = 0; part < DB_BORDER_PARTS; part++) {
         db_operator_apply_tensor(&ader->basis.reconstruction, ader->physics->dim - 1,
-                                 (int)ader->physics->fields, border + half * length, work,
+                                 (int)ader->physics->fields, border + part * length, work,
                                  work + length);
-        vcopy(ader->face_length, work, trace + half * ader->face_length);
+        vcopy(ader->face_length, work, at_points + part * ader->face_length);
     }
 }
 
@@ -40,16 +40,16 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
                          vreal *work) {
     const DbSolver *solver = step->solver;
     const DbMesh *mesh = &solver->layout.mesh;
-    const size_t trace_length = 2 * solver->galerkin.ader.face_length;
+    const size_t border_length = DB_BORDER_PARTS * solver->galerkin.ader.face_length;
     const size_t faces = solver->layout.subcell_count / (size_t)solver->layout.subcells.count;
     DbSite *const *sites = solver->limiter.sites.of;
-    vreal *trace = vtake(&work, trace_length);
+    vreal *at_points = vtake(&work, border_length);
     double inflow[DB_LANES][DB_VARIABLES] = {0};
     int at[DB_LANES][3];
     DB_EACH_LANE(lane, patch->lanes) db_box_point(mesh->box, cells[lane], at[lane]);
 
     for (int side = 0; side < 2 * mesh->dim; side++) {
-        border_to_points(solver, patch->border[side], trace, work);
+        border_to_points(solver, patch->border[side], at_points, work);
         DB_EACH_LANE(lane, patch->lanes) {
             if (db_mesh_on_edge(mesh, at[lane], side)) {
                 for (size_t face = 0; face < faces; face++)
@@ -58,8 +58,8 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
                 continue;
             }
             const size_t beside = db_mesh_beside(mesh, at[lane], side);
-            vcopy_lane(trace_length, trace, lane,
-                       sites[db_block_of(beside)]->inbox.traces + (side ^ 1) * trace_length,
+            vcopy_lane(border_length, at_points, lane,
+                       sites[db_block_of(beside)]->inbox.borders + (side ^ 1) * border_length,
                        db_lane_of(beside));
         }
     }

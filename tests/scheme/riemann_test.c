@@ -53,7 +53,11 @@ static void between(const Problem *problem, double s, double *q) {
         q[k] = problem->q[0][k] + s * (problem->q[1][k] - problem->q[0][k]);
 }
 
-/* ΔF + ∫ B dQ, by Simpson's rule on many panels. */
+static double normal_velocity(const Problem *problem, const double *q) {
+    return q[DB_U + problem->face.axis] / (q[DB_RHO1] + q[DB_RHO2]);
+}
+
+/* ΔF + ∫ B dQ, by Simpson's rule on many panels. The momentum changes so that du/ds is constant. */
 static void imbalance_of(const Problem *problem, double *imbalance) {
     enum { PANELS = 32 };
     double jump[N], q[N], products[N];
@@ -63,6 +67,10 @@ static void imbalance_of(const Problem *problem, double *imbalance) {
     }
     for (int point = 0; point <= PANELS; point++) {
         between(problem, (double)point / PANELS, q);
+        jump[DB_U + problem->face.axis] =
+            normal_velocity(problem, q) * (jump[DB_RHO1] + jump[DB_RHO2]) +
+            (q[DB_RHO1] + q[DB_RHO2]) *
+                (normal_velocity(problem, problem->q[1]) - normal_velocity(problem, problem->q[0]));
         db_model_products(&problem->physics.model, q, problem->face.axis, jump, products);
         for (int k = 0; k < N; k++)
             imbalance[k] += (point % PANELS == 0 ? 1
@@ -100,7 +108,7 @@ static void the_fluctuations_add_up_to_the_path_integral(void **state) {
 static double wave_speed(const Problem *problem, double s, double sign) {
     double q[N];
     between(problem, s, q);
-    return q[DB_U + problem->face.axis] / (q[DB_RHO1] + q[DB_RHO2]) +
+    return normal_velocity(problem, q) +
            sign * db_model_signal_speed(&problem->physics.model, q, problem->face.axis);
 }
 

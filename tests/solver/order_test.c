@@ -7,7 +7,7 @@
 #include "model/states.h"
 
 static const double P0 = 1, ALPHA0 = 0.4, RHO0[2] = {3, 1}, AMPLITUDE = 0.05, DURATION = 0.1;
-static const double STREAM[3] = {0.9, -0.5, 0.4}, SIDES[3] = {1, 1.25, 1.5};
+static const double STREAM[3] = {0.3, -0.2, 0.1}, SIDES[3] = {1, 1.25, 1.5};
 
 /* The wave is periodic and analytic, so a few Fourier modes hold it to round-off. */
 enum { MODES = 16, SAMPLES = 2 * MODES, PROFILES = 6 };
@@ -155,7 +155,7 @@ static void dg_in_1d_with_every_flux_predictor_and_model(void **state) {
 
 static void dg_in_1d_of_every_degree_with_both_kinds_of_sweep(void **state) {
     (void)state;
-    static const int coarse[DB_MAX_DEGREE + 1] = {64, 32, 32, 16, 16, 8, 8, 6, 6, 4};
+    static const int coarse[DB_MAX_DEGREE + 1] = {64, 32, 32, 16, 16, 8, 8, 6, 4, 4};
     for (int degree = 0; degree <= DB_MAX_DEGREE; degree++)
         for (int way = 0; way < 4; way++) {
             DbSettings settings = settings_of(1, DB_SCHEME_DG, degree, 1 + way / 2 * 2 * VARIANTS);

@@ -43,14 +43,21 @@ DB_INLINE void freeze_path(const DbModel *m, const Point *from, const Point *to,
     }
 }
 
-/* sum += B jump */
-DB_INLINE void add_frozen_products(const DbModel *m, const Coefficients path[PATH_POINTS], int axis,
-                                   const vreal *jump, vreal *restrict sum) {
+/* ΔF + B ΔQ at one point of a face, whose fluxes lie `fluxes` beyond its states. */
+DB_INLINE void point_imbalance(const DbModel *m, const Coefficients path[PATH_POINTS], int axis,
+                               const vreal *left, const vreal *right, size_t fluxes,
+                               vreal *restrict imbalance) {
+    vreal jump[FIELDS];
+    EACH_FIELD(f) {
+        jump[f] = right[f] - left[f];
+        imbalance[f] = right[fluxes + f] - left[fluxes + f];
+    }
+    jump[U + axis] = imbalance[VELOCITY_FLUX];
     DB_UNROLL
     for (int s = 0; s < PATH_POINTS; s++) {
         vreal share[FIELDS];
         EACH_FIELD(f) share[f] = PATH_WEIGHT[s] * jump[f];
-        add_products(m, &path[s], axis, share, false, sum);
+        add_products(m, &path[s], axis, share, imbalance);
     }
 }
 
@@ -85,11 +92,8 @@ DB_INLINE void fluctuations_along(const DbModel *restrict m, const DbFace *face,
     const size_t fluxes = (size_t)face->points * FIELDS;
     for (size_t k = 0; k < fluxes; k += FIELDS) {
         vreal jump[FIELDS], imbalance[FIELDS];
-        EACH_FIELD(f) {
-            jump[f] = right[k + f] - left[k + f];
-            imbalance[f] = right[fluxes + k + f] - left[fluxes + k + f];
-        }
-        add_frozen_products(m, path, axis, jump, imbalance);
+        EACH_FIELD(f) jump[f] = right[k + f] - left[k + f];
+        point_imbalance(m, path, axis, left + k, right + k, fluxes, imbalance);
         if (to_left)
             EACH_FIELD(f) to_left[k + f] = left_share * (imbalance[f] - s.highest * jump[f]);
         if (to_right)
@@ -105,18 +109,16 @@ static void face_fluctuations(const DbModel *m, const DbFace *face, const vreal 
     }
 }
 
-static void face_add_path_products(const DbModel *m, const DbFace *face, const vreal *from,
-                                   const vreal *to, vreal *sum) {
-    Point from_mean, to_mean;
+static void face_imbalance(const DbModel *m, const DbFace *face, const vreal *left,
+                           const vreal *right, vreal *imbalance) {
+    Point left_mean, right_mean;
     Coefficients path[PATH_POINTS];
-    face_mean(m, face, from, &from_mean);
-    face_mean(m, face, to, &to_mean);
-    freeze_path(m, &from_mean, &to_mean, path);
-    for (size_t k = 0; k < (size_t)face->points * FIELDS; k += FIELDS) {
-        vreal jump[FIELDS];
-        EACH_FIELD(f) jump[f] = to[k + f] - from[k + f];
-        add_frozen_products(m, path, face->axis, jump, sum + k);
-    }
+    face_mean(m, face, left, &left_mean);
+    face_mean(m, face, right, &right_mean);
+    freeze_path(m, &left_mean, &right_mean, path);
+    const size_t fluxes = (size_t)face->points * FIELDS;
+    for (size_t k = 0; k < fluxes; k += FIELDS)
+        point_imbalance(m, path, face->axis, left + k, right + k, fluxes, imbalance + k);
 }
 
 #endif

@@ -16,11 +16,8 @@ DbKernels KERNELS(void) {
                          .constant_traces = cell_constant_traces,
                          .muscl_traces = cell_muscl_traces,
                          .fluctuations = face_fluctuations,
-                         .add_path_products = face_add_path_products};
+                         .imbalance = face_imbalance};
     EACH_FIELD(f) kernels.variable[f] = variable_of(f);
-    EACH_AXIS(j) {
-        kernels.fields_in_products[false][j] = fields_in_products(j, false);
-        kernels.fields_in_products[true][j] = fields_in_products(j, true);
-    }
+    EACH_AXIS(j) kernels.fields_in_products[j] = fields_in_products(j);
     return kernels;
 }
