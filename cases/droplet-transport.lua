@@ -223,7 +223,8 @@ return dropbench.case {
     order in time, where the paper uses the order in space.]],
 
   parameters = {
-    model = "glm", ch = 40, cells = 16, limiter = "weno", fallback = false, t_end = 20 * CYCLE,
+    model = "glm", ch = 40, cells = 16, limiter = "weno", t_end = 20 * CYCLE,
+    fallback = false, dmp_variables = "primitive",
     degree = { default = function(p) return p.dim == 3 and 3 or 5 end },
     u = { default = 12, unit = "m/s", meaning = "velocity along x" },
     v = { default = 12, unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },

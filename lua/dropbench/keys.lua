@@ -38,6 +38,8 @@ local SOLVER = {
     meaning = "detector: overshoot as a share of the local range" } },
   { "dmp_relative", { default = 1e-7, min = 0, when = WITH_LIMITER,
     meaning = "detector: overshoot as a share of the local size" } },
+  { "dmp_variables", { default = "conserved", choices = { "conserved", "primitive" },
+    when = WITH_LIMITER, meaning = "detector: the variables that it bounds" } },
   { "fallback", { default = true, when = { WITH_LIMITER, { scheme = { "weno", "tvd" } } },
     meaning = "try first order where finite volumes fail" } },
   { "positivity", { default = "phases", choices = { "phases", "mixture" },

@@ -3,12 +3,15 @@
 
 #include <stdio.h>
 
-static const char *const KEYS[] = {
-    "dim",        "cells",    "lower",     "upper",     "boundaries",   "gamma1",     "pi1",
-    "gamma2",     "pi2",      "sigma",     "model",     "ch",           "kappa",      "glm_energy",
-    "scheme",     "degree",   "flux",      "predictor", "picard",       "time_order", "cfl",
-    "slope",      "limiter",  "dmp_floor", "dmp_range", "dmp_relative", "threads",    "t_start",
-    "positivity", "fallback", "initial",   NULL};
+static const char *const KEYS[] = {"dim",        "cells",        "lower",         "upper",
+                                   "boundaries", "gamma1",       "pi1",           "gamma2",
+                                   "pi2",        "sigma",        "model",         "ch",
+                                   "kappa",      "glm_energy",   "scheme",        "degree",
+                                   "flux",       "predictor",    "picard",        "time_order",
+                                   "cfl",        "slope",        "limiter",       "dmp_floor",
+                                   "dmp_range",  "dmp_relative", "dmp_variables", "threads",
+                                   "t_start",    "positivity",   "fallback",      "initial",
+                                   NULL};
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -93,6 +96,8 @@ static void read_scheme(lua_State *lua, int spec, DbSettings *settings) {
     tolerance->floor = db_lua_number_or(lua, spec, "dmp_floor", tolerance->floor);
     tolerance->range = db_lua_number_or(lua, spec, "dmp_range", tolerance->range);
     tolerance->relative = db_lua_number_or(lua, spec, "dmp_relative", tolerance->relative);
+    tolerance->primitive =
+        db_lua_choice_or(lua, spec, "dmp_variables", NAMES("conserved", "primitive"), 0);
     settings->fallback = db_lua_boolean_or(lua, spec, "fallback", settings->fallback);
     settings->cfl = db_lua_number_or(lua, spec, "cfl", settings->cfl);
 }

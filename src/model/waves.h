@@ -28,15 +28,16 @@ DB_INLINE Spectrum spectrum(const DbModel *m, const vreal *q, const vreal *v, in
     return (Spectrum){v[U + j] - signal, v[U + j] + signal};
 }
 
-/* The size against which a change of each conserved field is large or small: that of a strong
- * sound wave, and for b = ∇c and ψ that of an interface one cell wide. */
-DB_INLINE void natural_scales(const DbModel *m, const vreal *q, const vreal *v, double cell_size,
-                              vreal *restrict scale) {
-    const vreal modulus = stiffness(m, v).modulus;
+/* The size against which a change of each field, primitive or conserved, is large or small: that of
+ * a strong sound wave, and for b = ∇c and ψ that of an interface one cell wide. */
+DB_INLINE void natural_scales(const DbModel *m, const vreal *q, const vreal *v, bool primitive,
+                              double cell_size, vreal *restrict scale) {
+    const vreal rho = density(q), modulus = stiffness(m, v).modulus, sound = vsqrt(modulus / rho);
     EACH_FIELD(f) scale[f] = vsplat(1 / cell_size);
-    scale[MASS1] = scale[MASS2] = density(q);
-    EACH_COMPONENT(i) scale[MOMENTUM + i] = vsqrt(density(q) * modulus);
-    scale[ENERGY] = modulus;
+    scale[RHO1] = primitive ? v[RHO1] : rho;
+    scale[RHO2] = primitive ? v[RHO2] : rho;
+    EACH_COMPONENT(i) scale[U + i] = primitive ? sound : rho * sound;
+    scale[P] = modulus;
     scale[ALPHA] = scale[COLOUR] = vsplat(1);
 }
 

@@ -32,7 +32,11 @@ typedef struct {
     DbLaneSet (*admissible)(const DbModel *, size_t count, const vreal *q);
     /* The same, and max |λ| over states and axes. */
     DbLaneSet (*survey)(const DbModel *, size_t count, const vreal *q, vreal *speed);
-    void (*natural_scales)(const DbModel *, const vreal *q, double cell_size, vreal *scale);
+    /* The same, and the least and then the greatest of each primitive or conserved field. */
+    DbLaneSet (*bounds)(const DbModel *, size_t count, const vreal *q, bool primitive,
+                        vreal *bounds);
+    void (*natural_scales)(const DbModel *, const vreal *q, bool primitive, double cell_size,
+                           vreal *scale);
 
     /* −∂t V, which may replace v. `gradient` is [axis][state]. */
     void (*primitive_decline)(const DbModel *, size_t count, const vreal *v, const vreal *gradient,

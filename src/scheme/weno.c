@@ -140,7 +140,8 @@ void db_weno_apply(const DbWeno *weno, bool centre_only, size_t count, const vre
         CASE(2)
         CASE(3)
         CASE(4)
-        default : apply_for_degree(weno, DB_MAX_WENO_DEGREE, centre_only, count, in, stride, out);
+    default:
+        apply_for_degree(weno, DB_MAX_WENO_DEGREE, centre_only, count, in, stride, out);
     }
 #undef CASE
 }

@@ -4,21 +4,6 @@ size_t db_judge_work(const DbSolver *solver) {
     return db_has_limiter(solver) ? 2 * solver->subcell_length + 2 * solver->length : 0;
 }
 
-void db_find_bounds(size_t fields, size_t count, const vreal *states, vreal *bounds) {
-    for (size_t f = 0; f < fields; f++) {
-        /* Two chains of each, since one would wait on itself. */
-        const vreal *entry = states + f, *last = entry + (count - 1) * fields;
-        vreal least[2] = {*last, *last}, greatest[2] = {*last, *last};
-        for (; entry < last; entry += 2 * fields)
-            for (size_t k = 0; k < 2; k++) {
-                least[k] = vmin(least[k], entry[k * fields]);
-                greatest[k] = vmax(greatest[k], entry[k * fields]);
-            }
-        bounds[f] = vmin(least[0], least[1]);
-        bounds[fields + f] = vmax(greatest[0], greatest[1]);
-    }
-}
-
 /* Widens a block's old bounds to those of its neighbourhood. */
 static void add_neighbours(const DbSolver *solver, size_t block, vreal *least, vreal *greatest) {
     const size_t fields = solver->layout.physics.fields;
@@ -60,7 +45,7 @@ static DbLaneSet lanes_bounded(const DbSolver *solver, size_t block, DbLaneSet l
     vreal scale[DB_VARIABLES], around[2 * DB_VARIABLES];
     layout->physics.kernels.natural_scales(&layout->physics.model,
                                            subcells + layout->subcell_count / 2 * fields,
-                                           layout->mesh.finest, scale);
+                                           tolerance->primitive, layout->mesh.finest, scale);
     /* A cell that keeps near its own bounds passes whatever its neighbours are. */
     const DbTolerance sure = {.floor = tolerance->floor, .range = tolerance->range};
     if ((lanes_within(fields, &sure, scale, own, bounds) & lanes) == lanes)
@@ -103,9 +88,9 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
             vcopy_lanes(solver->subcell_length, troubled, site->next, subcells);
             vcopy_lanes(1, troubled, site->speed, &speed);
         }
-        db_find_bounds(physics->fields, layout->subcell_count, subcells, bounds);
-        good &= ~troubled &
-                physics->kernels.admissible(&physics->model, layout->subcell_count, subcells);
+        good &=
+            ~troubled & physics->kernels.bounds(&physics->model, layout->subcell_count, subcells,
+                                                solver->settings.tolerance.primitive, bounds);
         good &= lanes_with_physical_faces(solver, candidate, work);
         good = troubled | lanes_bounded(solver, block, good, subcells, bounds);
     }

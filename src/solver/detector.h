@@ -11,7 +11,4 @@ size_t db_judge_work(const DbSolver *solver);
  * again. */
 void db_judge(const DbSolver *solver, size_t block, vreal *work);
 
-/* The least and the greatest of each field over `count` states. */
-void db_find_bounds(size_t fields, size_t count, const vreal *states, vreal *bounds);
-
 #endif

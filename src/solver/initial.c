@@ -52,8 +52,9 @@ DbStatus db_set_initial(DbSolver *solver, const DbFlow *flow, DbError *error) {
     for (size_t block = 0; block < layout->mesh.blocks; block++) {
         DB_TRY(sample_block(solver, &sampler, block, error));
         if (db_has_limiter(solver))
-            db_find_bounds(fields, layout->node_count, solver->next + block * solver->length,
-                           solver->limiter.bounds + block * 2 * fields);
+            layout->physics.kernels.bounds(
+                &layout->physics.model, layout->node_count, solver->next + block * solver->length,
+                solver->settings.tolerance.primitive, solver->limiter.bounds + block * 2 * fields);
     }
     for (size_t block = 0; block < layout->mesh.blocks; block++) {
         db_judge(solver, block, solver->team.work);

@@ -12,6 +12,7 @@ typedef enum { DB_LIMITER_NONE, DB_LIMITER_TVD, DB_LIMITER_WENO } DbLimiterKind;
  * max(floor × the field's natural scale, range × their distance, relative × the least |value|). */
 typedef struct {
     double floor, range, relative;
+    bool primitive; /* which variables it applies to */
 } DbTolerance;
 
 typedef struct {

@@ -6,7 +6,7 @@ local fixtures = {}
 
 fixtures.SCHEMES = {
   { degree = 2, limiter = "tvd" },
-  { degree = 2, limiter = "weno" },
+  { degree = 2, limiter = "weno", dmp_variables = "primitive" },
   { degree = 1, limiter = "weno", predictor = "conservative", flux = "rusanov" },
   { scheme = "tvd", slope = "mc" },
   { scheme = "weno", degree = 2 },

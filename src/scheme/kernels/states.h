@@ -42,10 +42,41 @@ static DbLaneSet states_survey(const DbModel *m, size_t count, const vreal *q, v
     return admissible;
 }
 
-static void state_scales(const DbModel *m, const vreal *q, double cell_size, vreal *scale) {
+DB_INLINE DbLaneSet find_bounds(const DbModel *m, size_t count, const vreal *q, bool primitive,
+                                vreal *restrict bounds) {
+    DbLaneSet admissible = DB_ALL_LANES;
+    vreal least[FIELDS], greatest[FIELDS];
+    EACH_FIELD(f) {
+        least[f] = vsplat(HUGE_VAL);
+        greatest[f] = vsplat(-HUGE_VAL);
+    }
+    for (size_t k = 0; k < count * FIELDS; k += FIELDS) {
+        vreal v[FIELDS];
+        to_primitive(m, q + k, v);
+        admissible &= vmask_lanes(is_admissible(m, q + k, v));
+        EACH_FIELD(f) {
+            least[f] = vmin(least[f], primitive ? v[f] : q[k + f]);
+            greatest[f] = vmax(greatest[f], primitive ? v[f] : q[k + f]);
+        }
+    }
+    EACH_FIELD(f) {
+        bounds[f] = least[f];
+        bounds[FIELDS + f] = greatest[f];
+    }
+    return admissible;
+}
+
+static DbLaneSet states_bounds(const DbModel *m, size_t count, const vreal *q, bool primitive,
+                               vreal *bounds) {
+    return primitive ? find_bounds(m, count, q, true, bounds)
+                     : find_bounds(m, count, q, false, bounds);
+}
+
+static void state_scales(const DbModel *m, const vreal *q, bool primitive, double cell_size,
+                         vreal *scale) {
     vreal v[FIELDS];
     to_primitive(m, q, v);
-    natural_scales(m, q, v, cell_size, scale);
+    natural_scales(m, q, v, primitive, cell_size, scale);
 }
 
 #endif

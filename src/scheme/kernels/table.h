@@ -10,6 +10,7 @@ DbKernels KERNELS(void) {
                          .to_conserved = states_to_conserved,
                          .admissible = states_admissible,
                          .survey = states_survey,
+                         .bounds = states_bounds,
                          .natural_scales = state_scales,
                          .primitive_decline = nodes_primitive_decline,
                          .add_terms = nodes_add_terms,
