@@ -46,7 +46,9 @@ local function comparators(t)
     { "factor", { near = 10, factor = 2 }, { 5.01, 19.99 }, 4.99, 20.01 },
   } do
     local name, criteria, inside = table.unpack(trial)
-    local function passes(value) return checks.measurement(name, value, criteria).verdict == "pass" end
+    local function passes(value)
+      return checks.measurement(name, value, criteria).verdict == "pass"
+    end
     local wrong = not passes(inside) or passes(0 / 0) or passes(math.huge) or passes(nil)
     for i = 4, #trial do
       wrong = wrong or passes(trial[i]) or passes { criteria.near or inside, trial[i] }
@@ -140,7 +142,7 @@ return dropbench.case {
   description = "Norms, comparators, walls and the limiter, on problems with obvious answers.",
   parameters = {
     dim = { min = 2, max = 2 }, cells = 8, t_end = 0.1, interval = 0.01, model = "glm", ch = 2,
-    flow = { default = "square", choices = { "rest", "square", "mirrored" }, meaning = "initial data" },
+    flow = { default = "square", choices = { "rest", "square", "mirrored" }, meaning = "at t = 0" },
     blast = { default = 0, min = 0, unit = "Pa", meaning = "overpressure in the mirrored flow" },
     half = { default = false, meaning = "compute x ≥ 0 alone, between walls" },
   },
@@ -150,6 +152,6 @@ return dropbench.case {
     { name = "norms", title = "The norms of a known difference", run = norms },
     { name = "walls", title = "A wall is a mirror", run = walls },
     { name = "seams", title = "Troubled cells join their neighbours exactly", run = seams },
-    { name = "overshoots", title = "Nonlinear schemes keep a jump within bounds", run = overshoots },
+    { name = "overshoots", title = "A jump stays within its bounds", run = overshoots },
   },
 }

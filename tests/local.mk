@@ -19,3 +19,8 @@ if !CAN_TEST
 refuse_check := $(if $(filter check,$(MAKECMDGOALS)),\
   $(error make check needs the Debian packages $(DB_MISSING_FOR_TESTS); then configure again))
 endif
+
+# make mutation [MUTANTS=text]
+mutation: dropbench$(EXEEXT)
+	./dropbench lua $(srcdir)/tests/mutation/run.lua '$(abs_builddir)/mutation.d' '$(MUTANTS)'
+.PHONY: mutation

@@ -1,0 +1,145 @@
+-- The bugs that `make mutation` plants. Each is { what, text, replacement }; the text must occur
+-- exactly once in the file. `first` is the case or study to try first, which only saves time.
+local mutants = {}
+
+local function in_file(file, first, list)
+  for _, entry in ipairs(list) do
+    table.insert(mutants,
+      { file = file, name = entry[1], text = entry[2], replacement = entry[3],
+        first = entry.first or first })
+  end
+end
+
+in_file("src/model/equations.h", "manufactured/terms", {
+  { "flux of α1ρ1: 1% more", "f[MASS1] = q[MASS1]", "f[MASS1] = 1.01 * q[MASS1]" },
+  { "flux of α2ρ2: always along x", "q[MASS2] * v[U + j]", "q[MASS2] * v[U]" },
+  { "flux ρuu: 1% more", "= q[MOMENTUM + i] * v", "= 1.01 * q[MOMENTUM + i] * v" },
+  { "pressure in the fluxes: 1% more", "isotropic = v[P]", "isotropic = 1.01 * v[P]" },
+  { "Ω, isotropic part: sign", "v[P] - m->sigma * norm", "v[P] + m->sigma * norm" },
+  { "Ω, part along n: omitted", "+ tension * q[B + i]", "" },
+  { "flux of ρE: without p", "(q[ENERGY] + isotropic)", "(q[ENERGY] + isotropic - v[P])" },
+  { "work of Ω: sign", "+ tension * u_dot_b", "- tension * u_dot_b" },
+  { "flux of α1: 1% more", "f[ALPHA] = q[ALPHA]", "f[ALPHA] = 1.01 * q[ALPHA]" },
+  { "K div u: omitted", "v[ALPHA] * stiffness(m, v).share[0]", "v[ALPHA]" },
+  { "flux u·b: 1% more", "f[B + j] = u_dot_b", "f[B + j] = 1.01 * u_dot_b" },
+  { "u × curl b: sign of one half", "sum[B + j] -= u[i]", "sum[B + j] += u[i]" },
+  { "advection of c: omitted", "sum[COLOUR] += u[j] * d[COLOUR];", "" },
+  { "Godunov–Powell force: sign of one half", "i] -= sigma_n[j]", "i] += sigma_n[j]" },
+  { "Godunov–Powell work: omitted", "sum[ENERGY] += (u[j]", "sum[ENERGY] += 0 * (u[j]" },
+  { "c_h curl ψ: sign", "f[B + i] = levi_civita", "f[B + i] = -levi_civita" },
+  { "c_h curl b: half", "= -levi_civita(k, j)", "= -0.5 * levi_civita(k, j)" },
+  { "advection of ψ: omitted", "sum[PSI + k] += u[j] * d[PSI + k];", "" },
+  { "damping κψ: sign", "+= m->kappa", "-= m->kappa" },
+  { "GLM energy correction: without σ, as printed", "m->ch * sigma_n[i]",
+    "m->ch / m->sigma * sigma_n[i]" },
+  { "3-D only: no shear of b along z", "shear = d[B + i];", "shear = (j != 2) * d[B + i];" },
+})
+
+in_file("src/model/primitive_form.h", "manufactured/terms", {
+  { "predictor, Dρ1: the other phase's share", "v[RHO1] * gas.share[0]", "v[RHO1] * gas.share[1]" },
+  { "predictor, Dρ2: omitted", "decline[RHO2] += v[RHO2] * gas.share[1] * theta;", "" },
+  { "predictor, Dp: 1% more", "+= gas.modulus", "+= 1.01 * gas.modulus" },
+  { "predictor, Dα1: sign", "-= gas.kapila", "+= gas.kapila" },
+  { "predictor, ∇p: 1% more", "+= over_rho * d[j][P]", "+= 1.01 * over_rho * d[j][P]" },
+  { "predictor, curvature force: sign", "+= capillarity * bending", "-= capillarity * bending" },
+  { "predictor, G: in every model", "if (!m->godunov_powell)", "if (true)" },
+  { "predictor, stretching of b: omitted", "decline[B + j] += dot(v + B, d[j] + U);", "" },
+  { "predictor, curl ψ: omitted", "decline[B + i] += cleaning;", "" },
+  { "predictor, curl b: sign", "decline[PSI + k] -= levi", "decline[PSI + k] += levi" },
+  { "predictor, heating by cleaning: sign", "decline[P] -= m->sigma", "decline[P] += m->sigma" },
+  { "3-D only: ∂w/∂z left out of div u", "theta += d[j]", "theta += (j != 2) * d[j]" },
+})
+
+in_file("src/model/eos.h", "manufactured/terms", {
+  { "surface energy: left out of p", " - m->sigma * interface_density(m, q)", "" },
+  { "sound speed: without Π1", "(v[P] + m->pi[0])", "v[P]" },
+})
+
+in_file("src/model/waves.h", "hyperbolicity", {
+  { "wave speed: without capillarity", "capillary2 = m->sigma", "capillary2 = 0 * m->sigma" },
+  { "wave speed: without c_h", "CLEANING ? vmax", "false ? vmax" },
+  { "wave speed: without the flow's", "{v[U + j] - signal, v[U + j] + signal}",
+    "{0 * v[U] - signal, signal}", first = "linear-waves/damping" },
+})
+
+in_file("src/scheme/kernels/riemann.h", "linear-waves/damping", {
+  { "HLL weight ω: the sign as printed", "-s.lowest * over_width, right_share = s.highest",
+    "s.highest * over_width, right_share = -s.lowest" },
+  { "Rusanov's flux: HLL's instead", "kind == DB_RUSANOV", "kind == DB_RUSANOV && false" },
+  { "a weight of the path integral", "8.0 / 18", "7.0 / 18", first = "manufactured/volumes" },
+})
+
+in_file("src/scheme/kernels/muscl.h", "manufactured/volumes", {
+  { "MUSCL–Hancock: a whole step for the half", "0.5 * dt", "dt" },
+  { "MUSCL–Hancock: slopes not limited", "minmod(2 * smaller, 0.5 * (left + right))",
+    "0.5 * (left + right)", first = "instruments/overshoots" },
+})
+
+in_file("src/model/model.c", "instruments/walls", {
+  { "wall: b keeps its sign", " || variable == DB_B + axis", "" },
+  { "wall: ψ mirrored as a vector", "DB_PSI + axis ? 1 : -1", "DB_PSI + axis ? -1 : 1" },
+})
+
+in_file("src/scheme/basis.c", "manufactured/time", {
+  { "a Gauss weight: 1e-6 more", "= db_precise_round(weights, 0, i)",
+    "= db_precise_round(weights, 0, i) * (1 + 1e-6 * (i == 0))" },
+})
+
+in_file("src/scheme/picard.c", "manufactured/time", {
+  { "a Picard sweep missing", "sweeps = order - 1", "sweeps = order - 1 - (order > 2)" },
+  { "a time node missing from the averages", "(order + 1) / 2", "order / 2 + (order == 1)" },
+})
+
+in_file("src/scheme/weno.c", "instruments/overshoots", {
+  { "WENO weights: linear", "least / roughness[s]", "least / least" },
+  { "WENO weights: the central stencil not preferred", "CENTRAL_WEIGHT = 1e5",
+    "CENTRAL_WEIGHT = 1e-5", first = "linear-waves/damping" },
+})
+
+in_file("src/solver/galerkin.c", "instruments/seams", {
+  { "limiter: neighbours keep their own flux", "inbox && inbox->lanes[side]", "inbox && false" },
+  { "inflow: without the fluctuation", " - fluctuation[k]);", " - 0 * fluctuation[k]);",
+    first = "shock-column" },
+})
+
+in_file("src/solver/subcells.c", "instruments/seams", {
+  { "limiter: fluxes sent to the wrong side", "(side ^ 1) * border_length",
+    "side * border_length" },
+})
+
+in_file("src/solver/detector.c", "instruments/overshoots", {
+  { "detector: no upper bound", "greatest + slack", "greatest + 1e9 * slack" },
+})
+
+in_file("src/solver/advance.c", "stability/limits", {
+  { "step factor k_3: 0.09", "0.10,", "0.09," },
+  { "the last step is not shortened", "lands ? target - progress->time : progress->dt",
+    "progress->dt", first = "manufactured/terms" },
+})
+
+in_file("src/exact/droplet.c", "young-laplace", {
+  { "exact droplet: a sphere has a column's jump", "(drop->dim - 1) *", "(drop->dim > 1) *" },
+})
+
+in_file("src/exact/mixture.c", "shock-tube/star-states", {
+  { "exact Riemann problem: without Π", "mul(phase->gamma, add(p, phase->pi))",
+    "mul(phase->gamma, p)" },
+})
+
+in_file("src/measure/errors.c", "instruments/norms", {
+  { "L1 norm: twice too large", "l1 += weight", "l1 += 2 * weight" },
+  { "L2 norm: without its root", "sqrt(errors->conserved[variable].l2)",
+    "errors->conserved[variable].l2" },
+})
+
+in_file("lua/dropbench/checks.lua", "instruments/comparators", {
+  { "comparator: one-sided", "math.abs(x - near) - width", "x - near - width" },
+  { "comparator: NaN passes", "if not util.is_finite(value) then return nil, value end",
+    "if value ~= value then return true, value end" },
+})
+
+in_file("lua/dropbench/orders.lua", "instruments/comparators", {
+  { "fitted orders: 10% more", "covariance / variance", "1.1 * covariance / variance" },
+})
+
+return mutants
