@@ -204,35 +204,30 @@ local function schemes(t)
   check_orders(t, "schemes", runs, scheme_of, true)
 end
 
--- A loss of order in one variable needs a fine mesh to stand out from the others' errors.
+-- If cells and faces differ in how they take div u, α1 loses an order at even degrees. That needs a
+-- fine mesh to stand out from the other errors.
 local function even_degrees(t)
-  for _, predictor in ipairs(PREDICTORS) do
-    local runs = t:sweep {
-      dim = 1, model = "godunov-powell", scheme = "dg", degree = 2, predictor = predictor,
-      cells = { 128, 256 }, speed = SUPERSONIC, t_end = 0.03,
-    }
-    t:expect(("P2P2, %s predictor: order of ρ1"):format(predictor),
-      dropbench.families(runs)[1]:fit("rho1", "L1"), merged(half_below(3), {
-        deviation = predictor == "primitive" and "In (α1 + K) div u the cells differentiate u, and "
-          .. "the faces take the jump of ρu/ρ. At an even degree the mismatch costs an order." or nil,
-      }))
-  end
+  local runs = t:sweep {
+    dim = 1, model = "godunov-powell", scheme = "dg", degree = 2, predictor = PREDICTORS,
+    cells = { 128, 256 }, speed = SUPERSONIC, t_end = 0.03,
+  }
+  t:order(runs, "rho1", "L1", half_below(3))
 end
 
 local function coarse_boxes(t)
-  local runs = t:sweep(combinations({
+  local runs = t:sweep {
     { dim = 2, scheme = "dg", degree = 3, cells = { 6, 12 } },
     { dim = 2, scheme = "weno", degree = 3, cells = { 16, 32 } },
     { dim = 2, scheme = "tvd", slope = "mc", cells = { 16, 32 } },
     { dim = 3, scheme = "dg", degree = 3, cells = { 3, 5 }, t_end = 0.01 },
     { dim = 3, scheme = "weno", degree = 2, cells = { 10, 14 }, t_end = 0.02 },
     { dim = 3, scheme = "tvd", slope = "mc", cells = { 12, 18 }, t_end = 0.02 },
-  }))
+  }
   check_orders(t, "coarse", runs, scheme_and_dimension, true)
 end
 
--- The schemes' meshes, refined by 1.5 and scaled by `share`, while the fastest wave crosses a cell
--- in 2-D, or half of one in 3-D.
+-- The schemes' first meshes times `share`, and 1.5 times those. The fastest wave crosses about a
+-- cell in 2-D, and half of one in 3-D.
 local function boxes(dim, share, last_degree)
   return function(t)
     local choices = {}
@@ -249,24 +244,19 @@ local function boxes(dim, share, last_degree)
   end
 end
 
-local function floor(t)
+local function tenth_order(t)
   local runs = t:sweep(combinations({
-    { dim = 1, cells = 10, t_end = 0.5 }, { dim = 2, cells = 10, t_end = 0.02 },
-    { dim = 3, cells = 8, t_end = 0.001 },
+    { dim = 1, cells = { 5, 8 }, t_end = 0.5 }, { dim = 2, cells = { 5, 8 }, t_end = 0.05 },
+    { dim = 3, cells = { 5, 7 }, t_end = 0.001 },
   }, { { scheme = "dg", degree = 9 } }))
-  local rows = {}
-  for i, run in ipairs(runs) do
-    local p = run.parameters
-    t:expect(("P9P9 in %d-D: total error"):format(p.dim), run.total_error, {
+  check_orders(t, "tenth", runs, scheme_and_dimension)
+  for _, family in ipairs(dropbench.families(runs)) do
+    local finest = family.runs[#family.runs]
+    t:expect(scheme_and_dimension(finest.parameters) .. ": total error", finest.total_error, {
       at_most = 1e-11,
       reason = "A wrong constant or a tolerance inside the solver would stop the error above this.",
     })
-    rows[i] = { p.dim, table.concat(run.cells, "×"), p.t_end, run.steps, run.total_error }
   end
-  t:table {
-    id = "floor", title = "The smallest errors, with P9P9", rows = rows,
-    columns = { "dim", "cells", "t (s)", "steps", { label = "total error", format = "%.1e" } },
-  }
 end
 
 -- One mesh of P9P9, whose error in space is below that of every step taken here. The full Picard
@@ -343,8 +333,8 @@ return dropbench.case {
       name = "coarse", title = "Flows that vary on all axes", tier = { "quick" },
       reduced = "Three schemes in 2-D and in 3-D, on coarse meshes.", run = coarse_boxes,
     },
-    { name = "2d", title = "Every scheme in 2-D", tier = "nightly", run = boxes(2, 1, 9) },
+    { name = "2d", title = "Up to order 9 in 2-D", tier = "nightly", run = boxes(2, 1, 8) },
     { name = "3d", title = "Up to order 6 in 3-D", tier = "nightly", run = boxes(3, 0.5, 5) },
-    { name = "floor", title = "Errors fall below 1e-11", tier = "nightly", run = floor },
+    { name = "tenth", title = "Order 10, down to 1e-11", tier = "nightly", run = tenth_order },
   },
 }

@@ -1,1 +1,1 @@
-check_PROGRAMS += tests/exact/digits_test tests/exact/tables_test
+check_PROGRAMS += tests/exact/digits_test tests/exact/tables_test tests/exact/waves_test

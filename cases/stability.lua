@@ -1,0 +1,169 @@
+-- Noise on a uniform state holds every mode of the mesh. It must stay small at the usual step, and
+-- grow just above the limit that von Neumann's analysis gives.
+local von_neumann = require "dropbench.von_neumann"
+
+local merged = dropbench.merged
+
+local FLUIDS = { gamma1 = 3, pi1 = 0.9, gamma2 = 1.4, pi2 = 0.2 }
+local SUPERSONIC = 4
+
+local STEP_FACTOR = {}
+for _, row in ipairs(dropbench.reference "published/chiocchetti-step-factors.csv") do
+  STEP_FACTOR[row.degree] = row.factor
+end
+
+-- Ours: the greatest λΔt/Δx at which no mode grows by more than TOLERATED in a step.
+local LIMIT = { [0] = 1, 0.334, 0.171, 0.104, 0.0699, 0.0502, 0.0377, 0.0294, 0.0236, 0.0193 }
+local TOLERATED = 1.003
+
+local TRANSIENT = 10
+local WHY_BOUNDED = "Errors pass between variables whose sizes differ by a factor of a few."
+
+local function mean_state(p)
+  return { rho1 = 2, rho2 = 1, u = p.u, v = 0, p = 1, alpha1 = 0.4, b1 = 0.9, b2 = -0.7, c = 0.5 }
+end
+
+local function setup(p)
+  local mean = mean_state(p)
+  local offsets = { rho1 = 1, rho2 = 2, u = 3, v = 4, p = 5, alpha1 = 6, b1 = 7, b2 = 8, c = 9 }
+  return {
+    domain = { lower = 0, upper = 1 }, fluids = FLUIDS,
+    initial = function(x, y, z)
+      local state, chirp = {}, 1e4 * (1 + x + 2.3 * y + 3.7 * z) ^ 2
+      for name, value in pairs(mean) do
+        state[name] = value + p.noise * math.sin(offsets[name] * chirp)
+      end
+      return state
+    end,
+  }
+end
+
+local function measure(run, state)
+  local mean, extremes, largest = mean_state(run.parameters), state:integrals(), {}
+  for name, value in pairs(mean) do
+    table.insert(largest, math.max(extremes.maximum[name] - value, value - extremes.minimum[name]))
+  end
+  return { growth = dropbench.max(largest) / run.parameters.noise }
+end
+
+local function scheme_of(p)
+  if p.scheme == "tvd" then return "TVD" end
+  return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
+end
+
+local function expect_bounded(t, name, run, allowance)
+  t:expect(name .. ": growth of the noise", not run.breakdown and run.growth or 0 / 0, allowance)
+end
+
+-- In a supersonic flow HLL is the upwind flux, so the analysis holds for the fastest wave.
+local function limits(t)
+  local steps, rows = 400, {}
+  local fastest = dropbench.exact.linear_wave(merged(FLUIDS, {
+    mean = mean_state { u = SUPERSONIC }, sigma = t.parameters.sigma, wavenumber = { 1 },
+    amplitude = 0,
+  })).speed
+  for degree = 0, 9 do
+    local function run_at(courant)
+      return t:run {
+        dim = 1, scheme = "dg", degree = degree, u = SUPERSONIC, max_steps = steps,
+        cfl = courant / STEP_FACTOR[degree],
+      }
+    end
+    local below, above = run_at(0.97 * LIMIT[degree]), run_at(1.05 * LIMIT[degree])
+    local name = scheme_of(below.parameters)
+    local factor = below.time / below.steps * fastest * below.cells[1] / below.parameters.cfl
+    t:expect(name .. ": k_N", factor, {
+      near = STEP_FACTOR[degree], relative = 100 * t.parameters.noise,
+      reason = "The paper's rule for the step; the noise moves the fastest speed a little.",
+    })
+    expect_bounded(t, name .. " at 0.97 of the limit", below, {
+      at_most = TRANSIENT * TOLERATED ^ steps,
+      reason = WHY_BOUNDED .. " The limit tolerates a growth of 0.3% a step.",
+    })
+    t:expect(name .. " at 1.05 of the limit: growth of the noise", above.growth, {
+      at_least = 1e4, reason = "The worst mode grows by 10% a step, until it is no longer small.",
+    })
+    table.insert(rows, {
+      name, STEP_FACTOR[degree], LIMIT[degree], STEP_FACTOR[degree] / LIMIT[degree], below.growth,
+      above.growth,
+    })
+  end
+  t:table {
+    id = "limits", title = "The paper's step factors and the limits of stability", rows = rows,
+    columns = {
+      "scheme", "k_N", "limit", { label = "k_N/limit", format = "%.2f" },
+      { group = "growth in 400 steps", label = "at 0.97 of the limit", format = "%.2f" },
+      { group = "growth in 400 steps", label = "at 1.05", format = "%.1e" },
+    },
+    caption = "Where k_N/limit is above 1, CFL 1 is unstable.",
+  }
+end
+
+-- At rest the flux damps the jumps of waves that stand still, which limits the step too.
+local function usual_step(t)
+  local quick = t.tier == "quick"
+  local choices, rows = {}, {}
+  for dim, last in ipairs(quick and { 9, 4, 2 } or { 9, 9, 7 }) do
+    local common = {
+      dim = dim, cfl = 0.9, u = (quick or dim == 3) and 0 or { 0, SUPERSONIC },
+      max_steps = (quick and { 1000, 200, 100 } or { 5000, 1000, 300 })[dim],
+    }
+    for degree = 0, last do
+      local cells = dim == 1 and 8 or (dim == 2 or degree < 2) and 4 or 2
+      table.insert(choices, merged(common, { scheme = "dg", degree = degree, cells = cells }))
+    end
+    table.insert(choices, merged(common, { scheme = "tvd", cells = 8 }))
+    for degree = 1, math.min(last, dim == 3 and 2 or 5) do
+      table.insert(choices, merged(common, { scheme = "weno", degree = degree, cells = 8 }))
+    end
+  end
+  for i, run in ipairs(t:sweep(choices)) do
+    local p = run.parameters
+    expect_bounded(t, ("%s, %d-D, u = %g"):format(scheme_of(p), p.dim, p.u), run, {
+      at_most = TRANSIENT * (1 + 1e-4) ^ p.max_steps,
+      reason = WHY_BOUNDED .. " From degree 4, some modes grow by 1e-4 a step at any usual step.",
+    })
+    rows[i] = { scheme_of(p), p.dim, p.u, run.steps, run.growth }
+  end
+  t:table {
+    id = "usual", title = "Growth of the noise at CFL 0.9", rows = rows,
+    columns = { "scheme", "dim", "u (m/s)", "steps", { label = "growth", format = "%.2g" } },
+  }
+end
+
+local function analysis(t)
+  for degree = 0, 9 do
+    local name = ("P%dP%d: growth a step"):format(degree, degree)
+    local reason = "The limit is given to three digits."
+    t:expect(name .. " at 0.995 of the limit", von_neumann.growth(degree, 0.995 * LIMIT[degree]),
+      { at_most = TOLERATED, reason = reason })
+    t:expect(name .. " at 1.005 of the limit", von_neumann.growth(degree, 1.005 * LIMIT[degree]),
+      { above = TOLERATED, reason = reason })
+  end
+end
+
+return dropbench.case {
+  title = "The stable time step of each degree",
+  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
+    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
+    .. "surface tension, its rule for the time step.",
+  description = [[
+    A uniform state in a periodic box, with independent noise in each variable at each node. The
+    step is Δt = CFL k_N Δx/(d λ). `growth` is the largest departure from the uniform state at the
+    end, or before a breakdown, over the size of the noise.]],
+
+  parameters = {
+    dim = 1, cells = 8, t_end = 1e4, max_steps = 1000,
+    sigma = { default = 0.8, min = 0, unit = "N/m", meaning = "surface tension" },
+    u = { default = 0, unit = "m/s", meaning = "velocity; sound runs at 1.4 m/s" },
+    noise = { default = 1e-8, above = 0, meaning = "size of the initial noise" },
+  },
+  setup = setup,
+  measure = measure,
+
+  studies = {
+    { name = "limits", title = "Each degree is stable to its limit, no further", run = limits },
+    { name = "usual", title = "Every scheme is stable at CFL 0.9", run = usual_step },
+    { name = "analysis", title = "The limits are von Neumann's", tier = "nightly", run = analysis },
+  },
+}
