@@ -115,7 +115,7 @@ local function tabulate(t, runs, id)
     local finished = not run.breakdown
     rows[i] = {
       variants.label(run), run.breakdown and run.breakdown.cause or "none", run.time / CYCLE,
-      tostring(published_survival(run.parameters) or ""),
+      variants.time_unaided(run) / CYCLE, tostring(published_survival(run.parameters) or ""),
       last(run:history "curl_l1"), last(run:history "curl_l2"),
       finished and stray(run), finished and pressure_jump(run),
       100 * run.troubled_mean, run.steps, run.step_seconds,
@@ -126,6 +126,7 @@ local function tabulate(t, runs, id)
     columns = {
       "variant", "breakdown",
       { group = "cycles survived", label = "ours", format = "%.2f" },
+      { group = "cycles survived", label = "without fall-back", format = "%.2f" },
       { group = "cycles survived", label = "paper, of 20" },
       { group = "last curl error", label = "L1", format = "%.2e" },
       { group = "last curl error", label = "L2", format = "%.2e" },
@@ -219,12 +220,14 @@ return dropbench.case {
     A droplet of radius 3 mm in equilibrium moves at 12 m/s along each axis of the periodic box
     [−6, 6] mm, so that a cycle takes 1 ms. The studies compare the weakly hyperbolic model, the
     Godunov–Powell model and GLM curl cleaning at three speeds, with ADER-DG, the HLL flux and the
-    WENO subcell limiter, which as in the paper has no fall-back to first order. They use fourth
-    order in time, where the paper uses the order in space.]],
+    WENO subcell limiter. They use fourth order in time, where the paper uses the order in space.
+    The paper's limiter has no fall-back to first order, so variants are ranked by how long they
+    last without one. The weak model stops there; the others go on with it.]],
 
   parameters = {
     model = "glm", ch = 40, cells = 16, limiter = "weno", t_end = 20 * CYCLE,
-    fallback = false, dmp_variables = "primitive",
+    fallback = { default = function(p) return p.model ~= "weak" end },
+    dmp_variables = "primitive",
     degree = { default = function(p) return p.dim == 3 and 3 or 5 end },
     u = { default = 12, unit = "m/s", meaning = "velocity along x" },
     v = { default = 12, unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },

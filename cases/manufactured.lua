@@ -78,8 +78,8 @@ local EACH_AXIS = {
 }
 
 -- Each scheme on meshes that resolve the waves, and keep its error above round-off. Under a flux
--- far from upwind, an even degree N of DG acts as a continuous method, of order N, until the mesh
--- is very fine. So those get a supersonic flow, in which both fluxes are close to upwind.
+-- far from upwind, an even degree of DG reaches its order only on finer meshes than these.
+-- So those get a supersonic flow, in which both fluxes are close to upwind.
 local SUPERSONIC = 4.5
 local SCHEMES = {}
 for i, cells in ipairs { 32, 24, 16, 12, 8, 6, 5, 4, 4, 4 } do

@@ -81,7 +81,19 @@ function variants.expect_curl_ranking(t, runs)
   end
 end
 
----Checks that the weak model breaks down, and before any other variant does.
+---How long a run lasted on the paper's limiter alone: to its last sample with no fall-back to first
+---order. Until then it is the same to the bit with and without `fallback`.
+---@param run Run
+---@return number
+function variants.time_unaided(run)
+  local times, fallen = run:history "time", run:history "first_order_cells"
+  for i = 2, #times do
+    if fallen[i] > 0 then return times[i - 1] end
+  end
+  return run.time
+end
+
+---Checks that the weak model breaks down, and before any other variant does or falls back.
 ---@param t Study
 ---@param runs Run[] with a weak one
 ---@param shortened boolean? the runs may end before that: if none broke down, nothing is decided
@@ -91,7 +103,7 @@ function variants.expect_weak_fails_first(t, runs, shortened)
   if shortened and #util.filter(runs, function(run) return run.breakdown end) == 0 then
     return t:skip(name, "No variant breaks down in so short a run.")
   end
-  local next_end = util.min(util.map(others, function(run) return run.time end))
+  local next_end = util.min(util.map(others, variants.time_unaided))
   t:check(name, weak.breakdown ~= nil and weak.time < next_end, {
     measured = weak.breakdown and captions.breakdown(weak.breakdown) or "it ran to the end",
     expected = "a breakdown before " .. captions.time(next_end),

@@ -9,7 +9,7 @@
 #include "model/primitive_form.h"
 #include "model/waves.h"
 
-/* δ·length. Errors do not change with it from 1e-12 to 1e-4. */
+/* δ·length. It adds about σδ to the pressure, which must stay below the smallest errors. */
 static const double B_FLOOR = 1e-12;
 
 DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double length,

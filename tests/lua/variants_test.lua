@@ -3,10 +3,11 @@ local tap = require "support.tap"
 local variants = require "dropbench.variants"
 
 -- A run to t = 1, or to a breakdown, whose curl errors grow at a given rate.
-local function run(model, ch, rate, survived)
+local function run(model, ch, rate, survived, fall_backs)
   local time = survived or 1
   local curl = { 0, rate * time / 2, rate * time }
-  local series = { time = { 0, time / 2, time }, curl_l1 = curl, curl_l2 = curl }
+  local series = { time = { 0, time / 2, time }, curl_l1 = curl, curl_l2 = curl,
+    first_order_cells = fall_backs or { 0, 0, 0 } }
   return {
     parameters = { model = model, ch = ch }, time = time,
     breakdown = survived and { time = time, cause = "a density is not positive" },
@@ -43,6 +44,12 @@ tap.test("a run that broke down sooner is not the better one", function()
   local broken = run("glm", 40, 1, 0.05)
   tap.equal(verdicts(variants.expect_curl_ranking, { POWELL, broken }), { 0, 2, 0 })
   tap.equal(verdicts(variants.expect_weak_fails_first, { WEAK, broken }, true), { 0, 1, 0 })
+end)
+
+tap.test("a variant that needed the fall-back first has not outlasted the weak model", function()
+  local early, late = run("glm", 40, 1, nil, { 0, 3, 3 }), run("glm", 40, 1, nil, { 0, 0, 3 })
+  tap.equal(verdicts(variants.expect_weak_fails_first, { WEAK, early }), { 0, 1, 0 })
+  tap.equal(verdicts(variants.expect_weak_fails_first, { WEAK, late }), { 1, 0, 0 })
 end)
 
 tap.test("a weak model that survives fails, unless the runs are shortened", function()
