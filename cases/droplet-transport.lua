@@ -220,7 +220,8 @@ return dropbench.case {
     A droplet of radius 3 mm in equilibrium moves at 12 m/s along each axis of the periodic box
     [−6, 6] mm, so that a cycle takes 1 ms. The studies compare the weakly hyperbolic model, the
     Godunov–Powell model and GLM curl cleaning at three speeds, with ADER-DG, the HLL flux and the
-    WENO subcell limiter. They use fourth order in time, where the paper uses the order in space.
+    WENO subcell limiter, whose detector bounds primitive variables. They use fourth order in time,
+    where the paper uses the order in space.
     The paper's limiter has no fall-back to first order, so variants are ranked by how long they
     last without one. The weak model stops there; the others go on with it.]],
 

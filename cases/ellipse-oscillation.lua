@@ -80,7 +80,7 @@ local function tabulate(t, runs, id)
     columns = {
       "variant", "breakdown", { label = "reached (ms)", format = "%.3f" },
       { group = "period (ms)", label = "ours", format = "%.4f" },
-      { group = "period (ms)", label = "±", format = "%.4f" },
+      { group = "period (ms)", label = "±", format = "%.5f" },
       { group = "period (ms)", label = "paper", format = "%.3f" },
       { label = "last/first peaks", format = "%.3f" }, { label = "last curl L1", format = "%.2e" },
       { label = "troubled (%)", format = "%.2f" },
@@ -243,10 +243,11 @@ return dropbench.case {
   description = [[
     A column with semi-axes of 3 and 2 mm, turned by 30°, starts from rest in the periodic box
     [−6, 6]² mm. Its period comes from a fit to the kinetic energy, which peaks twice in each.
-    This differs from the paper in three ways. (1) The paper's mean curvature for the initial
+    This differs from the paper in four ways. (1) The paper's mean curvature for the initial
     pressure diverges as printed; ours weights each point of the ellipse by its inverse square
     distance. (2) The paper does not state the boundaries. (3) The studies use fourth order in time,
-    where the paper uses the order in space.]],
+    where the paper uses the order in space. (4) The limiter's detector bounds primitive variables,
+    with a floor of 1e-5 of their scale; with 1e-4 it lets grid-scale noise grow.]],
 
   parameters = {
     dim = { min = 2, max = 2 }, model = "glm", ch = 40, degree = 5, cells = 24, limiter = "weno",
