@@ -1,5 +1,7 @@
 -- A droplet in equilibrium is carried twice across a periodic box. The exact solution is the
 -- initial state, shifted. Errors and orders are compared with Tables 1 and 2 of the paper.
+local scheme_of = require("dropbench.families").scheme
+
 local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
 local ORDERS = dropbench.reference "published/chiocchetti-table1-orders.csv"
 
@@ -14,11 +16,6 @@ local WHY_ORDER = "A fit to few coarse meshes inherits the scatter of their erro
 local WHY_HIGH_ORDER = "The meshes differ by a factor of 1.5 at most, which magnifies that scatter."
 local WHY_GAS = "The paper's orders for α2ρ2 are up to 2.1 above nominal, so not asymptotic; "
   .. "it is held to the nominal order less one."
-
-local function scheme_of(run)
-  local p = run.parameters
-  return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
-end
 
 -- The parameters of the rows of Table 2 that belong to "dg" or to "weno".
 local function rows_of(method)

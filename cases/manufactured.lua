@@ -1,5 +1,7 @@
 -- A smooth flow in which no term of the equations vanishes, made exact by a source. A wrong term
 -- leaves an error that does not fall at the scheme's order, however small that error is.
+local captions = require "dropbench.captions"
+
 local merged = dropbench.merged
 
 local FLUIDS = { gamma1 = 3, pi1 = 0.9, gamma2 = 1.4, pi2 = 0.2 }
@@ -103,8 +105,7 @@ local function combinations(list, ...)
 end
 
 local function scheme_of(p)
-  if p.scheme == "tvd" then return "TVD " .. p.slope end
-  return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
+  return captions.scheme(p) .. (p.scheme == "tvd" and " " .. p.slope or "")
 end
 
 local function scheme_and_dimension(p) return ("%s, %d-D"):format(scheme_of(p), p.dim) end

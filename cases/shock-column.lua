@@ -1,5 +1,7 @@
 -- A Mach 1.3 shock in air strikes a water column. The paper shows only pictures, so the checks rest
 -- on exact solutions, conservation, symmetry and refinement.
+local mean = require("dropbench.util").mean
+
 local exact, merged = dropbench.exact, dropbench.merged
 
 local RADIUS, PAPER_K_EPS = 3.2e-3, 1 / 20
@@ -26,12 +28,6 @@ local function map(list, transform)
   local result = {}
   for i, item in ipairs(list) do result[i] = transform(item, i) end
   return result
-end
-
-local function mean(list)
-  local sum = 0
-  for _, value in ipairs(list) do sum = sum + value end
-  return sum / #list
 end
 
 ---- The set-up

@@ -1,5 +1,7 @@
 -- Riemann problems in a tube of length 1 m, without surface tension, against the exact solution:
 -- the test of the two subcell limiters and the two finite-volume schemes.
+local mean = require("dropbench.util").mean
+
 local exact, merged = dropbench.exact, dropbench.merged
 
 -- The solver needs both phases everywhere: a gas is a mixture of two equal halves, and a pure fluid
@@ -96,12 +98,6 @@ local function along(axis, state, variable, samples, from, to)
     points[i][AXES[axis]] = positions[i]
   end
   return { position = positions, values = state:sample(points, variable) }
-end
-
-local function mean(values)
-  local sum = 0
-  for _, value in ipairs(values) do sum = sum + value end
-  return sum / #values
 end
 
 -- The mean over the middle third of the plateau between the rays x/t = from and to

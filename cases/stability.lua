@@ -1,5 +1,6 @@
 -- Noise on a uniform state holds every mode of the mesh. It must stay small at the usual step, and
 -- grow just above the limit that von Neumann's analysis gives.
+local scheme_of = require("dropbench.captions").scheme
 local von_neumann = require "dropbench.von_neumann"
 
 local merged = dropbench.merged
@@ -44,11 +45,6 @@ local function measure(run, state)
     table.insert(largest, math.max(extremes.maximum[name] - value, value - extremes.minimum[name]))
   end
   return { growth = dropbench.max(largest) / run.parameters.noise }
-end
-
-local function scheme_of(p)
-  if p.scheme == "tvd" then return "TVD" end
-  return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
 end
 
 local function expect_bounded(t, name, run, allowance)

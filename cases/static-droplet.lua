@@ -1,4 +1,6 @@
 -- A droplet at rest must stay at rest and keep Laplace's jump. Any motion is the scheme's error.
+local mean = require("dropbench.util").mean
+
 local merged = dropbench.merged
 
 local EDGE = 3 -- of the box, in radii
@@ -25,12 +27,6 @@ local function diagonal(dim, from, to, count)
     for axis = 1, dim do points[i][axis] = distances[i] / math.sqrt(dim) end
   end
   return points, distances
-end
-
-local function mean(values)
-  local sum = 0
-  for _, value in ipairs(values) do sum = sum + value end
-  return sum / #values
 end
 
 local function measure(run, state)

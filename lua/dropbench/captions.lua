@@ -1,4 +1,4 @@
--- How variables, norms and series are named in tables and figures. Units are SI.
+-- How schemes, variables, norms and series are named in tables and figures. Units are SI.
 local util = require "dropbench.util"
 
 local captions = {}
@@ -43,6 +43,14 @@ function captions.series(name, dim)
   if name:find("^centroid_") then return words .. " (m)" end
   local extreme, variable = name:match("^(m[ia][nx])_(.*)")
   return SERIES[name] or extreme and captions.axis(variable, extreme .. " ") or words
+end
+
+---The paper's name of a scheme, such as P3P3 or P0P2.
+---@param p table<string, any> the parameters of a run
+---@return string
+function captions.scheme(p)
+  if p.scheme == "tvd" then return "TVD" end
+  return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
 end
 
 ---@param time number

@@ -1,4 +1,5 @@
 -- Tells the runs of a list apart, and groups them into families that differ only in their mesh.
+local captions = require "dropbench.captions"
 local keys = require "dropbench.keys"
 local orders = require "dropbench.orders"
 local parameters = require "dropbench.parameters"
@@ -7,14 +8,9 @@ local values = require "dropbench.values"
 
 local families = {}
 
----The paper's name of a run's scheme, such as P3P3 or P0P2.
 ---@param run Run
 ---@return string
-function families.scheme(run)
-  local p = run.parameters
-  if p.scheme == "tvd" then return "TVD" end
-  return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
-end
+function families.scheme(run) return captions.scheme(run.parameters) end
 
 ---@param run Run
 ---@return string

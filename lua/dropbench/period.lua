@@ -109,8 +109,7 @@ end
 ---@return PeriodEstimate?
 ---@return string? why there is none
 function period.estimate(times, energy)
-  local count, mean = #energy, 0
-  for _, value in ipairs(energy) do mean = mean + value / count end
+  local count, mean = #energy, util.mean(energy)
   if not (util.is_finite(mean) and mean > 0) then return nil, "the energy is zero or not finite" end
   local span = times[count] - times[1]
   times = util.map(times, function(time) return (time - times[1]) / span end)

@@ -82,6 +82,14 @@ function util.max(list) return extreme(list, math.max) end
 ---@return number
 function util.min(list) return extreme(list, math.min) end
 
+---@param list number[]
+---@return number NaN if there are none
+function util.mean(list)
+  local sum = 0
+  for _, number in ipairs(list) do sum = sum + number end
+  return sum / #list
+end
+
 ---@param list any[]
 ---@param wanted any
 ---@return integer?
