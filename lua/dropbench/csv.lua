@@ -5,6 +5,8 @@ local util = require "dropbench.util"
 
 local csv = {}
 
+local NON_FINITE = { nan = 0 / 0, inf = math.huge, ["-inf"] = -math.huge }
+
 ---@param line string
 ---@return string[]? fields nil if a quotation is not closed
 local function fields_of(line)
@@ -24,25 +26,52 @@ local function fields_of(line)
   return fields
 end
 
+---Whether a line is neither empty nor a comment. A spreadsheet's #DIV/0! or #N/A is no comment.
+---@param line string
+---@return boolean
+local function has_data(line)
+  if line:find("^#[%u/0]+[!?]") or line:find("^#N/A") then return true end
+  return line:find("[^,%s]") ~= nil and not line:find("^%s*#")
+end
+
+---@param names string[]
+---@param fields string[]
+---@param place string file and line
+---@return table<string, number|string>
+local function row_of(names, fields, place)
+  if #fields ~= #names then
+    failure.input("%s: %d fields, but the header has %d", place, #fields, #names)
+  end
+  local row = {}
+  for i, field in ipairs(fields) do
+    if field ~= "" then
+      if row[names[i]] then
+        failure.input("%s: two columns are named '%s'; the first row must name each column",
+          place, names[i])
+      end
+      row[names[i]] = tonumber(field) or NON_FINITE[field:lower()] or field
+    end
+  end
+  return row
+end
+
 ---Reads a file whose first row names its columns. Numbers become numbers, empty fields nil.
 ---@param path string
 ---@return table<string, number|string>[] rows
 function csv.read(path)
   local rows, names, number = {}, nil, 0
-  for line in (files.read(path):gsub("^\u{FEFF}", "") .. "\n"):gmatch("([^\n]*)\n") do
+  for line in (files.read_text(path) .. "\n"):gmatch("([^\n]*)\n") do
     number = number + 1
-    if line:find("^%s*[^#%s]") then
-      local fields = fields_of(line) or failure.input("%s:%d: unclosed quotation", path, number)
-      if not names then
-        names = fields
-      elseif #fields ~= #names then
-        failure.input("%s:%d: %d fields, but the header has %d", path, number, #fields, #names)
+    if has_data(line) then
+      local place = ("%s:%d"):format(path, number)
+      if not utf8.len(line) then failure.input("%s: this is not UTF-8; save it as that", place) end
+      local fields = fields_of(line) or failure.input("%s: unclosed quotation", place)
+      if names then
+        rows[#rows + 1] = row_of(names, fields, place)
+      elseif #fields == 1 and fields[1]:find("[;\t]") then
+        failure.input("%s: separate columns with commas, not semicolons or tabs", place)
       else
-        local row = {}
-        for i, field in ipairs(fields) do
-          if field ~= "" then row[names[i]] = tonumber(field) or field end
-        end
-        rows[#rows + 1] = row
+        names = fields
       end
     end
   end

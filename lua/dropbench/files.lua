@@ -17,6 +17,17 @@ function files.read(path)
   return text or failure.input("cannot read %s: %s", path, reason)
 end
 
+---A file as an editor saved it, without its byte-order mark, and with "\n" at the ends of lines.
+---@param path string
+---@return string
+function files.read_text(path)
+  local text = files.read(path)
+  if text:find("^\xFF\xFE") or text:find("^\xFE\xFF") then
+    failure.input("%s is in UTF-16; save it as UTF-8", path)
+  end
+  return (text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n"))
+end
+
 ---Replaces a file in one step, so that an interruption leaves the old one or the new one.
 ---@param path string
 ---@param text string

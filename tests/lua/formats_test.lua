@@ -29,9 +29,24 @@ tap.test("CSV may have a BOM, CRLF, comments, quotes and empty fields", function
   tap.equal(csv.read(path), { { name = 'a, "b"', value = 1e-3 }, { name = "os.exit()" } })
 end)
 
+tap.test("CSV may have CR alone and rows of commas, and keeps a row with a failed cell", function()
+  cli.write(path, "x,p\r#DIV/0!,1\r,\r#N/A,2\r#note\r")
+  tap.equal(csv.read(path), { { x = "#DIV/0!", p = 1 }, { x = "#N/A", p = 2 } })
+end)
+
+tap.test("non-finite numbers read back from CSV", function()
+  csv.write_columns(path, { "x" }, { x = { 0 / 0, math.huge, -math.huge } })
+  local rows = csv.read(path)
+  tap.ok(rows[1].x ~= rows[1].x)
+  tap.equal({ rows[2].x, rows[3].x }, { math.huge, -math.huge })
+end)
+
 tap.test("a damaged CSV file is an error with its line", function()
   for text, pattern in pairs {
     ["a,b\n1,2\n3"] = "csv:3: 1 fields", ['a\n"1'] = "csv:2: unclosed", ["a,b\n"] = "no data",
+    ["a;b\n1;2"] = "csv:1: .*commas", ["a\tb\n1\t2"] = "csv:1: .*commas",
+    ["a,a\n1,2"] = "csv:2: two columns", ["Title,,\na,b,c\n1,2,3"] = "csv:2: .*first row",
+    ["a\ncaf\xE9"] = "csv:2: .*UTF%-8", ["\xFF\xFEa\0"] = "UTF%-16",
   } do
     cli.write(path, text)
     tap.fails(function() csv.read(path) end, pattern)
