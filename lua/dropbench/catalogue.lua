@@ -30,7 +30,9 @@ local function locate(name)
   end
   local shipped = system.paths().cases .. "/" .. name .. ".lua"
   if files.is_file(shipped) then return shipped end
-  return files.is_file(name) and name or failure.unknown("case", name, catalogue.names())
+  if files.is_file(name) then return name end
+  return failure.unknown("case", name,
+    files.is_file(name .. ".lua") and { name .. ".lua" } or catalogue.names())
 end
 
 ---Standard output belongs to TAP and JSON, so a script prints to standard error.
@@ -44,10 +46,7 @@ end
 ---@param path string
 ---@return function
 local function compile(path)
-  local text = files.read(path):gsub("^\u{FEFF}", ""):gsub("^#[^\r\n]*", "")
-  if text:find("^\xFF\xFE") or text:find("^\xFE\xFF") then
-    failure.input("%s is in UTF-16; save it as UTF-8", path)
-  end
+  local text = files.read_text(path):gsub("^#[^\n]*", "")
   local dropbench = require "dropbench"
   local globals = { dropbench = dropbench, exact = dropbench.exact, print = print_to_stderr }
   local script, problem = load(text, "@" .. path, "t", setmetatable(globals, { __index = _G }))

@@ -16,6 +16,7 @@ local function new_parser(names)
   local parser = argparse("dropbench")
     :description("Verification of high-order schemes for compressible flow with surface tension.")
     :epilog("'dropbench COMMAND --help' describes a command.\n"
+      .. "'dropbench lua FILE' runs a Lua script with dropbench's modules.\n"
       .. "Exit status: 0 success, 1 a failed check or a breakdown, 2 bad usage or input.")
     :command_target("command")
     :help_max_width(100)

@@ -1,16 +1,21 @@
 -- Exact solutions for case scripts. See docs/exact-solutions.md.
+local droplet = require "dropbench.droplet"
 local failure = require "dropbench.failure"
 local formulas = require "dropbench.formulas"
 local native = require "dropbench.native.exact"
+local parameters = require "dropbench.parameters"
 
 local exact = {}
 
 local DOUBLE_DIGITS = 20
 
 ---The droplet in equilibrium, at rest or moving, in free space or a periodic box.
----@param droplet table
+---@param keys table its keys, or the parameters that a set-up was given
 ---@return userdata flow
-function exact.droplet(droplet) return failure.as_input(native.droplet, droplet) end
+function exact.droplet(keys)
+  if parameters.is_guarded(keys) then return droplet.from_parameters(keys) end
+  return failure.as_input(native.droplet, keys)
+end
 
 ---An elliptical column at its greatest stretch: initial data, not a solution.
 ---@param ellipse table

@@ -171,11 +171,16 @@ end
 ---@return table<string, any>
 function parameters.guarded(declared, chosen)
   return setmetatable(util.merged(chosen), {
+    __name = "parameters",
     __index = function(_, name)
       if failure.is_script(debug.getinfo(2, "S")) then parameters.find(declared, name) end
     end,
   })
 end
+
+---@param value any
+---@return boolean
+function parameters.is_guarded(value) return (getmetatable(value) or {}).__name == "parameters" end
 
 ---Splits command-line words of the form key=value.
 ---@param words string[]

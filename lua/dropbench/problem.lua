@@ -1,4 +1,5 @@
 -- A problem: one case with all its parameters chosen, checked and ready for the solver.
+local droplet = require "dropbench.droplet"
 local failure = require "dropbench.failure"
 local keys = require "dropbench.keys"
 local parameters = require "dropbench.parameters"
@@ -138,13 +139,14 @@ function problem.new(case, p, given)
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
   check_fits(spec)
-  spec.initial = setup.initial or setup.solution
+  local solution = droplet.placed(setup.solution, spec)
+  spec.initial = droplet.placed(setup.initial, spec) or solution
     or failure.input("the result of setup needs 'initial' or 'solution'")
 
   -- A shortened run may leave out snapshots that the case takes by default.
   local by_default = given.snapshots == nil
   return {
-    case = case, parameters = p, spec = spec, solution = setup.solution, interval = p.interval or 0,
+    case = case, parameters = p, spec = spec, solution = solution, interval = p.interval or 0,
     snapshots = problem.times_within("snapshots", p.snapshots or {}, spec.t_start, p.t_end,
       by_default),
   }

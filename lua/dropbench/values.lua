@@ -35,6 +35,7 @@ end
 ---@return string
 function values.range_text(parameter)
   if parameter.min and parameter.max then
+    if parameter.min == parameter.max then return "equal to " .. values.text(parameter.min) end
     return ("from %s to %s"):format(values.text(parameter.min), values.text(parameter.max))
   end
   local words = { min = "at least", above = "above", max = "at most", below = "below" }
@@ -99,6 +100,10 @@ end
 
 -- One count stays an integer; one for each axis is text such as "640x320".
 function readers.mesh(parameter, given)
+  if type(given) == "string" and given:find("^[%dx]+,[%dx,]+$") then
+    failure.input("%s must be one mesh, not '%s': write 640x320 for a count along each axis, or "
+      .. "use sweep for several meshes", parameter.name, given)
+  end
   local pieces = type(given) == "string" and values.split(given, "x") or { given }
   local counts = util.map(pieces, function(piece)
     local count = type(piece) == "string" and decimal(piece) or piece

@@ -22,6 +22,34 @@ tap.test("a derived case changes defaults and set-up, and finds its base beside 
   tap.ok(elsewhere:json("run", user:path "denser.lua").digest ~= base)
 end)
 
+local function write_droplet(solution, boundaries)
+  user:write("drop.lua", ([[return dropbench.case {
+    parameters = { radius = 1, k_eps = 0.3, sigma = 1, u = 3, v = 3, cells = 16, t_end = 1 },
+    setup = function(p) return {
+      domain = { lower = -3, upper = 3 }, fluids = { gamma1 = 4, pi1 = 20, gamma2 = 1.4, pi2 = 0 },
+      solution = %s, boundaries = %s,
+    } end }]]):format(solution, boundaries))
+end
+
+tap.test("exact.droplet(p) is the droplet of the parameters, in the periodic domain", function()
+  write_droplet "exact.droplet(p)"
+  local short = user:json("run", "drop.lua")
+  write_droplet [[exact.droplet {
+    radius = 1, k_eps = 0.3, sigma = 1, u = 3, v = 3, p_atm = 1, rho1 = 1000, rho2 = 1,
+    alpha_min = 0.01, alpha_max = 0.99, lower = { -3, -3 }, upper = { 3, 3 } }]]
+  local long = user:json("run", "drop.lua")
+  tap.equal({ short.status, short.digest, short.errors }, { "finished", long.digest, long.errors })
+  write_droplet("exact.droplet(p)", "{ { 'periodic', 'periodic' }, { 'wall', 'wall' } }")
+  user:refused("periodic along all axes or none", "run", "drop.lua")
+end)
+
+tap.test("near misses on the command line say what to type", function()
+  user:refused("did you mean 'wave.lua'", "run", "wave")
+  user:refused("use sweep for several meshes", "run", "wave.lua", "cells=8,12")
+  user:refused("dim must be equal to 2, not 3", "run", "ellipse-oscillation", "dim=3")
+  tap.matches(user:run("--help").stdout, "dropbench lua FILE")
+end)
+
 tap.test("errors in a script give its file and line, and a stack only on request", function()
   user:write("syntax.lua", "local a = 1\nreturn = 2")
   user:refused("syntax.lua:2:", "run", "syntax.lua")
