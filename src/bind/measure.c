@@ -51,7 +51,12 @@ int db_lua_errors(lua_State *lua) {
     const DbFlow exact = db_lua_check_flow(lua, 2);
     DbErrors errors;
     DbError error;
-    db_lua_raise_unless_ok(lua, db_measure_errors(solver, &exact, &errors, &error), &error);
+    /* The flow may be any Lua function, so the solver is out of Lua's reach meanwhile. */
+    const DbSolver **handle = lua_touserdata(lua, 1);
+    *handle = NULL;
+    const DbStatus status = db_measure_errors(solver, &exact, &errors, &error);
+    *handle = solver;
+    db_lua_raise_unless_ok(lua, status, &error);
     lua_newtable(lua);
     for (int f = 0; f < kernels->fields; f++) {
         const int variable = kernels->variable[f];

@@ -25,7 +25,7 @@ void db_lua_set_vector(lua_State *lua, const char *key, const double *values, in
 DbSolver *db_lua_check_solver(lua_State *lua) {
     DbSolver **solver = luaL_checkudata(lua, 1, solver_type);
     if (!*solver)
-        db_lua_raise(lua, "the solver is closed");
+        db_lua_raise(lua, "the solver is closed, or is measuring errors");
     return *solver;
 }
 

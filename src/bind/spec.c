@@ -55,7 +55,8 @@ static void read_axis(lua_State *lua, int spec, int axis, DbSettings *settings) 
     push_by_axis(lua, spec, "upper", mesh->dim, axis);
     mesh->upper[axis] = db_lua_number(lua, -1, "upper");
     if (lua_getfield(lua, spec, "boundaries") != LUA_TNIL) {
-        if (!lua_istable(lua, -1) || lua_geti(lua, -1, axis + 1) != LUA_TTABLE)
+        if (!lua_istable(lua, -1) || lua_geti(lua, -1, axis + 1) != LUA_TTABLE ||
+            luaL_len(lua, -1) > 2)
             db_lua_raise(lua, "boundaries must hold a pair { low, high } for each of the %d axes",
                          mesh->dim);
         const int ends = lua_gettop(lua);

@@ -45,7 +45,7 @@ static void list_corners(const DbLattice *lattice, size_t cell, int64_t corners[
     db_box_point(lattice->cells, cell, at);
     const size_t first = db_box_index(points, at);
     DB_EACH_POINT(corner, cube)
-    *corners++ = (int64_t)(first + db_box_index(points, corner));
+        *corners++ = (int64_t)(first + db_box_index(points, corner));
 }
 
 static void add_count(DbHdf *file, const char *dataset, size_t count) {

@@ -143,7 +143,8 @@ const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]) 
 void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
                     double q[DB_VARIABLES]) {
     const int soft = model->cohesion[1] <= model->cohesion[0];
-    double old[DB_VARIABLES], v[DB_VARIABLES], least = 1e-14, most = 1 - least;
+    const double given = q[DB_ALPHA], narrowest = 1e-14, widest = 1 - narrowest;
+    double old[DB_VARIABLES], v[DB_VARIABLES], least = narrowest, most = widest;
     db_model_to_primitive(model, before, old);
     for (int halving = 0; halving < 56; halving++) {
         const double room = sqrt(least * most);
@@ -153,7 +154,8 @@ void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
             (old[DB_P] + model->pi[soft]) * pow(v[soft] / old[soft], model->gamma[soft]);
         *(v[DB_P] + model->pi[soft] > isentropic ? &most : &least) = room;
     }
-    q[DB_ALPHA] = soft ? 1 - most : most;
+    const bool met = least > narrowest && most < widest;
+    q[DB_ALPHA] = !met ? given : soft ? 1 - most : most;
 }
 
 /* u and b are vectors; ψ, like a curl, is a pseudovector. */

@@ -61,7 +61,8 @@ double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES
 const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]);
 
 /* The last resort where K ∇·u is too stiff for a step from `before` to q, as when a liquid
- * cavitates: resets α1, which no law conserves, so that the softer phase has kept its entropy. */
+ * cavitates: resets α1, which no law conserves, so that the softer phase has kept its entropy, if
+ * there is such a value. */
 void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
                     double q[DB_VARIABLES]);
 

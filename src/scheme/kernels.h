@@ -27,7 +27,6 @@ typedef struct {
     unsigned fields_in_products[3]; /* [axis]: whose derivatives add_terms reads */
 
     void (*to_primitive)(const DbModel *, size_t count, const vreal *q, vreal *v);
-    void (*to_conserved)(const DbModel *, size_t count, const vreal *v, vreal *q);
     /* The lanes in which every state is physical. */
     DbLaneSet (*admissible)(const DbModel *, size_t count, const vreal *q);
     /* The same, and max |λ| over states and axes. */

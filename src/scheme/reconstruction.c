@@ -48,7 +48,8 @@ static DbCellData sweep(const DbVolumes *volumes, const DbWeno *weno, bool centr
     DbCellData out = shape_after(in, weno->degree, axis, centre_only);
     vreal *next = other_half(volumes, &in, work);
     out.data = next;
-    DB_EACH_POINT(at, out.box) weno_at(weno, centre_only, &in, axis, at, vtake(&next, out.length));
+    DB_EACH_POINT(at, out.box)
+        weno_at(weno, centre_only, &in, axis, at, vtake(&next, out.length));
     return out;
 }
 

@@ -12,17 +12,28 @@ static const double STEP_FACTOR[DB_MAX_DEGREE + 1] = {1,     0.33,  0.17, 0.10, 
 /* A run whose step shrinks by this much is blowing up, and would never end. */
 static const double COLLAPSE = 1e-4;
 
-static size_t fastest_block(const DbSolver *solver) {
-    size_t fastest = 0;
-    for (size_t block = 1; block < solver->layout.mesh.blocks; block++)
-        fastest = solver->speed[block] > solver->speed[fastest] ? block : fastest;
-    return fastest;
+static double greatest_speed(const DbSolver *solver) {
+    vreal by_lane = vsplat(0);
+    for (size_t block = 0; block < solver->layout.mesh.blocks; block++)
+        by_lane = vmax(by_lane, solver->speed[block]);
+    double greatest = 0;
+    for (int lane = 0; lane < DB_LANES; lane++)
+        greatest = fmax(greatest, by_lane[lane]);
+    return greatest;
+}
+
+static size_t fastest_cell(const DbSolver *solver) {
+    const double greatest = greatest_speed(solver);
+    size_t cell = 0;
+    while (solver->speed[db_block_of(cell)][db_lane_of(cell)] < greatest)
+        cell++;
+    return cell;
 }
 
 /* The damping of ψ is explicit too, and needs κ Δt ≤ CFL. */
 static double stable_step(const DbSolver *solver) {
     const DbLayout *layout = &solver->layout;
-    const double speed = fmax(solver->boundary_speed, solver->speed[fastest_block(solver)]);
+    const double speed = fmax(solver->boundary_speed, greatest_speed(solver));
     const double rate =
         layout->mesh.dim * speed / (STEP_FACTOR[layout->nodes.count - 1] * layout->mesh.finest);
     return solver->settings.cfl / fmax(rate, layout->physics.model.kappa);
@@ -89,8 +100,8 @@ static void break_down_if_stalled(DbSolver *solver) {
         return;
     progress->breakdown =
         (DbBreakdown){.cause = "the time step has collapsed", .time = progress->time};
-    db_mesh_position(&solver->layout.mesh, db_cell_at(fastest_block(solver), 0),
-                     (const double[]){0.5, 0.5, 0.5}, progress->breakdown.position);
+    db_mesh_position(&solver->layout.mesh, fastest_cell(solver), (const double[]){0.5, 0.5, 0.5},
+                     progress->breakdown.position);
 }
 
 static DbStatus take_step(DbSolver *solver, double target, DbError *error) {

@@ -95,8 +95,6 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
         good = troubled | lanes_bounded(solver, block, good, subcells, bounds);
     }
 
-    double fastest = 0;
-    DB_EACH_LANE(lane, good) fastest = speed[lane] > fastest ? speed[lane] : fastest;
-    solver->speed[block] = fastest;
+    solver->speed[block] = vselect(vmask_of(good), speed, vsplat(0));
     solver->failed[block] = lanes & ~good;
 }

@@ -158,7 +158,7 @@ static bool requeue_unphysical(DbSolver *solver, double dt) {
 static void requeue_failed(DbSolver *solver, size_t block) {
     if (solver->failed[block])
         DB_EACH_LANE(lane, solver->failed[block])
-    append(&solver->limiter.requeue, db_cell_at(block, lane));
+            append(&solver->limiter.requeue, db_cell_at(block, lane));
 }
 
 DbStatus db_limiter_repair(DbSolver *solver, double dt, DbError *error) {

@@ -44,7 +44,7 @@ struct DbSolver {
     size_t length, subcell_length; /* of a block */
 
     vreal *state, *next;
-    double *speed;          /* [block]: max |λ| */
+    vreal *speed;           /* [block]: max |λ|, or 0 in a lane that failed or is unused */
     DbLaneSet *failed;      /* [block] */
     DbLaneSet *first_order; /* [block]: the cells that have fallen back in this step */
     size_t first_order_count;

@@ -70,7 +70,7 @@ static bool is_periodic(const DbMesh *mesh) {
 static double bytes_needed(const DbSolver *solver) {
     const DbMesh *mesh = &solver->layout.mesh;
     size_t vectors = 2 * solver->length + (is_periodic(mesh) ? 0 : solver->layout.physics.fields);
-    size_t others = sizeof(double) + 2 * sizeof(DbLaneSet) + sizeof(vreal *);
+    size_t others = sizeof(vreal) + 2 * sizeof(DbLaneSet) + sizeof(vreal *);
     if (!solver->layout.finite_volumes) {
         vectors += db_galerkin_block_length(solver);
         others += db_links_bytes_per_block(mesh, db_has_limiter(solver));
@@ -96,7 +96,7 @@ static DbStatus allocate(DbSolver *solver, DbError *error) {
     solver->team.work = db_vreals_new((size_t)solver->team.threads * solver->team.work_each);
     solver->state = db_vreals_new(mesh->blocks * solver->length);
     solver->next = db_vreals_new(mesh->blocks * solver->length);
-    solver->speed = calloc(mesh->blocks, sizeof *solver->speed);
+    solver->speed = db_vreals_new(mesh->blocks);
     solver->failed = calloc(mesh->blocks, sizeof *solver->failed);
     solver->first_order = calloc(mesh->blocks, sizeof *solver->first_order);
     solver->averages = calloc(mesh->blocks, sizeof(const vreal *));
@@ -145,7 +145,7 @@ void db_solver_free(DbSolver *solver) {
     db_vreals_free(solver->state);
     db_vreals_free(solver->next);
     db_vreals_free(solver->step_inflow);
-    free(solver->speed);
+    db_vreals_free(solver->speed);
     free(solver->failed);
     free(solver->first_order);
     free((void *)solver->averages);

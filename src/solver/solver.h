@@ -7,7 +7,7 @@
 typedef struct DbSolver DbSolver;
 
 typedef struct {
-    double bytes; /* without the subcells of troubled cells, which come and go */
+    double bytes; /* without the outflow ghosts, and the subcells of troubled cells */
     size_t dofs;
 } DbPlan;
 

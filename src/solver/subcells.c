@@ -46,7 +46,8 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
     vreal *at_points = vtake(&work, border_length);
     double inflow[DB_LANES][DB_VARIABLES] = {0};
     int at[DB_LANES][3];
-    DB_EACH_LANE(lane, patch->lanes) db_box_point(mesh->box, cells[lane], at[lane]);
+    DB_EACH_LANE(lane, patch->lanes)
+        db_box_point(mesh->box, cells[lane], at[lane]);
 
     for (int side = 0; side < 2 * mesh->dim; side++) {
         border_to_points(solver, patch->border[side], at_points, work);

@@ -1,4 +1,4 @@
-/* The threads of a run, each with a work space. No task reads what another of its loop writes, and
+/* The threads of a run, each with a work space. No task uses what another of its loop writes, and
  * sums over tasks are taken afterwards, in order: so results do not depend on the number of
  * threads. */
 #ifndef DROPBENCH_SOLVER_TEAM_H

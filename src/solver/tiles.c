@@ -84,7 +84,8 @@ static void advance_tiles(const void *context, size_t batch, vreal *work) {
         db_fill_patch(solver, &solver->tiles, 1, tile.first, lane, &patch);
     }
     db_volumes_step(&solver->tiles, step->dt, &patch);
-    DB_EACH_LANE(lane, patch.lanes) scatter(step, &patch, db_cell_at(batch, lane));
+    DB_EACH_LANE(lane, patch.lanes)
+        scatter(step, &patch, db_cell_at(batch, lane));
 }
 
 static void judge(const void *solver, size_t block, vreal *work) {

@@ -184,6 +184,25 @@ static void each_defect_is_named(void **state) {
     }
 }
 
+static void relaxing_keeps_the_soft_phase_on_its_isentrope_or_changes_nothing(void **state) {
+    (void)state;
+    const DbModel model = model_of(variant_settings(0));
+    const double start[N] = {[DB_RHO1] = 4, [DB_RHO2] = 1, [DB_P] = 1, [DB_ALPHA] = 0.9};
+    double before[N], q[N], v[N];
+    db_model_to_conserved(&model, start, before);
+    memcpy(q, before, sizeof q);
+    q[DB_P] *= 0.7;
+    db_model_relax(&model, before, q);
+    db_model_to_primitive(&model, q, v);
+    assert_true(v[DB_P] < 0.9);
+    assert_near(v[DB_P] + 0.1, 1.1 * pow(v[DB_RHO2], 1.4), ROUND_OFF);
+
+    memcpy(q, before, sizeof q);
+    q[DB_RHO2] = -1e-5;
+    db_model_relax(&model, before, q);
+    assert_near(q[DB_ALPHA], 0.9, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(conversions_round_trip),
@@ -193,6 +212,7 @@ int main(void) {
         cmocka_unit_test(the_equations_are_the_same_in_a_mirror_with_the_stated_parities),
         cmocka_unit_test(a_moving_observer_sees_only_more_advection),
         cmocka_unit_test(each_defect_is_named),
+        cmocka_unit_test(relaxing_keeps_the_soft_phase_on_its_isentrope_or_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

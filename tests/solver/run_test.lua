@@ -178,8 +178,26 @@ tap.test("a plan tells the size of a run without making it", function()
   tap.near(plan.bytes / plan.dofs, 5 * 11 * 8, 5, "two states and three of traces, of 11 fields")
 end)
 
-tap.test("a closed solver says so", function()
+tap.test("a step too short to move the clock is a breakdown, at the fastest cell", function()
+  local solver = fixtures.new(2, { scheme = "tvd", t_start = 1e17, initial = function(x, y)
+    return { rho1 = 1, rho2 = 1, p = x < 1 / 11 and y * 9 // 1 == 5 and 100 or 1, alpha1 = 0.5 }
+  end })
+  tap.equal(solver:advance { time = 2e17 }, "breakdown")
+  local breakdown = solver:status().breakdown
+  tap.matches(breakdown.cause, "collapsed")
+  tap.near(breakdown.position[1] * 11, 0.5, 1e-12)
+  tap.near(breakdown.position[2] * 9, 5.5, 1e-12)
+end)
+
+tap.test("a solver that is closed, or busy, says so", function()
   local solver = fixtures.new(2, GAS)
+  tap.fails(function()
+    solver:errors(function()
+      solver:close()
+      return solver:advance { time = 1 }
+    end)
+  end, "measuring")
+  tap.equal(solver:status().steps, 0)
   solver:close()
   tap.fails(function() solver:status() end, "closed")
 end)

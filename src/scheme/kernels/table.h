@@ -7,7 +7,7 @@
 DbKernels KERNELS(void) {
     DbKernels kernels = {.fields = FIELDS,
                          .to_primitive = states_to_primitive,
-                         .to_conserved = states_to_conserved,
+
                          .admissible = states_admissible,
                          .survey = states_survey,
                          .bounds = states_bounds,
