@@ -227,8 +227,7 @@ return dropbench.case {
 
   parameters = {
     model = "glm", ch = 40, cells = 16, limiter = "weno", t_end = 20 * CYCLE,
-    fallback = { default = function(p) return p.model ~= "weak" end },
-    dmp_variables = "primitive",
+    fallback = { default = variants.falls_back }, dmp_variables = "primitive",
     degree = { default = function(p) return p.dim == 3 and 3 or 5 end },
     u = { default = 12, unit = "m/s", meaning = "velocity along x" },
     v = { default = 12, unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },

@@ -251,7 +251,7 @@ return dropbench.case {
 
   parameters = {
     dim = { min = 2, max = 2 }, model = "glm", ch = 40, degree = 5, cells = 24, limiter = "weno",
-    fallback = false, dmp_variables = "primitive", dmp_floor = 1e-5,
+    fallback = { default = variants.falls_back }, dmp_variables = "primitive", dmp_floor = 1e-5,
     t_end = 20e-3, interval = 2e-5,
     rx = { default = 3e-3, above = 0, below = HALF_WIDTH, unit = "m", meaning = "semi-axis" },
     ry = { default = 2e-3, above = 0, below = HALF_WIDTH, unit = "m", meaning = "other semi-axis" },

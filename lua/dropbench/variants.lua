@@ -81,6 +81,11 @@ function variants.expect_curl_ranking(t, runs)
   end
 end
 
+---The default of `fallback`: first order would keep the weak model going after it has blown up.
+---@param p table<string, any>
+---@return boolean
+function variants.falls_back(p) return p.model ~= "weak" end
+
 ---How long a run lasted on the paper's limiter alone: to its last sample with no fall-back to first
 ---order. Until then it is the same to the bit with and without `fallback`.
 ---@param run Run

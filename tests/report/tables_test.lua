@@ -28,7 +28,9 @@ end)
 tap.test("CSV keeps every digit, whatever the column's format", function()
   local rows = csv.read(cli.write(cli.tmpdir() .. "/t.csv", tables.csv(ERRORS)))
   tap.equal(rows[1], { cells = 24, ["L∞ ours"] = 5.6e-3, ["L∞ ratio"] = 1 / 3 })
-  tap.equal(rows[2], { cells = 128, ["L∞ ours"] = "nan" })
+  local missing = rows[2]["L∞ ours"]
+  tap.ok(missing ~= missing, "NaN reads back")
+  tap.equal({ rows[2].cells, rows[2]["L∞ ratio"] }, { 128 })
 end)
 
 tap.test("Markdown is a pipe table", function()
