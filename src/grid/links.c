@@ -63,7 +63,7 @@ DbStatus db_links_init(DbLinks *links, const DbMesh *mesh, bool with_corners, Db
                 links->first[k] + link_group(mesh, k / groups, (int)(k % groups), trial);
         links->links = calloc(links->first[total] + 1, sizeof *links->links);
     }
-    if (!links->links)
+    if (!links->first || !links->edge || !links->links)
         return DB_FAIL(error, DB_NO_MEMORY, "no memory for the mesh");
     for (size_t k = 0; k < total; k++)
         link_group(mesh, k / groups, (int)(k % groups), links->links + links->first[k]);

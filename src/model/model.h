@@ -41,7 +41,7 @@ void db_model_to_primitive(const DbModel *model, const double q[DB_VARIABLES],
 /* The terms of ∂t Q + ∂_j F_j + B_j ∂_j Q = S, for j = axis; `dq` is ∂_j Q. The flux of c is u_j,
  * and its product holds −∂_j u_j. */
 void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
-                   double flux[DB_VARIABLES]);
+                   double result[DB_VARIABLES]);
 void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int axis,
                        const double dq[DB_VARIABLES], double products[DB_VARIABLES]);
 void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
