@@ -26,7 +26,7 @@ tap.test("norms are integrals over the domain, not divided by its area", functio
   tap.near(errors.alpha1rho1.Linf, 0, ROUND_OFF)
 end)
 
-tap.test("errors are measured between the nodes, and against averages for finite volumes", function()
+tap.test("errors are measured between nodes, and against averages for finite volumes", function()
   local function parabola(x) return { rho1 = 1, rho2 = 1, p = 1, alpha1 = 0.5, c = x * x } end
   local options = { cells = { 1 }, degree = 1, initial = parabola }
   tap.near(fixtures.new(1, options):errors(parabola).c.L2, math.sqrt(1 / 180), ROUND_OFF)

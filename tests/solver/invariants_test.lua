@@ -1,4 +1,4 @@
--- What every scheme must keep: totals, uniform pressure and velocity, and its result on any threads.
+-- What every scheme must keep: totals, uniform pressure and velocity, and its bits on any threads.
 local fixtures = require "solver.fixtures"
 local tap = require "support.tap"
 local util = require "dropbench.util"
@@ -93,8 +93,8 @@ tap.test("uniform p and u survive a sharp one, in troubled cells and beside them
   end
 end)
 
--- A polynomial through this interface passes α1 = 1 between its nodes. There, and through the product
--- rule if α1 had no flux, round-off would grow to a bar within these steps.
+-- A polynomial through this interface passes α1 = 1 on a face. If the detector missed that,
+-- round-off would grow to a bar within these steps.
 tap.test("a barely resolved water column stays at rest in air", function()
   local solver = fixtures.new(1, fixtures.WATER_AIR, {
     limiter = "tvd", cells = { 16 }, boundaries = { { "wall", "wall" } },

@@ -6,7 +6,7 @@ local tap = require "support.tap"
 local function stream() return { rho1 = 1, rho2 = 1, u = 0.5, v = -2, p = 1, alpha1 = 0.5 } end
 local GAS = { gamma1 = 1.4, pi1 = 0, initial = stream }
 
-tap.test("the step follows the paper's rule, with the finest spacing and the fastest axis", function()
+tap.test("the step follows the paper's rule, with the finest spacing and fastest axis", function()
   for degree, k in pairs { [0] = 1, 0.33, 0.17, 0.10, 0.069, 0.045, 0.038, 0.03, 0.02, 0.01 } do
     local solver = fixtures.new(2, GAS, { degree = degree, cfl = 0.7 })
     tap.near(solver:status().dt, 0.7 * k / 11 / (2 * (2 + math.sqrt(1.4))), 1e-12)
@@ -59,7 +59,8 @@ end)
 
 tap.test("the limiter leaves a smooth flow alone, to the bit", function()
   local options = { degree = 5, cells = { 24, 24 }, initial = function(x, y)
-    return { rho1 = 5, rho2 = 1, u = 1, p = 1, alpha1 = 0.5 + 0.2 * math.sin(2 * math.pi * (x + y)) }
+    local alpha1 = 0.5 + 0.2 * math.sin(2 * math.pi * (x + y))
+    return { rho1 = 5, rho2 = 1, u = 1, p = 1, alpha1 = alpha1 }
   end }
   local free, limited = fixtures.new(2, options), fixtures.new(2, options, { limiter = "weno" })
   free:advance { time = 0.002 }
@@ -72,7 +73,7 @@ local function contact(x)
   return { rho1 = 1, rho2 = x > 0.3 and x < 0.6 and 2 or 1, u = 1, p = 1, alpha1 = 0.01 }
 end
 
-tap.test("a jump inside a cell starts troubled, and the detector's constants bound overshoots", function()
+tap.test("a jump in a cell starts troubled, and the detector's constants bound it", function()
   local solver = fixtures.new(1, { limiter = "tvd", initial = contact })
   tap.equal(solver:sample({ { 0.3 }, { 0.45 }, { 0.6 } }, { "troubled" }).troubled, { 1, 0, 1 })
   local function overshoot(options)
@@ -93,7 +94,8 @@ tap.test("cells that stay troubled are finite volumes on the subcells", function
     state.alpha1 = x * 27 % 1 < 2 / 7 and 1e-9 or 1 - 1e-9
     return state
   end
-  for limiter, volumes in pairs { tvd = { scheme = "tvd" }, weno = { scheme = "weno", degree = 2 } } do
+  for _, limiter in ipairs { "tvd", "weno" } do
+    local volumes = { scheme = limiter, degree = 2 }
     local limited = fixtures.new(1, { limiter = limiter, initial = teeth })
     local plain = fixtures.new(1, volumes, { cells = { 27 * 7 }, initial = teeth })
     local dt = limited:status().dt / 100
@@ -118,7 +120,8 @@ tap.test("water that is torn apart and slammed together falls back, and keeps it
     for _, options in ipairs { { limiter = "tvd" }, { limiter = "weno" }, { scheme = "tvd" } } do
       local solver = fixtures.new(dim, fixtures.WATER_AIR, options, { initial = torn })
       local mass = solver:integrals().totals.alpha1rho1
-      tap.equal(solver:advance { time = dim == 1 and 2e-3 or 1e-4 }, "time", fixtures.label(options))
+      local time = dim == 1 and 2e-3 or 1e-4
+      tap.equal(solver:advance { time = time }, "time", fixtures.label(options))
       tap.ok(solver:status().first_order_cells > 0)
       tap.near(solver:integrals().totals.alpha1rho1, mass, 1e-13 * mass)
     end
@@ -127,7 +130,8 @@ end)
 
 tap.test("without the fall-back, the same water breaks down", function()
   for _, options in ipairs { { limiter = "tvd" }, { scheme = "tvd" } } do
-    local solver = fixtures.new(1, fixtures.WATER_AIR, options, { fallback = false, initial = torn })
+    local solver = fixtures.new(1, fixtures.WATER_AIR, options,
+      { fallback = false, initial = torn })
     tap.equal(solver:advance { time = 2e-3 }, "breakdown", fixtures.label(options))
   end
 end)
@@ -158,7 +162,8 @@ tap.test("bad settings are refused by name", function()
     ["cannot reach from 0 to 0 along x"] = { upper = { 0, 1 } },
     ["unknown key 'degre'"] = { degre = 3 },
     ["both or neither"] = { boundaries = { { "periodic", "wall" }, { "wall", "wall" } } },
-    ["upper y boundary must be one of"] = { boundaries = { { "wall", "wall" }, { "wall", "open" } } },
+    ["upper y boundary must be one of"] = { boundaries = {
+      { "wall", "wall" }, { "wall", "open" } } },
     ["lower x boundary: alpha1"] = {
       boundaries = { { { rho1 = 1, rho2 = 1, p = 1, alpha1 = 1 }, "wall" }, { "wall", "wall" } } },
     ["initial data at %(0%.5%d+, .*p %+ pi is not positive"] = { initial = function(x)
