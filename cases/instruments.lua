@@ -18,6 +18,12 @@ function FLOWS.square(x, y)
   return { rho1 = 10, rho2 = 1, u = 1, v = 0.5, p = 1, alpha1 = alpha1, c = alpha1 }
 end
 
+-- Colour alone, which no test of admissibility helps to keep within bounds. Limited slopes promise
+-- bounds along one axis and with the upwind flux, which HLL is in this supersonic stream.
+local STREAM = 4
+function FLOWS.stripe(x) return merged(FLOWS.rest(), { u = STREAM, c = FLOWS.square(x, 0).c }) end
+function FLOWS.wave(x) return merged(FLOWS.rest(), { u = STREAM, c = math.sin(math.pi * x) }) end
+
 -- Mirror-symmetric in x, with u, b1 and ψ3 odd. `strength` adds a blast.
 function FLOWS.mirrored(x, y, _, strength)
   local even, odd, across = math.cos(math.pi * x), math.sin(math.pi * x), math.sin(math.pi * y)
@@ -124,7 +130,7 @@ local function seams(t)
 end
 
 local function overshoots(t)
-  local common = { flow = "square", cells = 32 }
+  local common = { flow = "stripe", cells = 32 }
   for _, run in ipairs(t:sweep {
     merged(common, FINITE_VOLUMES[1]), merged(common, FINITE_VOLUMES[2]),
     merged(common, { limiter = "tvd", cells = 8 }),
@@ -137,12 +143,26 @@ local function overshoots(t)
   end
 end
 
+-- The central stencil alone makes the third-order upwind scheme, which damps at u k⁴ h³/12.
+local function central_stencil(t)
+  local function moved(x, _, _, time) return FLOWS.wave(x - STREAM * time) end
+  local run = t:run({
+    flow = "wave", scheme = "weno", degree = 2, predictor = "conservative", cells = "32x1",
+    cfl = 0.1,
+  }, { observe = function(state) return state:errors(moved).c.L2 end })
+  t:expect("P0P2: loss of a smooth wave's amplitude", run.observations[1] / math.sqrt(2), {
+    near = STREAM * math.pi ^ 4 * (2 / 32) ^ 3 / 12 * run.time, relative = 0.1,
+    reason = "The formula is for short steps and long waves. A one-sided stencil is 3 times off.",
+  })
+end
+
 return dropbench.case {
   title = "The instruments of the other cases",
   description = "Norms, comparators, walls and the limiter, on problems with obvious answers.",
   parameters = {
     dim = { min = 2, max = 2 }, cells = 8, t_end = 0.1, interval = 0.01, model = "glm", ch = 2,
-    flow = { default = "square", choices = { "rest", "square", "mirrored" }, meaning = "at t = 0" },
+    flow = { default = "square", choices = { "rest", "square", "stripe", "wave", "mirrored" },
+      meaning = "initial data" },
     blast = { default = 0, min = 0, unit = "Pa", meaning = "overpressure in the mirrored flow" },
     half = { default = false, meaning = "compute x ≥ 0 alone, between walls" },
   },
@@ -153,5 +173,6 @@ return dropbench.case {
     { name = "walls", title = "A wall is a mirror", run = walls },
     { name = "seams", title = "Troubled cells join their neighbours exactly", run = seams },
     { name = "overshoots", title = "A jump stays within its bounds", run = overshoots },
+    { name = "stencil", title = "Smooth data get WENO's central stencil", run = central_stencil },
   },
 }

@@ -93,7 +93,7 @@ in_file("src/scheme/picard.c", "manufactured/time", {
 in_file("src/scheme/weno.c", "instruments/overshoots", {
   { "WENO weights: linear", "least / roughness[s]", "least / least" },
   { "WENO weights: the central stencil not preferred", "CENTRAL_WEIGHT = 1e5",
-    "CENTRAL_WEIGHT = 1e-5", first = "linear-waves/damping" },
+    "CENTRAL_WEIGHT = 1e-5", first = "instruments/stencil" },
 })
 
 in_file("src/solver/galerkin.c", "instruments/seams", {
