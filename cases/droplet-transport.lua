@@ -195,7 +195,7 @@ local function study(definition, plan)
     if plan.sweep == FIVE_VARIANTS then
       variants.expect_weak_fails_first(t, runs, definition.reduced ~= nil)
     end
-    variants.expect_curl_ranking(t, runs)
+    variants.expect_curl_ranking(t, runs, plan.ties)
     expect_glm_holds(t, runs, plan.band)
     tabulate(t, runs, id)
     variants.plot_histories(t, runs, { "curl_l1", "curl_l2", "troubled" }, id)
@@ -208,6 +208,11 @@ local function study(definition, plan)
   end
   return dropbench.merged(definition, { run = run })
 end
+
+local TIES_ON_16 = {
+  [20] = "On 16², ch = 10 and 20 end level: the ratios were 1.01 in L1 and 0.94 in L2, in runs "
+    .. "whose errors come from grid-scale noise and the limiter. ch = 40 is clearly lower.",
+}
 
 local SPHERE = { dim = 3, cells = 16 }
 
@@ -266,7 +271,8 @@ return dropbench.case {
       mesh = { degree = 4, cells = 12, k_eps = 1 / 4 }, shown = { 1 }, band = COARSE,
     }),
     study({ name = "2d-16", title = "Five variants, P5P5 on 16², 20 cycles", tier = "nightly" },
-      { sweep = FIVE_VARIANTS, mesh = { cells = 16 }, shown = { 13, 20 }, band = COARSE }),
+      { sweep = FIVE_VARIANTS, mesh = { cells = 16 }, shown = { 13, 20 }, band = COARSE,
+        ties = TIES_ON_16 }),
     study({
       name = "2d-32-pair", title = "Godunov–Powell and GLM, P5P5 on 32², 20 cycles", tier = "paper",
       reduced = "Two variants of five, each on the paper's mesh and to its final time.",

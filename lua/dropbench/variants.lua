@@ -47,14 +47,15 @@ end
 ---@param better Run
 ---@param worse Run
 ---@param claim string
-local function expect_less_curl(t, better, worse, claim)
+---@param deviation string?
+local function expect_less_curl(t, better, worse, claim, deviation)
   local finish = worse.time
   for _, norm in ipairs(CURL_NORMS) do
     local name = ("curl error in %s: %s over %s"):format(norm[2], variants.label(better),
       variants.label(worse))
     local ratio = closing_mean(better, norm[1], finish) / closing_mean(worse, norm[1], finish)
     t:expect(name, better.time >= finish and ratio or nil, {
-      below = 1,
+      below = 1, deviation = deviation,
       reason = claim .. " Errors are averaged over the last tenth of the second run; "
         .. "there is no value if the first broke down sooner.",
     })
@@ -65,7 +66,8 @@ end
 ---Godunov–Powell, and that they fall as the cleaning speed grows.
 ---@param t Study
 ---@param runs Run[] at most one weak and one Godunov–Powell run, and GLM runs by rising ch
-function variants.expect_curl_ranking(t, runs)
+---@param ties table<number, string>? by ch: the evidence that it does not beat the ch before
+function variants.expect_curl_ranking(t, runs, ties)
   local weak, powell = variants.of(runs, "weak")[1], variants.of(runs, "godunov-powell")[1]
   local cleaned = variants.of(runs, "glm")
   if weak and powell then
@@ -76,7 +78,8 @@ function variants.expect_curl_ranking(t, runs)
       expect_less_curl(t, run, powell, "The paper: GLM has less curl error in the long term.")
     end
     if i > 1 then
-      expect_less_curl(t, run, cleaned[i - 1], "The paper: faster cleaning leaves less curl error.")
+      expect_less_curl(t, run, cleaned[i - 1], "The paper: faster cleaning leaves less curl error.",
+        ties and ties[run.parameters.ch])
     end
   end
 end

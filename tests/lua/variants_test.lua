@@ -40,6 +40,12 @@ tap.test("more curl with cleaning, or with faster cleaning, fails", function()
   tap.equal(verdicts(variants.expect_curl_ranking, { SLOW, run("glm", 40, 4) }), { 0, 2, 0 })
 end)
 
+tap.test("a known tie excuses that pair alone", function()
+  local runs = { SLOW, run("glm", 20, 4.1), run("glm", 40, 4.2) }
+  tap.equal(verdicts(variants.expect_curl_ranking, runs), { 0, 4, 0 })
+  tap.equal(verdicts(variants.expect_curl_ranking, runs, { [20] = "They tie." }), { 0, 2, 0 })
+end)
+
 tap.test("a run that broke down sooner is not the better one", function()
   local broken = run("glm", 40, 1, 0.05)
   tap.equal(verdicts(variants.expect_curl_ranking, { POWELL, broken }), { 0, 2, 0 })
