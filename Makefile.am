@@ -1,6 +1,7 @@
 # One Makefile for the whole tree. Each folder lists its own files in a local.mk.
 
-package_cppflags = $(LUA_CFLAGS) $(MPFR_CFLAGS) $(HDF5_CFLAGS) $(CMOCKA_CFLAGS)
+package_cppflags = $(LUA_CFLAGS) $(MPFR_CFLAGS) $(HDF5_CFLAGS) $(SQLITE_CFLAGS) $(MPI_CFLAGS) \
+  $(CMOCKA_CFLAGS)
 AM_CPPFLAGS = -include config.h -I$(srcdir)/src -I$(srcdir)/tests $(package_cppflags)
 AM_CFLAGS = $(DB_CODE_FLAGS) $(OPENMP_CFLAGS) $(DB_WARNING_FLAGS)
 library_dependencies = $(MPFR_LIBS) $(HDF5_LIBS)
@@ -10,7 +11,7 @@ libdropbench_a_SOURCES =
 
 bin_PROGRAMS = dropbench
 dropbench_SOURCES = src/main.c
-dropbench_LDADD = libdropbench.a $(LUA_LIBS) $(library_dependencies)
+dropbench_LDADD = libdropbench.a $(LUA_LIBS) $(SQLITE_LIBS) $(MPI_LIBS) $(library_dependencies)
 
 check_PROGRAMS =
 
@@ -29,6 +30,8 @@ EXTRA_DIST = $(other_files) quickstart build-aux/commit-id build-aux/install-pac
 include src/local.mk
 include src/exact/local.mk
 include src/io/local.mk
+include src/score/local.mk
+include src/bench/local.mk
 include src/bind/local.mk
 include tests/local.mk
 

@@ -13,6 +13,9 @@ AC_ARG_ENABLE([portable],
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])],
   [], [enable_werror=no])
+AC_ARG_WITH([mpi],
+  [AS_HELP_STRING([--without-mpi], [build for one process only (default: with MPI if it is found)])],
+  [], [with_mpi=check])
 AC_ARG_WITH([lanes],
   [AS_HELP_STRING([--with-lanes=N], [cells in a vector: 1, 2, 4 or 8 (default: the target's)])],
   [AS_CASE([$withval], [1|2|4|8], [AC_DEFINE_UNQUOTED([DB_LANES], [$withval], [Cells in a vector.])],
@@ -48,6 +51,8 @@ AS_IF([test -z "$PKG_CONFIG"], [DB_MISSING([pkg-config], [pkgconf])])
 PKG_CHECK_MODULES([MPFR], [mpfr >= 4.0], [], [DB_MISSING([MPFR 4], [libmpfr-dev])])
 PKG_CHECK_MODULES([HDF5], [hdf5-serial], [],
   [PKG_CHECK_MODULES([HDF5], [hdf5], [], [DB_MISSING([HDF5], [libhdf5-dev])])])
+PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.31], [], [DB_MISSING([SQLite 3], [libsqlite3-dev])])
+DB_CHECK_MPI
 PKG_CHECK_MODULES([LUA], [lua5.4], [have_lua=yes],
   [PKG_CHECK_MODULES([LUA], [lua >= 5.4 lua < 5.5], [have_lua=yes],
     [have_lua=no; DB_MISSING([Lua 5.4], [liblua5.4-dev])])])

@@ -52,3 +52,14 @@ AC_DEFUN([DB_CHECK_LUA_MODULE], [
     CFLAGS=$db_saved_cflags LIBS=$db_saved_libs])
   AC_MSG_RESULT([$db_found])
   AS_IF([test "$db_found" = no], [DB_MISSING([the Lua module $1], [$2])])])
+
+# Debian calls the system's choice mpi-c. Elsewhere, set MPI_CFLAGS and MPI_LIBS.
+AC_DEFUN([DB_CHECK_MPI], [
+  have_mpi=no
+  AS_IF([test "$with_mpi" != no], [
+    PKG_CHECK_MODULES([MPI], [mpi-c], [have_mpi=yes],
+      [PKG_CHECK_MODULES([MPI], [ompi-c], [have_mpi=yes],
+        [PKG_CHECK_MODULES([MPI], [mpich], [have_mpi=yes],
+          [AS_IF([test "$with_mpi" = yes], [DB_MISSING([MPI], [libopenmpi-dev])])])])])])
+  AS_IF([test "$have_mpi" = yes], [AC_DEFINE([DB_HAVE_MPI], [1], [Runs can span processes.])],
+    [MPI_CFLAGS= MPI_LIBS=])])

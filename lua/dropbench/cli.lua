@@ -7,8 +7,11 @@ local util = require "dropbench.util"
 
 local cli = {}
 
-local COMMANDS = { "list", "run", "sweep", "verify", "exact" }
-local BAD_INPUT = 2
+local COMMANDS = util.filter({
+  "list", "run", "sweep", "verify", "exact", "export", "score", "report", "history", "baseline",
+  "bench",
+}, function(name) return package.searchpath("dropbench.commands." .. name, package.path) end)
+local BAD_INPUT, STOPPED = 2, 75
 
 ---@param names string[] the commands to load
 ---@return table parser
@@ -17,7 +20,8 @@ local function new_parser(names)
     :description("Verification of high-order schemes for compressible flow with surface tension.")
     :epilog("'dropbench COMMAND --help' describes a command.\n"
       .. "'dropbench lua FILE' runs a Lua script with dropbench's modules.\n"
-      .. "Exit status: 0 success, 1 a failed check or a breakdown, 2 bad usage or input.")
+      .. "Exit status: 0 success, 1 a failed check or a breakdown, 2 bad usage or input,\n"
+      .. "75 stopped by a signal or --max-wall; the same command then resumes.")
     :command_target("command")
     :help_max_width(100)
     :usage_max_width(100)
@@ -64,7 +68,7 @@ function cli.main(words)
   local ok, result = failure.protect(dispatch, table.move(words, 1, #words, 1, {}))
   if ok then return result end
   failure.show(result, util.index_of(words, "--traceback") ~= nil)
-  return BAD_INPUT
+  return result.stopped and STOPPED or BAD_INPUT
 end
 
 return cli

@@ -5,6 +5,7 @@ local failure = {}
 ---@class Failure
 ---@field message string
 ---@field located boolean? whether the message already says where it arose
+---@field stopped boolean? not an error: a signal or the wall-clock limit ended the work
 ---@field traceback string?
 local Failure = {}
 
@@ -18,6 +19,13 @@ local LIBRARY = debug.getinfo(1, "S").source:match("^(.*/)") or "@"
 ---@param ... any
 function failure.input(format, ...)
   error(setmetatable({ message = format:format(...) }, Failure))
+end
+
+---Ends the command because it was asked to stop. Whoever catches this must raise it again.
+---@param format string
+---@param ... any
+function failure.stop(format, ...)
+  error(setmetatable({ message = format:format(...), stopped = true, located = true }, Failure))
 end
 
 ---Calls a native function, whose errors are plain messages about its input.

@@ -8,8 +8,11 @@
 
 static const luaL_Reg native_modules[] = {
     {"dropbench.native.exact", db_lua_open_exact},
+    {"dropbench.native.hardware", db_lua_open_hardware},
     {"dropbench.native.model", db_lua_open_model},
+    {"dropbench.native.score", db_lua_open_score},
     {"dropbench.native.solver", db_lua_open_solver},
+    {"dropbench.native.sqlite", db_lua_open_sqlite},
     {"dropbench.native.system", db_lua_open_system},
     {NULL, NULL},
 };

@@ -12,4 +12,5 @@ dropbench_SOURCES += \
   src/bind/solver.c src/bind/solver.h \
   src/bind/spawn.c \
   src/bind/spec.c \
+  src/bind/sqlite.c \
   src/bind/system.c

@@ -1,0 +1,1 @@
+dropbench_SOURCES += src/bind/hardware.c
