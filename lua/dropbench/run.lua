@@ -62,6 +62,13 @@ end
 ---@return boolean
 function run.is_run(value) return getmetatable(value) == Run end
 
+---A run from its fields, as when it comes from the store or from another solver.
+---@param fields table
+---@return Run
+function run.new(fields)
+  return setmetatable(util.merged({ format = run.FORMAT, version = 1 }, fields), Run)
+end
+
 ---A run as it is stored, without its observations.
 ---@param result Run
 ---@return table
@@ -127,16 +134,15 @@ end
 ---@return Run
 local function summarise(solver, problem)
   local status, spec = solver:status(), problem.spec
-  local result = setmetatable({
-    format = run.FORMAT, version = 1, case = problem.case.name,
-    parameters = json.object(util.merged(problem.parameters)),
+  local result = run.new {
+    case = problem.case.name, parameters = json.object(util.merged(problem.parameters)),
     cells = spec.cells, domain = { lower = spec.lower, upper = spec.upper },
     status = status.breakdown and "breakdown" or "finished", breakdown = status.breakdown,
     time = status.time, steps = status.steps, dofs = status.dofs, threads = status.threads,
     step_seconds = status.step_seconds, digest = solver:digest(),
     troubled_mean = status.troubled_mean, troubled_max = status.troubled_max,
     first_order_cells = status.first_order_cells,
-  }, Run)
+  }
   if problem.solution then
     -- The errors of a run that stopped early must not be mistaken for those at t_end.
     local holder = result.breakdown or result
@@ -166,6 +172,7 @@ end
 ---@param label string for the progress line
 ---@return Run
 function run.execute(problem, watch, label)
+  if problem.external then return require("dropbench.external").execute(problem, watch, label) end
   local started = system.clock()
   local solver <close> = failure.as_input(require("dropbench.native.solver").new, problem.spec)
   local line <close> = progress.start(label)
