@@ -86,10 +86,11 @@ local function size_text(bytes)
 end
 
 ---@param spec table
-local function check_fits(spec)
+---@param any_size boolean?
+local function check_fits(spec, any_size)
   local needed = failure.as_input(require("dropbench.native.solver").plan, spec).bytes
   local available = system.machine().memory_bytes
-  if available and available > 0 and needed > available then
+  if not any_size and available and available > 0 and needed > available then
     failure.input("cells=%s needs %s of memory, and this machine has %s",
       table.concat(spec.cells, "x"), size_text(needed), size_text(available))
   end
@@ -120,8 +121,9 @@ end
 ---@param case Case
 ---@param p table<string, any> resolved parameters
 ---@param given table<string, any> those that are not defaults
+---@param any_size boolean? accept a mesh that is too large for this machine's memory
 ---@return Problem
-function problem.new(case, p, given)
+function problem.new(case, p, given, any_size)
   if not case.setup then
     failure.input("%s has no simulation to run; try 'dropbench verify %s'", case.name, case.name)
   end
@@ -138,7 +140,7 @@ function problem.new(case, p, given)
   if p.t_end < spec.t_start then
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
-  check_fits(spec)
+  check_fits(spec, any_size)
   local solution = droplet.placed(setup.solution, spec)
   spec.initial = droplet.placed(setup.initial, spec) or solution
     or failure.input("the result of setup needs 'initial' or 'solution'")
