@@ -61,5 +61,6 @@ AC_DEFUN([DB_CHECK_MPI], [
       [PKG_CHECK_MODULES([MPI], [ompi-c], [have_mpi=yes],
         [PKG_CHECK_MODULES([MPI], [mpich], [have_mpi=yes],
           [AS_IF([test "$with_mpi" = yes], [DB_MISSING([MPI], [libopenmpi-dev])])])])])])
-  AS_IF([test "$have_mpi" = yes], [AC_DEFINE([DB_HAVE_MPI], [1], [Runs can span processes.])],
-    [MPI_CFLAGS= MPI_LIBS=])])
+  AS_IF([test "$have_mpi" = yes], [db_mpi=1], [db_mpi=0 MPI_CFLAGS= MPI_LIBS=])
+  AC_DEFINE_UNQUOTED([DB_HAVE_MPI], [$db_mpi], [Whether runs can span processes.])
+  AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])])

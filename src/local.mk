@@ -1,8 +1,11 @@
 libdropbench_a_SOURCES += \
   src/base/error.c \
   src/base/flow.c \
+  src/base/ranks.c \
+  src/base/sum.c \
   src/base/vreal.c \
   src/grid/gather.c \
+  src/grid/halo.c \
   src/grid/links.c \
   src/grid/mesh.c \
   src/measure/cell.c \
@@ -33,8 +36,10 @@ libdropbench_a_SOURCES += \
   src/solver/ghosts.c \
   src/solver/initial.c \
   src/solver/limiter.c \
+  src/solver/resume.c \
   src/solver/sampling.c \
   src/solver/settings.c \
+  src/solver/sharing.c \
   src/solver/sites.c \
   src/solver/solver.c \
   src/solver/subcells.c \

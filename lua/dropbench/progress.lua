@@ -48,8 +48,10 @@ function Progress:show(share)
     progress.duration(left)))
 end
 
-function Progress:__close()
+---Makes way for a message.
+function Progress:clear()
   if self.shown then io.stderr:write("\r\27[K") end
 end
+Progress.__close = Progress.clear
 
 return progress

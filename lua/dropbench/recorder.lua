@@ -21,8 +21,11 @@ local LEAST_SAMPLES, MOST_PIXELS = 200, 480
 ---@field package folder string
 ---@field package results Results
 ---@field package samples integer along a cut
----@field package outputs { time: number, cut: string, snapshot: string }[]
----@field package views table<string, { cuts: Cut[], fields: Field[] }> by variable
+---@field memory Recorded
+
+---@class Recorded what a checkpoint keeps of a recorder
+---@field outputs { time: number, cut: string, snapshot: string }[]
+---@field views table<string, { cuts: Cut[], fields: Field[] }> by variable
 local Recorder = {}
 Recorder.__index = Recorder
 
@@ -37,7 +40,7 @@ function recorder.new(problem, folder, command_line)
   end
   local nodes = problem.spec.cells[1] * (p.scheme == "dg" and p.degree + 1 or 1)
   return setmetatable({
-    problem = problem, folder = folder, outputs = {}, views = views,
+    problem = problem, folder = folder, memory = { outputs = {}, views = views },
     results = results.new("dropbench run", command_line, folder),
     samples = nodes * math.ceil(LEAST_SAMPLES / nodes),
   }, Recorder)
@@ -70,13 +73,13 @@ function Recorder:observe(state)
   output.time = state.time
   write_cut(self, state, self.folder .. "/" .. output.cut)
   state:write_snapshot(self.folder .. "/" .. output.snapshot)
-  table.insert(self.outputs, output)
-  paraview.write_series(self.folder, self.outputs)
+  table.insert(self.memory.outputs, output)
+  paraview.write_series(self.folder, self.memory.outputs)
 
   -- Of many snapshots, the page shows every few, counted back from the last.
   local count = #self.problem.snapshots
   if index and (count - index) % math.ceil(count / (MAX_PANELS - 1)) ~= 0 then return end
-  for variable, view in pairs(self.views) do
+  for variable, view in pairs(self.memory.views) do
     table.insert(view.cuts, state:cut(variable, { samples = self.samples }))
     if state.dim > 1 then
       local pixels = math.min(self.samples, MOST_PIXELS)
@@ -92,7 +95,7 @@ local function remove_stale_outputs(self)
   local path, current = self.folder .. "/run.json", {}
   local earlier = files.is_file(path) and json.decode(files.read(path))
   if type(earlier) ~= "table" or earlier.format ~= run.FORMAT then return end
-  for _, output in ipairs(self.outputs) do current[output.cut] = true end
+  for _, output in ipairs(self.memory.outputs) do current[output.cut] = true end
   for _, output in ipairs(earlier.outputs or {}) do
     local tag = tostring(output.cut):match("^cut%-(%w+)%.csv$")
     if tag and not current[output.cut] then
@@ -107,7 +110,7 @@ end
 ---@return table record as in run.json
 ---@return string page
 function Recorder:finish(result, runner)
-  local stored = util.merged(run.record(result), { outputs = self.outputs })
+  local stored = util.merged(run.record(result), { outputs = self.memory.outputs })
   remove_stale_outputs(self)
   if result.series then
     csv.write_columns(self.folder .. "/series.csv", series.names(result.series), result.series)
@@ -119,10 +122,10 @@ function Recorder:finish(result, runner)
   local t = study.new(runner, record)
   if result.breakdown then t:note(("The run %s."):format(captions.breakdown(result.breakdown))) end
   for _, variable in ipairs(self.problem.case.pictures) do
-    if #result.cells > 1 then t:plot_fields(self.views[variable].fields) end
+    if #result.cells > 1 then t:plot_fields(self.memory.views[variable].fields) end
   end
   for _, variable in ipairs(self.problem.case.pictures) do
-    t:plot_cuts(self.views[variable].cuts, { caption = "Along x, through the domain's centre." })
+    t:plot_cuts(self.memory.views[variable].cuts, { caption = "Along x, through the domain's centre." })
   end
   t:compare(result, nil, { id = "summary", title = "Errors and cost" })
   kept:draw()

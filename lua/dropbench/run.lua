@@ -1,13 +1,16 @@
--- The run loop: takes one problem from its start to t_end, and returns the record of the run.
+-- One run: solves a problem, and makes the record of it.
 local failure = require "dropbench.failure"
+local journey = require "dropbench.journey"
 local json = require "dropbench.json"
-local progress = require "dropbench.progress"
+local ranks = require "dropbench.ranks"
 local series = require "dropbench.series"
 local state = require "dropbench.state"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
-local run = { FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" } }
+local run = {
+  FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" }, landings = journey.landings,
+}
 
 -- The fields of a record that are not the case's to set in `measure`.
 local RESERVED = {
@@ -16,6 +19,9 @@ local RESERVED = {
   "first_order_cells", "breakdown", "errors", "series", "observations", "outputs", "error",
   "history",
 }
+
+-- Ours too, unless `measure` gives a result the same name.
+local YIELDING = { "ranks", "cpu_seconds", "resumed", "bytes_per_step", "external" }
 
 ---@class Run
 ---@field case string
@@ -33,10 +39,6 @@ local RESERVED = {
 ---@field observations any[]? what the observer returned, in order of time
 local Run = {}
 Run.__index = Run
-
----@class Watch
----@field observe (fun(state: State): any)?
----@field at number[]? when to observe; by default at the snapshots and in the final state
 
 ---One norm of one error. After a breakdown it is NaN, which passes no check.
 ---@param variable string
@@ -83,53 +85,14 @@ end
 function run.measured(result)
   local names = {}
   for _, name in ipairs(util.sorted_keys(result)) do
-    if not util.index_of(RESERVED, name) then names[#names + 1] = name end
+    if not (util.index_of(RESERVED, name) or util.index_of(YIELDING, name)) then
+      names[#names + 1] = name
+    end
   end
   return names
 end
 
----The times that the steps must land on, in order; the last is t_end.
----@param problem Problem
----@param watch Watch
----@return number[]
-function run.landings(problem, watch)
-  local set = { [problem.parameters.t_end] = true }
-  for _, time in ipairs(util.extend(util.merged(problem.snapshots), watch.at or {})) do
-    set[time] = true
-  end
-  local times = util.sorted_keys(set)
-  table.sort(times)
-  return times
-end
-
----Steps to `target`, with pauses for the monitor and the progress line.
----@param solver userdata
----@param problem Problem
----@param target number
----@param monitor Monitor?
----@param line Progress
----@return boolean reached false after a breakdown, or at max_steps
-local function advance(solver, problem, target, monitor, line)
-  local p, t_start = problem.parameters, problem.spec.t_start
-  local status = solver:status()
-  while status.time < target do
-    if status.breakdown or status.steps >= (p.max_steps or math.huge) then return false end
-    -- An interval below the resolution of the time is due at every step.
-    local every_step = monitor and monitor.due <= status.time
-    failure.as_input(solver.advance, solver, {
-      time = target, seconds = line.refresh,
-      max_steps = every_step and status.steps + 1 or p.max_steps,
-      pause = monitor and not every_step and monitor.due or nil,
-    })
-    status = solver:status()
-    if monitor and status.time >= monitor.due then monitor:sample() end
-    line:show(math.max((status.time - t_start) / (p.t_end - t_start),
-      status.steps / (p.max_steps or math.huge)))
-  end
-  return not status.breakdown
-end
-
----@param solver userdata
+---@param solver Solver
 ---@param problem Problem
 ---@return Run
 local function summarise(solver, problem)
@@ -139,6 +102,7 @@ local function summarise(solver, problem)
     cells = spec.cells, domain = { lower = spec.lower, upper = spec.upper },
     status = status.breakdown and "breakdown" or "finished", breakdown = status.breakdown,
     time = status.time, steps = status.steps, dofs = status.dofs, threads = status.threads,
+    ranks = status.ranks,
     step_seconds = status.step_seconds, digest = solver:digest(),
     troubled_mean = status.troubled_mean, troubled_max = status.troubled_max,
     first_order_cells = status.first_order_cells,
@@ -153,7 +117,7 @@ end
 
 ---Adds the results of the case's `measure` to the run.
 ---@param result Run
----@param solver userdata
+---@param solver Solver
 ---@param problem Problem
 local function measure(result, solver, problem)
   local final <close> = state.new(solver, problem)
@@ -170,35 +134,29 @@ end
 ---@param problem Problem
 ---@param watch Watch
 ---@param label string for the progress line
+---@param resume Resume?
 ---@return Run
-function run.execute(problem, watch, label)
-  if problem.external then return require("dropbench.external").execute(problem, watch, label) end
-  local started = system.clock()
-  local solver <close> = failure.as_input(require("dropbench.native.solver").new, problem.spec)
-  local line <close> = progress.start(label)
-  local interval = problem.interval
-  local monitor = interval > 0 and series.monitor(solver, problem.spec, interval) or nil
-
-  local observations, observed_at = {}, nil
-  local function observe()
-    local now <close> = state.new(solver, problem)
-    if watch.observe and now.time ~= observed_at then
-      observed_at = now.time
-      observations[#observations + 1] = watch.observe(now)
-    end
+function run.execute(problem, watch, label, resume)
+  if problem.external then
+    return require("dropbench.external").execute(problem, watch, label, resume)
   end
+  local started, cpu_before = system.clock(), os.clock()
+  local solver <close> = ranks.solver(problem)
+  local cpu_to_start = (os.clock() - cpu_before) * solver:status().ranks
+  local trip = journey.begin(solver, problem, watch, resume)
+  local steps_before, bytes_before = solver:status().steps, solver:bytes_exchanged()
+  trip:complete(label)
 
-  for _, time in ipairs(run.landings(problem, watch)) do
-    if not advance(solver, problem, time, monitor, line) then break end
-    if not watch.at or util.index_of(watch.at, time) then observe() end
+  local result, log = summarise(solver, problem), trip.log
+  result.series, result.observations = log.series and log.series.columns, log.observations
+  result.cpu_seconds = cpu_to_start + log.cpu_seconds
+  result.resumed = log.resumed > 0 and log.resumed or nil
+  if result.ranks > 1 and result.steps > steps_before then
+    result.bytes_per_step = (solver:bytes_exchanged() - bytes_before) / (result.steps - steps_before)
   end
-  if not watch.at then observe() end
-  if monitor then monitor:sample() end
-
-  local result = summarise(solver, problem)
-  result.series, result.observations = monitor and monitor.columns, observations
   if problem.case.measure then measure(result, solver, problem) end
-  result.seconds = system.clock() - started
+  result.seconds = log.seconds + system.clock() - started
+  trip:forget()
   return result
 end
 

@@ -13,12 +13,12 @@ local DERIVED = { "rho", "speed", "surface_energy", "density_gradient", "trouble
 ---@class State valid only while its observer runs
 ---@field time number
 ---@field dim integer
----@field solver userdata? the native solver
+---@field solver Solver?
 ---@field package problem Problem
 local State = {}
 State.__index = State
 
----@param solver userdata
+---@param solver Solver
 ---@param problem Problem
 ---@return State
 function state.new(solver, problem)

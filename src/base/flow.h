@@ -14,6 +14,7 @@ enum {
     DB_U = 2,    /* u; ρu */
     DB_P = 5,    /* p; ρE */
     DB_ALPHA = 6,
+    DB_BALANCED = DB_ALPHA, /* those before α1 obey balance laws */
     DB_B = 7,
     DB_COLOUR = 10,
     DB_PSI = 11,

@@ -51,6 +51,8 @@ void db_lua_check_primitive(lua_State *lua, int index, const char *what,
 /* Functions of dropbench.native.system that have a file of their own */
 int db_lua_paths(lua_State *lua);
 int db_lua_spawn(lua_State *lua);
+int db_lua_catch_signals(lua_State *lua);
+int db_lua_signal(lua_State *lua);
 
 /* And those of dropbench.native.exact */
 int db_lua_manufactured(lua_State *lua);

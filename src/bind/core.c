@@ -1,7 +1,7 @@
-/* An interpreter with dropbench's modules, and the two things that it runs. */
+/* An interpreter with dropbench's modules, and the three things that it runs. */
 #include "bind/core.h"
 
-#include "bind/bind.h"
+#include "bind/world.h"
 
 #include <lualib.h>
 #include <stdio.h>
@@ -14,12 +14,14 @@ static const luaL_Reg native_modules[] = {
     {"dropbench.native.solver", db_lua_open_solver},
     {"dropbench.native.sqlite", db_lua_open_sqlite},
     {"dropbench.native.system", db_lua_open_system},
+    {"dropbench.native.world", db_lua_open_world},
     {NULL, NULL},
 };
 
 typedef struct {
     int count;
     char *const *arguments;
+    DbWorld *world;
     int status; /* as it stands should an error be raised now */
 } Invocation;
 
@@ -45,6 +47,7 @@ static Invocation *prepare(lua_State *lua) {
     luaL_setfuncs(lua, native_modules, 0);
     lua_pop(lua, 1);
     extend_module_path(lua);
+    db_lua_join_world(lua, invocation->world);
     return invocation;
 }
 
@@ -56,11 +59,11 @@ static void push_arguments(lua_State *lua, const Invocation *invocation, int fir
     }
 }
 
-/* require("dropbench.cli").main(arguments) */
-static int call_command(lua_State *lua) {
+/* require(module).main(arguments) */
+static int call_main(lua_State *lua, const char *module) {
     Invocation *invocation = prepare(lua);
     lua_getglobal(lua, "require");
-    lua_pushliteral(lua, "dropbench.cli");
+    lua_pushstring(lua, module);
     lua_call(lua, 1, 1);
     lua_getfield(lua, -1, "main");
     push_arguments(lua, invocation, 1);
@@ -69,6 +72,14 @@ static int call_command(lua_State *lua) {
         db_lua_raise(lua, "the command returned no exit status");
     invocation->status = (int)lua_tointeger(lua, -1);
     return 0;
+}
+
+static int call_command(lua_State *lua) {
+    return call_main(lua, "dropbench.cli");
+}
+
+static int call_worker(lua_State *lua) {
+    return call_main(lua, "dropbench.worker");
 }
 
 /* As the stand-alone interpreter does, give the arguments both as `arg` and as `...`. */
@@ -95,8 +106,7 @@ static int add_traceback(lua_State *lua) {
     return 1;
 }
 
-static int run(lua_CFunction call, int count, char *const arguments[]) {
-    Invocation invocation = {count, arguments, DB_EXIT_INTERNAL};
+static int interpret(lua_CFunction call, Invocation invocation) {
     lua_State *lua = luaL_newstate();
     if (lua == NULL) {
         (void)fputs("dropbench: no memory to start Lua\n", stderr);
@@ -109,6 +119,21 @@ static int run(lua_CFunction call, int count, char *const arguments[]) {
         (void)fprintf(stderr, "dropbench: %s\n", lua_tostring(lua, -1));
     lua_close(lua);
     return invocation.status;
+}
+
+static int run(lua_CFunction call, int count, char *const arguments[]) {
+    DbWorld world;
+    DbError error;
+    if (db_world_start(&world, &error) != DB_OK) {
+        (void)fprintf(stderr, "dropbench: %s\n", error.message);
+        return DB_EXIT_BAD_USAGE;
+    }
+    const int status = interpret(world.rank == 0 ? call : call_worker,
+                                 (Invocation){count, arguments, &world, DB_EXIT_INTERNAL});
+    if (world.rank > 0 && status != 0)
+        db_world_abort(status);
+    db_dismiss_ranks(&world);
+    return status;
 }
 
 int db_lua_run_command(int count, char *const arguments[]) {

@@ -4,13 +4,21 @@ dropbench_SOURCES += \
   src/bind/core.c src/bind/core.h \
   src/bind/exact.c \
   src/bind/exact_waves.c \
+  src/bind/files.c \
   src/bind/flow.c \
   src/bind/measure.c \
   src/bind/model.c \
   src/bind/paths.c \
-  src/bind/snapshot.c \
+  src/bind/signals.c \
   src/bind/solver.c src/bind/solver.h \
   src/bind/spawn.c \
   src/bind/spec.c \
   src/bind/sqlite.c \
-  src/bind/system.c
+  src/bind/system.c \
+  src/bind/world.c src/bind/world.h
+
+if HAVE_MPI
+dropbench_SOURCES += src/mpi/world.c
+else
+dropbench_SOURCES += src/mpi/alone.c
+endif

@@ -84,9 +84,7 @@ int db_lua_integrals(lua_State *lua) {
     db_lua_raise_unless_ok(lua, db_measure_integrals(solver, &integrals, &error), &error);
     lua_newtable(lua);
     set_state(lua, "totals", kernels, db_conserved_name, integrals.totals, DB_VARIABLES);
-    /* From α1 on, the equations are no balance laws, and nothing can be said to flow in. */
-    set_state(lua, "inflow", kernels, db_conserved_name, db_solver_progress(solver)->inflow,
-              DB_ALPHA);
+    set_state(lua, "inflow", kernels, db_conserved_name, integrals.inflow, DB_BALANCED);
     set_state(lua, "minimum", kernels, db_primitive_name, integrals.minimum, DB_VARIABLES);
     set_state(lua, "maximum", kernels, db_primitive_name, integrals.maximum, DB_VARIABLES);
     db_lua_set_vector(lua, "centroid", integrals.centroid, dim);
@@ -140,6 +138,7 @@ static DbCellReader *push_reader(lua_State *lua, const DbSolver *solver) {
 /* solver:sample(points, names) gives a list of values for each name. */
 int db_lua_sample(lua_State *lua) {
     enum { POINTS = 2, NAMES, READER, RESULT, COLUMNS };
+    enum { AT_ONCE = 4096 };
     const DbSolver *solver = db_lua_check_solver(lua);
     luaL_checktype(lua, POINTS, LUA_TTABLE);
     luaL_checktype(lua, NAMES, LUA_TTABLE);
@@ -151,23 +150,28 @@ int db_lua_sample(lua_State *lua) {
     DbCellReader *reader = push_reader(lua, solver);
     lua_newtable(lua);
 
-    int quantity[DB_SAMPLE_QUANTITIES];
+    DbQuantities wanted = {.count = (int)names};
     for (int column = 0; column < names; column++) {
         lua_newtable(lua);
         lua_geti(lua, NAMES, column + 1);
-        quantity[column] = find_quantity(lua, luaL_tolstring(lua, -1, NULL));
+        wanted.of[column] = find_quantity(lua, luaL_tolstring(lua, -1, NULL));
         lua_pushvalue(lua, COLUMNS + column);
         lua_settable(lua, RESULT);
         lua_pop(lua, 1);
     }
-    for (lua_Integer k = 1; k <= points; k++) {
-        double x[3] = {0}, sample[DB_SAMPLE_QUANTITIES];
+    const size_t room = points < AT_ONCE ? (size_t)points : AT_ONCE;
+    double *x = lua_newuserdatauv(lua, room * (3 + (size_t)names) * sizeof *x, 0);
+    double *values = x + 3 * room;
+    for (lua_Integer done = 0; done < points; done += AT_ONCE) {
+        const int count = points - done < AT_ONCE ? (int)(points - done) : AT_ONCE;
         DbError error;
-        read_point(lua, POINTS, k, reader->layout->mesh.dim, x);
-        db_lua_raise_unless_ok(lua, db_measure_sample(reader, x, sample, &error), &error);
-        for (int column = 0; column < names; column++) {
-            lua_pushnumber(lua, sample[quantity[column]]);
-            lua_rawseti(lua, COLUMNS + column, k);
+        for (int k = 0; k < count; k++)
+            read_point(lua, POINTS, done + k + 1, reader->layout->mesh.dim, x + 3 * k);
+        db_lua_raise_unless_ok(
+            lua, db_measure_samples(reader, &wanted, (size_t)count, x, values, &error), &error);
+        for (int k = 0; k < count * wanted.count; k++) {
+            lua_pushnumber(lua, values[k]);
+            lua_rawseti(lua, COLUMNS + k / count, done + k % count + 1);
         }
     }
     lua_settop(lua, RESULT);

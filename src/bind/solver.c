@@ -1,5 +1,6 @@
 /* dropbench.native.solver: making a solver, and advancing it. */
 #include "bind/solver.h"
+#include "bind/world.h"
 
 static const char solver_type[] = "dropbench.solver";
 
@@ -29,19 +30,35 @@ DbSolver *db_lua_check_solver(lua_State *lua) {
     return *solver;
 }
 
+/* A mesh is shared by all ranks, or by as many as it has layers. */
+static int ranks_for(const DbWorld *world, const DbMeshSettings *mesh) {
+    const int layers = mesh->dim >= 1 && mesh->dim <= 3 ? mesh->cells[mesh->dim - 1] : 1;
+    return layers < 1 ? 1 : layers < world->count ? layers : world->count;
+}
+
+/* plan(spec) tells what a run takes on this machine, if it is shared by as many `ranks` as can. */
 static int plan(lua_State *lua) {
-    const DbSettings settings = db_lua_check_spec(lua, 1);
+    const DbWorld *world = db_lua_world(lua);
+    DbSettings settings = db_lua_check_spec(lua, 1);
+    const int ranks = ranks_for(world, &settings.mesh);
+    settings.mesh.ranks = (DbRanks){.rank = ranks - 1, .count = ranks}; /* no slab is thicker */
     DbPlan needs;
     DbError error;
     db_lua_raise_unless_ok(lua, db_solver_plan(&settings, &needs, &error), &error);
     lua_newtable(lua);
-    db_lua_set_number(lua, "bytes", needs.bytes);
+    db_lua_set_number(lua, "bytes", needs.bytes * fmin(ranks, world->on_this_node));
+    set_integer(lua, "ranks", ranks);
     set_integer(lua, "dofs", (lua_Integer)needs.dofs);
     return 1;
 }
 
+/* new(spec, shared): each rank of the plan makes a shared solver, and calls its methods, together.
+ */
 static int new_solver(lua_State *lua) {
-    const DbSettings settings = db_lua_check_spec(lua, 1);
+    const DbWorld *world = db_lua_world(lua);
+    DbSettings settings = db_lua_check_spec(lua, 1);
+    if (lua_toboolean(lua, 2))
+        settings.mesh.ranks = db_world_first(world, ranks_for(world, &settings.mesh));
     lua_getfield(lua, 1, "initial");
     const DbFlow initial = db_lua_check_flow(lua, -1);
     DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 1);
@@ -82,7 +99,7 @@ static int status(lua_State *lua) {
     const DbSolver *solver = db_lua_check_solver(lua);
     const DbProgress *progress = db_solver_progress(solver);
     const DbLayout *layout = db_solver_layout(solver);
-    const size_t dofs = layout->mesh.cells * layout->node_count;
+    const size_t dofs = db_box_count(layout->mesh.box) * layout->node_count;
     lua_newtable(lua);
     db_lua_set_number(lua, "time", progress->time);
     db_lua_set_number(lua, "dt", progress->dt);
@@ -93,6 +110,7 @@ static int status(lua_State *lua) {
     set_integer(lua, "steps", progress->steps);
     set_integer(lua, "dofs", (lua_Integer)dofs);
     set_integer(lua, "threads", progress->threads);
+    set_integer(lua, "ranks", layout->mesh.ranks.count);
     set_integer(lua, "first_order_cells", progress->first_order_cells);
     if (progress->breakdown.cause) {
         lua_newtable(lua);
@@ -105,8 +123,16 @@ static int status(lua_State *lua) {
     return 1;
 }
 
+static int bytes_exchanged(lua_State *lua) {
+    lua_pushinteger(lua, db_solver_bytes_exchanged(db_lua_check_solver(lua)));
+    return 1;
+}
+
 int db_lua_open_solver(lua_State *lua) {
-    static const luaL_Reg functions[] = {{"plan", plan}, {"new", new_solver}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"plan", plan},
+                                         {"new", new_solver},
+                                         {"checkpoint_notes", db_lua_checkpoint_notes},
+                                         {NULL, NULL}};
     static const luaL_Reg methods[] = {{"advance", advance},
                                        {"status", status},
                                        {"variables", db_lua_variables},
@@ -115,6 +141,9 @@ int db_lua_open_solver(lua_State *lua) {
                                        {"integrals", db_lua_integrals},
                                        {"sample", db_lua_sample},
                                        {"write_snapshot", db_lua_write_snapshot},
+                                       {"write_checkpoint", db_lua_write_checkpoint},
+                                       {"read_checkpoint", db_lua_read_checkpoint},
+                                       {"bytes_exchanged", bytes_exchanged},
                                        {"close", close_solver},
                                        {"__close", close_solver},
                                        {"__gc", close_solver},

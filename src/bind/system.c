@@ -1,6 +1,6 @@
 /* dropbench.native.system: what Lua cannot learn by itself about the build and the machine. */
 #include "base/lanes.h"
-#include "bind/bind.h"
+#include "bind/world.h"
 #include "build-info.h"
 
 #include <omp.h>
@@ -27,6 +27,8 @@ static int describe_build(lua_State *lua) {
     set_text(lua, "compiler", DB_COMPILER);
     set_text(lua, "flags", DB_FLAGS);
     set_integer(lua, "lanes", DB_LANES);
+    lua_pushboolean(lua, DB_HAVE_MPI);
+    lua_setfield(lua, -2, "mpi");
     return 1;
 }
 
@@ -55,6 +57,7 @@ static int describe_machine(lua_State *lua) {
     set_text(lua, "cpu", read_processor_name(processor) ? processor : system.machine);
     set_integer(lua, "cores", omp_get_num_procs());
     set_integer(lua, "threads", omp_get_max_threads());
+    set_integer(lua, "ranks", db_lua_world(lua)->count);
     set_integer(lua, "memory_bytes", (lua_Integer)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
     lua_pushfstring(lua, "%s %s %s", system.sysname, system.release, system.machine);
     lua_setfield(lua, -2, "os");
@@ -81,6 +84,8 @@ int db_lua_open_system(lua_State *lua) {
         {"clock", read_clock},
         {"isatty", is_terminal},
         {"spawn", db_lua_spawn},
+        {"catch_signals", db_lua_catch_signals},
+        {"signal", db_lua_signal},
         {NULL, NULL},
     };
     lua_newtable(lua);

@@ -20,8 +20,10 @@ static void make_map(const DbFineGrid *grid, const int first[3], DbBox box, int 
         const int start = axis < mesh->dim ? first[axis] - margin : 0;
         for (int k = 0; k < map->box.extent[axis]; k++) {
             const DbImage image = db_mesh_image(mesh, axis, grid->parts, start + k);
+            const int cell = image.index / grid->parts;
             map->along[axis][k] =
-                (Origin){(size_t)(image.index / grid->parts) * db_box_stride(mesh->box, axis),
+                (Origin){axis == mesh->dim - 1 ? db_mesh_layer_start(mesh, cell)
+                                               : (size_t)cell * db_box_stride(mesh->box, axis),
                          (size_t)(image.index % grid->parts) * db_box_stride(parts, axis),
                          (unsigned)image.mirrored << axis, image.prescribed};
         }
@@ -63,7 +65,7 @@ void db_gather_marks(const DbFineGrid *grid, const int first[3], DbBox box, int 
     make_map(grid, first, box, margin, &map);
     DB_EACH_POINT(at, map.box) {
         const size_t cell = origin_of(&map, at).cell;
-        if (grid->marks[db_block_of(cell)] & db_lane_set(db_lane_of(cell)))
+        if (grid->marks[db_block_of(cell)] & db_lane_set_of(cell))
             window[db_box_index(map.box, at)] |= db_lane_set(lane);
     }
 }

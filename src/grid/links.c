@@ -8,7 +8,7 @@ static size_t link_offset(const DbMesh *mesh, size_t block, const int offset[3],
     DB_EACH_LANE(lane, db_mesh_lanes(mesh, block)) {
         int at[3];
         unsigned mirrors;
-        db_box_point(mesh->box, db_cell_at(block, lane), at);
+        db_mesh_point(mesh, db_cell_at(block, lane), at);
         for (int axis = 0; axis < 3; axis++)
             at[axis] += offset[axis];
         const size_t cell = db_mesh_find(mesh, at, &mirrors);
@@ -43,11 +43,12 @@ static size_t link_group(const DbMesh *mesh, size_t block, int group, DbLink *li
 }
 
 static void find_edges(const DbMesh *mesh, DbLaneSet (*edge)[DB_SIDES]) {
-    DB_EACH_POINT(at, mesh->box) {
-        const size_t cell = db_box_index(mesh->box, at);
+    for (size_t cell = 0; cell < mesh->cells; cell++) {
+        int at[3];
+        db_mesh_point(mesh, cell, at);
         for (int side = 0; side < 2 * mesh->dim; side++)
             if (db_mesh_on_edge(mesh, at, side))
-                edge[db_block_of(cell)][side] |= db_lane_set(db_lane_of(cell));
+                edge[db_block_of(cell)][side] |= db_lane_set_of(cell);
     }
 }
 

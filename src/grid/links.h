@@ -1,6 +1,6 @@
 /* How a block reads its neighbours. Neighbouring cells of neighbouring lanes are mostly neighbours
  * in memory too, so a few shifted loads fetch them all. Every access of the DG step to another cell
- * goes through a link: a halo from another process is one more block to link to. */
+ * goes through a link: the halo is just more blocks to link to. */
 #ifndef DROPBENCH_GRID_LINKS_H
 #define DROPBENCH_GRID_LINKS_H
 

@@ -8,16 +8,11 @@
 
 enum { FORMAT_VERSION = 1, MOST_ARRAYS = DB_VARIABLES + 3 };
 
-/* One quantity of the samples, and its values in the chunk that is being written */
+/* The quantities that are written, and their samples in one chunk */
 typedef struct {
-    int quantity;
-    char dataset[64];
-    double values[DB_HDF_CHUNK];
-} Array;
-
-typedef struct {
-    int count;
-    Array of[MOST_ARRAYS];
+    DbQuantities quantities;
+    char dataset[MOST_ARRAYS][64];
+    double points[DB_HDF_CHUNK][3], values[MOST_ARRAYS * DB_HDF_CHUNK];
 } Arrays;
 
 /* The limiter's subcells, so that a troubled cell shows exactly the averages that it holds. A
@@ -46,11 +41,11 @@ static void add_header(DbHdf *file, const DbSolver *solver, const DbLattice *lat
 }
 
 static void add_array(DbHdf *file, Arrays *arrays, int quantity, hid_t type, size_t rows) {
-    Array *array = &arrays->of[arrays->count++];
-    array->quantity = quantity;
-    (void)snprintf(array->dataset, sizeof array->dataset, DB_VTKHDF_CELLS "/%s",
+    char *dataset = arrays->dataset[arrays->quantities.count];
+    arrays->quantities.of[arrays->quantities.count++] = quantity;
+    (void)snprintf(dataset, sizeof *arrays->dataset, DB_VTKHDF_CELLS "/%s",
                    db_sample_name(quantity));
-    db_hdf_add_dataset(file, array->dataset, type, rows, 1);
+    db_hdf_add_dataset(file, dataset, type, rows, 1);
 }
 
 static DbStatus add_samples(DbHdf *file, DbCellReader *reader, const DbLattice *lattice,
@@ -63,43 +58,42 @@ static DbStatus add_samples(DbHdf *file, DbCellReader *reader, const DbLattice *
     add_array(file, arrays, DB_SAMPLE_DENSITY_GRADIENT, H5T_NATIVE_DOUBLE, total);
     add_array(file, arrays, DB_SAMPLE_TROUBLED, H5T_NATIVE_UINT8, total);
 
-    for (size_t first = 0; first < total && !file->failed; first += DB_HDF_CHUNK) {
+    const DbRanks *ranks = &reader->layout->mesh.ranks;
+    for (size_t first = 0; first < total && db_ranks_first(ranks, !file->failed) == 0;
+         first += DB_HDF_CHUNK) {
         const size_t rows = db_hdf_chunk_rows(first, total);
-        for (size_t row = 0; row < rows; row++) {
-            double x[3], sample[DB_SAMPLE_QUANTITIES];
-            db_lattice_centre(lattice, first + row, x);
-            DB_TRY(db_measure_sample(reader, x, sample, error));
-            for (int k = 0; k < arrays->count; k++)
-                arrays->of[k].values[row] = sample[arrays->of[k].quantity];
-        }
-        for (int k = 0; k < arrays->count; k++)
-            db_hdf_write_rows(file, arrays->of[k].dataset, H5T_NATIVE_DOUBLE, first, rows,
-                              arrays->of[k].values);
+        for (size_t row = 0; row < rows; row++)
+            db_lattice_centre(lattice, first + row, arrays->points[row]);
+        DB_TRY(db_measure_samples(reader, &arrays->quantities, rows, (double *)arrays->points,
+                                  arrays->values, error));
+        for (int k = 0; k < arrays->quantities.count; k++)
+            db_hdf_write_rows(file, arrays->dataset[k], H5T_NATIVE_DOUBLE, first, rows,
+                              arrays->values + (size_t)k * rows);
     }
     return DB_OK;
 }
 
-static DbStatus add_state(DbHdf *file, const DbSolver *solver, DbError *error) {
-    const DbLattice lattice = subcell_lattice(db_solver_layout(solver));
-    add_header(file, solver, &lattice);
-    DB_TRY(db_vtkhdf_add_lattice(file, &lattice, db_solver_progress(solver)->time, error));
-    DbCellReader reader;
-    DB_TRY(db_reader_init(&reader, solver, 1, error));
-    Arrays *arrays = calloc(1, sizeof *arrays);
-    const DbStatus status = arrays
-                                ? add_samples(file, &reader, &lattice, arrays, error)
-                                : DB_FAIL(error, DB_NO_MEMORY, "no memory to write %s", file->path);
-    free(arrays);
-    db_reader_free(&reader);
-    return status;
+static DbStatus start_file(DbHdf *file, const char *path, const DbSolver *solver,
+                           const DbLattice *lattice, DbError *error) {
+    DB_TRY(db_hdf_create(file, path, error));
+    add_header(file, solver, lattice);
+    return db_vtkhdf_add_lattice(file, lattice, db_solver_progress(solver)->time, error);
 }
 
 DbStatus db_snapshot_write(const DbSolver *solver, const char *path, DbError *error) {
-    DbHdf file;
-    DB_TRY(db_hdf_create(&file, path, error));
-    const DbStatus status = add_state(&file, solver, error);
-    if (status == DB_OK)
-        return db_hdf_commit(&file, error);
-    db_hdf_discard(&file);
-    return status;
+    const DbRanks *ranks = &db_solver_layout(solver)->mesh.ranks;
+    const DbLattice lattice = subcell_lattice(db_solver_layout(solver));
+    DbCellReader reader;
+    DB_TRY(db_reader_init(&reader, solver, 1, error));
+    DbHdf file = db_hdf_absent();
+    Arrays *arrays = calloc(1, sizeof *arrays);
+    DbStatus status = !arrays ? DB_FAIL(error, DB_NO_MEMORY, "no memory to write %s", path)
+                      : ranks->rank == 0 ? start_file(&file, path, solver, &lattice, error)
+                                         : DB_OK;
+    status = db_ranks_agree(ranks, status, error);
+    if (status == DB_OK && arrays)
+        status = add_samples(&file, &reader, &lattice, arrays, error);
+    free(arrays);
+    db_reader_free(&reader);
+    return db_ranks_agree(ranks, db_hdf_finish(&file, status, error), error);
 }

@@ -4,7 +4,8 @@
 
 #include "solver/solver.h"
 
-/* Replaces the file in one step, or leaves it as it was. Takes a few megabytes on any mesh. */
+/* Replaces the file in one step, or leaves it as it was. Takes a few megabytes on any mesh.
+ * Rank 0 alone touches the file. */
 DbStatus db_snapshot_write(const DbSolver *solver, const char *path, DbError *error);
 
 #endif

@@ -7,8 +7,10 @@ DbStatus db_reader_init(DbCellReader *reader, const DbSolver *solver, int most_p
     const DbLayout *layout = db_solver_layout(solver);
     const size_t room = db_larger(layout->node_count, db_power(most_points, layout->mesh.dim));
     DbState *memory = calloc(3 * room, sizeof *memory);
-    if (!memory)
+    if (db_ranks_first(&layout->mesh.ranks, !memory) >= 0 || !memory) {
+        free(memory);
         return DB_FAIL(error, DB_NO_MEMORY, "no memory to measure the state");
+    }
     *reader = (DbCellReader){solver, layout, SIZE_MAX, memory, {memory + room, memory + 2 * room}};
     return DB_OK;
 }
@@ -73,17 +75,17 @@ DbState db_cell_state(const DbSolver *solver, size_t cell, size_t point) {
 static bool step_aside(const DbSolver *solver, size_t cell, size_t subcell, int side, DbState *q) {
     const DbLayout *layout = db_solver_layout(solver);
     const DbMesh *mesh = &layout->mesh;
-    const DbBox box =
-        layout->finite_volumes ? mesh->box : db_cube(mesh->dim, layout->subcells.count);
     const int axis = side / 2;
     int at[3];
-    db_box_point(box, layout->finite_volumes ? cell : subcell, at);
     if (!layout->finite_volumes) {
+        const DbBox box = db_cube(mesh->dim, layout->subcells.count);
+        db_box_point(box, subcell, at);
         at[axis] += side % 2 ? 1 : -1;
         const bool inside = at[axis] >= 0 && at[axis] < box.extent[axis];
         *q = db_cell_state(solver, cell, inside ? db_box_index(box, at) : subcell);
         return inside;
     }
+    db_mesh_point(mesh, cell, at);
     *q = db_cell_state(solver, db_mesh_beside(mesh, at, side), 0);
     if (!db_mesh_on_edge(mesh, at, side))
         return true;

@@ -12,13 +12,36 @@ static void add_differences(double weight, const double *ours, const double *exa
         DbNorms *norm = &norms[variable];
         norm->l1 += weight * difference;
         norm->l2 += weight * difference * difference;
-        if (difference > norm->linf || isnan(difference)) /* a NaN must stay */
+        if (difference > norm->linf)
             norm->linf = difference;
     }
 }
 
+/* While they are summed, norms have no root taken. They are [conserved or primitive][variable]. */
+enum { NORMS = 2 * DB_VARIABLES };
+
+typedef struct {
+    DbSum l1[NORMS], l2[NORMS];
+    double linf[NORMS];
+} Totals;
+
+static void add_norms(const DbNorms norms[NORMS], Totals *totals) {
+    for (int k = 0; k < NORMS; k++) {
+        db_sum_add(&totals->l1[k], norms[k].l1);
+        db_sum_add(&totals->l2[k], norms[k].l2);
+        totals->linf[k] = fmax(totals->linf[k], norms[k].linf);
+    }
+}
+
+/* A NaN vanishes in a maximum, but not in a sum. */
+static DbNorms finished_norms(const Totals *totals, int k) {
+    const double l1 = (double)db_sum_value(&totals->l1[k]);
+    return (DbNorms){l1, sqrt((double)db_sum_value(&totals->l2[k])),
+                     isnan(l1) ? l1 : totals->linf[k]};
+}
+
 static DbStatus add_cell(DbCellReader *reader, const DbSampler *sampler, const DbQuadrature *fine,
-                         const DbRows *rows, size_t cell, DbErrors *errors, DbError *error) {
+                         const DbRows *rows, size_t cell, Totals *totals, DbError *error) {
     const DbLayout *layout = reader->layout;
     const DbModel *model = &layout->physics.model;
     const int dim = layout->mesh.dim;
@@ -28,6 +51,7 @@ static DbStatus add_cell(DbCellReader *reader, const DbSampler *sampler, const D
         averages ? NULL
                  : db_reader_evaluate(reader, cell, (const DbRows *const[]){rows, rows, rows});
 
+    DbNorms norms[NORMS] = {0};
     for (size_t k = 0; k < db_power(rule->count, dim); k++) {
         const DbState q = averages ? db_cell_state(reader->solver, cell, k) : values[k];
         double xi[3], v[DB_VARIABLES], exact_q[DB_VARIABLES], exact_v[DB_VARIABLES];
@@ -40,9 +64,10 @@ static DbStatus add_cell(DbCellReader *reader, const DbSampler *sampler, const D
         }
         db_model_to_primitive(model, q.of, v);
         const double weight = layout->mesh.cell_volume * db_quadrature_weight(rule, dim, k);
-        add_differences(weight, q.of, exact_q, errors->conserved);
-        add_differences(weight, v, exact_v, errors->primitive);
+        add_differences(weight, q.of, exact_q, norms);
+        add_differences(weight, v, exact_v, norms + DB_VARIABLES);
     }
+    add_norms(norms, totals);
     return DB_OK;
 }
 
@@ -59,14 +84,20 @@ DbStatus db_measure_errors(const DbSolver *solver, const DbFlow *exact, DbErrors
     DB_TRY(db_reader_init(&reader, solver, fine.count, error));
     db_reader_rows(&reader, fine.count, fine.point, &rows, &slopes);
 
-    *errors = (DbErrors){0};
+    Totals totals = {0};
     DbStatus status = DB_OK;
     for (size_t cell = 0; cell < layout->mesh.cells && status == DB_OK; cell++)
-        status = add_cell(&reader, &sampler, &fine, &rows, cell, errors, error);
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
-        errors->conserved[variable].l2 = sqrt(errors->conserved[variable].l2);
-        errors->primitive[variable].l2 = sqrt(errors->primitive[variable].l2);
-    }
+        status = add_cell(&reader, &sampler, &fine, &rows, cell, &totals, error);
     db_reader_free(&reader);
-    return status;
+
+    const DbRanks *ranks = &layout->mesh.ranks;
+    DB_TRY(db_ranks_agree(ranks, status, error));
+    db_sums_share(ranks, totals.l1, NORMS);
+    db_sums_share(ranks, totals.l2, NORMS);
+    db_ranks_maximise(ranks, totals.linf, NORMS);
+    for (int variable = 0; variable < DB_VARIABLES; variable++) {
+        errors->conserved[variable] = finished_norms(&totals, variable);
+        errors->primitive[variable] = finished_norms(&totals, DB_VARIABLES + variable);
+    }
+    return DB_OK;
 }

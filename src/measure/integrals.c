@@ -1,45 +1,53 @@
 #include "measure/integrals.h"
 
+#include "base/hash.h"
 #include "measure/cell.h"
 
-/* Conservation is judged to round-off, so the sums carry more digits than their terms. */
-typedef struct {
-    long double totals[DB_VARIABLES], first_moment[3], second_moment[3];
-} Sums;
+/* What is integrated. Vectors take three places. */
+enum {
+    TOTAL,
+    FIRST_MOMENT = TOTAL + DB_VARIABLES,
+    SECOND_MOMENT = FIRST_MOMENT + 3,
+    KINETIC_ENERGY = SECOND_MOMENT + 3,
+    SURFACE_ENERGY,
+    CURL_L1,
+    CURL_L2,
+    GRAD_B_L1,
+    GRAD_B_L2,
+    INTEGRANDS
+};
 
-static void add_values(const DbSolver *solver, size_t cell, Sums *sums, DbIntegrals *integrals) {
+/* Adds to the cell's integrals, and widens the extremes. */
+static void add_values(const DbSolver *solver, size_t cell, double *sums, DbIntegrals *integrals) {
     const DbLayout *layout = db_solver_layout(solver);
     const DbQuadrature *rule = db_cell_points(solver, cell);
     const int dim = layout->mesh.dim;
-    DbState total = {0};
     for (size_t k = 0; k < db_power(rule->count, dim); k++) {
         const DbState q = db_cell_state(solver, cell, k);
         const double weight = layout->mesh.cell_volume * db_quadrature_weight(rule, dim, k);
         double v[DB_VARIABLES], xi[3], x[3];
         db_model_to_primitive(&layout->physics.model, q.of, v);
         for (int variable = 0; variable < DB_VARIABLES; variable++) {
-            total.of[variable] += weight * q.of[variable];
+            sums[TOTAL + variable] += weight * q.of[variable];
             integrals->minimum[variable] = fmin(integrals->minimum[variable], v[variable]);
             integrals->maximum[variable] = fmax(integrals->maximum[variable], v[variable]);
         }
-        integrals->surface_energy += weight * db_model_surface_energy(&layout->physics.model, q.of);
+        sums[SURFACE_ENERGY] += weight * db_model_surface_energy(&layout->physics.model, q.of);
         db_quadrature_point(rule, dim, k, xi);
         db_mesh_position(&layout->mesh, cell, xi, x);
         for (int i = 0; i < 3; i++) {
-            integrals->kinetic_energy += weight * 0.5 * q.of[DB_U + i] * v[DB_U + i];
-            sums->first_moment[i] += (long double)weight * q.of[DB_RHO1] * x[i];
-            sums->second_moment[i] += (long double)weight * q.of[DB_RHO1] * x[i] * x[i];
+            sums[KINETIC_ENERGY] += weight * 0.5 * q.of[DB_U + i] * v[DB_U + i];
+            sums[FIRST_MOMENT + i] += weight * q.of[DB_RHO1] * x[i];
+            sums[SECOND_MOMENT + i] += weight * q.of[DB_RHO1] * x[i] * x[i];
         }
     }
-    for (int variable = 0; variable < DB_VARIABLES; variable++)
-        sums->totals[variable] += total.of[variable];
 }
 
 typedef struct {
     double of[3][3]; /* ∂_j b_i at [j][i] */
 } Gradient;
 
-static void add_gradient(double weight, const Gradient *d, DbIntegrals *integrals) {
+static void add_gradient(double weight, const Gradient *d, double *sums) {
     double curl2 = 0, gradient2 = 0;
     for (int j = 0; j < 3; j++) {
         const int i = (j + 1) % 3;
@@ -47,14 +55,14 @@ static void add_gradient(double weight, const Gradient *d, DbIntegrals *integral
         for (int k = 0; k < 3; k++)
             gradient2 += d->of[j][k] * d->of[j][k];
     }
-    integrals->curl_l1 += weight * sqrt(curl2);
-    integrals->curl_l2 += weight * curl2;
-    integrals->grad_b_l1 += weight * sqrt(gradient2);
-    integrals->grad_b_l2 += weight * gradient2;
+    sums[CURL_L1] += weight * sqrt(curl2);
+    sums[CURL_L2] += weight * curl2;
+    sums[GRAD_B_L1] += weight * sqrt(gradient2);
+    sums[GRAD_B_L2] += weight * gradient2;
 }
 
 static void add_derivatives(DbCellReader *reader, const DbRows *values, const DbRows *slopes,
-                            size_t cell, DbIntegrals *integrals) {
+                            size_t cell, double *sums) {
     const DbLayout *layout = reader->layout;
     Gradient gradients[DB_MAX_NODES * DB_MAX_NODES * DB_MAX_NODES];
     memset(gradients, 0, layout->node_count * sizeof *gradients);
@@ -74,7 +82,37 @@ static void add_derivatives(DbCellReader *reader, const DbRows *values, const Db
     for (size_t k = 0; k < layout->node_count; k++)
         add_gradient(layout->mesh.cell_volume *
                          db_quadrature_weight(&layout->nodes, layout->mesh.dim, k),
-                     &gradients[k], integrals);
+                     &gradients[k], sums);
+}
+
+static void share_extremes(const DbRanks *ranks, DbIntegrals *integrals) {
+    double negated[DB_VARIABLES];
+    for (int variable = 0; variable < DB_VARIABLES; variable++)
+        negated[variable] = -integrals->minimum[variable];
+    db_ranks_maximise(ranks, negated, DB_VARIABLES);
+    db_ranks_maximise(ranks, integrals->maximum, DB_VARIABLES);
+    for (int variable = 0; variable < DB_VARIABLES; variable++) { /* adding 0 makes −0 into 0 */
+        integrals->minimum[variable] = -negated[variable] + 0;
+        integrals->maximum[variable] += 0;
+    }
+}
+
+static void round_sums(const DbSum sums[INTEGRANDS], DbIntegrals *integrals) {
+    for (int variable = 0; variable < DB_VARIABLES; variable++)
+        integrals->totals[variable] = (double)db_sum_value(&sums[TOTAL + variable]);
+    const long double mass = db_sum_value(&sums[TOTAL + DB_RHO1]);
+    for (int i = 0; i < 3; i++) {
+        const long double mean = db_sum_value(&sums[FIRST_MOMENT + i]) / mass;
+        const long double mean_square = db_sum_value(&sums[SECOND_MOMENT + i]) / mass;
+        integrals->centroid[i] = (double)mean;
+        integrals->spread[i] = sqrt(fmax(0, (double)(mean_square - mean * mean)));
+    }
+    integrals->kinetic_energy = (double)db_sum_value(&sums[KINETIC_ENERGY]);
+    integrals->surface_energy = (double)db_sum_value(&sums[SURFACE_ENERGY]);
+    integrals->curl_l1 = (double)db_sum_value(&sums[CURL_L1]);
+    integrals->curl_l2 = (double)db_sum_value(&sums[CURL_L2]);
+    integrals->grad_b_l1 = (double)db_sum_value(&sums[GRAD_B_L1]);
+    integrals->grad_b_l2 = (double)db_sum_value(&sums[GRAD_B_L2]);
 }
 
 DbStatus db_measure_integrals(const DbSolver *solver, DbIntegrals *integrals, DbError *error) {
@@ -84,39 +122,43 @@ DbStatus db_measure_integrals(const DbSolver *solver, DbIntegrals *integrals, Db
     DB_TRY(db_reader_init(&reader, solver, layout->nodes.count, error));
     db_reader_rows(&reader, layout->nodes.count, layout->nodes.point, &values, &slopes);
 
-    Sums sums = {0};
+    DbSum sums[INTEGRANDS] = {0}, inflow[DB_BALANCED];
     *integrals = (DbIntegrals){0};
     for (int variable = 0; variable < DB_VARIABLES; variable++) {
         integrals->minimum[variable] = HUGE_VAL;
         integrals->maximum[variable] = -HUGE_VAL;
     }
     for (size_t cell = 0; cell < layout->mesh.cells; cell++) {
-        add_values(solver, cell, &sums, integrals);
-        add_derivatives(&reader, &values, &slopes, cell, integrals);
+        double in_cell[INTEGRANDS] = {0};
+        add_values(solver, cell, in_cell, integrals);
+        add_derivatives(&reader, &values, &slopes, cell, in_cell);
+        for (int k = 0; k < INTEGRANDS; k++)
+            db_sum_add(&sums[k], in_cell[k]);
     }
     db_reader_free(&reader);
 
-    for (int variable = 0; variable < DB_VARIABLES; variable++)
-        integrals->totals[variable] = (double)sums.totals[variable];
-    for (int i = 0; i < 3; i++) {
-        const long double mean = sums.first_moment[i] / sums.totals[DB_RHO1];
-        integrals->centroid[i] = (double)mean;
-        integrals->spread[i] =
-            sqrt(fmax(0, (double)(sums.second_moment[i] / sums.totals[DB_RHO1] - mean * mean)));
-    }
+    share_extremes(&layout->mesh.ranks, integrals);
+    db_sums_share(&layout->mesh.ranks, sums, INTEGRANDS);
+    round_sums(sums, integrals);
+    db_solver_inflow(solver, inflow);
+    for (int variable = 0; variable < DB_BALANCED; variable++)
+        integrals->inflow[variable] = (double)db_sum_value(&inflow[variable]);
     return DB_OK;
 }
 
 uint64_t db_measure_digest(const DbSolver *solver) {
-    const DbLayout *layout = db_solver_layout(solver);
-    uint64_t hash = 14695981039346656037U;
-    for (size_t cell = 0; cell < layout->mesh.cells; cell++)
-        for (size_t k = 0; k < db_power(db_cell_points(solver, cell)->count, layout->mesh.dim);
-             k++) {
+    const DbMesh *mesh = &db_solver_layout(solver)->mesh;
+    const DbRanks *ranks = &mesh->ranks;
+    uint64_t hash = DB_EMPTY_HASH;
+    if (ranks->rank > 0)
+        db_ranks_pass(ranks, ranks->rank - 1, ranks->rank, &hash, sizeof hash);
+    for (size_t cell = 0; cell < mesh->cells; cell++)
+        for (size_t k = 0; k < db_power(db_cell_points(solver, cell)->count, mesh->dim); k++) {
             const DbState q = db_cell_state(solver, cell, k);
-            const unsigned char *bytes = (const unsigned char *)q.of;
-            for (size_t byte = 0; byte < sizeof q.of; byte++)
-                hash = (hash ^ bytes[byte]) * 1099511628211U;
+            hash = db_hash_extended(hash, q.of, sizeof q.of);
         }
+    if (ranks->rank + 1 < ranks->count)
+        db_ranks_pass(ranks, ranks->rank, ranks->rank + 1, &hash, sizeof hash);
+    db_ranks_broadcast(ranks, ranks->count - 1, &hash, sizeof hash);
     return hash;
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     double totals[DB_VARIABLES]; /* conserved */
+    double inflow[DB_BALANCED];  /* through the boundary, since the start */
     double kinetic_energy, surface_energy;
     double centroid[3], spread[3]; /* mean and standard deviation of position, weighted by α1 ρ1 */
     /* ∫|∇×b| and ∫|∇×b|², and the same of ∇b, within cells. As in the paper, L2 takes no root. */

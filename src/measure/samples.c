@@ -31,7 +31,7 @@ static DbStatus locate(const DbMesh *mesh, const double x[3], size_t *cell, doub
         }
         at[axis] = split(s, count, &xi[axis]);
     }
-    *cell = db_box_index(mesh->box, at);
+    *cell = db_mesh_cell(mesh, at);
     return DB_OK;
 }
 
@@ -73,13 +73,10 @@ static double length(double x, double y, double z) {
     return sqrt(x * x + y * y + z * z);
 }
 
-DbStatus db_measure_sample(DbCellReader *reader, const double x[3],
-                           double sample[DB_SAMPLE_QUANTITIES], DbError *error) {
+static void read_sample(DbCellReader *reader, size_t cell, const double xi[3],
+                        double sample[DB_SAMPLE_QUANTITIES]) {
     const DbModel *model = &reader->layout->physics.model;
-    size_t cell;
-    double xi[3] = {0};
     DbState slope[3] = {0};
-    DB_TRY(locate(&reader->layout->mesh, x, &cell, xi, error));
     const DbState q = db_holds_averages(reader->solver, cell)
                           ? read_average(reader, cell, xi, slope)
                           : read_polynomial(reader, cell, xi, slope);
@@ -91,5 +88,20 @@ DbStatus db_measure_sample(DbCellReader *reader, const double x[3],
     sample[DB_SAMPLE_DENSITY_GRADIENT] =
         length(density(&slope[0]), density(&slope[1]), density(&slope[2]));
     sample[DB_SAMPLE_TROUBLED] = db_solver_is_troubled(reader->solver, cell);
+}
+
+DbStatus db_measure_samples(DbCellReader *reader, const DbQuantities *wanted, size_t count,
+                            const double *points, double *values, DbError *error) {
+    const DbMesh *mesh = &reader->layout->mesh;
+    for (size_t point = 0; point < count; point++) {
+        size_t cell;
+        double xi[3] = {0}, sample[DB_SAMPLE_QUANTITIES] = {0};
+        DB_TRY(locate(mesh, points + 3 * point, &cell, xi, error));
+        if (db_mesh_owns(mesh, cell))
+            read_sample(reader, cell, xi, sample);
+        for (int k = 0; k < wanted->count; k++)
+            values[(size_t)k * count + point] = sample[wanted->of[k]];
+    }
+    db_ranks_overlay(&mesh->ranks, values, (size_t)wanted->count * count);
     return DB_OK;
 }

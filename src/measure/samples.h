@@ -18,9 +18,14 @@ enum {
 
 const char *db_sample_name(int quantity);
 
-/* A point outside the domain is wrapped along periodic axes, and otherwise an error. The reader
- * needs room for one point; it is fastest if successive points share a cell. */
-DbStatus db_measure_sample(DbCellReader *reader, const double x[3],
-                           double sample[DB_SAMPLE_QUANTITIES], DbError *error);
+typedef struct {
+    int count, of[DB_SAMPLE_QUANTITIES];
+} DbQuantities;
+
+/* From points [point][3] to values [quantity][point]. A point outside the domain is wrapped along
+ * periodic axes, and otherwise an error. The reader needs room for one point; it is fastest if
+ * successive points share a cell. */
+DbStatus db_measure_samples(DbCellReader *reader, const DbQuantities *wanted, size_t count,
+                            const double *points, double *values, DbError *error);
 
 #endif

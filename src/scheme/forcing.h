@@ -9,11 +9,13 @@ typedef struct {
     const DbFlow *flow;
     double time; /* at the start of the step */
     DbLaneSet lanes;
-    double corner[DB_LANES][3]; /* the lowest of each lane's cell */
+    const double *origin; /* the lowest corner of the mesh */
+    int cell[DB_LANES]
+            [3]; /* whole numbers, so that a cell is at one place from wherever it is seen */
 } DbForcing;
 
-/* The same for the cell that lies `offset` further on. */
-DbForcing db_forcing_moved(const DbForcing *forcing, const double offset[3]);
+/* The same for the cell that lies `offset` cells further on. */
+DbForcing db_forcing_moved(const DbForcing *forcing, const int offset[3]);
 
 /* The source in both forms, at the point ξ of cells of this size, `elapsed` into the step. */
 void db_forcing_sample(const DbForcing *forcing, const DbPhysics *physics,

@@ -90,13 +90,10 @@ static void make_cell(const DbVolumes *volumes, double dt, const DbPatch *patch,
                       const DbCellData *shared, const int at[3], const vreal *average, Cell *cell,
                       vreal *work) {
     const DbPhysics *physics = volumes->physics;
-    const double *size = volumes->cell_size;
     DbForcing moved;
     const DbForcing *forcing = patch->forcing.flow ? &moved : NULL;
     if (forcing)
-        moved = db_forcing_moved(
-            &patch->forcing,
-            (const double[]){(at[0] - 1) * size[0], (at[1] - 1) * size[1], (at[2] - 1) * size[2]});
+        moved = db_forcing_moved(&patch->forcing, (const int[]){at[0] - 1, at[1] - 1, at[2] - 1});
     db_reconstruct_cell(volumes, dt, shared, at, forcing, cell->traces, cell->products, work);
 
     const DbLaneSet lanes = constant_lanes(volumes, patch, at, cell);

@@ -1,6 +1,7 @@
 /* The time loop. */
 #include "solver/galerkin.h"
 #include "solver/limiter.h"
+#include "solver/sharing.h"
 #include "solver/tiles.h"
 
 #include <omp.h>
@@ -19,13 +20,16 @@ static double greatest_speed(const DbSolver *solver) {
     double greatest = 0;
     for (int lane = 0; lane < DB_LANES; lane++)
         greatest = fmax(greatest, by_lane[lane]);
+    db_ranks_maximise(db_ranks_of(solver), &greatest, 1);
     return greatest;
 }
 
+/* The first on this rank, if it has one. */
 static size_t fastest_cell(const DbSolver *solver) {
     const double greatest = greatest_speed(solver);
     size_t cell = 0;
-    while (solver->speed[db_block_of(cell)][db_lane_of(cell)] < greatest)
+    while (db_mesh_owns(&solver->layout.mesh, cell) &&
+           solver->speed[db_block_of(cell)][db_lane_of(cell)] < greatest)
         cell++;
     return cell;
 }
@@ -49,22 +53,24 @@ void db_accept(DbSolver *solver) {
     exchange(&solver->state, &solver->next);
     if (db_has_limiter(solver)) {
         exchange(&solver->limiter.bounds, &solver->limiter.next_bounds);
-        solver->progress.troubled =
-            (double)db_sites_accept(&solver->limiter.sites) / (double)solver->layout.mesh.cells;
+        db_share_bounds(solver);
+        const int64_t troubled = (int64_t)db_sites_accept(&solver->limiter.sites);
+        solver->progress.troubled = (double)db_ranks_total(db_ranks_of(solver), troubled) /
+                                    (double)db_box_count(solver->layout.mesh.box);
     }
+    if (solver->layout.finite_volumes)
+        db_share_state(solver, NULL); /* which fails only for subcells */
     solver->progress.dt = stable_step(solver);
 }
 
 static void add_inflow(DbSolver *solver) {
     const DbPhysics *physics = &solver->layout.physics;
-    vreal sum[DB_VARIABLES] = {0};
-    for (size_t block = 0; block < solver->layout.mesh.blocks; block++)
-        for (size_t f = 0; f < physics->fields; f++)
-            sum[f] += solver->step_inflow[block * physics->fields + f];
-    for (size_t f = 0; f < physics->fields; f++) {
-        for (int lane = 0; lane < DB_LANES; lane++)
-            solver->inflow[f] += sum[f][lane];
-        solver->progress.inflow[physics->kernels.variable[f]] = (double)solver->inflow[f];
+    for (size_t k = 0; k < solver->edge_blocks.count; k++) {
+        const vreal *inflow =
+            solver->step_inflow + solver->edge_blocks.entries[k] * physics->fields;
+        for (size_t f = 0; physics->kernels.variable[f] < DB_BALANCED; f++)
+            DB_EACH_LANE(lane, vmask_lanes(inflow[f] != 0))
+                db_sum_add(&solver->inflow[physics->kernels.variable[f]], inflow[f][lane]);
     }
 }
 
@@ -75,12 +81,12 @@ static void count_step(DbSolver *solver, double time) {
     progress->troubled_mean +=
         (progress->troubled - progress->troubled_mean) / (double)progress->steps;
     progress->troubled_max = fmax(progress->troubled_max, progress->troubled);
-    if (solver->step_inflow)
-        add_inflow(solver);
+    add_inflow(solver);
     if (solver->first_order_count > 0) {
         progress->first_order_cells += (int64_t)solver->first_order_count;
         solver->first_order_count = 0;
-        memset(solver->first_order, 0, solver->layout.mesh.blocks * sizeof *solver->first_order);
+        memset(solver->first_order, 0,
+               solver->layout.mesh.held_blocks * sizeof *solver->first_order);
     }
 }
 
@@ -89,8 +95,9 @@ static void break_down_if_failed(DbSolver *solver, double dt) {
         if (solver->failed[block]) {
             db_break_down(solver, dt, db_cell_at(block, __builtin_ctz(solver->failed[block])),
                           &solver->layout.nodes, solver->next + block * solver->length);
-            return;
+            break;
         }
+    db_agree_on_breakdown(solver);
 }
 
 static void break_down_if_stalled(DbSolver *solver) {
@@ -98,10 +105,14 @@ static void break_down_if_stalled(DbSolver *solver) {
     if (progress->dt >= COLLAPSE * solver->first_dt &&
         progress->time + progress->dt > progress->time)
         return;
-    progress->breakdown =
-        (DbBreakdown){.cause = "the time step has collapsed", .time = progress->time};
-    db_mesh_position(&solver->layout.mesh, fastest_cell(solver), (const double[]){0.5, 0.5, 0.5},
-                     progress->breakdown.position);
+    const size_t cell = fastest_cell(solver);
+    if (db_mesh_owns(&solver->layout.mesh, cell)) {
+        progress->breakdown =
+            (DbBreakdown){.cause = "the time step has collapsed", .time = progress->time};
+        db_mesh_position(&solver->layout.mesh, cell, (const double[]){0.5, 0.5, 0.5},
+                         progress->breakdown.position);
+    }
+    db_agree_on_breakdown(solver);
 }
 
 static DbStatus take_step(DbSolver *solver, double target, DbError *error) {
@@ -111,7 +122,7 @@ static DbStatus take_step(DbSolver *solver, double target, DbError *error) {
     if (solver->layout.finite_volumes) {
         db_tiles_step(solver, dt);
     } else {
-        db_galerkin_step(&(DbStep){solver, dt});
+        db_galerkin_step(solver, dt);
         if (db_has_limiter(solver))
             DB_TRY(db_limiter_repair(solver, dt, error));
         else
@@ -146,6 +157,7 @@ DbStatus db_solver_advance(DbSolver *solver, const DbGoal *goal, DbStop *stop, D
             return status;
         }
         elapsed = omp_get_wtime() - started;
+        db_ranks_maximise(db_ranks_of(solver), &elapsed, 1); /* so that all stop together */
     }
     progress->step_seconds += elapsed;
     return DB_OK;

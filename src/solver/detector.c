@@ -98,3 +98,11 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
     solver->speed[block] = vselect(vmask_of(good), speed, vsplat(0));
     solver->failed[block] = lanes & ~good;
 }
+
+static void judge(const void *solver, size_t block, vreal *work) {
+    db_judge(solver, block, work);
+}
+
+void db_judge_all(const DbSolver *solver) {
+    db_team_run(&solver->team, DB_EQUAL_TASKS, solver->layout.mesh.blocks, judge, solver);
+}

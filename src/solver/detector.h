@@ -10,5 +10,6 @@ size_t db_judge_work(const DbSolver *solver);
 /* Sets a block's `failed`, `speed` and next bounds from `next`. Troubled cells are not judged
  * again. */
 void db_judge(const DbSolver *solver, size_t block, vreal *work);
+void db_judge_all(const DbSolver *solver);
 
 #endif

@@ -1,6 +1,8 @@
 /* What the limiter and the tiles share: their patches, the fall-back to first order, and giving up.
  */
-#include "solver/run.h"
+#include "solver/sharing.h"
+
+#include <stdio.h>
 
 void db_fill_patch(const DbSolver *solver, const DbVolumes *volumes, int parts, const int first[3],
                    int lane, DbPatch *patch) {
@@ -14,20 +16,44 @@ void db_fill_patch(const DbSolver *solver, const DbVolumes *volumes, int parts, 
         patch->forcing.flow = &solver->forcing;
         patch->forcing.time = solver->progress.time;
         patch->forcing.lanes = patch->lanes;
-        for (int axis = 0; axis < 3; axis++)
-            patch->forcing.corner[lane][axis] =
-                grid.mesh->lower[axis] + first[axis] * volumes->cell_size[axis];
+        patch->forcing.origin = grid.mesh->lower;
+        memcpy(patch->forcing.cell[lane], first, sizeof patch->forcing.cell[lane]);
     }
 }
 
 bool db_fall_back(DbSolver *solver, size_t cell) {
     DbLaneSet *marks = &solver->first_order[db_block_of(cell)];
-    const DbLaneSet lane = db_lane_set(db_lane_of(cell));
+    const DbLaneSet lane = db_lane_set_of(cell);
     if (*marks & lane || !solver->settings.fallback)
         return false;
     *marks |= lane;
-    solver->first_order_count++;
     return true;
+}
+
+bool db_count_fall_backs(DbSolver *solver, size_t marked,
+                         void (*on_new)(DbSolver *solver, size_t cell)) {
+    int64_t totals[2] = {(int64_t)marked, solver->progress.breakdown.cause != NULL};
+    db_ranks_add(db_ranks_of(solver), totals, 2);
+    if (totals[1] > 0) {
+        db_agree_on_breakdown(solver);
+    } else if (totals[0] > 0) {
+        solver->first_order_count += (size_t)totals[0];
+        db_share_marks(solver, on_new);
+    }
+    return totals[0] > 0 && totals[1] == 0;
+}
+
+void db_agree_on_breakdown(DbSolver *solver) {
+    const DbRanks *ranks = db_ranks_of(solver);
+    DbBreakdown *breakdown = &solver->progress.breakdown;
+    const int first = db_ranks_first(ranks, breakdown->cause != NULL);
+    if (first < 0)
+        return;
+    if (first == ranks->rank)
+        (void)snprintf(solver->cause, sizeof solver->cause, "%s", breakdown->cause);
+    db_ranks_broadcast(ranks, first, breakdown, sizeof *breakdown);
+    db_ranks_broadcast(ranks, first, solver->cause, sizeof solver->cause);
+    breakdown->cause = solver->cause;
 }
 
 void db_break_down(DbSolver *solver, double dt, size_t cell, const DbQuadrature *points,

@@ -2,29 +2,22 @@
 
 #include "solver/detector.h"
 #include "solver/ghosts.h"
+#include "solver/sharing.h"
 
 #include <stdlib.h>
 
-static size_t trace_length(const DbSolver *solver) {
-    return 2 * solver->galerkin.ader.face_length;
-}
-
-static size_t traces_length(const DbSolver *solver) {
-    return 2 * (size_t)solver->layout.mesh.dim * trace_length(solver);
-}
-
 size_t db_galerkin_work(const DbSolver *solver) {
-    return db_larger(solver->length + solver->galerkin.ader.work, 3 * trace_length(solver));
+    return db_larger(solver->length + solver->galerkin.ader.work, 3 * db_trace_length(solver));
 }
 
 size_t db_galerkin_block_length(const DbSolver *solver) {
-    return traces_length(solver) + (db_has_limiter(solver) ? solver->length : 0);
+    return db_traces_length(solver) + (db_has_limiter(solver) ? solver->length : 0);
 }
 
 DbStatus db_galerkin_allocate(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;
-    galerkin->traces = db_vreals_new(mesh->blocks * traces_length(solver));
+    galerkin->traces = db_vreals_new(mesh->held_blocks * db_traces_length(solver));
     if (db_has_limiter(solver))
         galerkin->interior = db_vreals_new(mesh->blocks * solver->length);
     if (!galerkin->traces || (db_has_limiter(solver) && !galerkin->interior))
@@ -54,11 +47,10 @@ static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForci
         return NULL;
     *forcing = (DbForcing){.flow = &solver->forcing,
                            .time = solver->progress.time,
-                           .lanes = db_mesh_lanes(mesh, block)};
-    DB_EACH_LANE(lane, forcing->lanes) {
-        db_mesh_position(mesh, db_cell_at(block, lane), (const double[3]){0},
-                         forcing->corner[lane]);
-    }
+                           .lanes = db_mesh_lanes(mesh, block),
+                           .origin = mesh->lower};
+    DB_EACH_LANE(lane, forcing->lanes)
+        db_mesh_point(mesh, db_cell_at(block, lane), forcing->cell[lane]);
     return forcing;
 }
 
@@ -75,10 +67,10 @@ static void predict(const DbStep *step, size_t block, vreal *work) {
     vreal *terms =
         db_ader_predict(ader, step->dt, start, forcing_of(solver, block, &forcing), work);
 
-    vreal *traces = solver->galerkin.traces + block * traces_length(solver);
+    vreal *traces = solver->galerkin.traces + block * db_traces_length(solver);
     for (int axis = 0; axis < physics->dim; axis++)
         db_ader_traces(ader, &ader->basis.trace, axis, terms,
-                       traces + 2 * axis * trace_length(solver));
+                       traces + 2 * axis * db_trace_length(solver));
     db_ghosts_record(solver, block, terms);
 
     const vreal *decline = db_ader_decline(ader, terms);
@@ -94,10 +86,10 @@ static const vreal *facing_trace(const DbSolver *solver, size_t block, int side,
     const DbGalerkin *galerkin = &solver->galerkin;
     const DbLinkRange links = db_links_across(&galerkin->links, block, side);
     const DbLaneSet edge = galerkin->links.edge[block][side];
-    const vreal *opposite = galerkin->traces + (side ^ 1) * trace_length(solver);
+    const vreal *opposite = galerkin->traces + (side ^ 1) * db_trace_length(solver);
     if (!edge && links.end - links.begin == 1 && links.begin->shift == 0)
-        return opposite + links.begin->block * traces_length(solver);
-    db_links_fetch(links, opposite, traces_length(solver), trace_length(solver), spare);
+        return opposite + links.begin->block * db_traces_length(solver);
+    db_links_fetch(links, opposite, db_traces_length(solver), db_trace_length(solver), spare);
     if (edge)
         db_ghosts_fill(solver, block, side, own, spare);
     return spare;
@@ -134,7 +126,8 @@ void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox,
     const DbSolver *solver = step->solver;
     const DbAder *ader = &solver->galerkin.ader;
     const DbPhysics *physics = ader->physics;
-    vreal *spare = vtake(&work, trace_length(solver)), *both = vtake(&work, 2 * ader->face_length);
+    vreal *spare = vtake(&work, db_trace_length(solver)),
+          *both = vtake(&work, 2 * ader->face_length);
     vreal *next = solver->next + block * solver->length;
     vreal *inflow = solver->step_inflow ? solver->step_inflow + block * physics->fields : NULL;
     if (solver->galerkin.interior)
@@ -146,8 +139,8 @@ void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox,
         const int axis = side / 2, high = side % 2;
         const DbFace face = {solver->settings.flux, axis, (int)ader->face_points,
                              ader->face_weight};
-        const vreal *own =
-            solver->galerkin.traces + block * traces_length(solver) + side * trace_length(solver);
+        const vreal *own = solver->galerkin.traces + block * db_traces_length(solver) +
+                           side * db_trace_length(solver);
         const vreal *other = facing_trace(solver, block, side, own, spare);
         vreal *fluctuation = both + high * ader->face_length;
         if (high)
@@ -178,7 +171,8 @@ static void correct_and_judge(const DbStep *step, size_t block, vreal *work) {
 }
 
 /* A thread's blocks. It corrects each `lag` blocks after predicting it, while the traces are still
- * in its cache. Those with a neighbour elsewhere wait until all threads have predicted. */
+ * in its cache. Those with a neighbour elsewhere wait until all threads and ranks have predicted.
+ */
 typedef struct {
     size_t begin, end, lag;
 } Share;
@@ -187,7 +181,7 @@ static Share share_of(const DbSolver *solver, size_t index) {
     const DbMesh *mesh = &solver->layout.mesh;
     const size_t shares = (size_t)solver->team.threads;
     return (Share){mesh->blocks * index / shares, mesh->blocks * (index + 1) / shares,
-                   db_block_of(db_box_stride(mesh->box, mesh->dim - 1) + DB_LANES - 1)};
+                   db_block_of(mesh->layer_cells + DB_LANES - 1)};
 }
 
 static bool must_wait(const DbSolver *solver, Share share, size_t block) {
@@ -217,8 +211,10 @@ static void finish_share(const void *context, size_t index, vreal *work) {
             correct_and_judge(step, block, work);
 }
 
-void db_galerkin_step(const DbStep *step) {
-    const DbTeam *team = &step->solver->team;
-    db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, sweep_share, step);
-    db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, finish_share, step);
+void db_galerkin_step(DbSolver *solver, double dt) {
+    const DbTeam *team = &solver->team;
+    const DbStep step = {solver, dt};
+    db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, sweep_share, &step);
+    db_share_traces(solver);
+    db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, finish_share, &step);
 }

@@ -1,6 +1,7 @@
 /* The rounds of the limiter. Lists are kept by one thread; the work on them is in subcells.c. */
 #include "solver/limiter.h"
 
+#include "solver/sharing.h"
 #include "solver/subcells.h"
 
 #include <stdlib.h>
@@ -35,17 +36,17 @@ DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
     DbLimiter *limiter = &solver->limiter;
     const DbMesh *mesh = &solver->layout.mesh;
     const size_t fields = solver->layout.physics.fields;
-    limiter->bounds = db_vreals_new(mesh->blocks * 2 * fields);
-    limiter->next_bounds = db_vreals_new(mesh->blocks * 2 * fields);
+    limiter->bounds = db_vreals_new(mesh->held_blocks * 2 * fields);
+    limiter->next_bounds = db_vreals_new(mesh->held_blocks * 2 * fields);
     limiter->sites = (DbSites){.subcell_length = solver->subcell_length,
                                .inbox_length = 2 * mesh->dim * DB_BORDER_PARTS *
                                                solver->galerkin.ader.face_length,
                                .fields = fields,
-                               .of = calloc(mesh->blocks, sizeof(DbSite *)),
-                               .in_use = calloc(mesh->blocks, sizeof(size_t))};
+                               .of = calloc(mesh->held_blocks, sizeof(DbSite *)),
+                               .in_use = calloc(mesh->held_blocks, sizeof(size_t))};
     limiter->queue.entries = calloc(mesh->cells, sizeof(size_t));
     limiter->requeue.entries = calloc(mesh->cells, sizeof(size_t));
-    limiter->unprojected.entries = calloc(mesh->blocks, sizeof(size_t));
+    limiter->unprojected.entries = calloc(mesh->held_blocks, sizeof(size_t));
     limiter->changed.entries = calloc(mesh->blocks, sizeof(size_t));
     limiter->unphysical = calloc(mesh->cells, sizeof(bool));
     if (!limiter->bounds || !limiter->next_bounds || !limiter->sites.of || !limiter->sites.in_use ||
@@ -66,24 +67,14 @@ void db_limiter_free(DbLimiter *limiter) {
     free(limiter->unphysical);
 }
 
-static void append(DbList *list, size_t entry) {
-    list->entries[list->count++] = entry;
-}
-
-static void append_once(DbList *list, size_t entry, bool *listed) {
-    if (!*listed)
-        append(list, entry);
-    *listed = true;
-}
-
-/* The cells whose subcells a patch reads form a cube about its own. */
-static int reach(const DbSolver *solver) {
+int db_limiter_reach(const DbSolver *solver) {
     const int parts = solver->layout.subcells.count;
     return (solver->limiter.volumes.ghosts + parts - 1) / parts;
 }
 
+/* The cells whose subcells a patch reads form a cube about its own. */
 static DbBox neighbourhood(const DbSolver *solver) {
-    return db_cube(solver->layout.mesh.dim, 2 * reach(solver) + 1);
+    return db_cube(solver->layout.mesh.dim, 2 * db_limiter_reach(solver) + 1);
 }
 
 static size_t neighbour(const DbMesh *mesh, const int centre[3], DbBox around, const int at[3]) {
@@ -93,29 +84,34 @@ static size_t neighbour(const DbMesh *mesh, const int centre[3], DbBox around, c
     return db_mesh_find(mesh, place, NULL);
 }
 
+DbStatus db_expect_border(DbSolver *solver, size_t cell, int side, DbError *error) {
+    DbLimiter *limiter = &solver->limiter;
+    DB_TRY(db_sites_open(&limiter->sites, db_block_of(cell), error));
+    DbSite *site = limiter->sites.of[db_block_of(cell)];
+    site->inbox.lanes[side] |= db_lane_set_of(cell);
+    if (db_mesh_owns(&solver->layout.mesh, cell))
+        db_list_add_once(&limiter->changed, db_block_of(cell), &site->changed);
+    return DB_OK;
+}
+
 /* Makes a cell troubled, and lists the blocks that its patch reads and those that it changes. */
 static DbStatus enlist(DbSolver *solver, size_t cell, DbError *error) {
     DbLimiter *limiter = &solver->limiter;
     const DbMesh *mesh = &solver->layout.mesh;
     const DbBox around = neighbourhood(solver);
     int centre[3];
-    db_box_point(mesh->box, cell, centre);
+    db_mesh_point(mesh, cell, centre);
     DB_EACH_POINT(at, around) {
         const size_t block = db_block_of(neighbour(mesh, centre, around, at));
         DB_TRY(db_sites_open(&limiter->sites, block, error));
-        append_once(&limiter->unprojected, block, &limiter->sites.of[block]->projected);
+        db_list_add_once(&limiter->unprojected, block, &limiter->sites.of[block]->projected);
     }
-    for (int side = 0; side < 2 * mesh->dim; side++) {
-        if (db_mesh_on_edge(mesh, centre, side))
-            continue;
-        const size_t beside = db_mesh_beside(mesh, centre, side);
-        DbSite *site = limiter->sites.of[db_block_of(beside)];
-        site->inbox.lanes[side ^ 1] |= db_lane_set(db_lane_of(beside));
-        append_once(&limiter->changed, db_block_of(beside), &site->changed);
-    }
+    for (int side = 0; side < 2 * mesh->dim; side++)
+        if (!db_mesh_on_edge(mesh, centre, side))
+            DB_TRY(db_expect_border(solver, db_mesh_beside(mesh, centre, side), side ^ 1, error));
     DbSite *site = limiter->sites.of[db_block_of(cell)];
-    site->troubled |= db_lane_set(db_lane_of(cell));
-    append_once(&limiter->changed, db_block_of(cell), &site->changed);
+    site->troubled |= db_lane_set_of(cell);
+    db_list_add_once(&limiter->changed, db_block_of(cell), &site->changed);
     return DB_OK;
 }
 
@@ -124,63 +120,80 @@ static void requeue_around(DbSolver *solver, size_t cell) {
     const DbMesh *mesh = &solver->layout.mesh;
     const DbBox around = neighbourhood(solver);
     int centre[3];
-    db_box_point(mesh->box, cell, centre);
+    db_mesh_point(mesh, cell, centre);
     DB_EACH_POINT(at, around) {
         const size_t near = neighbour(mesh, centre, around, at);
-        DbSite *site = solver->limiter.sites.of[db_block_of(near)];
-        const DbLaneSet lane = db_lane_set(db_lane_of(near));
-        if (site->troubled & ~site->queued & lane) {
+        DbSite *site =
+            db_mesh_owns(mesh, near) ? solver->limiter.sites.of[db_block_of(near)] : NULL;
+        const DbLaneSet lane = db_lane_set_of(near);
+        if (site && site->troubled & ~site->queued & lane) {
             site->queued |= lane;
-            append(&solver->limiter.requeue, near);
+            db_list_add(&solver->limiter.requeue, near);
         }
     }
 }
 
-/* Queues what the failures of the finite volumes call for. False after a breakdown. */
+/* Queues what the failures of the finite volumes call for, and tells whether any rank has had to.
+ * Of several cells that break down, the first in the mesh is reported. */
 static bool requeue_unphysical(DbSolver *solver, double dt) {
     DbLimiter *limiter = &solver->limiter;
+    size_t marked = 0, broken = DB_NOT_HELD;
     for (size_t k = 0; k < limiter->queue.count; k++) {
         const size_t cell = limiter->queue.entries[k];
         if (!limiter->unphysical[k])
             continue;
-        if (!db_fall_back(solver, cell)) {
-            db_break_down(solver, dt, cell, &solver->layout.subcells,
-                          limiter->sites.of[db_block_of(cell)]->next);
-            return false;
+        if (db_fall_back(solver, cell)) {
+            marked++;
+            requeue_around(solver, cell);
+        } else if (cell < broken) {
+            broken = cell;
         }
-        requeue_around(solver, cell);
     }
+    if (broken != DB_NOT_HELD)
+        db_break_down(solver, dt, broken, &solver->layout.subcells,
+                      limiter->sites.of[db_block_of(broken)]->next);
+    const bool any = db_count_fall_backs(solver, marked, requeue_around);
     for (size_t k = 0; k < limiter->requeue.count; k++)
         limiter->sites.of[db_block_of(limiter->requeue.entries[k])]->queued = 0;
-    return true;
+    return any;
 }
 
 static void requeue_failed(DbSolver *solver, size_t block) {
     if (solver->failed[block])
         DB_EACH_LANE(lane, solver->failed[block])
-            append(&solver->limiter.requeue, db_cell_at(block, lane));
+            db_list_add(&solver->limiter.requeue, db_cell_at(block, lane));
+}
+
+/* The halo's state is needed only in a step with trouble, and then once. */
+static DbStatus start_round(DbSolver *solver, bool first, DbError *error) {
+    DbLimiter *limiter = &solver->limiter;
+    const DbList done = {limiter->queue.entries, 0};
+    limiter->queue = limiter->requeue;
+    limiter->requeue = done;
+    limiter->unprojected.count = 0;
+    if (first)
+        DB_TRY(db_share_state(solver, error));
+    for (size_t k = 0; k < limiter->queue.count; k++)
+        DB_TRY(enlist(solver, limiter->queue.entries[k], error));
+    return DB_OK;
 }
 
 DbStatus db_limiter_repair(DbSolver *solver, double dt, DbError *error) {
     DbLimiter *limiter = &solver->limiter;
+    const DbRanks *ranks = db_ranks_of(solver);
     const DbStep step = {solver, dt};
     for (size_t block = 0; block < solver->layout.mesh.blocks; block++)
         requeue_failed(solver, block);
 
-    while (limiter->requeue.count > 0) {
-        const DbList done = {limiter->queue.entries, 0};
-        limiter->queue = limiter->requeue;
-        limiter->requeue = done;
-        limiter->unprojected.count = 0;
-        for (size_t k = 0; k < limiter->queue.count; k++)
-            DB_TRY(enlist(solver, limiter->queue.entries[k], error));
-
+    for (int round = 0; db_ranks_total(ranks, (int64_t)limiter->requeue.count) > 0; round++) {
+        DB_TRY(db_ranks_agree(ranks, start_round(solver, round == 0, error), error));
         db_subcells_recompute(&step);
-        if (!requeue_unphysical(solver, dt))
-            return DB_OK;
-        if (limiter->requeue.count > 0) /* the neighbours wait for fluxes that hold */
+        if (requeue_unphysical(solver, dt)) /* the neighbours wait for fluxes that hold */
             continue;
+        if (solver->progress.breakdown.cause)
+            break;
 
+        DB_TRY(db_ranks_agree(ranks, db_share_borders(solver, error), error));
         db_subcells_settle(&step);
         for (size_t k = 0; k < limiter->changed.count; k++) {
             limiter->sites.of[limiter->changed.entries[k]]->changed = false;

@@ -10,9 +10,15 @@
 /* Sets up the scheme of the subcells, and tells the work space needed. */
 DbStatus db_limiter_init(DbSolver *solver, size_t *work, DbError *error);
 
+/* How many cells away a troubled cell reads subcells. */
+int db_limiter_reach(const DbSolver *solver);
+
 size_t db_limiter_bytes_per_block(const DbSolver *solver);
 DbStatus db_limiter_allocate(DbSolver *solver, DbError *error);
 void db_limiter_free(DbLimiter *limiter);
+
+/* Notes that a troubled neighbour posts its border to this side of a cell. */
+DbStatus db_expect_border(DbSolver *solver, size_t cell, int side, DbError *error);
 
 /* Repairs cells until none fails, or records a breakdown. */
 DbStatus db_limiter_repair(DbSolver *solver, double dt, DbError *error);

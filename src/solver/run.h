@@ -6,6 +6,7 @@
 #define DROPBENCH_SOLVER_RUN_H
 
 #include "grid/gather.h"
+#include "grid/halo.h"
 #include "grid/links.h"
 #include "solver/sites.h"
 #include "solver/solver.h"
@@ -26,6 +27,16 @@ typedef struct {
     size_t count;
 } DbList;
 
+static inline void db_list_add(DbList *list, size_t entry) {
+    list->entries[list->count++] = entry;
+}
+
+static inline void db_list_add_once(DbList *list, size_t entry, bool *listed) {
+    if (!*listed)
+        db_list_add(list, entry);
+    *listed = true;
+}
+
 typedef struct {
     DbVolumes volumes;
     vreal *bounds, *next_bounds; /* [block][least or greatest][field], over the subcells */
@@ -41,15 +52,17 @@ struct DbSolver {
     DbFlow forcing; /* the initial flow, if it has a source; else all NULL */
     DbGhostRule ghosts;
     DbTeam team;
+    DbHalo halo;
     size_t length, subcell_length; /* of a block */
 
     vreal *state, *next;
-    vreal *speed;           /* [block]: max |λ|, or 0 in a lane that failed or is unused */
-    DbLaneSet *failed;      /* [block] */
-    DbLaneSet *first_order; /* [block]: the cells that have fallen back in this step */
-    size_t first_order_count;
-    const vreal **averages; /* [block]: what finite volumes start from */
-    vreal *step_inflow;     /* [block][field], or NULL on a periodic mesh */
+    vreal *speed;             /* [block]: max |λ|, or 0 in a lane that failed or is unused */
+    DbLaneSet *failed;        /* [block] */
+    DbLaneSet *first_order;   /* [block]: the cells that have fallen back in this step */
+    size_t first_order_count; /* of all ranks */
+    const vreal **averages;   /* [block]: what finite volumes start from */
+    vreal *step_inflow;       /* [block][field], or NULL on a periodic mesh */
+    DbList edge_blocks;       /* the only ones with any inflow */
 
     DbGalerkin galerkin;
     DbLimiter limiter;
@@ -57,7 +70,8 @@ struct DbSolver {
 
     DbProgress progress;
     double boundary_speed, first_dt;
-    long double inflow[DB_VARIABLES];
+    DbSum inflow[DB_BALANCED]; /* by variable, through this rank's part of the boundary */
+    char cause[128];           /* of a breakdown that another rank may have met */
 };
 
 /* The context of the tasks of a step. */
@@ -70,8 +84,15 @@ static inline bool db_has_limiter(const DbSolver *solver) {
     return solver->settings.limiter != DB_LIMITER_NONE;
 }
 
-/* Fills `next` with the initial data, and judges it. */
+static inline const DbRanks *db_ranks_of(const DbSolver *solver) {
+    return &solver->layout.mesh.ranks;
+}
+
 DbStatus db_set_initial(DbSolver *solver, const DbFlow *flow, DbError *error);
+
+/* Judges and accepts a `next` that no step has made, with the subcells of the cells marked as
+ * troubled. `what` names the data in an error. */
+DbStatus db_take_up(DbSolver *solver, const char *what, DbError *error);
 
 /* Makes `next` the state, and chooses the step that follows. */
 void db_accept(DbSolver *solver);
@@ -81,8 +102,16 @@ void db_accept(DbSolver *solver);
 void db_break_down(DbSolver *solver, double dt, size_t cell, const DbQuadrature *points,
                    const vreal *block);
 
+/* Gives all ranks the breakdown of the lowest that has one, if any has. */
+void db_agree_on_breakdown(DbSolver *solver);
+
 /* Marks a cell for the first-order scheme. False if that was tried, or is not wanted. */
 bool db_fall_back(DbSolver *solver, size_t cell);
+
+/* Ends a pass in which this rank has marked some cells, or broken down; all ranks call it. True if
+ * the run goes on and any rank has marked one. `on_new`, if given, learns of those in the halo. */
+bool db_count_fall_backs(DbSolver *solver, size_t marked,
+                         void (*on_new)(DbSolver *solver, size_t cell));
 
 /* Fills one lane of a patch from `averages`, with `parts` volumes to a cell along each axis. */
 void db_fill_patch(const DbSolver *solver, const DbVolumes *volumes, int parts, const int first[3],

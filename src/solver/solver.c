@@ -3,6 +3,7 @@
 #include "solver/galerkin.h"
 #include "solver/ghosts.h"
 #include "solver/limiter.h"
+#include "solver/sharing.h"
 #include "solver/tiles.h"
 
 #include <stdlib.h>
@@ -34,16 +35,21 @@ static DbStatus prepare(DbSolver *solver, const DbSettings *given, DbError *erro
     solver->subcell_length = layout->subcell_count * layout->physics.fields;
 
     size_t work = 0;
+    int reach = 1;
     if (layout->finite_volumes) {
         DB_TRY(db_tiles_init(solver, error));
         work = solver->tiles.work;
+        reach = solver->tiles.ghosts;
     } else {
         DB_TRY(db_ader_init(&solver->galerkin.ader, &layout->physics, &settings->ader,
                             layout->mesh.cell_size, error));
-        if (db_has_limiter(solver))
+        if (db_has_limiter(solver)) {
             DB_TRY(db_limiter_init(solver, &work, error));
+            reach = db_limiter_reach(solver);
+        }
         work = db_larger(work, db_larger(db_galerkin_work(solver), db_judge_work(solver)));
     }
+    db_mesh_add_halo(&solver->layout.mesh, reach);
     /* A gap keeps one thread's prefetches out of the next one's work space. */
     solver->team.work_each = work + 4096 / sizeof(vreal);
     solver->team.threads = layout->mesh.blocks < (size_t)settings->threads
@@ -70,14 +76,14 @@ static bool is_periodic(const DbMesh *mesh) {
 static double bytes_needed(const DbSolver *solver) {
     const DbMesh *mesh = &solver->layout.mesh;
     size_t vectors = 2 * solver->length + (is_periodic(mesh) ? 0 : solver->layout.physics.fields);
-    size_t others = sizeof(vreal) + 2 * sizeof(DbLaneSet) + sizeof(vreal *);
+    size_t others = sizeof(vreal) + 2 * sizeof(DbLaneSet) + sizeof(vreal *) + sizeof(size_t);
     if (!solver->layout.finite_volumes) {
         vectors += db_galerkin_block_length(solver);
         others += db_links_bytes_per_block(mesh, db_has_limiter(solver));
     }
     if (db_has_limiter(solver))
         others += db_limiter_bytes_per_block(solver);
-    return (double)mesh->blocks * (double)(vectors * sizeof(vreal) + others) +
+    return (double)mesh->held_blocks * (double)(vectors * sizeof(vreal) + others) +
            (double)solver->team.threads * (double)(solver->team.work_each * sizeof(vreal));
 }
 
@@ -85,28 +91,42 @@ DbStatus db_solver_plan(const DbSettings *settings, DbPlan *plan, DbError *error
     DbSolver *solver;
     const DbStatus status = new_prepared(&solver, settings, error);
     if (status == DB_OK)
-        *plan =
-            (DbPlan){bytes_needed(solver), solver->layout.mesh.cells * solver->layout.node_count};
+        *plan = (DbPlan){bytes_needed(solver),
+                         db_box_count(solver->layout.mesh.box) * solver->layout.node_count};
     free(solver);
     return status;
+}
+
+static void list_edge_blocks(const DbMesh *mesh, DbList *list) {
+    for (size_t cell = 0; cell < mesh->cells; cell++) {
+        int at[3];
+        db_mesh_point(mesh, cell, at);
+        bool listed = list->count > 0 && list->entries[list->count - 1] == db_block_of(cell);
+        for (int side = 0; side < 2 * mesh->dim; side++)
+            if (db_mesh_on_edge(mesh, at, side))
+                db_list_add_once(list, db_block_of(cell), &listed);
+    }
 }
 
 static DbStatus allocate(DbSolver *solver, DbError *error) {
     const DbMesh *mesh = &solver->layout.mesh;
     solver->team.work = db_vreals_new((size_t)solver->team.threads * solver->team.work_each);
-    solver->state = db_vreals_new(mesh->blocks * solver->length);
-    solver->next = db_vreals_new(mesh->blocks * solver->length);
+    solver->state = db_vreals_new(mesh->held_blocks * solver->length);
+    solver->next = db_vreals_new(mesh->held_blocks * solver->length);
     solver->speed = db_vreals_new(mesh->blocks);
     solver->failed = calloc(mesh->blocks, sizeof *solver->failed);
-    solver->first_order = calloc(mesh->blocks, sizeof *solver->first_order);
-    solver->averages = calloc(mesh->blocks, sizeof(const vreal *));
+    solver->first_order = calloc(mesh->held_blocks, sizeof *solver->first_order);
+    solver->averages = calloc(mesh->held_blocks, sizeof(const vreal *));
+    solver->edge_blocks.entries = calloc(mesh->blocks, sizeof(size_t));
     if (!is_periodic(mesh))
         solver->step_inflow = db_vreals_new(mesh->blocks * solver->layout.physics.fields);
     if (!solver->team.work || !solver->state || !solver->next || !solver->speed ||
         !solver->failed || !solver->first_order || !solver->averages ||
-        (!is_periodic(mesh) && !solver->step_inflow))
+        !solver->edge_blocks.entries || (!is_periodic(mesh) && !solver->step_inflow))
         return DB_FAIL(error, DB_NO_MEMORY, "no memory: the run needs %.3g GB",
                        bytes_needed(solver) / 1e9);
+    list_edge_blocks(mesh, &solver->edge_blocks);
+    DB_TRY(db_sharing_allocate(solver, error));
     if (!solver->layout.finite_volumes)
         DB_TRY(db_galerkin_allocate(solver, error));
     return db_has_limiter(solver) ? db_limiter_allocate(solver, error) : DB_OK;
@@ -116,12 +136,12 @@ static DbStatus start(DbSolver **solver, const DbSettings *settings, const DbFlo
                       DbError *error) {
     DbSettings with_source = *settings;
     with_source.ader.forced = initial->source != NULL;
-    DB_TRY(new_prepared(solver, &with_source, error));
+    const DbRanks *ranks = &settings->mesh.ranks;
+    DB_TRY(db_ranks_agree(ranks, new_prepared(solver, &with_source, error), error));
     if (initial->source)
         (*solver)->forcing = *initial;
-    DB_TRY(allocate(*solver, error));
+    DB_TRY(db_ranks_agree(ranks, allocate(*solver, error), error));
     DB_TRY(db_set_initial(*solver, initial, error));
-    db_accept(*solver);
     (*solver)->first_dt = (*solver)->progress.dt;
     return DB_OK;
 }
@@ -139,6 +159,7 @@ DbStatus db_solver_new(DbSolver **solver, const DbSettings *settings, const DbFl
 void db_solver_free(DbSolver *solver) {
     if (!solver)
         return;
+    db_halo_free(&solver->halo);
     db_galerkin_free(&solver->galerkin);
     db_limiter_free(&solver->limiter);
     db_vreals_free(solver->team.work);
@@ -148,12 +169,22 @@ void db_solver_free(DbSolver *solver) {
     db_vreals_free(solver->speed);
     free(solver->failed);
     free(solver->first_order);
+    free(solver->edge_blocks.entries);
     free((void *)solver->averages);
     free(solver);
 }
 
 const DbProgress *db_solver_progress(const DbSolver *solver) {
     return &solver->progress;
+}
+
+void db_solver_inflow(const DbSolver *solver, DbSum inflow[DB_BALANCED]) {
+    memcpy(inflow, solver->inflow, sizeof solver->inflow);
+    db_sums_share(db_ranks_of(solver), inflow, DB_BALANCED);
+}
+
+int64_t db_solver_bytes_exchanged(const DbSolver *solver) {
+    return db_ranks_total(db_ranks_of(solver), solver->halo.bytes_sent);
 }
 
 const DbLayout *db_solver_layout(const DbSolver *solver) {
@@ -163,7 +194,7 @@ const DbLayout *db_solver_layout(const DbSolver *solver) {
 bool db_solver_is_troubled(const DbSolver *solver, size_t cell) {
     const DbSite *site =
         db_has_limiter(solver) ? solver->limiter.sites.of[db_block_of(cell)] : NULL;
-    return site && site->was_troubled & db_lane_set(db_lane_of(cell));
+    return site && site->was_troubled & db_lane_set_of(cell);
 }
 
 void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_VARIABLES]) {

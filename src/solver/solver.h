@@ -1,14 +1,16 @@
-/* One run: its state, and the loop that advances it. */
+/* One run: its state, and the loop that advances it. Where ranks share the mesh, all of them make,
+ * advance and measure their solvers together, and get the same results and the same errors. */
 #ifndef DROPBENCH_SOLVER_SOLVER_H
 #define DROPBENCH_SOLVER_SOLVER_H
 
+#include "base/sum.h"
 #include "solver/settings.h"
 
 typedef struct DbSolver DbSolver;
 
 typedef struct {
-    double bytes; /* without the outflow ghosts, and the subcells of troubled cells */
-    size_t dofs;
+    double bytes; /* on this rank, without outflow ghosts and the subcells of troubled cells */
+    size_t dofs;  /* of the whole mesh */
 } DbPlan;
 
 /* Checks the settings, and tells what the run would take, at once whatever its size. */
@@ -44,11 +46,16 @@ typedef struct {
     double step_seconds;
     double troubled, troubled_mean, troubled_max; /* shares of the cells: now, and over the steps */
     int64_t first_order_cells;                    /* summed over the steps */
-    double inflow[DB_VARIABLES];                  /* through the boundary, since the start */
     DbBreakdown breakdown;
 } DbProgress;
 
 const DbProgress *db_solver_progress(const DbSolver *solver);
+
+/* What has entered through the boundary since the start, by conserved variable. */
+void db_solver_inflow(const DbSolver *solver, DbSum inflow[DB_BALANCED]);
+
+/* What all ranks have sent to each other's halos since the solver was made. */
+int64_t db_solver_bytes_exchanged(const DbSolver *solver);
 
 /* How the state is to be read. A cell holds a polynomial, by its values at the nodes, and while it
  * is troubled also the averages of its subcells. A finite volume is a cell with one node. */
@@ -64,7 +71,8 @@ typedef struct {
 const DbLayout *db_solver_layout(const DbSolver *solver);
 bool db_solver_is_troubled(const DbSolver *solver, size_t cell);
 
-/* Conserved states. Subcells can be read in troubled cells only. */
+/* Conserved states of this rank's cells. Subcells can be read in troubled cells only. Finite
+ * volumes can be read in the halo too. */
 void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_VARIABLES]);
 void db_solver_subcell(const DbSolver *solver, size_t cell, size_t subcell, double q[DB_VARIABLES]);
 

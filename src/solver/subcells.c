@@ -47,7 +47,7 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
     double inflow[DB_LANES][DB_VARIABLES] = {0};
     int at[DB_LANES][3];
     DB_EACH_LANE(lane, patch->lanes)
-        db_box_point(mesh->box, cells[lane], at[lane]);
+        db_mesh_point(mesh, cells[lane], at[lane]);
 
     for (int side = 0; side < 2 * mesh->dim; side++) {
         border_to_points(solver, patch->border[side], at_points, work);
@@ -81,7 +81,7 @@ static void recompute(const void *context, size_t batch, vreal *work) {
                                      vtake(&work, limiter->volumes.work));
     for (int lane = 0; lane < DB_LANES && first + (size_t)lane < limiter->queue.count; lane++) {
         int corner[3];
-        db_box_point(layout->mesh.box, cells[lane], corner);
+        db_mesh_point(&layout->mesh, cells[lane], corner);
         for (int axis = 0; axis < 3; axis++)
             corner[axis] *= layout->subcells.count;
         db_fill_patch(solver, &limiter->volumes, layout->subcells.count, corner, lane, &patch);

@@ -9,6 +9,12 @@ static int divided_up(int count, int divisor) {
     return (count + divisor - 1) / divisor;
 }
 
+static DbBox slab_box(const DbMesh *mesh) {
+    DbBox box = mesh->box;
+    box.extent[mesh->dim - 1] = mesh->slab.layers;
+    return box;
+}
+
 DbStatus db_tiles_init(DbSolver *solver, DbError *error) {
     const DbSettings *settings = &solver->settings;
     const DbMesh *mesh = &solver->layout.mesh;
@@ -16,7 +22,7 @@ DbStatus db_tiles_init(DbSolver *solver, DbError *error) {
                                       settings->slope, settings->flux};
     DbBox tile;
     for (int axis = 0; axis < 3; axis++) {
-        const int cells = mesh->box.extent[axis];
+        const int cells = slab_box(mesh).extent[axis];
         tile.extent[axis] = divided_up(cells, divided_up(cells, LONGEST_SIDE[mesh->dim - 1]));
     }
     return db_volumes_init(&solver->tiles, &solver->layout.physics, &scheme, tile, mesh->cell_size,
@@ -24,29 +30,44 @@ DbStatus db_tiles_init(DbSolver *solver, DbError *error) {
 }
 
 static DbBox tiling(const DbSolver *solver) {
-    DbBox tiles;
+    DbBox tiles = slab_box(&solver->layout.mesh);
     for (int axis = 0; axis < 3; axis++)
-        tiles.extent[axis] =
-            divided_up(solver->layout.mesh.box.extent[axis], solver->tiles.box.extent[axis]);
+        tiles.extent[axis] = divided_up(tiles.extent[axis], solver->tiles.box.extent[axis]);
     return tiles;
 }
 
-/* The last tile along an axis is moved back to end with the mesh, and leaves the overlap to the one
+/* The last tile along an axis is moved back to end with the slab, and leaves the overlap to the one
  * before it. */
 typedef struct {
     int first[3], first_owned[3];
 } Tile;
 
 static Tile tile_at(const DbSolver *solver, size_t index) {
+    const DbMesh *mesh = &solver->layout.mesh;
     Tile tile;
     db_box_point(tiling(solver), index, tile.first_owned);
     for (int axis = 0; axis < 3; axis++) {
         const int extent = solver->tiles.box.extent[axis];
-        const int last = solver->layout.mesh.box.extent[axis] - extent;
-        tile.first_owned[axis] *= extent;
+        const int start = axis == mesh->dim - 1 ? mesh->slab.first : 0;
+        const int last = start + slab_box(mesh).extent[axis] - extent;
+        tile.first_owned[axis] = start + tile.first_owned[axis] * extent;
         tile.first[axis] = tile.first_owned[axis] < last ? tile.first_owned[axis] : last;
     }
     return tile;
+}
+
+static void record_inflow(const DbStep *step, const DbPatch *patch, int lane, const int at[3],
+                          const int place[3], size_t cell) {
+    const DbSolver *solver = step->solver;
+    const DbMesh *mesh = &solver->layout.mesh;
+    double inflow[DB_VARIABLES] = {0};
+    for (int side = 0; side < 2 * mesh->dim; side++)
+        if (db_mesh_on_edge(mesh, place, side)) {
+            db_volumes_add_inflow(&solver->tiles, step->dt, patch, lane, side,
+                                  db_box_face_index(solver->tiles.box, side / 2, at), inflow);
+            db_unpack_lane(solver->length, &(const double *){inflow},
+                           solver->step_inflow + db_block_of(cell) * solver->length, cell);
+        }
 }
 
 static void scatter(const DbStep *step, const DbPatch *patch, size_t index) {
@@ -56,22 +77,18 @@ static void scatter(const DbStep *step, const DbPatch *patch, size_t index) {
     const Tile tile = tile_at(solver, index);
     const size_t fields = solver->length;
     const int lane = db_lane_of(index);
-    double inflow[DB_VARIABLES] = {0};
+    const size_t first_cell = db_mesh_cell(mesh, tile.first);
     DB_EACH_POINT(at, box) {
         const int place[3] = {tile.first[0] + at[0], tile.first[1] + at[1], tile.first[2] + at[2]};
         if (place[0] < tile.first_owned[0] || place[1] < tile.first_owned[1] ||
             place[2] < tile.first_owned[2])
             continue;
-        const size_t cell = db_box_index(mesh->box, place);
+        const size_t cell = first_cell + db_box_index(mesh->box, at);
         vcopy_lane(fields, patch->updated + db_box_index(box, at) * fields, lane,
                    solver->next + db_block_of(cell) * fields, db_lane_of(cell));
-        for (int side = 0; solver->step_inflow && side < 2 * mesh->dim; side++)
-            if (db_mesh_on_edge(mesh, place, side))
-                db_volumes_add_inflow(&solver->tiles, step->dt, patch, lane, side,
-                                      db_box_face_index(box, side / 2, at), inflow);
+        if (solver->step_inflow)
+            record_inflow(step, patch, lane, at, place, cell);
     }
-    for (size_t f = 0; solver->step_inflow && f < fields; f++)
-        solver->step_inflow[db_block_of(index) * fields + f][lane] = inflow[f];
 }
 
 static void advance_tiles(const void *context, size_t batch, vreal *work) {
@@ -88,30 +105,29 @@ static void advance_tiles(const void *context, size_t batch, vreal *work) {
         scatter(step, &patch, db_cell_at(batch, lane));
 }
 
-static void judge(const void *solver, size_t block, vreal *work) {
-    db_judge(solver, block, work);
+/* Returns how many cells it has marked. */
+static size_t mark_failed(DbSolver *solver, double dt) {
+    size_t marked = 0;
+    for (size_t block = 0; block < solver->layout.mesh.blocks; block++)
+        if (solver->failed[block])
+            DB_EACH_LANE(lane, solver->failed[block]) {
+                if (!db_fall_back(solver, db_cell_at(block, lane))) {
+                    db_break_down(solver, dt, db_cell_at(block, lane), &solver->layout.nodes,
+                                  solver->next + block * solver->length);
+                    return marked;
+                }
+                marked++;
+            }
+    return marked;
 }
 
 void db_tiles_step(DbSolver *solver, double dt) {
     const DbStep step = {solver, dt};
-    const size_t blocks = solver->layout.mesh.blocks;
     const size_t batches = (db_box_count(tiling(solver)) + DB_LANES - 1) / DB_LANES;
-    for (size_t block = 0; block < blocks; block++)
+    for (size_t block = 0; block < solver->layout.mesh.held_blocks; block++)
         solver->averages[block] = solver->state + block * solver->length;
-
-    size_t marked;
     do {
-        marked = solver->first_order_count;
         db_team_run(&solver->team, DB_EQUAL_TASKS, batches, advance_tiles, &step);
-        db_team_run(&solver->team, DB_EQUAL_TASKS, blocks, judge, solver);
-        for (size_t block = 0; block < blocks; block++)
-            if (solver->failed[block])
-                DB_EACH_LANE(lane, solver->failed[block]) {
-                    if (db_fall_back(solver, db_cell_at(block, lane)))
-                        continue;
-                    db_break_down(solver, dt, db_cell_at(block, lane), &solver->layout.nodes,
-                                  solver->next + block * solver->length);
-                    return;
-                }
-    } while (solver->first_order_count > marked);
+        db_judge_all(solver);
+    } while (db_count_fall_backs(solver, mark_failed(solver, dt), NULL));
 }

@@ -1,6 +1,8 @@
 -- dropbench run: one simulation.
 local captions = require "dropbench.captions"
 local catalogue = require "dropbench.catalogue"
+local digest = require "dropbench.digest"
+local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local files = require "dropbench.files"
 local json = require "dropbench.json"
@@ -8,6 +10,7 @@ local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
 local progress = require "dropbench.progress"
 local recorder = require "dropbench.recorder"
+local restart = require "dropbench.restart"
 local run = require "dropbench.run"
 local sweep = require "dropbench.sweep"
 local tables = require "dropbench.report.tables"
@@ -23,6 +26,11 @@ function command.configure(parser)
     :argname("key=value"):target("assignments"):args("*")
   options.add_out(parser, "Write JSON, time series, line cuts, snapshots and pictures here.")
   options.add_json(parser)
+  parser:option("--checkpoint", "Resume from FILE if it exists, write checkpoints to it, and leave "
+    .. "the last state there. With --out alone they go to DIR, and are removed at the end.")
+    :argname("FILE"):overwrite(false)
+  restart.add_options(parser)
+  parser:flag("--fresh", "Start anew, even if there is a checkpoint.")
 end
 
 ---@param result Run
@@ -33,6 +41,10 @@ local function print_summary(result)
     or "Finished at " .. captions.time(result.time))
   options.print(("%d steps of %d nodes in %s; digest %s"):format(result.steps, result.dofs,
     progress.duration(result.step_seconds), result.digest))
+  if result.bytes_per_step then
+    options.print(("%d ranks exchanged %.0f bytes a step"):format(result.ranks,
+      result.bytes_per_step))
+  end
   if (result.troubled_max or 0) > 0 then
     options.print(("Troubled cells: %.2f%% on average, %.2f%% at most"):format(
       100 * result.troubled_mean, 100 * result.troubled_max))
@@ -52,23 +64,45 @@ local function print_summary(result)
     end) })
 end
 
+---Where the run keeps its checkpoints, if it has a place. In an output folder they are named after
+---the run, so that another run can use the same folder.
+---@param arguments table
+---@param problem Problem
+---@return Resume?
+local function plan_resuming(arguments, problem)
+  local path = arguments.checkpoint
+  if path then
+    if not path:find("[^/]$") then failure.input("--checkpoint needs the name of a file") end
+    files.prepare_folder(path:match("^.*/") or ".")
+  elseif arguments.out then
+    local p = util.merged(problem.parameters)
+    p.threads, p.max_steps = nil, nil
+    path = ("%s/checkpoint-%.8s.h5"):format(arguments.out,
+      digest.of(problem.case.name .. " " .. parameters.text(p)))
+  elseif arguments.max_wall or arguments.checkpoint_every then
+    failure.input("a checkpoint needs a place: add --checkpoint FILE or --out DIR")
+  end
+  return path and {
+    policy = restart.policy(arguments), path = path, keep = arguments.checkpoint ~= nil,
+  }
+end
+
 ---@param arguments table
 ---@return integer status
 function command.run(arguments)
   local case = catalogue.load(arguments.case)
   local given = parameters.read(case.parameters, parameters.assignments(arguments.assignments))
   local runner = sweep.runner(case, arguments.out ~= nil)
-  local problems = runner:prepare { given }
-  local result, record, page
+  local problem = runner:prepare({ given })[1]
+  local watch, output = {}, nil
   if arguments.out then
     files.prepare_folder(arguments.out)
-    local output = recorder.new(problems[1], arguments.out, arguments.command_line)
-    result = runner:compute(problems, { observe = function(state) output:observe(state) end })[1]
-    record, page = output:finish(result, runner)
-  else
-    result = runner:compute(problems, {})[1]
-    record = run.record(result)
+    output = recorder.new(problem, arguments.out, arguments.command_line)
+    watch = { observe = function(state) output:observe(state) end, memory = output.memory }
   end
+  local result = run.execute(problem, watch, problem.label, plan_resuming(arguments, problem))
+  local record, page = run.record(result), nil
+  if output then record, page = output:finish(result, runner) end
   if arguments.json then
     options.print(json.encode(record))
   else

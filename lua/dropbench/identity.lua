@@ -1,0 +1,103 @@
+-- What a checkpoint must share with a run for that run to go on from it. It holds nothing that
+-- depends on the build, so that a later release can take a run over.
+local failure = require "dropbench.failure"
+local util = require "dropbench.util"
+local values = require "dropbench.values"
+
+local identity = {}
+
+local FREE = { threads = true, max_steps = true } -- these change no step
+local OF_SETUP = {
+  "cells", "lower", "upper", "boundaries", "t_start", "gamma1", "pi1", "gamma2", "pi2", "sigma",
+}
+
+-- The initial data are compared at some points that no lattice shares: multiples of irrationals.
+local PROBES, STRIDES = 256, { 2 ^ 0.5, 3 ^ 0.5, 5 ^ 0.5 }
+local ROUNDING = 1e-9 -- of a variable's largest value; compilers differ by far less
+
+---@class Identity
+---@field case string
+---@field key string? the caller's own fingerprint
+---@field parameters table<string, string> as text, and empty if declared but not set
+---@field setup table<string, string>
+---@field initial table<string, number[]> by variable
+
+---@param value any
+---@return string
+local function as_text(value)
+  if type(value) ~= "table" then return value == nil and "" or values.text(value) end
+  return table.concat(util.map(util.sorted_keys(value), function(key)
+    return (type(key) == "string" and key .. ":" or "") .. as_text(value[key])
+  end), ",")
+end
+
+---@param spec table
+---@return table<string, number[]>
+local function probe(spec)
+  local probed = {}
+  for k = 1, PROBES do
+    local x = { 0, 0, 0 }
+    for axis = 1, spec.dim do
+      x[axis] = spec.lower[axis] + k * STRIDES[axis] % 1 * (spec.upper[axis] - spec.lower[axis])
+    end
+    for name, value in pairs(failure.as_input(spec.initial, x[1], x[2], x[3], spec.t_start)) do
+      probed[name] = probed[name] or {}
+      probed[name][k] = value
+    end
+  end
+  return probed
+end
+
+---@param problem Problem
+---@param landings number[]
+---@param key string?
+---@return Identity
+function identity.of(problem, landings, key)
+  local parameters = {}
+  local setup = {
+    ["list of output times"] = as_text(landings), ["series interval"] = as_text(problem.interval),
+  }
+  for name in pairs(problem.case.parameters) do
+    parameters[name] = not FREE[name] and as_text(problem.parameters[name]) or nil
+  end
+  for _, name in ipairs(OF_SETUP) do setup[name] = as_text(problem.spec[name]) end
+  return { case = problem.case.name, key = key, parameters = parameters, setup = setup,
+    initial = probe(problem.spec) }
+end
+
+---@param stored number[]
+---@param present number[]
+---@return boolean
+local function nearly_equal(stored, present)
+  local size, gap = 0, 0
+  for k = 1, PROBES do
+    size = math.max(size, math.abs(stored[k] or 0))
+    gap = math.max(gap, math.abs((stored[k] or 0) - (present[k] or 0)))
+  end
+  return gap <= ROUNDING * size
+end
+
+---A parameter that only one of the two declares, as after an upgrade, is no difference.
+---@param stored Identity
+---@param present Identity
+---@return string? difference the first, in words about the stored one
+function identity.difference(stored, present)
+  if stored.case ~= present.case then return ("it is of the case %s"):format(stored.case) end
+  for _, group in ipairs { "parameters", "setup" } do
+    for _, name in ipairs(util.sorted_keys(stored[group])) do
+      local old, new = stored[group][name], present[group][name]
+      if new and new ~= old then
+        return ("its %s is %s, not %s"):format(name, old == "" and "unset" or old,
+          new == "" and "unset" or new)
+      end
+    end
+  end
+  for _, name in ipairs(util.sorted_keys(util.merged(stored.initial, present.initial))) do
+    if not nearly_equal(stored.initial[name] or {}, present.initial[name] or {}) then
+      return ("its initial %s is not this script's"):format(name)
+    end
+  end
+  return stored.key ~= present.key and "it was made by another command, script or build" or nil
+end
+
+return identity

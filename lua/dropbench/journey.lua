@@ -1,0 +1,204 @@
+-- The run loop: takes a solver from its start, or from a checkpoint, to t_end. On the way it samples
+-- the time series, calls the observer, writes checkpoints, and stops if it is asked to.
+local captions = require "dropbench.captions"
+local checkpoints = require "dropbench.checkpoints"
+local failure = require "dropbench.failure"
+local identity = require "dropbench.identity"
+local packing = require "dropbench.packing"
+local progress = require "dropbench.progress"
+local restart = require "dropbench.restart"
+local series = require "dropbench.series"
+local state = require "dropbench.state"
+local system = require "dropbench.native.system"
+local util = require "dropbench.util"
+
+local journey = {}
+
+local POLL_SECONDS = 0.1 -- between looks at the signals
+
+---@class Watch
+---@field observe (fun(state: State): any)?
+---@field at number[]? when to observe; by default at the snapshots and in the final state
+---@field memory table? all that the observer changes, as plain data; a checkpoint restores it
+
+---@class Resume how a run stops and resumes
+---@field policy Policy
+---@field path string? of its checkpoint
+---@field key string? which a checkpoint must have
+---@field keep boolean? end with a checkpoint, and leave it
+
+---@class Log all that the loop knows besides the solver's state, and so what a checkpoint keeps
+---@field landed integer how many landings are behind it
+---@field observations any[]
+---@field observed_at number?
+---@field series SeriesLog?
+---@field memory table?
+---@field seconds number of the earlier sittings
+---@field cpu_seconds number
+---@field resumed integer
+
+---@class Journey
+---@field log Log
+---@field package solver Solver
+---@field package problem Problem
+---@field package watch Watch
+---@field package resume Resume|{}
+---@field package landings number[]
+---@field package started number
+---@field package monitor Monitor?
+---@field package checkpoints Checkpoints?
+---@field package due number when the next checkpoint is, by the clock
+---@field package observer string? its fingerprint before it first ran
+local Journey = {}
+Journey.__index = Journey
+
+---The times that the steps must land on, in order; the last is t_end.
+---@param problem Problem
+---@param watch Watch
+---@return number[]
+function journey.landings(problem, watch)
+  local set = { [problem.parameters.t_end] = true }
+  for _, time in ipairs(util.extend(util.merged(problem.snapshots), watch.at or {})) do
+    set[time] = true
+  end
+  local times = util.sorted_keys(set)
+  table.sort(times)
+  return times
+end
+
+---@param solver Solver in its initial state
+---@param problem Problem
+---@param watch Watch
+---@param resume Resume?
+---@return Journey
+function journey.begin(solver, problem, watch, resume)
+  local self = setmetatable({
+    solver = solver, problem = problem, watch = watch, resume = resume or {},
+    landings = journey.landings(problem, watch), started = system.clock(), due = math.huge,
+  }, Journey)
+  if self.resume.path then
+    self.checkpoints = checkpoints.at(resume.path, function()
+      return identity.of(problem, self.landings, resume.key)
+    end)
+    self.due = self.started + resume.policy.interval
+    self.log = not resume.policy.fresh and self.checkpoints:read(solver) or nil
+  end
+  self.log = self.log
+    or { landed = 0, observations = {}, seconds = 0, cpu_seconds = 0, resumed = -1 }
+  local log = self.log
+  log.resumed = log.resumed + 1
+  for name, value in pairs(watch.memory and log.memory or {}) do watch.memory[name] = value end
+  log.memory = watch.memory
+  if problem.interval > 0 then
+    self.monitor = series.monitor(solver, problem.spec, problem.interval, log.series)
+    log.series = self.monitor.log
+  end
+  return self
+end
+
+---@param self Journey
+local function write_checkpoint(self)
+  if self.observer and packing.fingerprint(self.watch.observe) ~= self.observer then
+    failure.input("the observer changes more than what it returns, and that cannot be stored")
+  end
+  self.checkpoints:write(self.solver,
+    util.merged(self.log, { seconds = self.log.seconds + system.clock() - self.started }))
+end
+
+---A checkpoint that fails costs the run nothing. The same complaint is made once.
+---@param self Journey
+local function save(self)
+  local saved, problem = failure.protect(write_checkpoint, self)
+  local complaint = not saved and tostring(problem):gsub("%.new:", ":") or nil
+  if complaint and complaint ~= self.complaint then failure.warn("no checkpoint: %s", complaint) end
+  self.complaint, self.due = complaint, system.clock() + self.resume.policy.interval
+end
+
+---@param self Journey
+---@param line Progress
+local function save_or_stop_if_due(self, line)
+  local cause = restart.stop_cause(self.resume.policy)
+  if self.checkpoints and (cause or system.clock() >= self.due) then
+    line:clear()
+    save(self)
+  end
+  if not cause then return end
+  local status, kept = self.solver:status(), self.checkpoints and self.checkpoints.step
+  failure.stop("stopped by %s at step %d, %s. The same command %s", cause, status.steps,
+    captions.time(status.time), kept and ("resumes from step %d, kept in %s"):format(kept,
+      util.one_line(self.checkpoints.path)) or "starts this run anew")
+end
+
+---How long the solver may step before the loop must look at the clock again.
+---@param self Journey
+---@param line Progress
+---@return number? seconds
+local function slice(self, line)
+  local policy = self.resume.policy
+  if not policy then return line.refresh end
+  return math.max(0, math.min(POLL_SECONDS, math.min(self.due, policy.deadline) - system.clock()))
+end
+
+---Steps to `target`, with pauses for the monitor, the progress line and checkpoints.
+---@param self Journey
+---@param target number
+---@param line Progress
+---@return boolean reached false after a breakdown, or at max_steps
+local function advance(self, target, line)
+  local solver, monitor, log = self.solver, self.monitor, self.log
+  local p, t_start = self.problem.parameters, self.problem.spec.t_start
+  local status = solver:status()
+  while status.time < target do
+    if status.breakdown or status.steps >= (p.max_steps or math.huge) then return false end
+    if self.stepped and self.resume.policy then save_or_stop_if_due(self, line) end
+    -- An interval below the resolution of the time is due at every step.
+    local every_step = monitor and monitor.log.due <= status.time
+    local before = os.clock()
+    failure.as_input(solver.advance, solver, {
+      time = target, seconds = slice(self, line),
+      max_steps = every_step and status.steps + 1 or p.max_steps,
+      pause = monitor and not every_step and monitor.log.due or nil,
+    })
+    status, self.stepped = solver:status(), true
+    log.cpu_seconds = log.cpu_seconds + (os.clock() - before) * status.ranks
+    if monitor and status.time >= monitor.log.due then monitor:sample() end
+    line:show(math.max((status.time - t_start) / (p.t_end - t_start),
+      status.steps / (p.max_steps or math.huge)))
+  end
+  return not status.breakdown
+end
+
+---@param self Journey
+local function observe(self)
+  local log = self.log
+  local now <close> = state.new(self.solver, self.problem)
+  if self.watch.observe and now.time ~= log.observed_at then
+    log.observed_at = now.time
+    log.observations[#log.observations + 1] = self.watch.observe(now)
+  end
+end
+
+---@param label string for the progress line
+function Journey:complete(label)
+  local line <close> = progress.start(label)
+  local log, watch = self.log, self.watch
+  local saves_later = self.checkpoints and (#self.landings > 1 or self.resume.keep)
+  if saves_later and watch.observe and not watch.memory then
+    self.observer = packing.fingerprint(watch.observe)
+  end
+  while log.landed < #self.landings and advance(self, self.landings[log.landed + 1], line) do
+    log.landed = log.landed + 1
+    if not watch.at or util.index_of(watch.at, self.landings[log.landed]) then observe(self) end
+  end
+  -- What follows would not happen here in a run that went further.
+  if self.resume.keep and not self.solver:status().breakdown then save(self) end
+  if not watch.at then observe(self) end
+  if self.monitor then self.monitor:sample() end
+end
+
+---Removes the checkpoints, once the run's results are complete.
+function Journey:forget()
+  if self.checkpoints and not self.resume.keep then self.checkpoints:remove() end
+end
+
+return journey

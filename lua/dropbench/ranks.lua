@@ -1,0 +1,124 @@
+-- Solvers that span the ranks of mpirun. Only rank 0 runs a command. It holds a stand-in for the
+-- solver, which tells the other ranks (worker.lua) of each call before it makes the call itself.
+local failure = require "dropbench.failure"
+local letters = require "dropbench.letters"
+local native = require "dropbench.native.solver"
+local world = require "dropbench.native.world"
+
+local ranks = {}
+
+---@alias Solver userdata|Shared
+
+---@class Shared has the methods of a native solver
+---@field package id string
+---@field package own userdata rank 0's share
+---@field package peers integer[]
+---@field package solution any
+local Shared = {}
+Shared.__index = Shared
+
+---@param self Shared
+---@param ... any
+local function tell(self, ...)
+  for _, rank in ipairs(self.peers) do letters.send(rank, self.id, ...) end
+end
+
+---Rank 0's part of a call that it has told the others of.
+---@param self Shared
+---@param action function
+---@param ... any
+---@return any
+local function join(self, action, ...)
+  local ok, result = pcall(action, ...)
+  if ok then return result end
+  letters.confirm_failure(self.peers, result)
+  error(result, 0)
+end
+
+for _, method in ipairs {
+  "advance", "digest", "integrals", "sample", "write_snapshot", "read_checkpoint", "bytes_exchanged",
+} do
+  Shared[method] = function(self, ...)
+    tell(self, method, ...)
+    return join(self, self.own[method], self.own, ...)
+  end
+end
+
+---@return table
+function Shared:status() return self.own:status() end
+
+---@return { conserved: string[], primitive: string[] }
+function Shared:variables() return self.own:variables() end
+
+---@param path string
+---@param notes string which only rank 0 needs
+function Shared:write_checkpoint(path, notes)
+  tell(self, "write_checkpoint", path)
+  join(self, self.own.write_checkpoint, self.own, path, notes)
+end
+
+---The other ranks know only the case's solution. For another flow they first list the points that
+---they need, in a dry run, and get its values there.
+---@param flow any
+---@return table
+function Shared:errors(flow)
+  if flow == self.solution then
+    tell(self, "errors")
+    return join(self, self.own.errors, self.own, flow)
+  end
+  tell(self, "list_points")
+  join(self, self.own.errors, self.own, ranks.any_flow)
+  local points, values = {}, {}
+  for _, rank in ipairs(self.peers) do points[rank] = letters.receive(rank) end
+  local time = self:status().time
+  for _, rank in ipairs(self.peers) do
+    values[rank] = {}
+    for k, x in ipairs(points[rank]) do values[rank][k] = flow(x[1], x[2], x[3], time) end
+  end
+  for _, rank in ipairs(self.peers) do letters.send(rank, self.id, "errors", values[rank]) end
+  return join(self, self.own.errors, self.own, flow)
+end
+
+function Shared:close()
+  tell(self, "close")
+  self.peers = {}
+  self.own:close()
+end
+Shared.__close = Shared.close
+
+---A flow for dry runs, physical for any fluids.
+---@return table
+function ranks.any_flow() return { rho1 = 1, rho2 = 1, p = 1e30, alpha1 = 0.5 } end
+
+---Has each peer set the problem up from its script, and reports the first that cannot.
+---@param self Shared
+---@param problem Problem
+local function brief(self, problem)
+  tell(self, "set_up", problem.case.path, problem.parameters, problem.spec.cells)
+  local complaint
+  for _, rank in ipairs(self.peers) do
+    local reply = letters.receive(rank)
+    complaint = complaint or reply and ("on rank %d: %s"):format(rank, reply)
+  end
+  if not complaint then return end
+  tell(self, "close")
+  failure.input("%s", complaint)
+end
+
+---A solver in its initial state, shared by as many ranks as can.
+---@param problem Problem
+---@return Solver
+function ranks.solver(problem)
+  -- The others can know a case only from its file.
+  local count = world.count > 1 and problem.case.path and native.plan(problem.spec).ranks or 1
+  if count == 1 then return failure.as_input(native.new, problem.spec) end
+  local self = setmetatable({ peers = {}, solution = problem.solution }, Shared)
+  self.id = ("%p"):format(self)
+  for rank = 1, count - 1 do self.peers[rank] = rank end
+  brief(self, problem)
+  tell(self, "start")
+  self.own = failure.as_input(join, self, native.new, problem.spec, true)
+  return self
+end
+
+return ranks

@@ -1,0 +1,87 @@
+-- What a rank other than 0 does: it holds its share of each solver, and makes the calls that
+-- rank 0 announces (ranks.lua).
+local catalogue = require "dropbench.catalogue"
+local failure = require "dropbench.failure"
+local letters = require "dropbench.letters"
+local native = require "dropbench.native.solver"
+local problem = require "dropbench.problem"
+local ranks = require "dropbench.ranks"
+local system = require "dropbench.native.system"
+
+local worker = {}
+
+---@class Share
+---@field problem Problem
+---@field solver userdata
+
+-- Each takes a Share. Any other order is a method of its solver.
+local ORDERS = {}
+
+---Replies with nothing, or with what is wrong.
+---@param share Share
+---@param path string
+---@param parameters table<string, any>
+---@param cells integer[]
+function ORDERS.set_up(share, path, parameters, cells)
+  local ready, complaint = failure.protect(function()
+    share.problem = problem.new(catalogue.load(path), parameters, {})
+    if table.concat(share.problem.spec.cells, "x") ~= table.concat(cells, "x") then
+      failure.input("%s sets up another mesh from the same parameters", path)
+    end
+  end)
+  letters.send(0, not ready and tostring(complaint) or nil)
+end
+
+---@param share Share
+function ORDERS.start(share) share.solver = native.new(share.problem.spec, true) end
+
+---@param share Share
+function ORDERS.list_points(share)
+  local points = {}
+  share.solver:errors(function(x, y, z)
+    points[#points + 1] = { x, y, z }
+    return ranks.any_flow()
+  end)
+  letters.send(0, points)
+end
+
+---@param share Share
+---@param values table[]? of a flow at the listed points; else the case's solution is meant
+function ORDERS.errors(share, values)
+  local used = 0
+  share.solver:errors(not values and share.problem.solution or function()
+    used = used + 1
+    return values[used]
+  end)
+end
+
+---@param share Share
+function ORDERS.close(share)
+  if share.solver then share.solver:close() end
+end
+
+---@param shares table<string, Share>
+---@param id string? nil to dismiss this rank
+---@param order string
+---@param ... any
+---@return boolean more
+local function obey(shares, id, order, ...)
+  if not id then return false end
+  local share = shares[id] or {}
+  shares[id] = order ~= "close" and share or nil
+  local done, complaint = pcall(ORDERS[order] or function(_, ...)
+    share.solver[order](share.solver, ...)
+  end, share, ...)
+  if not done then letters.confirm_failure({ 0 }, complaint) end
+  return true
+end
+
+---@return integer status
+function worker.main()
+  system.catch_signals(true) -- and never looks at them: rank 0 decides when to stop
+  local shares = {}
+  repeat until not obey(shares, letters.receive(0))
+  return 0
+end
+
+return worker

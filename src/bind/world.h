@@ -1,0 +1,18 @@
+/* An interpreter's place among the ranks. Rank 0 runs the command, and the others do as its letters
+ * say: see lua/dropbench/ranks.lua. */
+#ifndef DROPBENCH_BIND_WORLD_H
+#define DROPBENCH_BIND_WORLD_H
+
+#include "bind/bind.h"
+#include "mpi/world.h"
+
+/* Also makes os.exit take the other ranks along. */
+void db_lua_join_world(lua_State *lua, DbWorld *world);
+DbWorld *db_lua_world(lua_State *lua);
+
+/* Rank 0 sends each other rank the empty letter, which ends its service. Then the world ends. */
+void db_dismiss_ranks(DbWorld *world);
+
+int db_lua_open_world(lua_State *lua);
+
+#endif

@@ -1,0 +1,150 @@
+#include "solver/sharing.h"
+
+#include "solver/galerkin.h"
+#include "solver/limiter.h"
+
+static size_t border_length(const DbSolver *solver) {
+    return DB_BORDER_PARTS * solver->galerkin.ader.face_length;
+}
+
+DbStatus db_sharing_allocate(DbSolver *solver, DbError *error) {
+    const size_t state = solver->length + (db_has_limiter(solver) ? solver->subcell_length : 0);
+    return db_halo_init(&solver->halo, &solver->layout.mesh,
+                        1 + db_larger(state, border_length(solver)), error);
+}
+
+/* `count` vectors of each block, which may depend on the side that faces the receiver. */
+typedef struct {
+    vreal *data;
+    size_t block_stride, side_stride, count;
+} Array;
+
+static vreal *part_of(const Array *array, size_t cell, int side) {
+    return array->data + db_block_of(cell) * array->block_stride + side * array->side_stride;
+}
+
+static void pack_array(const void *context, size_t cell, int side, double **cursor) {
+    const Array *array = context;
+    db_pack_lane(array->count, part_of(array, cell, side), cell, cursor);
+}
+
+static DbStatus unpack_array(void *context, size_t cell, int side, const double **cursor,
+                             DbError *error) {
+    (void)error;
+    const Array *array = context;
+    db_unpack_lane(array->count, cursor, part_of(array, cell, side), cell);
+    return DB_OK;
+}
+
+static void share_array(DbSolver *solver, Array array) {
+    db_halo_exchange(&solver->halo, &(DbCargo){1, pack_array, unpack_array}, &array, NULL);
+}
+
+void db_share_traces(DbSolver *solver) {
+    const size_t length = db_trace_length(solver);
+    share_array(solver, (Array){solver->galerkin.traces, db_traces_length(solver), length, length});
+}
+
+void db_share_bounds(DbSolver *solver) {
+    const size_t length = 2 * solver->layout.physics.fields;
+    share_array(solver, (Array){solver->limiter.bounds, length, 0, length});
+}
+
+/* Whether more follows for this cell. */
+static bool pack_flag(bool flag, double **cursor) {
+    *(*cursor)++ = flag;
+    return flag;
+}
+
+static bool unpack_flag(const double **cursor) {
+    return *(*cursor)++ != 0;
+}
+
+static void pack_state(const void *context, size_t cell, int side, double **cursor) {
+    (void)side;
+    const DbSolver *solver = context;
+    const size_t block = db_block_of(cell);
+    db_pack_lane(solver->length, solver->state + block * solver->length, cell, cursor);
+    if (db_has_limiter(solver) && pack_flag(db_solver_is_troubled(solver, cell), cursor))
+        db_pack_lane(solver->subcell_length, solver->limiter.sites.of[block]->averages, cell,
+                     cursor);
+}
+
+static DbStatus unpack_state(void *context, size_t cell, int side, const double **cursor,
+                             DbError *error) {
+    (void)side;
+    DbSolver *solver = context;
+    const size_t block = db_block_of(cell);
+    db_unpack_lane(solver->length, cursor, solver->state + block * solver->length, cell);
+    if (db_has_limiter(solver) && unpack_flag(cursor)) {
+        DB_TRY(db_sites_open(&solver->limiter.sites, block, error));
+        DbSite *site = solver->limiter.sites.of[block];
+        site->was_troubled |= db_lane_set_of(cell);
+        db_unpack_lane(solver->subcell_length, cursor, site->averages, cell);
+    }
+    return DB_OK;
+}
+
+DbStatus db_share_state(DbSolver *solver, DbError *error) {
+    const DbCargo cargo = {solver->layout.mesh.halo_depth, pack_state, unpack_state};
+    return db_halo_exchange(&solver->halo, &cargo, solver, error);
+}
+
+typedef struct {
+    DbSolver *solver;
+    void (*on_new)(DbSolver *solver, size_t cell);
+} Marking;
+
+static void pack_mark(const void *context, size_t cell, int side, double **cursor) {
+    (void)side;
+    const DbSolver *solver = ((const Marking *)context)->solver;
+    pack_flag(solver->first_order[db_block_of(cell)] & db_lane_set_of(cell), cursor);
+}
+
+static DbStatus unpack_mark(void *context, size_t cell, int side, const double **cursor,
+                            DbError *error) {
+    (void)side, (void)error;
+    const Marking *marking = context;
+    if (unpack_flag(cursor) && db_fall_back(marking->solver, cell) && marking->on_new)
+        marking->on_new(marking->solver, cell);
+    return DB_OK;
+}
+
+void db_share_marks(DbSolver *solver, void (*on_new)(DbSolver *solver, size_t cell)) {
+    const DbCargo cargo = {solver->layout.mesh.halo_depth, pack_mark, unpack_mark};
+    db_halo_exchange(&solver->halo, &cargo, &(Marking){solver, on_new}, NULL);
+}
+
+static size_t cell_beside(const DbSolver *solver, size_t cell, int side) {
+    int at[3];
+    db_mesh_point(&solver->layout.mesh, cell, at);
+    return db_mesh_beside(&solver->layout.mesh, at, side);
+}
+
+/* A border is sent once: its place in the halo's inbox is emptied. */
+static void pack_border(const void *context, size_t cell, int side, double **cursor) {
+    const DbSolver *solver = context;
+    const size_t beside = cell_beside(solver, cell, side), length = border_length(solver);
+    DbSite *site = solver->limiter.sites.of[db_block_of(beside)];
+    if (pack_flag(site && site->inbox.lanes[side ^ 1] & db_lane_set_of(beside), cursor)) {
+        db_pack_lane(length, site->inbox.borders + (side ^ 1) * length, beside, cursor);
+        site->inbox.lanes[side ^ 1] &= ~db_lane_set_of(beside);
+    }
+}
+
+static DbStatus unpack_border(void *context, size_t cell, int side, const double **cursor,
+                              DbError *error) {
+    DbSolver *solver = context;
+    if (!unpack_flag(cursor))
+        return DB_OK;
+    const size_t beside = cell_beside(solver, cell, side), length = border_length(solver);
+    DB_TRY(db_expect_border(solver, beside, side ^ 1, error));
+    const DbInbox *inbox = &solver->limiter.sites.of[db_block_of(beside)]->inbox;
+    db_unpack_lane(length, cursor, inbox->borders + (side ^ 1) * length, beside);
+    return DB_OK;
+}
+
+DbStatus db_share_borders(DbSolver *solver, DbError *error) {
+    return db_halo_exchange(&solver->halo, &(DbCargo){1, pack_border, unpack_border}, solver,
+                            error);
+}
