@@ -94,7 +94,7 @@ function ranks.any_flow() return { rho1 = 1, rho2 = 1, p = 1e30, alpha1 = 0.5 } 
 ---@param self Shared
 ---@param problem Problem
 local function brief(self, problem)
-  tell(self, "set_up", problem.case.path, problem.parameters, problem.spec.cells)
+  tell(self, "set_up", problem.case.script, problem.parameters, problem.spec.cells)
   local complaint
   for _, rank in ipairs(self.peers) do
     local reply = letters.receive(rank)
@@ -110,7 +110,7 @@ end
 ---@return Solver
 function ranks.solver(problem)
   -- The others can know a case only from its file.
-  local count = world.count > 1 and problem.case.path and native.plan(problem.spec).ranks or 1
+  local count = world.count > 1 and problem.case.script and native.plan(problem.spec).ranks or 1
   if count == 1 then return failure.as_input(native.new, problem.spec) end
   local self = setmetatable({ peers = {}, solution = problem.solution }, Shared)
   self.id = ("%p"):format(self)

@@ -18,6 +18,7 @@ int db_lua_open_solver(lua_State *lua);
 int db_lua_open_sqlite(lua_State *lua);
 int db_lua_open_score(lua_State *lua);
 int db_lua_open_hardware(lua_State *lua);
+int db_lua_open_workers(lua_State *lua);
 
 /* Errors. The format is printf's. */
 _Noreturn void db_lua_raise(lua_State *lua, const char *format, ...)

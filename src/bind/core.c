@@ -14,6 +14,7 @@ static const luaL_Reg native_modules[] = {
     {"dropbench.native.solver", db_lua_open_solver},
     {"dropbench.native.sqlite", db_lua_open_sqlite},
     {"dropbench.native.system", db_lua_open_system},
+    {"dropbench.native.workers", db_lua_open_workers},
     {"dropbench.native.world", db_lua_open_world},
     {NULL, NULL},
 };

@@ -14,6 +14,7 @@ dropbench_SOURCES += \
   src/bind/spawn.c \
   src/bind/spec.c \
   src/bind/sqlite.c \
+  src/bind/workers.c \
   src/bind/system.c \
   src/bind/world.c src/bind/world.h
 
