@@ -16,7 +16,7 @@ typedef struct {
     size_t bytes; /* to send, or the most to receive */
 } DbMessage;
 
-enum { DB_MOST_MESSAGES = 64, DB_MOST_MESSAGE_BYTES = INT32_MAX };
+enum { DB_MOST_MESSAGES = 72, DB_MOST_MESSAGE_BYTES = INT32_MAX };
 
 typedef struct {
     void (*add)(const void *group, int64_t *values, size_t count);

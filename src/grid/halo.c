@@ -27,8 +27,9 @@ static void list_parcels(DbHalo *halo, int receiver, bool above) {
 
 DbStatus db_halo_init(DbHalo *halo, const DbMesh *mesh, size_t most_each, DbError *error) {
     *halo = (DbHalo){.mesh = mesh, .capacity = mesh->layer_cells * most_each};
-    /* A layer has one owner, so a rank sends no more parcels than it could receive. */
-    if (4 * mesh->halo_depth > DB_MOST_MESSAGES)
+    /* For each side and distance a rank receives one layer, and sends two at most: no slab is more
+     * than twice as thick as another. */
+    if (6 * mesh->halo_depth > DB_MOST_MESSAGES)
         return DB_FAIL(error, DB_BAD_INPUT, "a halo cannot be %d cells deep", mesh->halo_depth);
     for (int receiver = 0; receiver < mesh->ranks.count; receiver++) {
         list_parcels(halo, receiver, false);

@@ -1,1 +1,2 @@
 check_PROGRAMS += tests/grid/mesh_test
+check_PROGRAMS += tests/grid/slab_test

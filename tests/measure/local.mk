@@ -1,1 +1,2 @@
 # C tests of src/measure.
+check_PROGRAMS += tests/measure/sum_test
