@@ -18,7 +18,7 @@ check_PROGRAMS =
 # What is not compiled is found by folder, so that no list can fall behind. This needs GNU make.
 files_in = $(sort $(shell cd $(srcdir) && find $(1) -type f ! -name '*~' $(2) 2>/dev/null))
 runtime_files := $(call files_in,lua cases reference reports/templates)
-manual_files := $(call files_in,docs)
+manual_files := $(call files_in,docs examples)
 other_files := $(call files_in,.ci reports README.md) \
   $(call files_in,src tests,! -name '*.[oa]' ! -name '*_test' ! -name .dirstamp ! -path '*/.deps/*')
 
@@ -30,6 +30,7 @@ EXTRA_DIST = $(other_files) quickstart build-aux/commit-id build-aux/install-pac
 include src/local.mk
 include src/exact/local.mk
 include src/io/local.mk
+include src/api/local.mk
 include src/score/local.mk
 include src/bench/local.mk
 include src/bind/local.mk

@@ -45,10 +45,11 @@ function captions.series(name, dim)
   return SERIES[name] or extreme and captions.axis(variable, extreme .. " ") or words
 end
 
----The paper's name of a scheme, such as P3P3 or P0P2.
+---The paper's name of a scheme, such as P3P3 or P0P2; or the name of another solver.
 ---@param p table<string, any> the parameters of a run
 ---@return string
 function captions.scheme(p)
+  if not p.scheme and p.solver then return p.solver end
   if p.scheme == "tvd" then return "TVD" end
   return ("P%dP%d"):format(p.scheme == "dg" and p.degree or 0, p.degree)
 end
@@ -65,7 +66,8 @@ end
 ---@param breakdown { time: number, position: number[]?, cause: string }
 ---@return string
 function captions.breakdown(breakdown)
-  local place = util.map(breakdown.position or {}, function(x) return ("%.4g"):format(x) end)
+  if not breakdown.position then return "broke down: " .. breakdown.cause end
+  local place = util.map(breakdown.position, function(x) return ("%.4g"):format(x) end)
   return ("broke down at %s, at (%s): %s"):format(captions.time(breakdown.time),
     table.concat(place, ", "), breakdown.cause)
 end

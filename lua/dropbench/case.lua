@@ -2,6 +2,7 @@
 local failure = require "dropbench.failure"
 local keys = require "dropbench.keys"
 local parameters = require "dropbench.parameters"
+local solvers = require "dropbench.solvers"
 local util = require "dropbench.util"
 
 local case = { TIERS = { "quick", "nightly", "paper" } }
@@ -22,6 +23,8 @@ local case = { TIERS = { "quick", "nightly", "paper" } }
 ---@field parameters table<string, Parameter>
 ---@field setup (fun(p: table): Setup)? absent if the case runs no simulation
 ---@field measure (fun(run: Run, state: State): table)?
+---@field periods (fun(p: table): table[])? what `score` compares a period with
+---@field solvers table<string, Solver>? other programs that can solve it
 ---@field pictures string[] the variables that `run --out` draws
 ---@field studies StudyDefinition[]
 ---@field shipped boolean
@@ -31,6 +34,7 @@ local Case = {}
 local FIELDS = {
   title = "string?", citation = "string?", description = "string?", parameters = "table?",
   setup = "function?", measure = "function?", pictures = "table?", studies = "table?",
+  periods = "function?", solvers = "table?",
 }
 local STUDY_FIELDS = {
   name = "string?", title = "string?", description = "string?", tier = "string|table?",
@@ -82,9 +86,14 @@ end
 
 ---@param definition table
 ---@param inherited table<string, Parameter>?
+---@param inherited_solvers table<string, Solver>?
 ---@return Case
-local function build(definition, inherited)
+local function build(definition, inherited, inherited_solvers)
+  local others = solvers.declare(definition.solvers, inherited_solvers)
+  if others and not definition.setup then failure.input("a case with solvers needs a setup") end
+  if others then inherited = solvers.parameters(inherited, others) end
   return setmetatable(util.merged(definition, {
+    solvers = definition.solvers and (others or {}) or others,
     parameters = parameters.declare(definition.parameters or {}, inherited),
     pictures = definition.pictures or { "alpha1", "p" },
     studies = studies_of(definition.studies or {}),
@@ -98,19 +107,21 @@ function case.new(definition)
   return build(definition, definition.setup and keys.declared)
 end
 
----A case with the parameters, set-up, measure and pictures of `base`, as changed. A new set-up is
----called as setup(p, the base's set-up). Citation and studies speak of the base alone: they stay.
+---A case with all that `base` says of its problem, as changed. A new set-up is called as
+---setup(p, the base's set-up). Citation and studies speak of the base alone: they stay.
 ---@param base Case
 ---@param changes table see FIELDS
 ---@return Case
 function case.derive(base, changes)
   failure.check_fields("the case", changes, FIELDS)
-  local definition = util.merged(
-    { setup = base.setup, measure = base.measure, pictures = base.pictures }, changes)
+  local definition = util.merged({
+    setup = base.setup, measure = base.measure, pictures = base.pictures, periods = base.periods,
+  }, changes)
   if changes.setup and base.setup then
     definition.setup = function(p) return changes.setup(p, base.setup(p)) end
   end
-  return build(definition, util.merged(definition.setup and keys.declared, base.parameters))
+  return build(definition, util.merged(definition.setup and keys.declared, base.parameters),
+    base.solvers)
 end
 
 ---The same case, studies included, with other defaults.

@@ -1,7 +1,7 @@
 -- The droplet that a case's parameters describe, for `exact.droplet(p)`. Its periodic box is the
 -- domain, which is known only once the set-up has returned.
 local failure = require "dropbench.failure"
-local native = require "dropbench.native.exact"
+local flows = require "dropbench.flows"
 local util = require "dropbench.util"
 
 local droplet = {}
@@ -20,7 +20,7 @@ local keys_of = setmetatable({}, { __mode = "k" }) -- by flow
 function droplet.from_parameters(p)
   local keys = util.merged(DEFAULTS)
   for _, name in ipairs(KEYS) do keys[name] = p[name] or keys[name] end
-  local flow = failure.as_input(native.droplet, keys)
+  local flow = flows.new("droplet", keys)
   keys_of[flow] = keys
   return flow
 end
@@ -42,7 +42,7 @@ function droplet.placed(flow, spec)
       .. "give it a table of keys instead")
   end
   local box = { lower = spec.lower, upper = spec.upper }
-  return failure.as_input(native.droplet, util.merged(keys_of[flow], box))
+  return flows.new("droplet", util.merged(keys_of[flow], box))
 end
 
 return droplet

@@ -1,8 +1,7 @@
 -- Exact solutions for case scripts. See docs/exact-solutions.md.
 local droplet = require "dropbench.droplet"
-local failure = require "dropbench.failure"
+local flows = require "dropbench.flows"
 local formulas = require "dropbench.formulas"
-local native = require "dropbench.native.exact"
 local parameters = require "dropbench.parameters"
 
 local exact = {}
@@ -14,30 +13,28 @@ local DOUBLE_DIGITS = 20
 ---@return userdata flow
 function exact.droplet(keys)
   if parameters.is_guarded(keys) then return droplet.from_parameters(keys) end
-  return failure.as_input(native.droplet, keys)
+  return flows.new("droplet", keys)
 end
 
 ---An elliptical column at its greatest stretch: initial data, not a solution.
 ---@param ellipse table
 ---@return userdata flow
-function exact.ellipse(ellipse) return failure.as_input(native.ellipse, ellipse) end
+function exact.ellipse(ellipse) return flows.new("ellipse", ellipse) end
 
 ---The Riemann problem between the primitive states `left` and `right`.
 ---@param riemann table
 ---@return userdata flow
-function exact.riemann(riemann) return failure.as_input(native.riemann, riemann) end
+function exact.riemann(riemann) return flows.new("riemann", riemann) end
 
 ---Plane `waves` on a `mean` state, with the source that makes them solve the equations.
 ---@param manufactured table
 ---@return userdata flow
-function exact.manufactured(manufactured)
-  return failure.as_input(native.manufactured, manufactured)
-end
+function exact.manufactured(manufactured) return flows.new("manufactured", manufactured) end
 
 ---A small wave of one `family` on a `mean` state, and the speed of its crests.
 ---@param wave table
 ---@return { flow: userdata, speed: number }
-function exact.linear_wave(wave) return failure.as_input(native.linear_wave, wave) end
+function exact.linear_wave(wave) return flows.new("linear_wave", wave) end
 
 ---What `dropbench exact NAME key=value… --digits N` gives, as decimal text.
 ---@param name string

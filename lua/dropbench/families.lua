@@ -30,7 +30,11 @@ end
 ---@return string[]
 local function varied(runs)
   local names, all = {}, {}
-  for _, run in ipairs(runs) do all = util.merged(all, run.parameters) end
+  for _, run in ipairs(runs) do
+    all = util.merged(all, run.parameters)
+    if run.external then names = { "solver", "scheme" } end -- both give the name of a solver
+  end
+  all.solver, all.scheme = not names[1] and all.solver or nil, not names[1] and all.scheme or nil
   for _, name in ipairs(keys.ordered(all)) do
     local more = util.extend(util.merged(names), { name })
     local own = name == "degree" or name == "cells" or not keys.declared[name]
@@ -48,14 +52,14 @@ local function label(run, names)
   local words = {}
   for _, name in ipairs(names) do
     local value, word = run.parameters[name], nil
-    if name == "scheme" or name == "degree" then
+    if name == "scheme" or name == "degree" or name == "solver" and names[2] == "scheme" then
       word = families.scheme(run)
     elseif name == "cells" then
       word = families.mesh(run)
     elseif value ~= nil then
       word = (name == "model" and "" or name .. "=") .. values.text(value)
     end
-    if word ~= words[#words] then words[#words + 1] = word end
+    if not util.index_of(words, word) then words[#words + 1] = word end
   end
   return #words > 0 and table.concat(words, " ") or families.scheme(run)
 end
@@ -68,10 +72,25 @@ function families.labels(runs)
   return util.map(runs, function(run) return label(run, names) end)
 end
 
----The geometric mean of the cell widths along the axes that the runs refine.
+---The side of a cube with the mean volume of a run's cells.
+---@param run Run
+---@return number
+local function mean_width(run)
+  local volume = 1
+  for axis, lower in ipairs(run.domain.lower) do
+    volume = volume * (run.domain.upper[axis] - lower) / (run.cells[axis] or 1)
+  end
+  return volume ^ (1 / #run.domain.lower)
+end
+
+---The geometric mean of the cell widths along the axes that the runs refine. Another solver's mesh
+---may have no axes, and only a number of cells.
 ---@param runs Run[]
 ---@return number[]
 local function mesh_widths(runs)
+  for _, run in ipairs(runs) do
+    if #run.cells ~= #run.domain.lower then return util.map(runs, mean_width) end
+  end
   local axes = {}
   for axis, first in ipairs(runs[1].cells) do
     for _, run in ipairs(runs) do

@@ -92,6 +92,32 @@ function figures.convergence(runs, variable, norm, options)
   }, read_options(options, { series = "table?" }))
 end
 
+---Errors against CPU time, along the meshes of each family. Runs that broke down are left out.
+---@param runs Run[]
+---@param variable string
+---@param norm string
+---@param options table? COMMON, and more `series`
+---@return table
+function figures.cost(runs, variable, norm, options)
+  local series = util.map(families.of(some("runs", runs)), function(family)
+    local finished = util.filter(family.runs, function(run) return not run.breakdown end)
+    table.sort(finished, function(a, b) return a.dofs < b.dofs end)
+    return {
+      label = family.label, group = family.label, style = "linespoints",
+      x = util.map(finished, function(run) return run.cpu_seconds or 0 / 0 end),
+      y = util.map(finished, function(run) return run:error(variable, norm) end),
+    }
+  end)
+  local words = captions.symbol(norm) .. " error of " .. captions.symbol(variable)
+  return customised({
+    kind = "lines", id = ("cost-%s-%s"):format(variable, norm), series = series,
+    title = words .. " against CPU time",
+    caption = "CPU time counts all threads and processes. Ours is that of setting up and stepping; "
+      .. "another solver's is that of its whole command, with reading and writing.",
+    x = { label = "CPU time (s)", log = true }, y = { label = words, log = true },
+  }, read_options(options, { series = "table?" }))
+end
+
 ---One time series of each run, overlaid. A curve ends where its run broke down.
 ---@param runs Run|Run[]
 ---@param name string

@@ -65,11 +65,25 @@ local keys = {
   names = {}, -- in the order of the lists above
 }
 
+-- The common keys that state the problem. The others say how we solve it.
+local OF_PROBLEM = { "dim", "model", "ch", "kappa", "glm_energy", "cells", "t_end" }
+
 local declarations = {}
 for i, entry in ipairs(util.extend(util.merged(SOLVER), RUN)) do
   keys.names[i], declarations[entry[1]] = entry[1], entry[2]
 end
 keys.declared = parameters.declare(declarations)
+keys.of_our_solver = util.extend({ "solver" }, util.filter(keys.names, function(name)
+  return not util.index_of(OF_PROBLEM, name)
+end))
+
+---@param p table<string, any>
+---@return table<string, any> those that any solver shares, other than the mesh
+function keys.of_problem(p)
+  local kept = util.merged(p)
+  for _, name in ipairs(util.extend({ "cells" }, keys.of_our_solver)) do kept[name] = nil end
+  return kept
+end
 
 ---The names in `map`: the common keys in their order, then the others by alphabet.
 ---@param map table<string, any>

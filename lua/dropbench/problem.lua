@@ -23,6 +23,7 @@ local problem = {}
 ---@field parameters table<string, any>
 ---@field spec table for the native solver
 ---@field solution any?
+---@field external Solver? the other program that solves it
 ---@field label string? for the progress line
 ---@field interval number between samples of the time series; 0 for none
 ---@field snapshots number[] in order
@@ -140,15 +141,20 @@ function problem.new(case, p, given, any_size)
   if p.t_end < spec.t_start then
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
-  check_fits(spec, any_size)
+  local external = case.solvers and case.solvers[p.solver]
+  if not external then check_fits(spec, any_size) end
   local solution = droplet.placed(setup.solution, spec)
   spec.initial = droplet.placed(setup.initial, spec) or solution
     or failure.input("the result of setup needs 'initial' or 'solution'")
+  if external and not solution then
+    failure.input("%s has no exact solution to score the solver %s against", case.name, p.solver)
+  end
 
   -- A shortened run may leave out snapshots that the case takes by default.
   local by_default = given.snapshots == nil
   return {
     case = case, parameters = p, spec = spec, solution = solution, interval = p.interval or 0,
+    external = external,
     snapshots = problem.times_within("snapshots", p.snapshots or {}, spec.t_start, p.t_end,
       by_default),
   }

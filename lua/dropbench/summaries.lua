@@ -98,6 +98,11 @@ local function comparison_columns(runs, variable)
   add({ group = "cost", label = "seconds", format = "%.3g" }, function(result)
     return result.step_seconds
   end)
+  if #util.filter(runs, function(result) return result.external end) > 0 then
+    add({ group = "cost", label = "CPU seconds", format = "%.3g" }, function(result)
+      return result.cpu_seconds
+    end)
+  end
   return list
 end
 

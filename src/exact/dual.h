@@ -41,7 +41,7 @@ static inline DbDual dual_dot(const DbDual a[3], const DbDual b[3]) {
 static inline DbDual dual_length(const DbDual a[3]) {
     const DbDual square = dual_dot(a, a);
     const double length = sqrt(square.value);
-    return (DbDual){length, square.slope / (2 * length)};
+    return (DbDual){length, length > 0 ? square.slope / (2 * length) : 0};
 }
 
 #endif

@@ -1,5 +1,5 @@
 # Exact solutions. They depend on src/base alone, so that they can judge the solver.
-libdropbench_a_SOURCES += \
+exact_sources = \
   src/exact/curvature.c src/exact/curvature.h \
   src/exact/drop.c src/exact/drop.h \
   src/exact/droplet.c src/exact/droplet.h \
@@ -24,3 +24,5 @@ libdropbench_a_SOURCES += \
   src/exact/shooting.c src/exact/shooting.h \
   src/exact/vector.h \
   src/exact/waves.c src/exact/waves.h
+
+libdropbench_a_SOURCES += $(exact_sources)

@@ -48,6 +48,15 @@ static void to_conserved(const DbSystem *system, const DbDual v[DB_VARIABLES],
                        energy_at_no_pressure(system, v, q + DB_U));
 }
 
+void db_system_conserved(const DbSystem *system, const double primitive[DB_VARIABLES],
+                         double conserved[DB_VARIABLES]) {
+    DbDual v[DB_VARIABLES], q[DB_VARIABLES];
+    seed(primitive, (const double[DB_VARIABLES]){0}, v);
+    to_conserved(system, v, q);
+    for (int i = 0; i < DB_VARIABLES; i++)
+        conserved[i] = q[i].value;
+}
+
 static void to_primitive(const DbSystem *system, const DbDual q[DB_VARIABLES],
                          DbDual v[DB_VARIABLES]) {
     memcpy(v, q, DB_VARIABLES * sizeof *v);

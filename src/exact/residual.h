@@ -28,6 +28,9 @@ typedef struct {
 
 DbStatus db_system_check(const DbSystem *system, DbError *error);
 
+void db_system_conserved(const DbSystem *system, const double primitive[DB_VARIABLES],
+                         double conserved[DB_VARIABLES]);
+
 /* The left-hand sides above, and (∂Q/∂V)⁻¹ times them. b must not be zero. */
 void db_system_residual(const DbSystem *system, const DbJet *jet, double conserved[DB_VARIABLES],
                         double primitive[DB_VARIABLES]);

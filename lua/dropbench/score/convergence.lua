@@ -1,0 +1,280 @@
+-- Scoring files of fields: their errors and orders, the verdicts on those, and the exhibits.
+local captions = require "dropbench.captions"
+local columns = require "dropbench.score.columns"
+local diagnosis = require "dropbench.score.diagnosis"
+local failure = require "dropbench.failure"
+local families = require "dropbench.families"
+local fields = require "dropbench.score.fields"
+local json = require "dropbench.json"
+local run = require "dropbench.run"
+local util = require "dropbench.util"
+
+local convergence = {}
+
+local MESHES = {
+  uniform = "uniform", nodes = "uniform, at nodes", boxes = "boxes of several sizes",
+  unstructured = "unstructured",
+}
+
+---@class Expectation
+---@field order number?
+---@field tolerance number
+---@field norm string
+---@field variables string[] those to judge; all that every file gives if there are none
+
+---@class Convergence
+---@field prepared Problem
+---@field expected Expectation
+---@field files Scored[] as they were named
+---@field runs Run[] likewise
+---@field refined Run[] from coarse to fine
+---@field finest Scored
+---@field common string[] the variables that all files have errors of
+---@field judged string[]
+---@field warnings string[]
+local Convergence = {}
+Convergence.__index = Convergence
+
+---@param files Scored[]
+---@param has fun(scored: Scored, name: string): any
+---@return string[]
+local function in_all(files, has)
+  return util.filter(columns.VARIABLES, function(name)
+    return #util.filter(files, function(scored) return has(scored, name) end) == #files
+  end)
+end
+
+---@param self Convergence
+local function choose_variables(self)
+  self.common = in_all(self.files, function(scored, name) return scored.errors[name] end)
+  self.judged = #self.expected.variables > 0 and self.expected.variables
+    or in_all(self.files, function(scored, name) return util.index_of(scored.given, name) end)
+  if #self.judged == 0 then self.judged = self.common end
+  if #self.judged == 0 then failure.input("the files have no variable in common") end
+  for _, scored in ipairs(self.files) do
+    for _, name in ipairs(self.judged) do
+      if not scored.errors[name] then
+        failure.input("%s has no %s, nor all that it follows from", scored.path, name)
+      end
+    end
+    local unshared = util.filter(scored.given, function(name)
+      return not util.index_of(self.common, name)
+    end)
+    if #unshared > 0 then
+      table.insert(self.warnings, ("%s: other files lack %s, so there is no order for that")
+        :format(scored.path, table.concat(unshared, ", ")))
+    end
+  end
+end
+
+---@param prepared Problem
+---@param paths string[]
+---@param reading FieldReading
+---@param expected Expectation
+---@param p table<string, any> the parameters that the runs are labelled with
+---@return Convergence
+function convergence.measure(prepared, paths, reading, expected, p)
+  if expected.order and #paths < 2 then
+    failure.input("--expect-order needs the results of two or more meshes")
+  end
+  local self = setmetatable({ prepared = prepared, expected = expected }, Convergence)
+  self.files = util.map(paths, function(path) return fields.score(prepared, path, reading) end)
+  self.runs = util.map(self.files, function(scored)
+    return run.new(fields.as_run(prepared, scored, p))
+  end)
+  local widths, ranking = families.of(self.runs)[1].widths, {}
+  for i in ipairs(widths) do ranking[i] = i end
+  table.sort(ranking, function(i, j)
+    return widths[i] > widths[j] or widths[i] == widths[j] and i < j
+  end)
+  self.refined = util.map(ranking, function(i) return self.runs[i] end)
+  self.finest = self.files[ranking[#ranking]]
+  self.warnings = diagnosis.of(prepared, self.finest)
+  for k = 2, #ranking do
+    local coarse, fine = self.files[ranking[k - 1]], self.files[ranking[k]]
+    local obstacle = coarse.time ~= fine.time and "are of different times"
+      or widths[ranking[k - 1]] == widths[ranking[k]] and "have equally fine meshes"
+    if obstacle then
+      local message = ("%s and %s %s, so give no order"):format(coarse.path, fine.path, obstacle)
+      if expected.order then failure.input("%s", message) end
+      table.insert(self.warnings, message)
+    end
+  end
+  choose_variables(self)
+  return self
+end
+
+---@param self Convergence
+---@param t Study
+---@param name string
+---@param criteria table
+local function judge_order(self, t, name, criteria)
+  local norm = self.expected.norm
+  t:order(self.refined, name, norm, criteria)
+  if #self.refined > 2 then -- a fit can hide that the error has stopped falling
+    local family = families.of(self.refined)[1]
+    t:expect(("%s: order of %s in %s on the two finest meshes"):format(family.label,
+      captions.symbol(name), captions.symbol(norm)),
+      family:pairwise(name, norm)[#self.refined] or nil, criteria)
+  end
+end
+
+---@param t Study
+function Convergence:judge(t)
+  local expected, any = self.expected, false
+  if not expected.order then return t:skip("no verdict", "--expect-order makes this a check.") end
+  local criteria = {
+    at_least = expected.order - expected.tolerance,
+    reason = ("The order %g was expected. Meshes of finite size may fall %g short of it.")
+      :format(expected.order, expected.tolerance),
+  }
+  for _, name in ipairs(self.judged) do
+    local inexact = util.filter(self.files, function(scored)
+      return not diagnosis.is_exact(scored, name)
+    end)
+    if #inexact == 0 then
+      t:skip("order of " .. captions.symbol(name), "It is exact to rounding on every mesh.")
+    else
+      any = true
+      judge_order(self, t, name, criteria)
+    end
+  end
+  if not any then
+    t:check("some error is above rounding", false,
+      { reason = "Files that hold the exact solution show no order." })
+  end
+end
+
+---@param self Convergence
+---@return ReportTable
+local function table_of_files(self)
+  return {
+    id = "files", title = "The files",
+    columns = { "file", "mesh", "cells", "rows", "values", { label = "t (s)", format = "%.9g" } },
+    rows = util.map(self.files, function(scored)
+      return { scored.path, MESHES[scored.mesh], table.concat(scored.cells, "×"), scored.rows,
+        scored.values, scored.time }
+    end),
+  }
+end
+
+---@param self Convergence
+---@return ReportTable
+local function table_of_variables(self)
+  local family, finest, heads = families.of(self.refined)[1], self.finest, { "variable", "from" }
+  for _, norm in ipairs(run.NORMS) do
+    table.insert(heads, { group = captions.symbol(norm), label = "error", format = "%.3e" })
+    if #self.files > 1 then
+      table.insert(heads, { group = captions.symbol(norm), label = "order", format = "%.2f" })
+    end
+  end
+  table.insert(heads, "largest error at")
+  return {
+    id = "variables", title = "Errors of " .. finest.path, columns = heads,
+    caption = "Orders are least-squares fits. L1 and L2 are integrals over the domain.",
+    rows = util.map(self.common, function(name)
+      local source, exact = finest.columns[name], diagnosis.is_exact(finest, name)
+      local row = { captions.symbol(name), source and "column " .. source or "the others" }
+      for _, norm in ipairs(run.NORMS) do
+        row[#row + 1] = finest.errors[name][norm]
+        if #self.files > 1 then row[#row + 1] = not exact and family:fit(name, norm) or "" end
+      end
+      row[#row + 1] = exact and "" or finest.scores[name].place
+      return row
+    end),
+  }
+end
+
+---@param t Study
+---@param scored Scored
+---@param spec table
+local function draw(t, scored, spec)
+  local name, points = scored.shown, scored.cut or {}
+  table.sort(points, function(a, b) return a.x < b.x end)
+  local function along(key) return util.map(points, function(point) return point[key] end) end
+  if #points > 1 then
+    t:plot_cuts({
+      variable = name, time = scored.time, axis = "x", position = along "x", values = along "value",
+      curve = { position = along "x", values = along "exact" },
+    }, { labels = { scored.path }, caption = "The cells along x through the centre." })
+  end
+  local picture = scored.picture
+  local largest = picture and util.max(util.map(picture.values, function(value)
+    return util.is_finite(value) and math.abs(value) or 0
+  end)) or 0
+  if largest == 0 then return end
+  t:plot_fields({
+    variable = name, time = scored.time, plane = "xy", values = picture.values,
+    nx = math.tointeger(picture.nx), ny = math.tointeger(picture.ny),
+    lower = { spec.lower[1], spec.lower[2] }, upper = { spec.upper[1], spec.upper[2] },
+  }, {
+    id = "error-" .. name, title = "Error of " .. captions.symbol(name), labels = { scored.path },
+    caption = "Computed less exact. A pixel shows the largest error of the cells in it.",
+    colour = {
+      label = captions.axis(name, "error of "), palette = "diverging",
+      range = { -largest, largest },
+    },
+  })
+end
+
+---@param t Study
+function Convergence:present(t)
+  local finest = self.finest
+  t:table(table_of_files(self))
+  if #self.files > 1 then
+    local shown = util.index_of(self.common, finest.shown) and finest.shown or self.judged[1]
+    for _, name in ipairs(#self.expected.variables > 0 and self.judged or { shown }) do
+      t:table_convergence(self.refined, name)
+      t:plot_convergence(self.refined, name, self.expected.norm)
+    end
+  end
+  t:table(table_of_variables(self))
+  draw(t, finest, self.prepared.spec)
+  if #finest.ignored > 0 then
+    t:note(("Columns that were not used: %s. --column names them."):format(
+      columns.listed(finest.ignored)))
+  end
+  for _, scored in ipairs(self.files) do
+    if scored.dropped > 0 then
+      t:note(("%s: %d ghost cells were left out."):format(scored.path, scored.dropped))
+    end
+  end
+end
+
+---@return table its part of the JSON document
+function Convergence:document()
+  local family = families.of(self.runs)[1]
+  local document = { files = {}, orders = json.object {}, pairwise = json.object {} }
+  for i, scored in ipairs(self.files) do
+    document.files[i] = { width = family.widths[i] }
+    for _, key in ipairs {
+      "path", "rows", "mesh", "cells", "time", "values", "columns", "ignored", "errors",
+    } do
+      document.files[i][key] = scored[key]
+    end
+  end
+  for _, name in ipairs(self.common) do
+    document.orders[name], document.pairwise[name] = {}, {}
+    for _, norm in ipairs(run.NORMS) do
+      document.orders[name][norm] = family:fit(name, norm) or json.null
+      document.pairwise[name][norm] = util.map(family:pairwise(name, norm), function(order)
+        return order or json.null
+      end)
+    end
+  end
+  return document
+end
+
+---@return { name: string, value: number }[] what the store keeps
+function Convergence:measurements()
+  local list, norm = {}, self.expected.norm
+  for _, name in ipairs(self.judged) do
+    for _, result in ipairs(self.refined) do
+      list[#list + 1] = { value = result:error(name, norm),
+        name = ("%s %s on %s at t=%.9g"):format(name, norm, families.mesh(result), result.time) }
+    end
+  end
+  return list
+end
+
+return convergence

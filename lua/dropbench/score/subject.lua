@@ -1,0 +1,93 @@
+-- What export and score work on: a case with its parameters, at one time.
+local catalogue = require "dropbench.catalogue"
+local failure = require "dropbench.failure"
+local keys = require "dropbench.keys"
+local parameters = require "dropbench.parameters"
+local problem = require "dropbench.problem"
+local util = require "dropbench.util"
+local values = require "dropbench.values"
+
+local subject = {}
+
+local OUT_OF_PLANE = { w = true, rhow = true, b3 = true, psi1 = true, psi2 = true }
+local SETS = {
+  primitive = { "rho1", "rho2", "u", "v", "w", "p" },
+  conserved = { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhow", "rhoE" },
+  shared = { "alpha1", "b1", "b2", "b3", "c", "psi1", "psi2", "psi3" },
+}
+
+---@param name string of a case
+---@param words string[] key=value, where the key t is the time
+---@param idle string[] parameters that this command has no use for, besides our scheme's
+---@return Problem
+---@return number? time if one was given
+---@return table<string, any> given the parameters that were
+function subject.load(name, words, idle)
+  local case, given = catalogue.load(name), parameters.assignments(words)
+  local time_key = case.parameters.t and "time" or "t"
+  local time = given[time_key]
+    and values.read({ name = time_key, type = "number" }, given[time_key])
+  given[time_key] = nil
+  given = parameters.read(case.parameters, given)
+  for _, key in ipairs(util.extend(util.merged(keys.of_our_solver), idle)) do
+    if given[key] ~= nil and (key ~= "solver" or case.solvers) then
+      failure.warn("%s has no effect here%s", key, key == "t_end" and "; the time is t" or "")
+    end
+  end
+  if util.index_of(idle, "cells") then given.cells = nil end -- it would say which axes are flat
+  local p = parameters.resolve(case.parameters, given)
+  parameters.warn_unused(case.parameters, given, { p })
+  local prepared = problem.new(case, p, given, true)
+  if time and time < prepared.spec.t_start then
+    failure.input("%s=%s is before the start, %s", time_key, values.text(time),
+      values.text(prepared.spec.t_start))
+  end
+  return prepared, time or nil, given
+end
+
+---The variables that a problem has, as our solver stores them.
+---@param prepared Problem
+---@param set "primitive"|"conserved"|nil both by default
+---@return string[]
+function subject.variables(prepared, set)
+  local names = util.extend(util.merged(SETS[set or "primitive"]), SETS.shared)
+  local spec = prepared.spec
+  return util.filter(set and names or util.extend(names, SETS.conserved), function(name)
+    return not (spec.dim == 2 and OUT_OF_PLANE[name]) and (spec.ch or not name:find("^psi"))
+  end)
+end
+
+---@class Reading how the values of a file are meant
+---@field averages boolean?
+---@field ghosts boolean?
+
+---What the native module needs to evaluate the problem at one time.
+---@param prepared Problem
+---@param flow any
+---@param time number
+---@param reading Reading
+---@return table
+function subject.request(prepared, flow, time, reading)
+  local spec, periodic = prepared.spec, {}
+  for axis = 1, spec.dim do
+    local sides = (spec.boundaries or {})[axis]
+    periodic[axis] = not sides or sides[1] == "periodic"
+  end
+  return {
+    spec = spec, flow = flow, time = time, periodic = periodic,
+    flat = util.map(spec.cells, function(count) return count == 1 end),
+    averages = reading.averages or false, ghosts = reading.ghosts or false,
+  }
+end
+
+---@param prepared Problem
+---@param time number
+---@return any flow the exact solution; or at the start, without one, the initial data
+function subject.exact_flow(prepared, time)
+  local spec = prepared.spec
+  return prepared.solution or time == spec.t_start and spec.initial
+    or failure.input("%s has no exact solution at t=%s, only initial data at t=%s",
+      prepared.case.name, values.text(time), values.text(spec.t_start))
+end
+
+return subject

@@ -1,0 +1,133 @@
+#include "score/compare.h"
+
+#include <math.h>
+
+enum { SAMPLE_ROWS = 4096 };
+
+void db_row_quantities(const DbTable *table, const DbReference *reference, size_t row,
+                       double quantities[DB_QUANTITIES]) {
+    for (int i = 0; i < DB_QUANTITIES; i++)
+        quantities[i] = table->column[i].values ? table->column[i].values[row] : NAN;
+    /* For deriving others, components across the flow's dimensions are zero unless given, and so
+     * is a b that carries no energy. */
+    double state[DB_QUANTITIES];
+    bool assumed[DB_QUANTITIES] = {false};
+    for (int axis = 0; axis < 3; axis++) {
+        const int u = DB_U + axis, b = DB_B + axis;
+        assumed[u] = assumed[DB_CONSERVED + u] =
+            axis >= reference->dim && isnan(quantities[u]) && isnan(quantities[DB_CONSERVED + u]);
+        assumed[b] =
+            isnan(quantities[b]) && (axis >= reference->dim || reference->model.sigma == 0);
+    }
+    for (int i = 0; i < DB_QUANTITIES; i++)
+        state[i] = assumed[i] ? 0 : quantities[i];
+    db_quantities_complete(&reference->model, state);
+    for (int i = 0; i < DB_QUANTITIES; i++)
+        quantities[i] = assumed[i] ? NAN : state[i];
+}
+
+/* Sums over the sampled rows. The exact values count from the first, so that they keep digits. */
+typedef struct {
+    double volume, origin, mean, square;
+} Moments;
+
+static void add_sample(DbScore *score, Moments *moments, double volume, double value, double exact,
+                       double swapped) {
+    moments->origin = moments->volume == 0 ? exact : moments->origin;
+    moments->volume += volume;
+    moments->mean += volume * (exact - moments->origin);
+    moments->square += volume * pow(exact - moments->origin, 2);
+    score->error += volume * pow(value - exact, 2);
+    score->swapped += volume * pow(value - swapped, 2);
+}
+
+static void add_row(DbScore *score, size_t row, double volume, double value, double exact) {
+    const double difference = fabs(value - exact);
+    score->known = score->known && isfinite(difference);
+    score->norms.l1 += volume * difference;
+    score->norms.l2 += volume * difference * difference;
+    score->largest = fmax(score->largest, fabs(exact));
+    if (difference > score->norms.linf) {
+        score->norms.linf = difference;
+        score->worst = row;
+    }
+}
+
+/* Multiples of the golden ratio spread evenly, and fall in step with no mesh. */
+static bool is_sampled(size_t row, size_t rows) {
+    return fmod((double)row * 0.6180339887498949, 1) * (double)rows < SAMPLE_ROWS;
+}
+
+DbStatus db_compare(const DbComparison *comparison, DbScore scores[DB_QUANTITIES], DbError *error) {
+    const DbCells *cells = comparison->cells;
+    const DbReference *reference = comparison->reference;
+    const double *troubled = cells->table->column[DB_ROLE_TROUBLED].values;
+    Moments moments[DB_QUANTITIES] = {0};
+    for (int i = 0; i < DB_QUANTITIES; i++)
+        scores[i] = (DbScore){.known = true};
+
+    for (size_t row = 0; row < cells->count; row++) {
+        const DbCell cell = db_cells_at(cells, row);
+        const bool averaged = comparison->averaged || (troubled && troubled[row] != 0);
+        const bool sampled = is_sampled(row, cells->count);
+        double value[DB_QUANTITIES], exact[DB_QUANTITIES], swapped[DB_QUANTITIES];
+        db_row_quantities(cells->table, reference, row, value);
+        DB_TRY(db_reference_at(reference, &cell, averaged, exact, error));
+        const bool swapping = sampled && db_cells_are_boxes(cells);
+        if (swapping)
+            DB_TRY(db_reference_at(reference, &cell, !averaged, swapped, error));
+        for (int i = 0; i < DB_QUANTITIES; i++) {
+            add_row(&scores[i], row, cell.volume, value[i], exact[i]);
+            if (sampled)
+                add_sample(&scores[i], &moments[i], cell.volume, value[i], exact[i],
+                           swapping ? swapped[i] : NAN);
+        }
+        if (comparison->errors)
+            comparison->errors[row] = value[comparison->shown] - exact[comparison->shown];
+    }
+    for (int i = 0; i < DB_QUANTITIES; i++) {
+        const Moments *sums = &moments[i];
+        scores[i].norms.l2 = sqrt(scores[i].norms.l2);
+        scores[i].error = sqrt(scores[i].error);
+        scores[i].swapped = sqrt(scores[i].swapped);
+        scores[i].contrast = sqrt(fmax(0, sums->square - sums->mean * sums->mean / sums->volume));
+    }
+    return DB_OK;
+}
+
+/* The centre is moved a little, so that a face through it belongs to one of its cells. */
+bool db_cell_is_central(const DbDomain *domain, const DbCell *cell, int axis) {
+    bool central = true;
+    for (; axis < domain->dim; axis++) {
+        const double share = 0.5 + 1e-8;
+        const double centre = (1 - share) * domain->lower[axis] + share * domain->upper[axis];
+        central = central && fabs(centre - cell->x[axis]) <= cell->width[axis] / 2;
+    }
+    return central;
+}
+
+static int pixel_at(const DbDomain *domain, int axis, double x, int count) {
+    const double share = (x - domain->lower[axis]) / (domain->upper[axis] - domain->lower[axis]);
+    return (int)fmax(0, fmin(floor(share * count), count - 1));
+}
+
+void db_paint_errors(const DbCells *cells, const double *errors, int nx, int ny, double *pixels) {
+    const DbDomain *domain = &cells->domain;
+    for (int k = 0; k < nx * ny; k++)
+        pixels[k] = NAN;
+    for (size_t row = 0; row < cells->count; row++) {
+        const DbCell cell = db_cells_at(cells, row);
+        if (!db_cell_is_central(domain, &cell, 2))
+            continue;
+        int first[2], last[2];
+        for (int axis = 0; axis < 2; axis++) {
+            const double reach = 0.499 * cell.width[axis];
+            first[axis] = pixel_at(domain, axis, cell.x[axis] - reach, axis ? ny : nx);
+            last[axis] = pixel_at(domain, axis, cell.x[axis] + reach, axis ? ny : nx);
+        }
+        for (int j = first[1]; j <= last[1]; j++)
+            for (int i = first[0]; i <= last[0]; i++)
+                if (!(fabs(pixels[j * nx + i]) >= fabs(errors[row])))
+                    pixels[j * nx + i] = errors[row];
+    }
+}
