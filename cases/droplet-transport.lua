@@ -103,6 +103,48 @@ local function expect_glm_holds(t, runs, band)
   end
 end
 
+-- The mean of the samples of a time series up to a time; NaN if the run ended before.
+local function early_mean(run, name, finish)
+  local sum, count = 0, 0
+  for i, time in ipairs(run:history "time") do
+    if time <= 1.001 * finish then sum, count = sum + run:history(name)[i], count + 1 end
+  end
+  return run.time >= finish and sum / count or 0 / 0
+end
+
+-- Where the limiter acts for many cycles, round-off decides which cells it takes, and grows to the
+-- size of the noise. So the first cycle is pinned closely, and the end only in outline.
+local PINNED = {
+  first_cycle = { relative = 0.05, reason = "A few verdicts of the limiter may tip in one cycle." },
+  survival = { relative = 0.3, reason = "The breakdown grows out of grid-scale noise." },
+  early = {
+    stray = { relative = 0.05, reason = "A few verdicts of the limiter may tip in two cycles." },
+    jump = { within = 0.002, reason = "A mean over the droplet averages those out." },
+  },
+  late = {
+    stray = { relative = 0.5, within = 0.02, reason = "By now it is a sum of random nudges." },
+    jump = { within = 0.02, reason = "A mean over the droplet averages out most of the noise." },
+  },
+}
+
+local function pin(t, runs)
+  t:pin_runs({}, { reason = "The errors at the end depend on round-off." })
+  for _, run in ipairs(runs) do
+    local label, p = variants.label(run), run.parameters
+    if p.model ~= "weak" then
+      t:pin(label .. ": curl error in L1 over the first cycle",
+        early_mean(run, "curl_l1", CYCLE), PINNED.first_cycle)
+    elseif p.t_end > 2 * CYCLE then
+      t:pin("weak: cycles survived", run.time / CYCLE, PINNED.survival)
+    end
+    if p.model == "glm" then
+      local tolerances = p.t_end > 2 * CYCLE and PINNED.late or PINNED.early
+      t:pin(label .. ": error of the interface, over ε", stray(run), tolerances.stray)
+      t:pin(label .. ": pressure jump", pressure_jump(run), tolerances.jump)
+    end
+  end
+end
+
 local function published_survival(p)
   for _, row in ipairs(SURVIVAL) do
     if row.dim == p.dim and row.cells == p.cells and row.model == p.model then return row.cycles end
@@ -197,6 +239,7 @@ local function study(definition, plan)
     end
     variants.expect_curl_ranking(t, runs, plan.ties)
     expect_glm_holds(t, runs, plan.band)
+    pin(t, runs)
     tabulate(t, runs, id)
     variants.plot_histories(t, runs, { "curl_l1", "curl_l2", "troubled" }, id)
     for _, time in ipairs(times) do

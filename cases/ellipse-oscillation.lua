@@ -65,6 +65,34 @@ local function expect_lasting_peaks(t, run, coarse)
   })
 end
 
+-- Round-off tips the limiter's verdicts, and changes the noise in the gas. The liquid's motion, a
+-- thousand times as heavy, hardly feels that: it is what is pinned.
+local function pin(t, runs)
+  t:pin_runs({}, { reason = "The noise in the gas depends on round-off." })
+  for _, run in ipairs(runs) do
+    local label, p = variants.label(run), run.parameters
+    local first_peak = {}
+    for i, time in ipairs(run:history "time") do
+      first_peak[i] = time < QUARTERS[3] and run:history("kinetic_energy")[i] or nil
+    end
+    if p.model == "weak" then
+      t:pin("weak: time survived (ms)", in_ms(run.time),
+        { relative = 0.3, reason = "The breakdown grows out of grid-scale noise." })
+    else
+      t:pin(label .. ": period (ms)", in_ms(run.period), {
+        relative = p.eps == THIN.eps and 0.004 or 0.001,
+        reason = "Some standard errors of the fit, which noise may shift by about one.",
+      })
+      t:pin(label .. ": first peak of kinetic energy", dropbench.max(first_peak),
+        { relative = 0.01, reason = "Noise has had a quarter of a period to grow." })
+    end
+    if p.model == "glm" then
+      t:pin(label .. ": last peaks over first", peak_ratio(run),
+        { within = 0.03, reason = "The limiter's damping adds up over the periods." })
+    end
+  end
+end
+
 local function tabulate(t, runs, id)
   local rows = {}
   for i, run in ipairs(runs) do
@@ -164,6 +192,7 @@ local function comparison(definition, sweep)
       end
     end
     variants.expect_curl_ranking(t, runs)
+    pin(t, runs)
     tabulate(t, runs, id)
     variants.plot_histories(t, runs, HISTORIES, id)
     plot_fields(t, runs, early, id .. "-early", "through the first period")
@@ -179,6 +208,7 @@ local function thin_interface(definition, cells)
       snapshots = { 0, THIN_EARLY, THIN_THREE_PERIODS },
     }), WATCH_THIN)
     expect_published_period(t, run)
+    pin(t, { run })
     tabulate(t, { run }, id)
     variants.plot_histories(t, { run }, HISTORIES, id)
     local ends = { run = run, seen = { run.observations[1], last(run.observations) } }
@@ -212,6 +242,7 @@ local function small_amplitude(t)
   t:expect("period, over Rayleigh's", run.period and run.period / rayleigh, {
     above = 1.04, reason = "Linear theory gives 1.05: the paper's 5% is there at any amplitude.",
   })
+  pin(t, { run })
   local rows = {
     { "this run", run.period, in_ms(run.period_uncertainty) },
     { "diffuse column, compressible", linear },

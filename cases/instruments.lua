@@ -153,6 +153,7 @@ local function central_stencil(t)
   t:expect("P0P2: loss of a smooth wave's amplitude", run.observations[1] / math.sqrt(2), {
     near = STREAM * math.pi ^ 4 * (2 / 32) ^ 3 / 12 * run.time, relative = 0.1,
     reason = "The formula is for short steps and long waves. A one-sided stencil is 3 times off.",
+    pin = { relative = 0.005, reason = "The flow is smooth." },
   })
 end
 

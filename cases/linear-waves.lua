@@ -100,7 +100,15 @@ local function phase_allowance(p)
   return p.along == "all" and p.dim * bound or bound
 end
 
+local function pin_errors(t)
+  t:pin_runs({ "total_error" }, {
+    relative = 0.005, within = 1e-13 / t.parameters.amplitude,
+    reason = "The flow is smooth; round-off adds up to 1e-14 to each variable.",
+  })
+end
+
 local function check_waves(t, id, choices, label_of)
+  pin_errors(t)
   local rows, series = {}, {}
   for _, family in ipairs(dropbench.families(t:sweep(choices))) do
     local finest, errors = family.runs[#family.runs], {}
@@ -168,6 +176,7 @@ end
 
 -- Reversing all axes reverses the wave and b, and the equations are even in b.
 local function symmetry(t)
+  pin_errors(t)
   local rows = {}
   for _, method in ipairs {
     { scheme = "dg", degree = 2, cells = 5 }, { scheme = "weno", degree = 2, cells = 10 },
@@ -239,6 +248,7 @@ end
 
 -- An order cannot see the speeds in a Riemann solver: they only set the size of the error.
 local function damping(t)
+  t:pin_runs({}, { reason = "The closed forms hold these runs closer than a baseline would." })
   local rows = {}
   for _, setting in ipairs {
     { "sound is fastest", { model = "godunov-powell", family = "acoustic" } },

@@ -302,6 +302,33 @@ local function time(t)
     :format(rate))
 end
 
+-- The study `run`, with the total error of each of its runs pinned.
+local function pinned(run)
+  return function(t)
+    t:pin_runs({ "total_error" }, {
+      relative = 0.005, within = 1e-12,
+      reason = "The flow is smooth; round-off adds some 1e-14 to each of up to 14 variables.",
+    })
+    run(t)
+  end
+end
+
+local STUDIES = {
+  { name = "terms", title = "Every term of every model, along each axis", run = terms },
+  { name = "time", title = "Orders 1 to 10 in time", run = time },
+  { name = "volumes", title = "The terms on the faces of finite volumes", run = volumes },
+  { name = "schemes", title = "Every scheme, flux and predictor in 1-D", run = schemes },
+  { name = "even", title = "An even degree keeps its order on fine meshes", run = even_degrees },
+  {
+    name = "coarse", title = "Flows that vary on all axes", tier = { "quick" },
+    reduced = "Three schemes in 2-D and in 3-D, on coarse meshes.", run = coarse_boxes,
+  },
+  { name = "2d", title = "Up to order 9 in 2-D", tier = "nightly", run = boxes(2, 1, 8) },
+  { name = "3d", title = "Up to order 6 in 3-D", tier = "nightly", run = boxes(3, 0.5, 5) },
+  { name = "tenth", title = "Order 10, down to 1e-11", tier = "nightly", run = tenth_order },
+}
+for _, study in ipairs(STUDIES) do study.run = pinned(study.run) end
+
 return dropbench.case {
   title = "Manufactured solutions: every term, at the design order",
   description = [[
@@ -323,19 +350,5 @@ return dropbench.case {
   },
   setup = setup,
   measure = measure,
-
-  studies = {
-    { name = "terms", title = "Every term of every model, along each axis", run = terms },
-    { name = "time", title = "Orders 1 to 10 in time", run = time },
-    { name = "volumes", title = "The terms on the faces of finite volumes", run = volumes },
-    { name = "schemes", title = "Every scheme, flux and predictor in 1-D", run = schemes },
-    { name = "even", title = "An even degree keeps its order on fine meshes", run = even_degrees },
-    {
-      name = "coarse", title = "Flows that vary on all axes", tier = { "quick" },
-      reduced = "Three schemes in 2-D and in 3-D, on coarse meshes.", run = coarse_boxes,
-    },
-    { name = "2d", title = "Up to order 9 in 2-D", tier = "nightly", run = boxes(2, 1, 8) },
-    { name = "3d", title = "Up to order 6 in 3-D", tier = "nightly", run = boxes(3, 0.5, 5) },
-    { name = "tenth", title = "Order 10, down to 1e-11", tier = "nightly", run = tenth_order },
-  },
+  studies = STUDIES,
 }

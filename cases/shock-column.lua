@@ -176,11 +176,15 @@ local function observed_run(t, given, plan)
   local run = t:run(merged(given, { t_end = t_end, interval = t_end / 120 }), {
     at = at,
     observe = function(state)
-      for _, measure in ipairs(due[state.time]) do
-        table.insert(results[measure], measure(state, p))
-      end
+      local found = map(due[state.time], function(measure) return measure(state, p) end)
+      return { time = state.time, found = found }
     end,
   })
+  for _, moment in ipairs(run.observations) do
+    for i, measure in ipairs(due[moment.time]) do
+      table.insert(results[measure], moment.found[i])
+    end
+  end
   return run, results
 end
 
@@ -194,6 +198,17 @@ local function draw(t, id, moments)
 end
 
 ---- Checks
+
+-- Round-off can tip the limiter's verdicts, so only integrals over the water are pinned.
+local function pin_shape(t, relative, reason)
+  t:pin_runs({ "drift", "width" }, { relative = relative, within = 1e-7, reason = reason })
+  t:pin_runs({ "troubled_mean" },
+    { relative = 0.25, reason = "Single verdicts tip either way; their mean moves less." })
+end
+
+local function pin_early_shape(t)
+  pin_shape(t, 0.01, "The wake has not yet had time to amplify anything.")
+end
 
 local function check_masses(t, runs)
   for i, label in ipairs(dropbench.labels(runs)) do
@@ -271,7 +286,9 @@ local function slab(t)
     near = exactly.p, within = 0.01 * exactly.jump, unit = "Pa",
     reason = "1% of the reflected jump: the plateau is 300 subcells long, and the smeared shock "
       .. "and interface misplace a few.",
+    pin = { within = 0.001 * exactly.jump, reason = "A mean over a plateau is steady." },
   })
+  pin_early_shape(t)
   check_masses(t, { run })
 end
 
@@ -285,7 +302,9 @@ local function nose(t)
     at_least = relieved, at_most = exactly.p, unit = "Pa",
     reason = "It starts at the 1-D Riemann value. Curvature then relieves the reflected jump, at "
       .. "first at the acoustic rate a/R and later more slowly.",
+    pin = { within = 0.02 * exactly.jump, reason = "One point, near cells that are limited." },
   })
+  pin_early_shape(t)
   check_masses(t, { run })
   local function bound(label, last)
     return { label = label, x = { 0, 2 }, y = { exactly.p, last }, style = "dashed" }
@@ -333,6 +352,7 @@ local function symmetry(t)
   t:expect("departure from mirror symmetry, over the range", dropbench.max(mirrored), round_off)
   t:expect("half domain against the whole, over the range", dropbench.max(halved), round_off)
   check_masses(t, { whole, half })
+  pin_early_shape(t)
 end
 
 local function waves(t, given, times)
@@ -341,6 +361,7 @@ local function waves(t, given, times)
   draw(t, given.domain, seen[pictures])
   if t:finishes(run) then check_incident(t, run, seen[incident_shock]) end
   check_masses(t, { run })
+  pin_early_shape(t)
   t:plot_series(run, "troubled", { id = given.domain .. "-troubled-share" })
 end
 
@@ -381,6 +402,7 @@ local function late(t, given, meshes)
   end
   local finished = t:finishes(runs)
   check_masses(t, runs)
+  pin_shape(t, 0.03, "The unstable wake amplifies round-off, but moves the heavy water little.")
   for _, quantity in ipairs { "drift", "width" } do
     local histories = map(shapes, function(list)
       return map(list, function(found) return 1e3 * found[quantity] end)

@@ -58,8 +58,9 @@ local NAMES = {
 local AXES = { x = 1, y = 2, z = 3 }
 local VELOCITIES = { x = "u", y = "v", z = "w" }
 
+-- A weak table counts as a cache, so filling it does not keep a run from being reused.
 local function remembering(compute)
-  local known = {}
+  local known = setmetatable({}, { __mode = "k" })
   return function(...)
     local key = table.concat({ ... }, " ")
     known[key] = known[key] or compute(...)
@@ -308,6 +309,11 @@ local function plot_profiles(t, name, finest)
   end
 end
 
+local LIMITED = {
+  relative = 0.05,
+  reason = "Round-off can tip the limiter's verdict on a cell; an integral norm feels that least.",
+}
+
 local function against_exact(t, name, meshes)
   local choices = map(SCHEMES, function(scheme)
     local cells = map(meshes, function(count) return count * scheme.split end)
@@ -317,6 +323,7 @@ local function against_exact(t, name, meshes)
   local families = dropbench.families(runs)
   local finest = map(families, function(family) return family.runs[#family.runs] end)
   t:finishes(runs)
+  t:pin_runs({ "alpha1rho1 L1", "p L1" }, LIMITED)
   check_positivity(t, runs)
   check_convergence(t, name, families)
   check_plateaus(t, name, finest, meshes)
@@ -358,6 +365,7 @@ end
 
 -- Coarse meshes of degree 2 test this as well as fine ones.
 local function same_along_axes(t, names, share_of_time)
+  t:pin_runs({}, { reason = "On ten cells, one verdict of the limiter decides the errors." })
   for _, name in ipairs(names) do
     for _, scheme in ipairs(SCHEMES) do
       local keys = merged(scheme.keys, {

@@ -19,6 +19,7 @@ local TOLERATED = 1.003
 
 local TRANSIENT = 10
 local WHY_BOUNDED = "Errors pass between variables whose sizes differ by a factor of a few."
+local STABLE = { relative = 0.005, reason = "A stable run keeps round-off far below the noise." }
 
 local function mean_state(p)
   return { rho1 = 2, rho2 = 1, u = p.u, v = 0, p = 1, alpha1 = 0.4, b1 = 0.9, b2 = -0.7, c = 0.5 }
@@ -54,6 +55,7 @@ end
 -- In a supersonic flow HLL is the upwind flux, so the analysis holds for the fastest wave.
 local function limits(t)
   local steps, rows = 400, {}
+  t:pin_runs({}, { reason = "Above the limit, round-off grows with the noise." })
   local fastest = dropbench.exact.linear_wave(merged(FLUIDS, {
     mean = mean_state { u = SUPERSONIC }, sigma = t.parameters.sigma, wavenumber = { 1 },
     amplitude = 0,
@@ -75,6 +77,7 @@ local function limits(t)
     expect_bounded(t, name .. " at 0.97 of the limit", below, {
       at_most = TRANSIENT * TOLERATED ^ steps,
       reason = WHY_BOUNDED .. " The limit tolerates a growth of 0.3% a step.",
+      pin = STABLE,
     })
     t:expect(name .. " at 1.05 of the limit: growth of the noise", above.growth, {
       at_least = 1e4, reason = "The worst mode grows by 10% a step, until it is no longer small.",
@@ -99,6 +102,7 @@ end
 local function usual_step(t)
   local quick = t.tier == "quick"
   local choices, rows = {}, {}
+  t:pin_runs({ "growth" }, STABLE)
   for dim, last in ipairs(quick and { 9, 4, 2 } or { 9, 9, 7 }) do
     local common = {
       dim = dim, cfl = 0.9, u = (quick or dim == 3) and 0 or { 0, SUPERSONIC },

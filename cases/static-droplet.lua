@@ -55,7 +55,14 @@ local function jump_error(run) return run.jump and math.abs(run.jump / run.exact
 
 local function jump_band(run) return run.parameters.k_eps ^ 2 / 4 end
 
+local function pin(t)
+  t:pin_runs({ "currents", "p L2", "alpha1 L2" },
+    { relative = 0.005, within = 1e-11, reason = "The flow is smooth, and round-off stays small." })
+  t:pin_runs({ "jump" }, { within = 1e-7, reason = "The same; the jump is of order 1 Pa." })
+end
+
 local function refine(t, id, choices)
+  pin(t)
   local runs, rows, series = t:sweep(choices), {}, {}
   for _, family in ipairs(dropbench.families(runs)) do
     local finest, currents = family.runs[#family.runs], currents_of(family)
@@ -112,6 +119,7 @@ local function spheres(t)
 end
 
 local function control(t)
+  pin(t)
   local settings = { dim = 2, degree = 3, cells = { 6, 12 } }
   local runs = t:sweep(merged(settings, { sigma = 0, balanced_sigma = t.parameters.sigma }))
   t:expect("σ = 0: order of the currents", order_of_currents(dropbench.families(runs)[1]), {
@@ -131,6 +139,7 @@ end
 
 -- p holds −A ln r, with A = exp(−1/k²)/(√π k). No polynomial follows that in the centre's cell.
 local function centre(t)
+  pin(t)
   local series, all = {}, {}
   for _, k_eps in ipairs { 0.2, 0.4 } do
     local runs = t:sweep({ dim = 2, degree = 5, k_eps = k_eps, cells = { 12, 24 }, t_end = 0.5 },

@@ -2,6 +2,7 @@
 local case = require "dropbench.case"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
+local inputs = require "dropbench.inputs"
 local lfs = require "lfs"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
@@ -56,6 +57,21 @@ local function compile(path)
   return script
 end
 
+---Modules that scripts load until the result is closed are then forgotten, and with them whatever
+---the scripts have left in them.
+---@return table to be closed
+function catalogue.apart()
+  local before = util.merged(package.loaded)
+  return setmetatable({}, { __close = function()
+    for name in pairs(package.loaded) do
+      if not before[name] and package.searchpath(name, package.path)
+        and not (name .. "."):find("^dropbench%.") then
+        package.loaded[name] = nil
+      end
+    end
+  end })
+end
+
 ---@param name string a shipped name, or the path of a script
 ---@return Case
 function catalogue.load(name)
@@ -63,6 +79,8 @@ function catalogue.load(name)
   if util.index_of(loading, path) or #loading > 20 then
     failure.input("%s is derived from itself", path)
   end
+  local ledger = inputs.ledger()
+  local _ <close> = inputs.record(ledger)
   local script = compile(path)
   loading[#loading + 1] = path
   local ok, loaded = pcall(failure.within, path, script)
@@ -73,6 +91,8 @@ function catalogue.load(name)
   end
   loaded.name = path:match("[^/]*$"):gsub("%.lua$", "")
   loaded.shipped = path == system.paths().cases .. "/" .. loaded.name .. ".lua"
+  loaded.script, loaded.inputs = files.absolute(path), ledger
+  loaded.loaded_from = util.merged(ledger.read)
   loaded.title = loaded.title or loaded.name
   return loaded
 end

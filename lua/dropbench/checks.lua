@@ -12,13 +12,18 @@ local checks = {}
 ---@field reason string?
 ---@field deviation string? the evidence for a known deviation, even if the check passed
 ---@field value number? the measured number that decided
+---@field round_off number? its allowance, if that is so small that only round-off can fill it
 
 local GROUNDS = { reason = "string?", deviation = "string?" }
 local CRITERIA = util.merged(GROUNDS, {
   at_least = "number?", at_most = "number?", above = "number?", below = "number?",
   near = "number?", within = "number?", relative = "number?", factor = "number?", unit = "string?",
+  pin = "table?",
 })
 local STATEMENT = util.merged(GROUNDS, { measured = "string|number?", expected = "string|number?" })
+
+local ROUND_OFF = 1e-6 -- an allowance of at most this is taken as one for round-off
+local RESOLUTION = 0.01
 
 ---@param value any
 ---@param digits integer?
@@ -134,6 +139,8 @@ function checks.measurement(name, value, criteria)
   local digits = holds ~= nil and digits_needed(worst, criteria) or nil
   local unit = criteria.unit and " " .. criteria.unit or ""
   check.value = type(worst) == "number" and worst or nil
+  local allowance = criteria.within or criteria.at_most or criteria.below
+  check.round_off = allowance and allowance > 0 and allowance <= ROUND_OFF and allowance or nil
   check.measured = worst == nil and "no value" or shown(worst, digits) .. unit
     .. (is_list and #value > 1 and (" (the worst of %d)"):format(#value) or "")
   check.expected = table.concat(util.map(rules, function(rule)
@@ -158,6 +165,14 @@ function checks.statement(name, holds, statement)
     measured = measured and shown(measured),
     expected = statement.expected and shown(statement.expected),
   })
+end
+
+---How far a value that is not pinned must move for `history` to call that a change.
+---@param value number
+---@param round_off number? of its check
+---@return number
+function checks.resolution(value, round_off)
+  return math.max(RESOLUTION * math.abs(value), (round_off or 0) / 10)
 end
 
 ---@param list Check[]

@@ -28,13 +28,38 @@ function files.read_text(path)
   return (text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n"))
 end
 
+local open = io.open -- as it is before `inputs` watches it
+
+---Text that no other process has, on any machine. A script may have seeded Lua's own generator.
+---@return string 16 hexadecimal digits
+function files.unique()
+  local source <close> = assert(open("/dev/urandom", "rb"))
+  source:setvbuf "no"
+  return ("%016x"):format((string.unpack("i8", source:read(8))))
+end
+
+---@param path string
+---@return string
+function files.absolute(path)
+  if path:sub(1, 1) == "/" then return path end
+  return (lfs.currentdir() or ".") .. "/" .. path:gsub("^%./+", "")
+end
+
+---@param a string
+---@param b string
+---@return boolean whether both paths lead to one file
+function files.same(a, b)
+  local first, second = lfs.attributes(a), lfs.attributes(b)
+  return first ~= nil and second ~= nil and first.dev == second.dev and first.ino == second.ino
+end
+
 ---Replaces a file in one step, so that an interruption leaves the old one or the new one.
 ---@param path string
 ---@param text string
 function files.write(path, text)
-  local partial = path .. ".partial"
+  local partial = ("%s.%s.partial"):format(path, files.unique())
   local file, problem = io.open(partial, "wb")
-  if not file then failure.input("cannot write %s", problem) end
+  if not file then failure.input("cannot write %s: %s", path, problem:sub(#partial + 3)) end
   local written, write_problem = file:write(text)
   local closed, close_problem = file:close()
   if written and closed then written, write_problem = os.rename(partial, path) end
@@ -55,7 +80,7 @@ function files.prepare_folder(path)
       failure.input("cannot make the folder %s: %s", folder, problem)
     end
   end
-  local trial = ("%s/.trial-%08x"):format(path, math.random(0, 0xffffffff))
+  local trial = ("%s/.trial-%s"):format(path, files.unique())
   local file, problem = io.open(trial, "wb")
   if not file then failure.input("cannot write in %s: %s", path, problem:sub(#trial + 3)) end
   file:close()

@@ -132,6 +132,17 @@ function packing.pack(value)
   return MAGIC .. string.char(VERSION) .. digest.of(body) .. body
 end
 
+---Packs any results: what is not plain data is reduced to what JSON would keep of it.
+---@param value any
+---@return string bytes
+function packing.pack_as_json(value)
+  return packing.pack(value) or assert(packing.pack((json.decode(json.encode(value)))))
+end
+
+---@param bytes string from packing.pack
+---@return string the digest that they carry
+function packing.digest(bytes) return bytes:sub(#MAGIC + 2, HEADER) end
+
 local CONSTANTS = { t = { true }, f = { false }, n = {}, ["0"] = { json.null } }
 local SCALAR_FORMATS = { i = "<i8", d = "<d", s = "<s4" }
 
@@ -174,7 +185,7 @@ function packing.unpack(bytes)
       failure.input("packed data of version %d, but this dropbench reads up to version %d; use a "
         .. "newer dropbench", version, VERSION)
     end
-    if digest.of(bytes:sub(HEADER + 1)) == bytes:sub(#MAGIC + 2, HEADER) then
+    if digest.of(bytes:sub(HEADER + 1)) == packing.digest(bytes) then
       local ok, value, after = pcall(read, bytes, HEADER + 1)
       if ok and after == #bytes + 1 then return value end
     end
@@ -182,9 +193,11 @@ function packing.unpack(bytes)
   return failure.input("the packed data are damaged")
 end
 
-local STANDARD = { "coroutine", "debug", "io", "math", "os", "package", "string", "table", "utf8" }
+local STANDARD = {
+  "coroutine", "debug", "io", "lfs", "math", "os", "package", "string", "table", "utf8",
+}
 
----Lua's modules and ours by name, and so their C functions: a script does not change them.
+---Lua's modules and functions, and our modules, by name: a script does not change them.
 ---@return table<any, string>
 local function landmarks()
   local names = {}
@@ -192,13 +205,13 @@ local function landmarks()
     if not names[value] or text < names[value] then names[value] = text end
   end
   for _, module in ipairs(STANDARD) do
-    name(_G[module], module)
-    for key, item in pairs(_G[module]) do
+    name(require(module), module)
+    for key, item in pairs(require(module)) do
       if type(item) == "function" then name(item, module .. "." .. key) end
     end
   end
   for key, item in pairs(_G) do
-    if type(item) == "function" and debug.getinfo(item, "S").what == "C" then
+    if type(item) == "function" and not failure.is_script(debug.getinfo(item, "S")) then
       name(item, tostring(key))
     end
   end

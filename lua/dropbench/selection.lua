@@ -1,4 +1,4 @@
--- Which studies a `verify` runs, and which it lists as not run.
+-- Which studies a `verify` runs, which it lists as not run, and which checks it shows.
 local case = require "dropbench.case"
 local failure = require "dropbench.failure"
 local util = require "dropbench.util"
@@ -11,17 +11,68 @@ local selection = {}
 ---@field id string "case/study"
 ---@field tier string that runs it
 ---@field not_run string? why it is left out
+---@field shard integer? that runs it, if that is not this one
 ---@field matches boolean whether the patterns name it
 
+---@param command table an argparse command
+function selection.add_options(command)
+  command:option("--study", "Only the studies named STUDY or CASE/STUDY, where * stands for any "
+    .. "text and ? for one character. May be repeated."):argname("PATTERN"):count("*")
+  command:option("--check", "Only the checks with PATTERN anywhere in 'CASE/STUDY: NAME'. May be "
+    .. "repeated."):argname("PATTERN"):count("*")
+end
+
 ---@param glob string in which * stands for any text and ? for one character
----@param entry Selected
+---@return string a Lua pattern
+local function pattern_of(glob)
+  local wild = { ["*"] = ".*", ["?"] = "[^\x80-\xBF][\x80-\xBF]*" }
+  return (glob:gsub("%*+", "*"):gsub("%p", function(mark) return wild[mark] or "%" .. mark end))
+end
+
+---@param glob string STUDY or CASE/STUDY
+---@param id string "case/study"
 ---@return boolean
-local function matches(glob, entry)
-  local wild = { ["*"] = ".*", ["?"] = "." }
-  local pattern = glob:gsub("%*+", "*"):gsub("%p", function(mark)
-    return wild[mark] or "%" .. mark
-  end)
-  return (glob:find("/") and entry.id or entry.study.name):find("^" .. pattern .. "$") ~= nil
+local function matches(glob, id)
+  return (glob:find("/") and id or id:match("[^/]*$")):find("^" .. pattern_of(glob) .. "$") ~= nil
+end
+
+---@param globs string[]
+---@param id string "case/study"
+---@return boolean whether any names the study, or there are none
+function selection.has_study(globs, id)
+  return #globs == 0 or #util.filter(globs, function(glob) return matches(glob, id) end) > 0
+end
+
+---@param globs string[]
+---@param id string "case/study"
+---@param name string of a check
+---@return boolean whether any is found in the check's full name, or there are none
+function selection.has_check(globs, id, name)
+  for _, glob in ipairs(globs) do
+    if (id .. ": " .. name):find(pattern_of((glob:gsub("^%*+", "")))) then return true end
+  end
+  return #globs == 0
+end
+
+---Raises the error for a pattern that names none of the stored studies.
+---@param globs string[]
+---@param ids string[]
+function selection.require_studies(globs, ids)
+  for _, glob in ipairs(globs) do
+    if #util.filter(ids, function(id) return matches(glob, id) end) == 0 then
+      failure.input("--study '%s' selects no stored study", glob)
+    end
+  end
+end
+
+---Raises the error for a pattern that has selected no check.
+---@param globs string[]
+---@param found string[][] the study and name of each check
+function selection.require_checks(globs, found)
+  for _, glob in ipairs(globs) do
+    local function has(check) return selection.has_check({ glob }, check[1], check[2]) end
+    if #util.filter(found, has) == 0 then failure.input("--check '%s' selects no check", glob) end
+  end
 end
 
 ---@param study StudyDefinition
@@ -66,7 +117,7 @@ function selection.choose(cases, tier, globs, named)
   end
   if #globs == 0 then require_runnable("the suite", all, tier) end
   for _, glob in ipairs(globs) do
-    local found = util.filter(all, function(entry) return matches(glob, entry) end)
+    local found = util.filter(all, function(entry) return matches(glob, entry.id) end)
     if #found == 0 then
       failure.unknown("study", glob, util.map(all, function(entry)
         return glob:find("/") and entry.id or entry.study.name

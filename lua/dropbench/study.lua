@@ -6,8 +6,10 @@ local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local figures = require "dropbench.figures"
 local parameters = require "dropbench.parameters"
+local pins = require "dropbench.pins"
 local run = require "dropbench.run"
 local summaries = require "dropbench.summaries"
+local sweep = require "dropbench.sweep"
 local util = require "dropbench.util"
 
 local study = {}
@@ -24,6 +26,8 @@ local COMPARED_SERIES = { "curl_l1", "curl_l2", "kinetic_energy", "surface_energ
 ---@field tables ReportTable[]
 ---@field figures table[]
 ---@field notes string[]
+---@field pins Pin[]
+---@field not_kept string? why some of its runs cannot be reused
 
 ---@class Study
 ---@field tier string?
@@ -32,11 +36,26 @@ local COMPARED_SERIES = { "curl_l1", "curl_l2", "kinetic_energy", "surface_energ
 ---@field package record StudyRecord
 ---@field package announce fun(check: Check)|false
 ---@field package seen table<Run, boolean>
+---@field package made { problem: Problem, run: Run }[]
+---@field package rules table[]|false what to pin of each run, if not the usual
+---@field package distinct fun(name: string): string
 local Study = {}
 
 local function index(_, name)
   return Study[name] or failure.unknown("method of a study:", name, util.sorted_keys(Study))
 end
+
+---What an observer that holds `t` can learn from it, or change in it.
+---@param t Study
+---@return table
+local function fingerprint(t)
+  local record = t.record
+  return { t.tier, util.merged(t.parameters), #record.checks, #record.tables, #record.figures,
+    #record.notes, #record.pins, #record.runs }
+end
+
+---@return string[] the names of a study's methods
+function study.methods() return util.sorted_keys(Study) end
 
 ---@param runner Runner
 ---@param record table gets the lists of a StudyRecord
@@ -44,14 +63,15 @@ end
 ---@param announce fun(check: Check)? called after each check
 ---@return Study
 function study.new(runner, record, tier, announce)
-  for _, list in ipairs { "runs", "checks", "tables", "figures", "notes" } do
+  for _, list in ipairs { "runs", "checks", "tables", "figures", "notes", "pins" } do
     record[list] = record[list] or {}
   end
   local declared = runner.case.parameters
   return setmetatable({
     runner = runner, record = record, announce = announce or false, seen = {}, tier = tier or false,
     parameters = parameters.guarded(declared, parameters.complete(declared, {})),
-  }, { __index = index })
+    made = {}, rules = false, distinct = util.numbering(),
+  }, { __index = index, __fingerprint = fingerprint })
 end
 
 ---@param runs Run|Run[]
@@ -64,13 +84,37 @@ local function run_list(runs)
   return list
 end
 
+---Warns, once in a study, of runs that are compared although they ended at different times.
+---@param self Study
+---@param runs Run[]
+---@return Run[] runs
+local function compared(self, runs)
+  local caution = sweep.uneven_ends(runs)
+  if caution and not util.index_of(self.record.notes, caution .. ".") then
+    table.insert(self.record.notes, caution .. ".")
+    failure.warn("%s/%s: %s", self.runner.case.name, self.record.name, caution)
+  end
+  return runs
+end
+
+---Lists a run among the study's, unless it is there.
+---@param t Study
+---@param result Run
+---@param problem Problem
+function study.add_run(t, result, problem)
+  if t.seen[result] then return end
+  t.seen[result] = true
+  table.insert(t.record.runs, t.runner:record(result))
+  table.insert(t.made, { problem = problem, run = result })
+  t.record.not_kept = t.record.not_kept or (t.runner.origins[result] or {}).not_kept
+end
+
 ---@param choices table a value or a list of values by parameter; or a list of such tables
 ---@param watch Watch?
 ---@return Run[]
 function Study:sweep(choices, watch)
-  return self.runner:compute(self.runner:prepare(choices), watch or {}, function(result)
-    if not self.seen[result] then table.insert(self.record.runs, run.record(result)) end
-    self.seen[result] = true
+  return self.runner:compute(self.runner:prepare(choices), watch or {}, function(result, problem)
+    study.add_run(self, result, problem)
   end)
 end
 
@@ -82,14 +126,75 @@ function Study:run(given, watch)
   return self:sweep({ parameters.read(self.runner.case.parameters, given or {}) }, watch)[1]
 end
 
+---A value that is missing or not finite is left out, and so fails against a baseline that has it.
+---@param self Study
+---@param name string
+---@param value any
+---@param tolerance Tolerance
+local function add_pin(self, name, value, tolerance)
+  name = self.distinct(name)
+  if util.is_finite(value) then
+    table.insert(self.record.pins, util.merged(tolerance, { name = name, value = value }))
+  end
+end
+
+---Holds a quantity to its value in the baseline.
+---@param name string
+---@param value number?
+---@param tolerance Tolerance
+function Study:pin(name, value, tolerance)
+  if type(name) ~= "string" or value ~= nil and type(value) ~= "number" then
+    failure.input("t:pin needs a name, a number and a tolerance")
+  end
+  pins.check_tolerance(tolerance, self.runner.case.shipped)
+  add_pin(self, name, value, tolerance)
+end
+
+---Pins these results of each of the study's runs, in place of the usual ones.
+---@param names string[] fields of a run, or errors as "alpha1 L2"
+---@param tolerance Tolerance with no names, only a reason
+function Study:pin_runs(names, tolerance)
+  if type(names) ~= "table" or #util.filter(names, function(name) return type(name) == "string" end)
+    ~= #util.sorted_keys(names) then
+    failure.input("t:pin_runs needs a list of names")
+  end
+  tolerance = #names == 0 and util.merged({ within = 0 }, tolerance) or tolerance
+  pins.check_tolerance(tolerance, self.runner.case.shipped)
+  self.rules = self.rules or {}
+  table.insert(self.rules, { names = names, tolerance = tolerance })
+end
+
+---Pins the results of the runs, once the study has made them all.
+---@param t Study
+function study.finish(t)
+  local found, finished = {}, false
+  for _, made in ipairs(t.made) do
+    finished = finished or not (made.run.breakdown or made.problem.external)
+    pins.of_run(made.problem, made.run, t.rules or nil, function(name, value, tolerance, source)
+      add_pin(t, name, value, tolerance)
+      found[source] = true
+    end)
+  end
+  for _, rule in ipairs(finished and t.rules or {}) do
+    for _, name in ipairs(rule.names) do
+      if not found[name] then failure.input("t:pin_runs: no run has the result '%s'", name) end
+    end
+  end
+  t.record.pinning = finished and pins.description(t.rules or nil) or nil
+  if (t.runner.case.changed or {}).max_steps then
+    compared(t, util.map(t.made, function(made) return made.run end))
+  end
+end
+
 ---@param self Study
 ---@param check Check
----@param grounds { reason: string? }
+---@param grounds { reason: string?, pin: Tolerance? }
 ---@return boolean passed
 local function add_check(self, check, grounds)
   if self.runner.case.shipped and not grounds.reason then
     failure.input("the check '%s' of a shipped case must state its reason", check.name)
   end
+  if grounds.pin then self:pin(check.name, check.value, grounds.pin) end
   table.insert(self.record.checks, check)
   if self.announce then self.announce(check) end
   return check.verdict == "pass"
@@ -178,7 +283,7 @@ end
 ---@param variable string?
 ---@param options table?
 function Study:table_convergence(runs, variable, options)
-  self:table(summaries.convergence(run_list(runs), variable or "alpha1", options))
+  self:table(summaries.convergence(compared(self, run_list(runs)), variable or "alpha1", options))
 end
 
 ---@param runs Run[]
@@ -186,7 +291,17 @@ end
 ---@param norm string?
 ---@param options table?
 function Study:plot_convergence(runs, variable, norm, options)
-  self:figure(figures.convergence(run_list(runs), variable or "alpha1", norm or "L2", options))
+  runs = compared(self, run_list(runs))
+  self:figure(figures.convergence(runs, variable or "alpha1", norm or "L2", options))
+end
+
+---@param runs Run[]
+---@param variable string?
+---@param norm string?
+---@param options table?
+function Study:plot_cost(runs, variable, norm, options)
+  runs = compared(self, run_list(runs))
+  self:figure(figures.cost(runs, variable or "alpha1", norm or "L2", options))
 end
 
 ---@param runs Run|Run[]
@@ -224,7 +339,7 @@ end
 ---@param variable string? whose errors are shown
 ---@param options table? for the table
 function Study:compare(runs, variable, options)
-  self:table(summaries.comparison(run_list(runs), variable or "alpha1", options))
+  self:table(summaries.comparison(compared(self, run_list(runs)), variable or "alpha1", options))
   self:plot_histories(runs)
 end
 

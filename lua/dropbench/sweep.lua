@@ -1,6 +1,10 @@
 -- Sweeps: every combination of some parameters' values, each distinct run computed once.
+local cost = require "dropbench.cost"
 local failure = require "dropbench.failure"
+local inputs = require "dropbench.inputs"
+local jobs = require "dropbench.jobs"
 local keys = require "dropbench.keys"
+local packing = require "dropbench.packing"
 local parameters = require "dropbench.parameters"
 local problem = require "dropbench.problem"
 local run = require "dropbench.run"
@@ -58,6 +62,9 @@ end
 
 ---@class Runner runs one case, and remembers what it has computed
 ---@field case Case
+---@field origins table<Run, Origin>
+---@field any_size boolean? accept runs that need more memory than this machine has
+---@field keeper Keeper?
 ---@field package with_series boolean
 ---@field package done table<string, { watch: Watch, run: Run }[]>
 ---@field package overruled table<string, boolean> changed defaults that a study set for itself
@@ -66,9 +73,13 @@ Runner.__index = Runner
 
 ---@param case Case
 ---@param with_series boolean? sample a time series even of a run that has no `interval`
+---@param keeper Keeper? makes the runs, or finds them in the store
 ---@return Runner
-function sweep.runner(case, with_series)
-  return setmetatable({ case = case, with_series = with_series, done = {}, overruled = {} }, Runner)
+function sweep.runner(case, with_series, keeper)
+  return setmetatable({
+    case = case, with_series = with_series, keeper = keeper, done = {}, overruled = {},
+    origins = {},
+  }, Runner)
 end
 
 ---A run is computed again only for an observer that has not seen it.
@@ -87,7 +98,13 @@ local function compute_once(self, prepared, watch, label)
       return earlier.run
     end
   end
-  local result = run.execute(prepared, watch, label)
+  local result, origin
+  if self.keeper then
+    result, origin = self.keeper:execute(prepared, watch, label)
+  else
+    result = run.execute(prepared, watch, label)
+  end
+  self.origins[result] = origin
   table.insert(self.done[identity], { watch = util.merged(watch), run = result })
   return result
 end
@@ -103,8 +120,10 @@ function Runner:prepare(choices)
   end
   local sets = sweep.combinations(self.case.parameters, blocks)
   local given = util.merged(table.unpack(blocks))
+  local _ <close> = self.case.inputs and inputs.record(self.case.inputs)
   local problems = util.map(sets, function(p)
-    local prepared = problem.new(self.case, p, given)
+    local prepared = problem.new(self.case, p, given, self.any_size)
+    prepared.given = given
     if self.with_series and not p.interval then
       prepared.interval = (p.t_end - prepared.spec.t_start) / DEFAULT_SAMPLES
     end
@@ -121,10 +140,17 @@ function Runner:prepare(choices)
   return problems
 end
 
+---@param problems Problem[]
+---@param i integer
+---@return string
+local function progress_label(problems, i)
+  return (#problems > 1 and ("run %d of %d: "):format(i, #problems) or "") .. problems[i].label
+end
+
 ---Runs each problem; a breakdown ends only its run.
 ---@param problems Problem[]
 ---@param watch Watch
----@param finished fun(run: Run)? called after each run
+---@param finished fun(run: Run, problem: Problem)? called after each run
 ---@return Run[]
 function Runner:compute(problems, watch, finished)
   failure.check_fields("the observer", watch, { observe = "function?", at = "table?" })
@@ -133,11 +159,71 @@ function Runner:compute(problems, watch, finished)
   end
   local runs = {}
   for i, prepared in ipairs(problems) do
-    local count = #problems > 1 and ("run %d of %d: "):format(i, #problems) or ""
-    runs[i] = compute_once(self, prepared, watch, count .. prepared.label)
-    if finished then finished(runs[i]) end
+    runs[i] = compute_once(self, prepared, watch, progress_label(problems, i))
+    if finished then finished(runs[i], prepared) end
   end
   return runs
+end
+
+---As `compute`, with `count` runs at a time. A run that changes the script's variables may change
+---those after it, so from the first such run on they are made again, in turn.
+---@param problems Problem[]
+---@param watch Watch
+---@param count integer
+---@param finished fun(run: Run, problem: Problem) called in order of finishing
+---@return Run[]
+function Runner:compute_side_by_side(problems, watch, count, finished)
+  local order, runs = {}, {}
+  for i = 1, #problems do order[i] = i end
+  local ranks = util.map(problems, cost.rank)
+  table.sort(order, function(a, b) return ranks[a] > ranks[b] or ranks[a] == ranks[b] and a < b end)
+  local function make(i)
+    local _ <close> = self.keeper:begin(self.keeper.occasion, i - 1)
+    return compute_once(self, problems[i], watch, progress_label(problems, i))
+  end
+  jobs.run(order, count, {
+    perform = function(i)
+      local result = make(i)
+      local answer = { fields = util.merged(result), origin = self.origins[result] }
+      return not answer.origin.stateful and packing.pack(answer) and answer
+    end,
+    finished = function(i, answer, trouble)
+      if trouble then failure.input("%s: %s", problems[i].label, trouble) end
+      if not answer then return end
+      runs[i] = run.new(answer.fields)
+      self.origins[runs[i]] = answer.origin
+      finished(runs[i], problems[i])
+    end,
+    check_stop = function() self.keeper:check_stop() end,
+  })
+  local in_turn = false
+  for i = 1, #problems do
+    in_turn = in_turn or not runs[i]
+    if in_turn then runs[i] = make(i) end
+  end
+  return runs
+end
+
+---A run as a results document holds it.
+---@param result Run
+---@return table
+function Runner:record(result)
+  return util.merged(run.record(result), { reused = (self.origins[result] or {}).reused })
+end
+
+---@param runs Run[]
+---@return string? a caution, if max_steps has ended some of them at another time than others
+function sweep.uneven_ends(runs)
+  local ends, uneven = {}, false
+  for _, result in ipairs(runs) do
+    local t_end = result.parameters.t_end
+    if not result.breakdown then
+      ends[t_end] = ends[t_end] or result.time
+      uneven = uneven or ends[t_end] ~= result.time
+    end
+  end
+  return uneven and "max_steps ended the runs at different times, so their errors and other "
+    .. "results cannot be compared" or nil
 end
 
 return sweep

@@ -54,6 +54,9 @@ function Tap:check(check, place)
   if check.verdict == "fail" then self:comment("  " .. util.one_line(check.reason)) end
 end
 
+---@param reason string why there will be no more checks, and no plan
+function Tap:bail_out(reason) emit(self, "Bail out! " .. util.one_line(reason)) end
+
 ---Writes the plan. It comes last, so that an interrupted run never looks complete.
 function Tap:finish() emit(self, "1.." .. self.count) end
 

@@ -116,6 +116,16 @@ function util.as_list(value)
   return { value }
 end
 
+---A function that makes names distinct: the second "a" that it is given becomes "a #2".
+---@return fun(name: string): string
+function util.numbering()
+  local seen = {}
+  return function(name)
+    seen[name] = (seen[name] or 0) + 1
+    return seen[name] == 1 and name or ("%s #%d"):format(name, seen[name])
+  end
+end
+
 ---Users' text on one line, for TAP and terminals.
 ---@param text string
 ---@return string

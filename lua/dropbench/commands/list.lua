@@ -4,7 +4,6 @@ local json = require "dropbench.json"
 local keys = require "dropbench.keys"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
-local tables = require "dropbench.report.tables"
 local util = require "dropbench.util"
 local values = require "dropbench.values"
 
@@ -58,10 +57,7 @@ end
 
 ---@param labels string[]
 ---@param rows string[][]
-local function print_table(labels, rows)
-  local columns = util.map(labels, function(label) return { label = label } end)
-  io.stdout:write(tables.text { columns = columns, rows = rows })
-end
+local function print_table(labels, rows) io.stdout:write(options.table(labels, rows)) end
 
 ---@param parameter Parameter
 ---@return string[]

@@ -3,12 +3,16 @@ local captions = require "dropbench.captions"
 local catalogue = require "dropbench.catalogue"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
+local jobs = require "dropbench.jobs"
 local json = require "dropbench.json"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
+local restart = require "dropbench.restart"
 local results = require "dropbench.results"
+local reuse = require "dropbench.reuse"
 local run = require "dropbench.run"
 local state = require "dropbench.state"
+local store = require "dropbench.store"
 local study = require "dropbench.study"
 local sweep = require "dropbench.sweep"
 local system = require "dropbench.native.system"
@@ -20,7 +24,8 @@ local command = {
   name = "sweep", summary = "Run every combination of values; compare; give orders of convergence.",
 }
 
-local SAVE_SECONDS = 5 -- the most work in finished runs that an interruption can lose
+local SAVE_SECONDS = 5 -- between two writings of an unfinished sweep's report
+local ORDER_CHANGE = { within = 0.02, reason = "A smaller change is not worth a line of history." }
 
 ---@param parser table
 function command.configure(parser)
@@ -30,6 +35,10 @@ function command.configure(parser)
   parser:option("--variable", "The variable whose errors and cuts are shown.", "alpha1")
     :argname("NAME")
   options.add_out(parser, "Where results.json and the report go (dropbench-out/CASE-sweep).")
+  jobs.add_option(parser, "runs")
+  store.add_option(parser)
+  reuse.add_option(parser)
+  restart.add_options(parser)
   options.add_json(parser)
 end
 
@@ -86,13 +95,20 @@ local function present(t, runs, variable)
   if #refined(runs) > 0 then
     t:table_convergence(refined(runs), variable)
     t:plot_convergence(refined(runs), variable)
+    if #util.filter(runs, function(result) return result.external end) > 0 then
+      t:plot_cost(refined(runs), variable)
+    end
+  end
+  for _, family in ipairs(families.of(refined(runs))) do
+    t:pin(("%s: order of %s in L2"):format(family.label, variable), family:fit(variable, "L2"),
+      ORDER_CHANGE)
   end
   local cuts, labels = {}, {}
   for i, label in ipairs(families.labels(runs)) do
     local seen = runs[i].observations
     if runs[i].breakdown then
       t:note(("%s %s."):format(label, captions.breakdown(runs[i].breakdown)))
-    else
+    elseif #seen > 0 then
       cuts[#cuts + 1], labels[#labels + 1] = seen[#seen], label
     end
   end
@@ -109,9 +125,38 @@ local function print_summary(record, page)
   if page then options.print("\nReport: ", util.one_line(page)) end
 end
 
+---Makes the runs. Those that have finished are saved now and then, and on a stop or an error.
+---@param runner Runner
+---@param problems Problem[]
+---@param kept Results
+---@param record table
+---@param arguments table
+---@return Run[]
+local function compute(runner, problems, kept, record, arguments)
+  local variable, saved, count = arguments.variable, system.clock(), jobs.count(arguments)
+  local watch = { observe = function(now) return now:cut(variable) end }
+  local function finished(result)
+    table.insert(record.runs, runner:record(result))
+    if system.clock() - saved > SAVE_SECONDS then
+      kept:save()
+      saved = system.clock()
+    end
+  end
+  local ok, runs = failure.protect(function()
+    local _ <close> = runner.keeper:begin("sweep")
+    if count > 1 then return runner:compute_side_by_side(problems, watch, count, finished) end
+    return runner:compute(problems, watch, finished)
+  end)
+  if ok then return runs end
+  kept:keep(runner.case, record)
+  kept:save()
+  error(runs)
+end
+
 ---@param arguments table
 ---@return integer status
 function command.run(arguments)
+  local policy, count = restart.policy(arguments), jobs.count(arguments)
   local case, variable = catalogue.load(arguments.case), arguments.variable
   local runner = sweep.runner(case, true)
   local problems = runner:prepare(read_choices(case, arguments.assignments))
@@ -121,20 +166,23 @@ function command.run(arguments)
   end
   local kept = results.new("dropbench sweep", arguments.command_line,
     options.folder(arguments.out, case.name .. "-sweep"))
+  local choices = table.concat(arguments.assignments, " ")
   local record = kept:put(case, {
-    name = "sweep", title = "Sweep over " .. table.concat(arguments.assignments, " "), runs = {},
+    name = "sweep", title = "Sweep over " .. choices, changed = choices, runs = {},
     reduced = "The sweep had not made all its runs when this was written.",
   })
-  local watch, saved = { observe = function(now) return now:cut(variable) end }, system.clock()
-  local runs = runner:compute(problems, watch, function(result)
-    table.insert(record.runs, run.record(result))
-    if system.clock() - saved > SAVE_SECONDS then
-      kept:save()
-      saved = system.clock()
-    end
-  end)
-  record.reduced = nil
-  present(study.new(runner, record), runs, variable)
+  kept.document.unfinished, kept.document.machine.jobs = true, count > 1 and count or nil
+  kept:attach(store.for_command(arguments))
+  runner.keeper = reuse.keeper(kept.store, arguments, policy)
+  local runs = compute(runner, problems, kept, record, arguments)
+
+  record.reduced, record.runs, kept.document.unfinished = nil, {}, nil
+  local t = study.new(runner, record)
+  for i, result in ipairs(runs) do study.add_run(t, result, problems[i]) end
+  present(t, runs, variable)
+  study.finish(t)
+  record.notes[#record.notes + 1] = reuse.sentence(record.runs)
+  kept:keep(case, record)
   kept:save()
   kept:warn()
 
@@ -147,6 +195,7 @@ function command.run(arguments)
   else
     print_summary(record, kept.page)
   end
+  if arguments.store and kept.store.trouble then return 2 end
   return #util.filter(runs, function(result) return result.breakdown end) > 0 and 1 or 0
 end
 

@@ -1,20 +1,24 @@
 -- dropbench verify: runs studies, prints their checks as TAP, and writes the report.
+local baseline = require "dropbench.baseline"
 local case = require "dropbench.case"
 local catalogue = require "dropbench.catalogue"
 local checks = require "dropbench.checks"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
+local forecast = require "dropbench.forecast"
+local jobs = require "dropbench.jobs"
+local junit = require "dropbench.junit"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
-local progress = require "dropbench.progress"
+local plan = require "dropbench.plan"
+local restart = require "dropbench.restart"
 local results = require "dropbench.results"
+local reuse = require "dropbench.reuse"
 local selection = require "dropbench.selection"
-local study = require "dropbench.study"
-local sweep = require "dropbench.sweep"
-local system = require "dropbench.native.system"
-local tables = require "dropbench.report.tables"
-local tap = require "dropbench.tap"
+local store = require "dropbench.store"
+local transcript = require "dropbench.transcript"
 local util = require "dropbench.util"
+local verification = require "dropbench.verification"
 
 local verify = { name = "verify", summary = "Run studies, print their checks as TAP, and report." }
 
@@ -25,11 +29,21 @@ function verify.configure(command)
     :argname("CASE"):target("words"):args("*")
   command:option("--tier", "quick (about a minute), nightly (about an hour) or paper.", "quick")
     :argname("TIER")
-  command:option("--study", "Only the studies named STUDY or CASE/STUDY, where * stands for any "
-    .. "text and ? for one character. May be repeated."):argname("PATTERN"):count("*")
+  selection.add_options(command)
+  command:flag("--plan", "Print each run's estimated time and memory, and run nothing.")
+  command:option("--shard", "Only the Ith of N parts of about equal cost, for a job array.")
+    :argname("I/N"):overwrite(false)
+  jobs.add_option(command, "studies")
   options.add_out(command, "Where results.json and the report go; dropbench-out/CASE for one case, "
     .. "and otherwise dropbench-out/all.")
   command:flag("--merge", "Keep in the report the studies that earlier commands ran into DIR.")
+  store.add_option(command)
+  reuse.add_option(command)
+  restart.add_options(command)
+  baseline.add_option(command)
+  command:mutex(command:flag("--no-baselines", "Compare nothing with its baseline."),
+    command:flag("--require-baselines", "Fail a study whose baseline is missing."))
+  junit.add_option(command)
   options.add_json(command)
 end
 
@@ -54,91 +68,101 @@ local function load_cases(words)
   return cases, #names > 0
 end
 
----What a study's record says before the study runs.
----@param entry Selected
----@return table
-local function heading(entry)
-  local definition, changed = entry.study, util.merged(entry.case.changed)
-  changed.threads = nil -- results do not depend on it
-  local shortfalls = { definition.reduced and util.paragraph(definition.reduced) }
-  shortfalls[#shortfalls + 1] = next(changed)
-    and ("Run with changed defaults: %s."):format(parameters.text(changed))
-  return {
-    name = definition.name, title = definition.title, tier = entry.tier,
-    reduced = #shortfalls > 0 and table.concat(shortfalls, " ") or nil,
-  }
+---@param entries Selected[]
+---@return Selected[]
+local function to_run(entries)
+  return util.filter(entries, function(entry) return not entry.not_run end)
 end
 
----Runs one study. An error in it is a failed check, so that what it had found is kept.
----@param entry Selected
----@param runner Runner
----@param stream Tap
+---Rehearses the studies on scripts that are loaded for that alone.
 ---@param arguments table
----@return StudyRecord record
----@return boolean completed
-local function perform(entry, runner, stream, arguments)
-  local record, started = heading(entry), system.clock()
-  local place = entry.id .. (record.reduced and " (reduced)" or "")
-  record.started, record.commit = results.timestamp(), system.build().commit
-  stream:comment(util.one_line(entry.id .. ": " .. record.title))
-  if record.reduced then stream:comment("Reduced: " .. record.reduced) end
-  local t = study.new(runner, record, arguments.tier, function(check)
-    stream:check(check, place)
-  end)
-  if entry.study.description then t:note(entry.study.description) end
-  local completed, problem = failure.protect(entry.study.run, t)
-  if not completed then
-    failure.show(problem, arguments.traceback)
-    t:check("the study runs to its end", false,
-      { measured = tostring(problem), reason = "The checks after this error were not made." })
-  elseif #record.checks == 0 then
-    t:skip("no verdict", "The study checks nothing.")
-  end
-  record.seconds = system.clock() - started
-  return record, completed
+---@param shard table? gets the digest of the split
+---@return PlannedStudy[]
+local function planned_studies(arguments, shard)
+  local _ <close> = catalogue.apart()
+  local cases, named = load_cases(arguments.words)
+  local entries = selection.choose(cases, arguments.tier, arguments.study, named)
+  local studies = util.map(to_run(entries), plan.of_study)
+  if shard then shard.split = plan.split(studies, shard.count) end
+  return studies
 end
 
----@param id string
----@param record table
----@return any[]
-local function summary_row(id, record)
-  if record.not_run then return { id, "not run", "", "", "", "", record.not_run } end
-  local counts = checks.tally(record.checks)
-  local verdict = counts.fail > 0 and "FAIL" or counts.deviation > 0 and "deviates"
-    or counts.pass > 0 and "pass" or "no checks"
-  return { id, verdict, counts.pass, counts.fail, counts.deviation,
-    progress.duration(record.seconds), record.reduced and "reduced" or "" }
-end
-
----@param rows any[][]
----@param counts table<string, integer>
----@param kept Results
----@return string the closing table, verdict and path
-local function summary_text(rows, counts, kept)
-  local labels = { "study", "verdict", "passed", "failed", "deviate", "time", "" }
-  local columns = util.map(labels, function(label) return { label = label } end)
-  local verdict = counts.fail > 0 and "FAIL" or counts.pass + counts.deviation > 0 and "PASS"
-    or "NOTHING CHECKED"
-  local path = kept.page and "Report: " .. util.one_line(kept.page) or ""
-  return ("\n%s\n%s: %d passed, %d failed, %d known to deviate (%s tier)\n%s"):format(
-    tables.text { columns = columns, rows = rows }, verdict, counts.pass, counts.fail,
-    counts.deviation, kept.document.tier, path)
+---@param entries Selected[]
+---@param studies PlannedStudy[]
+---@param shard table?
+---@return Selected[] those that this command runs, the costliest first
+local function share(entries, studies, shard)
+  local by_id = {}
+  for _, entry in ipairs(entries) do by_id[entry.id] = entry end
+  return to_run(util.map(plan.by_cost(studies), function(planned)
+    local entry = by_id[planned.id]
+    if shard and planned.shard ~= shard.index then
+      entry.shard = planned.shard
+      entry.not_run = ("It belongs to shard %d of %d."):format(planned.shard, shard.count)
+    end
+    return entry
+  end))
 end
 
 ---@param arguments table
 ---@param entries Selected[]
 ---@param name string of the default folder
+---@param shard table?
 ---@return Results in which every study stands as not run, unless an earlier result is kept
-local function open_results(arguments, entries, name)
-  local kept = results.new("dropbench verification", arguments.command_line,
-    options.folder(arguments.out, name))
-  kept.document.tier = arguments.tier
+local function open_results(arguments, entries, name, shard)
+  name = name .. (shard and ("-shard-%d"):format(shard.index) or "")
+  local folder = options.folder(arguments.out, name)
+  local kept = results.new("dropbench verification", arguments.command_line, folder)
+  kept.document.tier, kept.document.shard = arguments.tier, shard
   for _, entry in ipairs(entries) do
-    local not_run = entry.not_run or "The command had not finished it when this was written."
-    kept:put(entry.case, util.merged(heading(entry), { not_run = not_run }))
+    kept:put(entry.case, util.merged(verification.heading(entry), {
+      not_run = entry.not_run or "The command had not finished it when this was written.",
+      pending = not entry.not_run or nil, shard = entry.shard,
+    }))
   end
-  if arguments.merge and kept.folder then kept:merge_earlier() end
+  if arguments.merge and folder then kept:merge_earlier() end
+  kept.junit = arguments.junit
+  local own_folder = arguments.out or shard and folder -- so that shards need no locks between nodes
+  kept:attach(store.for_command { store = arguments.store, out = own_folder })
   return kept
+end
+
+---@class Performance
+---@field verifier Verifier
+---@field keeper Keeper
+---@field transcript Transcript
+---@field finished fun(entry: Selected, record: table)
+
+---@param entries Selected[]
+---@param with Performance
+local function perform_in_turn(entries, with)
+  for _, entry in ipairs(entries) do
+    with.keeper:check_stop()
+    with.finished(entry, with.verifier:perform(entry, with.keeper, with.transcript:follow(entry)))
+  end
+end
+
+---@param entries Selected[]
+---@param count integer
+---@param with Performance
+local function perform_side_by_side(entries, count, with)
+  jobs.run(entries, count, {
+    perform = function(entry) return with.verifier:perform(entry, with.keeper) end,
+    finished = function(entry, record, problem)
+      with.finished(entry, record or verification.lost(entry, problem))
+    end,
+    check_stop = function() with.keeper:check_stop() end,
+  })
+end
+
+---@param arguments table
+---@param shard table?
+---@return integer status
+local function print_plan(arguments, shard)
+  forecast.print(util.filter(planned_studies(arguments, shard), function(planned)
+    return not shard or planned.shard == shard.index
+  end), shard, arguments)
+  return 0
 end
 
 ---@param arguments table
@@ -147,32 +171,48 @@ function verify.run(arguments)
   if not util.index_of(case.TIERS, arguments.tier) then
     failure.unknown("tier", arguments.tier, case.TIERS)
   end
+  local shard, count = arguments.shard and plan.read_shard(arguments.shard), jobs.count(arguments)
+  if arguments.plan then return print_plan(arguments, shard) end
+  local policy = restart.policy(arguments)
+  local studies = (shard or count > 1) and planned_studies(arguments, shard)
   local cases, named = load_cases(arguments.words)
   local entries = selection.choose(cases, arguments.tier, arguments.study, named)
-  local kept = open_results(arguments, entries, named and #cases == 1 and cases[1].name or "all")
-  local stream = tap.start(arguments.json)
-  local rows, made, runner, all_completed = {}, {}, nil, true
-  for _, entry in ipairs(util.filter(entries, function(entry) return entry.matches end)) do
-    local record, completed = entry, true
-    if entry.not_run then
-      stream:check({ name = "not run", verdict = "skip", reason = entry.not_run }, entry.id)
-    else
-      runner = runner and runner.case == entry.case and runner or sweep.runner(entry.case)
-      record, completed = perform(entry, runner, stream, arguments)
-      util.extend(made, record.checks)
-      kept:put(entry.case, record)
-      kept:save()
-    end
-    rows[#rows + 1], all_completed = summary_row(entry.id, record), all_completed and completed
+  local costliest_first = studies and share(entries, studies, shard)
+  local verifier = verification.new(cases, arguments)
+  junit.prepare(arguments.junit)
+  local kept = open_results(arguments, entries, named and #cases == 1 and cases[1].name or "all",
+    shard)
+  kept.document.machine.jobs = count > 1 and count or nil
+
+  local made, found, all_completed = {}, {}, true
+  local with = { verifier = verifier, keeper = reuse.keeper(kept.store, arguments, policy),
+    transcript = transcript.start(entries, arguments.json) }
+  function with.finished(entry, record)
+    with.transcript:add(entry, record)
+    util.extend(made, record.checks)
+    for _, check in ipairs(record.checks) do found[#found + 1] = { entry.id, check.name } end
+    all_completed = all_completed and not record.error
+    kept:keep(entry.case, record)
+    kept:save()
   end
-  local counts = checks.tally(made)
-  kept.document.summary = counts
+  local ok, problem = failure.protect(function()
+    if count > 1 then return perform_side_by_side(costliest_first, count, with) end
+    return perform_in_turn(to_run(entries), with)
+  end)
+  if ok and all_completed and not shard then
+    ok, problem = failure.protect(selection.require_checks, arguments.check, found)
+  end
+  kept.document.summary = ok and checks.tally(made) or nil
   kept:save()
+  if not ok then
+    with.transcript:abandon(problem)
+    error(problem)
+  end
   kept:warn()
-  stream:finish()
-  stream:comment(summary_text(rows, counts, kept))
+  with.transcript:finish(kept)
   if arguments.json then options.print(kept:json { report = kept.page }) end
-  return not all_completed and 2 or counts.fail > 0 and 1 or 0
+  local lost = arguments.store and kept.store.trouble
+  return (lost or not all_completed) and 2 or kept.document.summary.fail > 0 and 1 or 0
 end
 
 return verify

@@ -174,7 +174,7 @@ local function reaching_ticks(low, high, wanted)
     math.max(high, ticks[1] and ticks[#ticks].at or high)
 end
 
----@param spec { label: string|nil, log: boolean|nil, range: number[]|nil }
+---@param spec { label: string|nil, log: boolean|nil, range: number[]|nil, marks: table[]|nil }
 ---@param values number[] at least one, all of which the axis can show
 ---@param options { ticks: number, margin: number|nil, at_data: boolean|nil, reach: boolean|nil }
 ---@return Axis
@@ -197,6 +197,12 @@ function axis.new(spec, values, options)
   local scale = spec.log and math.log or function(value) return value end
   local ticks, offset = options.at_data and data_ticks(values, low, high, scale), 0
   local label, longest = spec.label or "", 1
+  if spec.marks then -- named places, such as commits; a tick's label is gnuplot's markup
+    ticks = {}
+    for i, mark in ipairs(spec.marks) do
+      ticks[i] = { at = mark.at, label = mark.label:gsub("[^%w :.]", "?") }
+    end
+  end
   if not ticks and spec.log and high / low > 8 then
     ticks = log_ticks(low, high, options.ticks)
   elseif not ticks then

@@ -91,19 +91,24 @@ end)
 local corner = such_that("two finite numbers", function(v)
   return type(v) == "table" and number.is_finite(v[1]) and number.is_finite(v[2])
 end)
-local axis = optional(record { label = label, range = optional(pair) })
+local axis = optional(record { label = label, range = optional(pair), marks = optional(list(record {
+  at = such_that("a finite number", number.is_finite),
+  label = such_that("text", function(v) return type(v) == "string" end),
+})) })
 local exhibits = optional(list(record { title = label, caption = label }))
 
 local SHAPES = {}
 
 SHAPES.results = record {
   title = label, tier = label, seconds = seconds,
-  build = optional(anything), machine = optional(anything),
+  build = optional(anything), machine = optional(anything), headline = label,
+  missing = optional(list(text)), shard = optional(record { index = count, count = count }),
   cases = list(record {
     name = label, title = label, citation = label, description = label,
     studies = optional(list(record {
       title = label, tier = label, reduced = label, not_run = label, seconds = seconds,
       notes = optional(list(text)), runs = optional(list(anything)),
+      pins = optional(list(record { name = text })), baseline = label,
       tables = exhibits, figures = exhibits,
       checks = optional(list(record {
         name = text, verdict = one_of("pass", "fail", "deviation", "skip"),

@@ -83,6 +83,14 @@ function number.duration(seconds)
   return ("%d h %d min"):format(whole // 3600, whole % 3600 // 60)
 end
 
+---@param from number
+---@param to number
+---@return string such as "+5.02%"
+function number.change(from, to)
+  if from == 0 then return to == 0 and "0%" or "from 0" end
+  return ("%+.3g%%"):format(100 * (to - from) / math.abs(from))
+end
+
 ---"1 check", "2 checks".
 ---@param count integer
 ---@param noun string

@@ -93,8 +93,9 @@ local function run_list(runs)
     end
     local status = run.status == "breakdown" and html.badge("fail", "breakdown") or cell("status")
     rows[i] = { html.element("code", nil, cell("parameters")),
-      status .. html.element("small", nil, cell("breakdown")), cell("time"), cell("steps"),
-      cell("dofs"), html.element("code", nil, cell("digest")) }
+      status .. html.element("small", nil, cell("breakdown"))
+        .. html.text("small", nil, run.reused == true and "reused" or nil),
+      cell("time"), cell("steps"), cell("dofs"), html.element("code", nil, cell("digest")) }
   end
   return #runs == 0 and "" or html.folded("Parameters of " .. number.count(#runs, "run"),
     html.listing("runs", { "Parameters", "Status", "Time", "Steps", "Nodes", "Digest" }, rows))
@@ -210,8 +211,15 @@ function page.render(results, made, warnings)
   for i, warning in ipairs(warnings) do
     notices[i] = notice("warning", "Incomplete report:", warning .. ".")
   end
+  for i, sentence in ipairs(results.missing or {}) do
+    table.insert(notices, i, notice("warning", "Missing:", sentence))
+  end
   -- Only verify has a tier, and it adds its summary last.
   local summary, headline = verdicts.summary(entries, results.tier ~= nil and not results.summary)
+  if results.headline then -- a page with no verdicts of its own
+    headline = results.headline
+    summary = html.element("div", "outcome skip", html.text("h2", nil, headline))
+  end
   return template.fill("page.html", {
     style = template.fill("page.css"), title = escape.html(results.title or "dropbench report"),
     headline = escape.html(headline), byline = byline(results), summary = summary,

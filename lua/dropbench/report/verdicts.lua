@@ -111,6 +111,8 @@ end
 local function overview_row(entry)
   local study, badges = entry.study, count_badges(sorted { entry })
   badges[#badges + 1] = study.reduced and html.badge("reduced", "reduced")
+  badges[#badges + 1] = (study.baseline == "missing" or study.baseline == "incomplete")
+    and html.badge("skip", "baseline " .. study.baseline) or nil
   return { place(entry) .. html.text("small", nil, study.reduced),
     #badges > 0 and table.concat(badges, " ") or html.text("small", nil, "no checks"),
     escape.html(study.tier or ""),

@@ -1,0 +1,251 @@
+-- dropbench baseline: how stored results differ from the baselines; with --update, pins them.
+local baseline = require "dropbench.baseline"
+local case = require "dropbench.case"
+local entries = require "dropbench.store.entries"
+local failure = require "dropbench.failure"
+local files = require "dropbench.files"
+local json = require "dropbench.json"
+local number = require "dropbench.report.number"
+local options = require "dropbench.options"
+local pins = require "dropbench.pins"
+local selection = require "dropbench.selection"
+local store = require "dropbench.store"
+local util = require "dropbench.util"
+
+local command = {
+  name = "baseline", summary = "Compare stored results with the baselines, or pin them.",
+}
+
+local SHOWN_NEW = 3 -- of a study's quantities that have no baseline, unless --all
+
+---@param parser table
+function command.configure(parser)
+  parser:argument("CASE", "Names or scripts; by default the cases of the store's latest verify.")
+    :argname("CASE"):target("cases"):args("*")
+  parser:option("--tier", "That of the store's latest verify by default."):argname("TIER")
+  parser:option("--study", "Only the studies named STUDY or CASE/STUDY, as for verify.")
+    :argname("PATTERN"):count("*")
+  parser:flag("--update", "Write the stored values to the baselines. Nothing is run.")
+  parser:flag("--all", "List every quantity, and not only those that differ.")
+  baseline.add_option(parser)
+  options.add_out(parser, "The folder that verify was given, whose store is read.")
+  store.add_option(parser)
+  options.add_json(parser)
+end
+
+---@class Candidate the latest stored result of a study
+---@field case table
+---@field record table
+---@field entry integer
+
+---@param db userdata
+---@param arguments table
+---@return table[] rows the entries of verify in the wanted tier, the latest first
+---@return string tier
+local function verifications(db, arguments)
+  local rows, tier = {}, arguments.tier
+  local all = entries.list(db)
+  for i = #all, 1, -1 do
+    if all[i].kind == "verify" and all[i].pruned == 0 then
+      tier = tier or all[i].tier
+      rows[#rows + 1] = all[i].tier == tier and all[i] or nil
+    end
+  end
+  if #rows == 0 then
+    failure.input("the store has no results of 'dropbench verify%s'; run that first",
+      tier and " --tier " .. tier or "")
+  end
+  return rows, tier
+end
+
+---Each study's latest result, for the cases that are named, or else were verified last. Only a
+---case's latest entry says which studies it has.
+---@param db userdata
+---@param rows table[]
+---@param arguments table
+---@return Candidate[]
+local function candidates(db, rows, arguments)
+  local wanted, latest, found, open = {}, {}, {}, {}
+  for _, word in ipairs(arguments.cases) do
+    wanted[(word:match("[^/]*$"):gsub("%.lua$", ""))] = word
+  end
+  for i, row in ipairs(rows) do
+    local document = entries.document(db, row.id, true)
+    for _, owner in ipairs(document.cases) do
+      local word = wanted[owner.name]
+      if not latest[owner.name] and (word or i == 1 and #arguments.cases == 0) then
+        latest[owner.name] = owner
+        for _, record in ipairs(owner.studies) do
+          local id = owner.name .. "/" .. record.name
+          open[id] = record.tier == row.tier and selection.has_study(arguments.study, id) or nil
+        end
+      end
+      for _, record in ipairs(owner.studies) do
+        local id = owner.name .. "/" .. record.name
+        if open[id] and not record.not_run and owner.script == latest[owner.name].script then
+          found[#found + 1] = { case = latest[owner.name], record = record, entry = row.id }
+          open[id] = nil
+        end
+      end
+    end
+    if not next(open) and #util.sorted_keys(latest) >= #util.sorted_keys(wanted) then break end
+  end
+  for name, word in pairs(wanted) do
+    if not latest[name] then
+      failure.input("the store has no results of '%s' in the %s tier", word, rows[1].tier)
+    end
+    -- The store may have been made elsewhere: a script that is named says where it is now.
+    if word:find("%.lua$") and files.is_file(word) then
+      latest[name].script, latest[name].shipped = files.absolute(word), nil
+    end
+  end
+  for _, id in ipairs(util.sorted_keys(open)) do failure.warn("%s has no stored result", id) end
+  return found
+end
+
+---@param record table
+---@return string? why it cannot be compared with a baseline
+local function incomparable(record)
+  local changed = pins.changed_defaults(record)
+  return changed and ("its latest result is with changed defaults (%s)"):format(changed)
+    or record.error and "it ended in an error" or not record.pins and "it was stored without pins"
+    or nil
+end
+
+---@param record table
+---@return string? why it cannot become a baseline
+local function unfit(record)
+  for _, check in ipairs(record.checks) do
+    if check.verdict == "fail" and not baseline.is_own(check) then
+      return ("it fails the check '%s'"):format(check.name)
+    end
+  end
+  return record.unselected and "--check left out some of its checks"
+end
+
+---@param candidate Candidate
+---@param pinned Baseline gets the new values, if they are to be written
+---@param arguments table
+---@return table? what to tell of it; nil if it has nothing to pin
+local function examine(candidate, pinned, arguments)
+  local record = candidate.record
+  local outcome = { id = candidate.case.name .. "/" .. record.name, entry = candidate.entry,
+    commit = record.commit, file = pinned.path, refused = incomparable(record), differences = {} }
+  if outcome.refused then return outcome end
+  local earlier = pinned.studies[record.name] or { values = {} }
+  local list, counts = baseline.compare(record.pins, earlier.values)
+  if #list == 0 then return nil end
+  outcome.counts, outcome.refused = counts, arguments.update and unfit(record) or nil
+  for _, item in ipairs(list) do
+    if arguments.all or item.state ~= "agrees" then
+      table.insert(outcome.differences, { name = item.name, state = item.state, value = item.value,
+        pinned = item.pinned, allowed = item.pin and pins.tolerance_text(item.pin) })
+    end
+  end
+  outcome.largest_share = list[1].share
+  if arguments.update and not outcome.refused then
+    pinned.studies[record.name] = #record.pins > 0 and baseline.of_study(record) or nil
+    outcome.updated = true
+  end
+  return outcome
+end
+
+---@param outcome table
+---@param all boolean?
+local function print_differences(outcome, all)
+  local rows, new = {}, 0
+  for _, item in ipairs(outcome.differences) do
+    new = new + (item.state == "new" and 1 or 0)
+    if all or item.state ~= "new" or new <= SHOWN_NEW then
+      rows[#rows + 1] = { item.state, item.pinned or "", item.value or "",
+        item.pinned and item.value and number.change(item.pinned, item.value) or "",
+        item.allowed or "", item.name }
+    end
+  end
+  if #rows == 0 then return end
+  options.print(util.one_line(outcome.id), "\n",
+    options.table({ "", "baseline", "now", "change", "allowed", "quantity" }, rows),
+    not all and new > SHOWN_NEW and ("and %d more new ones\n"):format(new - SHOWN_NEW) or "")
+end
+
+---@param document table
+---@param arguments table
+local function print_text(document, arguments)
+  local rows = {}
+  for i, outcome in ipairs(document.studies) do
+    print_differences(outcome, arguments.all)
+    local counts = outcome.counts or {}
+    rows[i] = { outcome.id, outcome.entry, outcome.commit or "", counts.agrees or "",
+      counts.moved or "", counts.lost or "", counts.new or "",
+      outcome.refused and "left alone: " .. outcome.refused or outcome.updated and "pinned" or "" }
+  end
+  options.print(options.table({ "study", "entry", "commit", "agree", "moved", "lost", "new", "" },
+    rows))
+  for _, path in ipairs(document.written) do options.print("Wrote ", util.one_line(path)) end
+  if not arguments.update then
+    options.print(document.agrees and "The stored results agree with the baselines."
+      or "Nothing was written; --update pins the stored results.")
+  end
+end
+
+---Writes a baseline, without the studies that its case no longer has.
+---@param pinned Baseline
+---@param owner table the case
+local function write(pinned, owner)
+  local names = util.map(owner.studies, function(record) return record.name end)
+  for name in pairs(pinned.studies) do
+    if not util.index_of(names, name) then
+      failure.warn("%s has no study '%s' now; its baseline is dropped", owner.name, name)
+      pinned.studies[name] = nil
+    end
+  end
+  baseline.save(pinned)
+end
+
+---@param arguments table
+---@return integer status
+function command.run(arguments)
+  if arguments.tier and not util.index_of(case.TIERS, arguments.tier) then
+    failure.unknown("tier", arguments.tier, case.TIERS)
+  end
+  local document = { format = "dropbench-baseline-differences", version = 1, studies = {},
+    written = {}, agrees = true }
+  local found = store.existing(store.path_for(arguments)):read(function(db)
+    local rows
+    rows, document.tier = verifications(db, arguments)
+    return candidates(db, rows, arguments)
+  end)
+  selection.require_studies(arguments.study, util.map(found, function(candidate)
+    return candidate.case.name .. "/" .. candidate.record.name
+  end))
+  local loaded, changed, refused = {}, {}, false
+  for _, candidate in ipairs(found) do
+    local owner = candidate.case
+    if not owner.script then
+      failure.input("the results of %s are older than baselines; verify it again", owner.name)
+    end
+    loaded[owner] = loaded[owner] or baseline.load(owner, document.tier, arguments.baselines)
+    local outcome = examine(candidate, loaded[owner], arguments)
+    if outcome then
+      local counts = outcome.counts
+      table.insert(document.studies, outcome)
+      document.agrees = document.agrees and counts ~= nil
+        and counts.moved + counts.lost + counts.new == 0
+      refused = refused or outcome.refused
+      changed[#changed + 1] = outcome.updated and not util.index_of(changed, owner) and owner or nil
+    end
+  end
+  if #document.studies == 0 then failure.input("these results have no quantity to pin") end
+  for i, owner in ipairs(changed) do
+    write(loaded[owner], owner)
+    document.written[i] = loaded[owner].path
+  end
+  if arguments.json then
+    options.print(json.encode(document))
+  else
+    print_text(document, arguments)
+  end
+  return (refused or not (arguments.update or document.agrees)) and 1 or 0
+end
+
+return command

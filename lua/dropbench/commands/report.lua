@@ -1,0 +1,105 @@
+-- dropbench report: draws stored results again, those of several shards as one. It never solves.
+local failure = require "dropbench.failure"
+local files = require "dropbench.files"
+local gather = require "dropbench.gather"
+local json = require "dropbench.json"
+local junit = require "dropbench.junit"
+local lfs = require "lfs"
+local options = require "dropbench.options"
+local report = require "dropbench.report"
+local results = require "dropbench.results"
+local sources = require "dropbench.sources"
+local store = require "dropbench.store"
+local util = require "dropbench.util"
+
+local command = { name = "report", summary = "Draw stored results again, or merge several." }
+
+---@param parser table
+function command.configure(parser)
+  parser:argument("SOURCE", "Stores, results.json files, or folders with either; by default the "
+    .. "store. Of each store, the latest verify or sweep is taken.")
+    :argname("SOURCE"):target("sources"):args("*")
+  parser:option("--entry", "Another entry of the store, by its number or commit.")
+    :argname("ENTRY"):overwrite(false)
+  options.add_out(parser, "Where the report goes; the SOURCE if that is one folder, and otherwise "
+    .. "dropbench-out/report.")
+  store.add_option(parser)
+  junit.add_option(parser)
+  options.add_json(parser)
+end
+
+---With no source named: --store, else the results in the --out folder, else the default store.
+---@param arguments table
+---@return Source[]
+local function named_sources(arguments)
+  if #arguments.sources > 0 then
+    if arguments.store then failure.input("name the stores as SOURCE or by --store, not both") end
+    return util.map(arguments.sources, sources.open)
+  end
+  if arguments.out and not arguments.store then
+    for _, name in ipairs { store.FILE, results.FILE } do
+      local path = arguments.out .. "/" .. name
+      if files.is_file(path) and (name == store.FILE or not files.is_file(store.path_for {})) then
+        return { sources.open(path) }
+      end
+    end
+  end
+  return { { store = store.existing(store.path_for { store = arguments.store }) } }
+end
+
+---@param arguments table
+---@return string
+local function out_folder(arguments)
+  local only = #arguments.sources == 1 and arguments.sources[1]
+  return arguments.out or only and lfs.attributes(only, "mode") == "directory" and only
+    or options.DEFAULT_FOLDER .. "/report"
+end
+
+---@param document table
+---@return boolean
+local function has_failures(document)
+  for _, case in ipairs(document.cases) do
+    for _, record in ipairs(case.studies or {}) do
+      for _, check in ipairs(record.checks or {}) do
+        if check.verdict == "fail" then return true end
+      end
+    end
+  end
+  return false
+end
+
+---@param arguments table
+---@return integer status
+function command.run(arguments)
+  local named, documents = named_sources(arguments), {}
+  if arguments.entry and #named > 1 then failure.input("--entry needs one store, not several") end
+  for _, source in ipairs(named) do
+    util.extend(documents, sources.latest(source, arguments.entry))
+  end
+  local document, folder = gather.documents(documents), out_folder(arguments)
+  junit.prepare(arguments.junit)
+  local page, warnings = report.write(document, folder)
+  if not (#named == 1 and named[1].path and files.same(named[1].path,
+    folder .. "/" .. results.FILE)) then
+    files.write(folder .. "/" .. results.FILE, json.encode(document) .. "\n")
+  end
+  if arguments.junit then junit.write(arguments.junit, document) end
+  for _, warning in ipairs(warnings) do failure.warn("%s", warning) end
+
+  local counts = document.summary
+  if arguments.json then
+    options.print(json.encode(util.merged(document, { report = page })))
+  else
+    for _, sentence in ipairs(document.missing or {}) do
+      options.print("Incomplete: ", util.one_line(sentence))
+    end
+    if counts then
+      options.print(("%d passed, %d failed, %d known to deviate (%s tier)"):format(counts.pass,
+        counts.fail, counts.deviation, document.tier))
+    end
+    options.print("Report: ", util.one_line(page))
+  end
+  return (document.missing or has_failures(document)) and 1 or 0
+end
+
+return command

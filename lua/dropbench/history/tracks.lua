@@ -1,0 +1,120 @@
+-- Each check, measurement and speed of a store, followed from entry to entry.
+local selection = require "dropbench.selection"
+local util = require "dropbench.util"
+
+local tracks = { SPEED = "stepping (ns a node and step)" }
+
+local LEAST_TIMED = 0.2 -- seconds of stepping; a shorter time is mostly noise
+
+---@class Point
+---@field entry integer
+---@field value number?
+---@field tolerance number? a larger move from this value is a change
+---@field verdict string?
+---@field machine string? for a speed
+---@field work number? node steps, for the speed of a study
+
+---@class Track
+---@field name string
+---@field kind "check"|"measurement"|"speed"
+---@field rate boolean? a speed of which more is better
+---@field points Point[] in the order of the entries
+
+---@class Lineage the results of one study, in one tier and with one set of changed defaults
+---@field id string "case/study"
+---@field case string
+---@field study string
+---@field tier string?
+---@field changed string?
+---@field entries integer[]
+---@field tracks Track[]
+---@field package named table<string, Track>
+
+---@param lineage Lineage
+---@param heading table a track without its points
+---@param point Point
+local function add_point(lineage, heading, point)
+  local key = heading.kind .. " " .. heading.name
+  if not lineage.named[key] then
+    heading.points, lineage.named[key] = {}, heading
+    table.insert(lineage.tracks, heading)
+  end
+  table.insert(lineage.named[key].points, point)
+end
+
+---@param db userdata
+---@param lineage Lineage
+---@param study table its row
+---@param wanted fun(name: string): boolean
+local function add_study(db, lineage, study, wanted)
+  table.insert(lineage.entries, study.entry)
+  for _, row in ipairs(db:query([[SELECT text, verdict, value, tolerance FROM checks
+    JOIN texts ON texts.id = name WHERE study = ? ORDER BY position]], study.id)) do
+    if wanted(row.text) then
+      add_point(lineage, { name = row.text, kind = "check" }, { entry = study.entry,
+        value = row.value, tolerance = row.tolerance, verdict = row.verdict })
+    end
+  end
+  for _, row in ipairs(db:query([[SELECT text, value, tolerance, speed FROM measurements
+    JOIN texts ON texts.id = name WHERE study = ? ORDER BY position]], study.id)) do
+    if wanted(row.text) then
+      add_point(lineage, { name = row.text, kind = row.speed and "speed" or "measurement",
+        rate = row.speed == "rate" or nil }, { entry = study.entry, value = row.value,
+        tolerance = not row.speed and row.tolerance or nil, machine = row.speed and study.machine })
+    end
+  end
+  if study.step_seconds >= LEAST_TIMED and study.node_steps > 0 and wanted(tracks.SPEED) then
+    add_point(lineage, { name = tracks.SPEED, kind = "speed" }, { entry = study.entry,
+      value = 1e9 * study.step_seconds / study.node_steps, work = study.node_steps,
+      machine = study.machine })
+  end
+end
+
+---@class Filter
+---@field cases string[] names; none for all
+---@field study string[] patterns
+---@field check string[] patterns
+---@field across boolean? a study has one lineage, whatever its tier and defaults
+
+---A study that `--merge` took over from an earlier entry counts there alone.
+---@param db userdata
+---@param ids integer[] of entries, in order
+---@param filter Filter
+---@return Lineage[]
+function tracks.read(db, ids, filter)
+  local lineages, known = {}, {}
+  for _, entry in ipairs(ids) do
+    for _, study in ipairs(db:query([[SELECT id, entry, case_name, name, tier, changed, machine,
+      step_seconds, node_steps FROM studies WHERE entry = ? AND NOT merged
+      ORDER BY case_name, name]], entry)) do
+      local id = study.case_name .. "/" .. study.name
+      if (#filter.cases == 0 or util.index_of(filter.cases, study.case_name))
+        and selection.has_study(filter.study, id) then
+        local key = filter.across and id
+          or table.concat({ id, study.tier or "", study.changed or "" }, "\0")
+        if not known[key] then
+          known[key] = { id = id, case = study.case_name, study = study.name, tier = study.tier,
+            changed = study.changed, entries = {}, tracks = {}, named = {} }
+          lineages[#lineages + 1] = known[key]
+        end
+        local lineage = known[key]
+        lineage.mixed = lineage.tier ~= study.tier or lineage.changed ~= study.changed or nil
+        add_study(db, lineage, study, function(name)
+          return selection.has_check(filter.check, id, name)
+        end)
+      end
+    end
+  end
+  for _, lineage in ipairs(lineages) do lineage.named = nil end
+  return lineages
+end
+
+---@param lineage Lineage
+---@return string its study, with what sets it apart from others of that name
+function tracks.title(lineage)
+  local remarks = { lineage.tier }
+  remarks[#remarks + 1] = lineage.changed
+  return lineage.id .. (#remarks > 0 and (" (%s)"):format(table.concat(remarks, "; ")) or "")
+end
+
+return tracks

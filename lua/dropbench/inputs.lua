@@ -1,0 +1,203 @@
+-- What a case script takes from outside itself, and what it does there. Lua's functions for files,
+-- modules and programs are wrapped, so that the script and the modules it loads are seen alike.
+local digest = require "dropbench.digest"
+local failure = require "dropbench.failure"
+local lfs = require "lfs"
+
+local inputs = {}
+
+---@class Ledger
+---@field read table<string, string> digests by path, or by "$NAME" for an environment variable
+---@field untraceable string? something that the script does whose result cannot be checked
+
+local open, getenv = io.open, os.getenv
+local ledgers = {} -- those now recording, innermost last
+local of_module = {} -- what loading each module read, for the scripts that find it loaded
+local solving = nil -- during a run: { callbacks = how many are running, effect = the first one }
+local rehearsing = false
+
+---@return Ledger
+function inputs.ledger() return { read = {} } end
+
+---@param name string as in a ledger
+---@return string the digest of its present content
+function inputs.current(name)
+  local content
+  if name:sub(1, 1) == "$" then
+    content = getenv(name:sub(2))
+  else
+    local file <close> = lfs.attributes(name, "mode") == "file" and open(name, "rb")
+    content = file and file:read "a"
+  end
+  return content and digest.of(content) or "absent"
+end
+
+---@param undo function
+---@return table to be closed
+local function until_closed(undo) return setmetatable({}, { __close = undo }) end
+
+---Whether the script is behind the present call, and not the run loop.
+---@return boolean
+local function by_script()
+  if not solving or solving.callbacks > 0 then return #ledgers > 0 end
+  for level = 3, math.huge do
+    local frame = debug.getinfo(level, "Sf")
+    if not frame or frame.func == inputs.solve then return false end
+    if failure.is_script(frame) then return true end
+  end
+end
+
+---@param name string
+---@param known string? its digest
+local function note(name, known)
+  for _, ledger in ipairs(ledgers) do
+    known = ledger.read[name] or known or inputs.current(name)
+    ledger.read[name] = known
+  end
+end
+
+---@param what string
+local function untraceable(what)
+  if not by_script() then return end
+  for _, ledger in ipairs(ledgers) do ledger.untraceable = ledger.untraceable or what end
+end
+
+---@param path any
+local function reads(path)
+  if not by_script() then return end
+  local mode = type(path) == "string" and (lfs.attributes(path, "mode") or "file")
+  if mode ~= "file" and mode ~= "directory" then return untraceable("reads a stream") end
+  note(path:sub(1, 1) == "$" and "./" .. path or path)
+end
+
+---Notes something that would not happen if the present run were taken from the store.
+---@param what string
+function inputs.effect(what)
+  if solving and not solving.effect and by_script() then solving.effect = what end
+end
+
+---@param path any
+local function changes(path)
+  if rehearsing then failure.input("it changes a file or runs a program") end
+  inputs.effect("writes a file")
+  for _, ledger in ipairs(ledgers) do ledger.read[tostring(path)] = nil end
+end
+
+local function runs_program()
+  changes()
+  untraceable("runs a program")
+end
+
+---@param holder table
+---@param name string
+---@param before function is told the arguments of each call
+local function spy(holder, name, before)
+  local plain = holder[name]
+  holder[name] = function(...)
+    if #ledgers > 0 then before(...) end
+    return plain(...)
+  end
+end
+
+local function watch_require()
+  local plain = require
+  function require(name) -- luacheck: ignore 121
+    if type(name) ~= "string" or (name .. "."):find("^dropbench%.") or not by_script() then
+      return plain(name)
+    end
+    inputs.effect("loads a module")
+    if not package.loaded[name] then
+      of_module[name] = inputs.ledger()
+      local _ <close> = inputs.record(of_module[name])
+      local path = package.searchpath(name, package.path) or package.searchpath(name, package.cpath)
+      if path then reads(path) end
+      return plain(name)
+    end
+    local earlier = of_module[name] or inputs.ledger()
+    for path, known in pairs(earlier.read) do note(path, known) end
+    if earlier.untraceable then untraceable(earlier.untraceable) end
+    return plain(name)
+  end
+end
+
+---@param holder table
+---@param name string of a function that writes to an open file
+local function watch_writing(holder, name)
+  local plain = holder[name]
+  holder[name] = function(first, ...)
+    if rehearsing then return first end
+    inputs.effect("prints or writes")
+    if first == nil then return plain() end
+    return plain(first, ...)
+  end
+end
+
+local function install()
+  spy(io, "open", function(path, mode)
+    if tostring(mode):find("[wa+]") then changes(path) end
+    if not tostring(mode):find("^[wa]") then reads(path) end
+  end)
+  for _, name in ipairs { "lines", "input" } do spy(io, name, reads) end
+  for _, name in ipairs { "dofile", "loadfile" } do spy(_G, name, reads) end
+  spy(io, "output", function(path) return type(path) == "string" and changes(path) end)
+  for _, name in ipairs { "remove", "rename" } do spy(os, name, changes) end
+  for _, name in ipairs { "mkdir", "rmdir", "touch", "link" } do spy(lfs, name, changes) end
+  spy(io, "popen", runs_program)
+  spy(os, "execute", runs_program)
+  spy(os, "exit", changes)
+  spy(lfs, "dir", function() untraceable("lists a folder") end)
+  spy(os, "getenv", function(name) return by_script() and note("$" .. tostring(name)) end)
+  spy(math, "random", function() inputs.effect("draws random numbers") end)
+  spy(_G, "print", function() inputs.effect("prints or writes") end)
+  watch_writing(io, "write")
+  watch_writing(getmetatable(io.stdout).__index, "write")
+  watch_require()
+  install = function() end
+end
+
+---Adds to a ledger what is read from now until the result is closed.
+---@param ledger Ledger
+---@return table to be closed
+function inputs.record(ledger)
+  install()
+  ledgers[#ledgers + 1] = ledger
+  return until_closed(function() ledgers[#ledgers] = nil end)
+end
+
+---Until the result is closed, what is printed is dropped, and changing a file is an error.
+---@return table to be closed
+function inputs.rehearse()
+  rehearsing = true
+  return until_closed(function() rehearsing = false end)
+end
+
+---Makes a run, in which only the script's own reading and writing count.
+---@param execute function
+---@param ... any
+---@return any result
+---@return string? effect the first thing that the script did outside itself
+function inputs.solve(execute, ...)
+  local outer, this = solving, { callbacks = 0 }
+  local _ <close> = until_closed(function() solving = outer end)
+  solving = this
+  return execute(...), this.effect
+end
+
+---Calls an observer or a measure, within `inputs.solve`.
+---@param callback function
+---@param ... any the state comes last
+---@return any
+function inputs.call_back(callback, ...)
+  local state, this = select(-1, ...), solving
+  local write_snapshot = state.write_snapshot
+  function state.write_snapshot(...)
+    inputs.effect("writes a file")
+    return write_snapshot(...)
+  end
+  this.callbacks = this.callbacks + 1
+  local result = callback(...)
+  this.callbacks = this.callbacks - 1
+  return result
+end
+
+return inputs

@@ -1,0 +1,133 @@
+-- One study of a `verify`, from its heading to the verdict of its baseline.
+local baseline = require "dropbench.baseline"
+local failure = require "dropbench.failure"
+local inputs = require "dropbench.inputs"
+local parameters = require "dropbench.parameters"
+local provenance = require "dropbench.provenance"
+local reuse = require "dropbench.reuse"
+local selection = require "dropbench.selection"
+local study = require "dropbench.study"
+local sweep = require "dropbench.sweep"
+local system = require "dropbench.native.system"
+local util = require "dropbench.util"
+
+local verification = { COMPLETES = "the study runs to its end" }
+
+---@class Verifier
+---@field package arguments table
+---@field package baselines table<Case, Baseline>
+---@field package runner Runner?
+local Verifier = {}
+Verifier.__index = Verifier
+
+---Reads the baselines, so that a damaged one is refused before anything runs.
+---@param cases Case[]
+---@param arguments table
+---@return Verifier
+function verification.new(cases, arguments)
+  local baselines = {}
+  for _, case in ipairs(arguments.no_baselines and {} or cases) do
+    baselines[case] = baseline.load(case, arguments.tier, arguments.baselines)
+  end
+  return setmetatable({ arguments = arguments, baselines = baselines }, Verifier)
+end
+
+---What a study's record says before the study runs.
+---@param entry Selected
+---@return table
+function verification.heading(entry)
+  local definition, changed = entry.study, util.merged(entry.case.changed)
+  changed.threads = nil -- results do not depend on it
+  changed = next(changed) and parameters.text(changed)
+  local shortfalls = { definition.reduced and util.paragraph(definition.reduced) }
+  shortfalls[#shortfalls + 1] = changed and ("Run with changed defaults: %s."):format(changed)
+  return {
+    name = definition.name, title = definition.title, tier = entry.tier, changed = changed,
+    reduced = #shortfalls > 0 and table.concat(shortfalls, " ") or nil,
+  }
+end
+
+---The record of a study whose process ended without giving one.
+---@param entry Selected
+---@param problem string
+---@return table
+function verification.lost(entry, problem)
+  failure.show(entry.id .. ": " .. problem)
+  return util.merged(verification.heading(entry), {
+    error = problem, seconds = 0, runs = {}, checks = { { name = verification.COMPLETES,
+      verdict = "fail", measured = problem, reason = "None of its checks is known." } },
+  })
+end
+
+---A case of the user's that has never been pinned gets a remark, and no check.
+---@param self Verifier
+---@param case Case
+---@param record table
+---@return Check[]
+local function baseline_checks(self, case, record)
+  local pinned = self.baselines[case]
+  if not pinned then return {} end
+  local expected = pinned.exists or baseline.is_shipped(case) or self.arguments.baselines
+  return baseline.judge(record, pinned,
+    self.arguments.require_baselines and "fail" or expected and "skip" or nil)
+end
+
+---Adds the checks that the study does not make itself.
+---@param self Verifier
+---@param entry Selected
+---@param record table
+---@param problem Failure? that ended the study
+---@return Check[]
+local function closing_checks(self, entry, record, problem)
+  if problem then
+    failure.show(problem, self.arguments.traceback)
+    record.error = tostring(problem)
+    return { { name = verification.COMPLETES, verdict = "fail", measured = record.error,
+      reason = "The checks after this error were not made." } }
+  end
+  local found = baseline_checks(self, entry.case, record)
+  if #found + #record.checks > 0 then return found end
+  return { { name = "no verdict", verdict = "skip", reason = "The study checks nothing." } }
+end
+
+---Runs one study. An error in it is a failed check, so that what it had found is kept.
+---@param entry Selected
+---@param keeper Keeper
+---@param announce fun(check: Check)? called with each selected check, as soon as it is made
+---@return StudyRecord record
+function Verifier:perform(entry, keeper, announce)
+  local record, started = verification.heading(entry), system.clock()
+  record.started, record.commit = provenance.timestamp(), system.build().commit
+  if not (self.runner and self.runner.case == entry.case) then
+    self.runner = sweep.runner(entry.case, false, keeper)
+  end
+  local function selected(check)
+    return record.error and check.name == verification.COMPLETES
+      or selection.has_check(self.arguments.check, entry.id, check.name)
+  end
+  local function made(check) return announce and selected(check) and announce(check) end
+  local t = study.new(self.runner, record, self.arguments.tier, made)
+  if entry.study.description then t:note(entry.study.description) end
+  local completed, problem = failure.protect(function()
+    local _ <close> = keeper:begin(entry.id .. " " .. entry.tier)
+    local _ <close> = inputs.record(entry.case.inputs)
+    entry.study.run(t)
+    study.finish(t)
+  end)
+  if not completed and problem.stopped then error(problem) end
+  for _, check in ipairs(closing_checks(self, entry, record, not completed and problem or nil)) do
+    table.insert(record.checks, check)
+    made(check)
+  end
+  local all = #record.checks
+  record.checks = util.filter(record.checks, selected)
+  if #record.checks < all then
+    record.unselected = all - #record.checks
+    t:note(("--check left out %d of this study's checks."):format(record.unselected))
+  end
+  record.notes[#record.notes + 1] = reuse.sentence(record.runs)
+  record.seconds = system.clock() - started
+  return record
+end
+
+return verification

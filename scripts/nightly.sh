@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Usage: scripts/nightly.sh DIR [ARGUMENT...]
+# Builds this checkout, verifies the nightly tier into DIR, and prints what failed and what changed.
+# The arguments go to `dropbench verify`, whose exit status this is. See docs/nightly.md.
+#   DROPBENCH   a program to use, in place of building one
+#   JOBS        studies at a time; one for each core by default
+#   KEEP        how many nights keep their whole report in the store; 7 by default
+set -euo pipefail
+
+if [[ $# -eq 0 || $1 == -* ]]; then
+  echo "Usage: $0 DIR [ARGUMENT...]" >&2
+  exit 2
+fi
+out=$1
+shift
+mkdir -p "$out"
+
+exec 9>"$out/nightly.lock"
+if ! flock --nonblock 9; then
+  echo "$0: an earlier night is still running in $out" >&2
+  exit 75
+fi
+
+if [[ -z ${DROPBENCH-} ]]; then
+  root=$(cd "$(dirname "$0")/.." && pwd)
+  if ! "$root/quickstart" build >"$out/build.log" 2>&1; then
+    tail -n 40 "$out/build.log" >&2
+    exit 2
+  fi
+  DROPBENCH=$root/build/dropbench
+fi
+
+status=0
+"$DROPBENCH" verify --tier nightly --jobs "${JOBS:-$(nproc)}" --out "$out" \
+  --junit "$out/junit.xml" "$@" >"$out/verify.tap" || status=$?
+grep -E '^(not ok|Bail out!|# (PASS|FAIL|NOTHING|No baseline|Report))' "$out/verify.tap" |
+  grep -v ' # TODO ' || true
+
+if [[ -f $out/store.sqlite ]]; then
+  echo
+  "$DROPBENCH" history --out "$out" --last 30 || status=$((status ? status : 2))
+  "$DROPBENCH" history --out "$out" --prune "${KEEP:-7}" || status=$((status ? status : 2))
+fi
+exit "$status"
