@@ -16,6 +16,7 @@ local SECONDS_OF_RUN, SECONDS_OF_NODE = 3e-3, 3e-6 -- to set it up and to measur
 
 local PROBE_CELLS = { 100, 40, 10 } -- along an axis, by dimension
 local STEP_FACTORS = "/published/chiocchetti-step-factors.csv"
+local LAYOUT = { "cells", "model", "scheme", "degree", "time_order", "picard", "limiter" }
 local NOT_OF_THE_FLOW = {
   "scheme", "degree", "time_order", "flux", "predictor", "picard", "slope", "cfl", "cells", "t_end",
   "max_steps", "threads",
@@ -61,7 +62,7 @@ local function signal_rate(spec)
 end
 
 ---@param problem Problem
----@param known table remembers the rates, and the factors k_N
+---@param known table remembers what is slow to find
 ---@return number
 local function first_step(problem, known)
   local spec, flow = problem.spec, util.merged(problem.parameters)
@@ -84,7 +85,9 @@ end
 ---@return Estimate
 function cost.estimate(problem, known)
   local spec, p = problem.spec, problem.parameters
-  local plan = failure.as_input(native.plan, spec)
+  local layout = parameters.text(spec, LAYOUT)
+  known[layout] = known[layout] or failure.as_input(native.plan, spec)
+  local plan = known[layout]
   local steps = math.min((p.t_end - spec.t_start) / first_step(problem, known),
     p.max_steps or math.huge)
   return { dofs = plan.dofs, bytes = plan.bytes, steps = steps,

@@ -2,7 +2,6 @@
 local checks = require "dropbench.checks"
 local digest = require "dropbench.digest"
 local packing = require "dropbench.packing"
-local provenance = require "dropbench.provenance"
 local results = require "dropbench.results"
 local util = require "dropbench.util"
 
@@ -84,7 +83,7 @@ local function with_origin(record, document)
   local machine = document.machine or {}
   local origin = ("%s ran this, with commit %s%s."):format(name_of(document),
     record.commit or commit_of(document), machine.host and " on " .. machine.host or "")
-  return util.merged(record, { machine = record.machine or provenance.machine_name(machine),
+  return util.merged(record, { machine = record.machine or document.machine,
     notes = util.extend(util.merged(record.notes), { origin }) })
 end
 

@@ -113,12 +113,12 @@ function plan.of_study(entry)
     observers[identity] = watch.observe or true
     asked[#asked + 1] = { problem = problem, conditional = conditional or nil }
   end)
-  local rates = {}
+  local known = {}
   for i, request in ipairs(asked) do
     local problem = request.problem
-    local known, estimate = failure.protect(cost.estimate, problem, rates)
-    if not known or problem.external then
-      planned.incomplete = planned.incomplete or known and "another solver makes some of its runs"
+    local ok, estimate = failure.protect(cost.estimate, problem, known)
+    if not ok or problem.external then
+      planned.incomplete = planned.incomplete or ok and "another solver makes some of its runs"
         or tostring(estimate)
       estimate = {}
     end

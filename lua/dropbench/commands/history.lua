@@ -23,7 +23,7 @@ local command = {
   name = "history", summary = "Show results by commit, and the first entry at which each changed.",
 }
 
-local MOST_ROWS, MOST_TRACKS = 5, 12 -- changes of one study; tracks that are listed whole
+local MOST_ROWS, MOST_TABLES = 5, 12 -- changes of one study; studies or tracks listed by entry
 local MOST_ENTRIES = 1000000
 
 ---@param parser table
@@ -180,16 +180,21 @@ local function history_lines(history, entry_of, arguments)
   for _, lineage in ipairs(history.studies) do
     for _, track in ipairs(lineage.tracks) do listed[#listed + 1] = { lineage, track } end
   end
-  local chosen = #arguments.check > 0 or #listed <= MOST_TRACKS or arguments.all
-  local count = not chosen and 0 or arguments.all and #listed or math.min(#listed, MOST_TRACKS)
+  local count = arguments.all and #listed
+    or #arguments.check > 0 and math.min(#listed, MOST_TABLES) or 0
   for i = 1, count do lines[i + 1] = text(tables.track(listed[i][1], listed[i][2], entry_of)) end
+  for _, lineage in ipairs(count == 0 and #history.studies <= MOST_TABLES and history.studies or {})
+  do
+    local overview = tables.study(lineage, entry_of)
+    lines[#lines + 1] = overview and text(overview)
+  end
   util.extend(lines, util.map(tables.changes_by_entry(history.changes, history.entries,
     arguments.all and math.huge or MOST_ROWS), text))
   lines[#lines + 1] = #history.changes == 0 and "No check or pinned quantity changed." or nil
   lines[#lines + 1] = #history.slowdowns == 0 and "Nothing slowed down on any one machine."
     or text(tables.speeds("Slowdowns, each against the same machine", history.slowdowns))
-  lines[#lines + 1] = count < #listed and ("%d checks and quantities are not listed by entry; "
-    .. "--check PATTERN or --all lists them."):format(#listed - count) or nil
+  lines[#lines + 1] = count < #listed and ("There are %d checks and quantities; CASE, --study, "
+    .. "--check or --all lists them by entry."):format(#listed) or nil
   lines[#lines + 1] = history.earlier > 0 and ("%s left out; see --last."):format(
     number.count(history.earlier, "earlier entry is", "earlier entries are")) or nil
   lines[#lines + 1] = history.report and "Report: " .. util.one_line(history.report)

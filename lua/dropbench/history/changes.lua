@@ -113,13 +113,6 @@ function changes.all(lineages, allowed)
   return results, slowdowns
 end
 
----@param track Track
----@param entry integer
----@return Point?
-local function point_of(track, entry)
-  return util.filter(track.points, function(point) return point.entry == entry end)[1]
-end
-
 ---All that differs between two entries, in the studies that both have.
 ---@param lineages Lineage[] read across tiers and defaults
 ---@param a integer
@@ -135,7 +128,7 @@ function changes.between(lineages, a, b, allowed)
       or lineage.mixed and ("%s ran in another tier or with other parameters."):format(lineage.id)
       or nil
     for _, track in ipairs(both and lineage.tracks or {}) do
-      local from, to = point_of(track, a), point_of(track, b)
+      local from, to = tracks.point(track, a), tracks.point(track, b)
       local item = util.merged(change(lineage, track, from, to), { study = lineage.id })
       if track.kind ~= "speed" then
         local same = from and to and not differ(from, to)

@@ -10,6 +10,7 @@ local page = {}
 
 local MOST_CURVES, MOST_TICKS, MOST_ROWS = 8, 5, 10
 local LONGEST_LABEL = 58
+local Y_LABELS = { Errors = "error", Orders = "order" }
 
 ---Entries stand at equal distances, and some are named.
 ---@param lineage Lineage
@@ -63,14 +64,21 @@ local function a_few(list)
     or nil
 end
 
----@param track Track
----@return "Errors"|"Orders"|"Speed"|"Other results"|nil
-local function family_of(track)
-  if track.kind == "speed" then return "Speed" end
-  if #util.filter(track.points, function(point) return point.value end) == 0 then return nil end
-  local name = track.name:match("^.*: (.*)") or track.name
-  return name:find("%f[%a_]orders?%f[^%a_=]") and "Orders"
-    or name:find("error") and track.points[#track.points].value ~= 0 and "Errors" or "Other results"
+---A range in which a move within a tolerance looks as small as it is.
+---@param list Track[]
+---@return number[]?
+local function range_of(list)
+  local ends = {}
+  for _, track in ipairs(list) do
+    for _, point in ipairs(track.points) do
+      local margin = 2 * (point.tolerance or 0.3 * (point.value or 0))
+      if util.is_finite(point.value) then
+        util.extend(ends, { point.value - margin, point.value + margin })
+      end
+    end
+  end
+  local low, high = util.min(ends), util.max(ends)
+  return low < high and { low, high } or nil
 end
 
 ---One curve for each machine, since timings on two of them say nothing of the code.
@@ -120,7 +128,7 @@ local function figures_of(lineage, entry_of, selected)
   add("Changes", { label = "change since the first entry (%)" }, drift_curves(lineage, position))
   for _, family in ipairs { "Errors", "Orders", "Other results", "Speed" } do
     local shown, caption = a_few(util.filter(lineage.tracks, function(track)
-      return family_of(track) == family
+      return tracks.family(track) == family
     end))
     local series, own = {}, #shown == 1 and shown[1].name == tracks.SPEED
     for _, track in ipairs(shown) do
@@ -128,9 +136,9 @@ local function figures_of(lineage, entry_of, selected)
         or { curve(track.name, track.points, position) })
     end
     if family ~= "Other results" or selected or #figures == 0 then
-      add(family, { label = own and tracks.SPEED or family == "Errors" and "error"
-        or family == "Orders" and "order" or "value",
-        log = family == "Errors" or family == "Speed" and not own }, series, caption)
+      local log = family == "Errors" or family == "Speed" and not own
+      add(family, { label = own and tracks.SPEED or Y_LABELS[family] or "value", log = log,
+        range = not log and range_of(shown) or nil }, series, caption)
     end
   end
   return figures

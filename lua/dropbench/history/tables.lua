@@ -67,8 +67,9 @@ local function by_weight(list)
   local sorted, weight, place = util.merged(list), {}, {}
   for i, item in ipairs(list) do
     local from, to = item.from or {}, item.to or {}
-    local share = math.abs((to.value or 0) / (from.value or 0) - 1)
-    weight[item] = from.verdict ~= to.verdict and math.huge or share < 1e300 and share or 1e300
+    local share = 1e4 * math.abs((to.value or 0) / (from.value or 0) - 1) + 0.5
+    weight[item] = from.verdict ~= to.verdict and math.huge or share < 1e300 and share // 1
+      or 1e300
     place[item] = i
   end
   table.sort(sorted, function(a, b)
@@ -150,6 +151,30 @@ function tables.track(lineage, track, entry_of)
     { "entry", "commit", "value", "verdict", "" }, util.map(track.points, function(point)
       return { point.entry, entry_of[point.entry].commit_id or "", point.value or "",
         point.verdict or point.machine or "", marks[point.entry] or "" }
+    end))
+end
+
+---An error, an order and a speed of a study at each entry: the last of each, since studies tend to
+---go from coarse meshes to fine ones.
+---@param lineage Lineage
+---@param entry_of table<integer, table>
+---@return ReportTable?
+function tables.study(lineage, entry_of)
+  local last, chosen = {}, {}
+  for _, track in ipairs(lineage.tracks) do
+    local family = tracks.family(track) or ""
+    local plain = not track.name:find("error of") or track.name:find("L2 error of alpha1$")
+    last[family] = (plain or not last[family]) and track or last[family]
+  end
+  for _, family in ipairs { "Errors", "Orders", "Speed" } do chosen[#chosen + 1] = last[family] end
+  chosen[1] = chosen[1] or last["Other results"]
+  local labels = util.map(chosen, function(track) return track.name end)
+  return chosen[1] and new("study", tracks.title(lineage),
+    util.extend({ "entry", "commit" }, labels), util.map(lineage.entries, function(entry)
+      local row = { entry, entry_of[entry].commit_id or "" }
+      return util.extend(row, util.map(chosen, function(track)
+        return (tracks.point(track, entry) or {}).value or ""
+      end))
     end))
 end
 

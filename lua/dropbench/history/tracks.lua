@@ -109,6 +109,25 @@ function tracks.read(db, ids, filter)
   return lineages
 end
 
+---What a track is plotted with, going by its name. An error within its own tolerance is round-off.
+---@param track Track
+---@return "Errors"|"Orders"|"Speed"|"Other results"|nil
+function tracks.family(track)
+  if track.kind == "speed" then return "Speed" end
+  local valued = util.filter(track.points, function(point) return point.value end)
+  local last, name = valued[#valued], track.name:match("^.*: (.*)") or track.name
+  if not last then return nil end
+  return name:find("%f[%a_]orders?%f[^%a_=]") and "Orders"
+    or name:find("error") and last.value > (last.tolerance or 0) and "Errors" or "Other results"
+end
+
+---@param track Track
+---@param entry integer
+---@return Point?
+function tracks.point(track, entry)
+  return util.filter(track.points, function(point) return point.entry == entry end)[1]
+end
+
 ---@param lineage Lineage
 ---@return string its study, with what sets it apart from others of that name
 function tracks.title(lineage)

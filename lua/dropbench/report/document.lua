@@ -109,6 +109,7 @@ SHAPES.results = record {
       title = label, tier = label, reduced = label, not_run = label, seconds = seconds,
       notes = optional(list(text)), runs = optional(list(anything)),
       pins = optional(list(record { name = text })), baseline = label,
+      machine = optional(anything),
       tables = exhibits, figures = exhibits,
       checks = optional(list(record {
         name = text, verdict = one_of("pass", "fail", "deviation", "skip"),

@@ -168,6 +168,17 @@ local function put_runs(db, study, runs)
     model_seconds = ? WHERE id = ?]], seconds, node_steps, core_seconds, model_seconds, study)
 end
 
+---@param record table
+---@param document table
+---@return string? the machine that ran a study, with the most threads that a run of it used
+local function machine_of(record, document)
+  local threads = util.filter(util.map(record.runs or {}, function(run)
+    return run.threads or false
+  end), util.is_finite)
+  return provenance.machine_name(util.merged(record.machine or document.machine,
+    { threads = threads[1] and util.max(threads) }))
+end
+
 ---Adds a study's record to an entry, in place of one of the same name.
 ---@param db userdata
 ---@param id integer
@@ -181,7 +192,7 @@ function entries.put_study(db, id, document, case_name, record)
     commit_id, machine, seconds) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)]], id, case_name, record.name,
     record.tier, pins.changed_defaults(record), record.merged == true,
     scalar(record.commit) or scalar((document.build or {}).commit),
-    scalar(record.machine) or provenance.machine_name(document.machine or {}), record.seconds)
+    machine_of(record, document), record.seconds)
   db:query("UPDATE studies SET record = ? WHERE id = ?",
     { packing.pack_as_json(without_parts(db, study, record)) }, study)
   put_quantities(db, study, record)

@@ -1,0 +1,156 @@
+local User = require "cli.user"
+local cli = require "support.cli"
+local project = require "store.project"
+local tap = require "support.tap"
+local util = require "dropbench.util"
+
+-- The first study of a verify that passes.
+local function verified(user, ...)
+  local results, result = user:json("verify", ...)
+  assert(result.status == 0, result.stderr .. result.stdout)
+  return results.cases[1].studies[1]
+end
+
+local function reused(user, ...) return project.reused(verified(user, ...)) end
+
+tap.test("a second verify reuses the runs, says so, and gives the same results", function()
+  local user = project.new()
+  local first, second = verified(user, "smooth.lua"), verified(user, "smooth.lua")
+  tap.equal({ project.reused(first), project.reused(second) }, { 0, 2 })
+  tap.equal({ second.checks, second.runs[2].errors }, { first.checks, first.runs[2].errors })
+  tap.matches(user:run("verify", "smooth.lua").stdout, "\n# Reused 2 of 2 runs")
+  tap.matches(user:read "dropbench-out/smooth/index.html", "Reused 2 of 2 runs")
+  tap.equal(reused(user, "smooth.lua", "--fresh"), 0)
+  tap.equal(reused(user, "smooth.lua", "u=2"), 0)
+end)
+
+tap.test("a change of the script or of anything it loads ends the reuse", function()
+  local user = User.new()
+  user:write("outer.lua", 'return require "inner"')
+  local inputs = { ["inner.lua"] = "return 1 --", ["table.csv"] = "a\n1\n#", ["late.txt"] = "",
+    ["chunk.lua"] = "--", ["wave.lua"] = user:read "wave.lua" .. "--" }
+  inputs["case.lua"] = [[require "outer" dropbench.read_csv "table.csv" os.getenv "KNOB"
+    return dropbench.derive("wave.lua", {
+      setup = function(_, setup) dofile "chunk.lua" return setup end,
+      measure = function() io.open("late.txt"):close() end,
+      studies = { { run = function(t) t:finishes(t:run {}) end } } }) --]]
+  for name, text in pairs(inputs) do user:write(name, text) end
+  tap.equal({ reused(user, "case.lua"), reused(user, "case.lua") }, { 0, 1 })
+  for name, text in pairs(inputs) do
+    user:write(name, text .. "edited")
+    tap.equal(reused(user, "case.lua"), 0, name)
+  end
+  tap.equal(reused(user, "case.lua"), 1)
+  tap.ok(not project.shell(user, "KNOB=1 dropbench verify case.lua").stdout:find "Reused")
+end)
+
+tap.test("another executable, or an edit of dropbench's own Lua, ends the reuse", function()
+  local user = project.new()
+  local result = project.shell(user, [[set -e
+    mkdir -p bin share/dropbench/reports && cp "$P" bin/dropbench && P=$PWD/bin/dropbench
+    cp -R "$SOURCE"/{lua,cases} share/dropbench
+    cp -R "$SOURCE"/reports/templates share/dropbench/reports
+    count() { dropbench verify smooth.lua | grep -c '^# Reused' || true; }
+    count; count
+    echo >> bin/dropbench; count; count
+    echo >> share/dropbench/lua/dropbench/series.lua; count]], { SOURCE = cli.source })
+  tap.equal(result.stdout, "0\n1\n0\n1\n0\n", result.stderr)
+end)
+
+tap.test("an observer or a measure with side effects is called every time", function()
+  for why, body in pairs {
+    variables = [[local seen = {}
+      t:run({}, { observe = function(s) seen[1] = s.time end }) t:check("a", seen[1] == 0.1)]],
+    ["its own"] = [[t:run({}, { observe = function() Seen = true end }) t:check("a", Seen)]],
+    changes = [[t:run({}, { observe = function() t:check("a", true) end })]],
+    ["writes a file"] = [[os.remove "log"
+      t:run({}, { observe = function() io.open("log", "w"):close() end })
+      t:check("a", io.open "log" ~= nil)]],
+    ["a file"] = [[os.remove "s.hdf"
+      t:run({}, { observe = function(s) return s:write_snapshot "s.hdf" end })
+      t:check("a", io.open "s.hdf" ~= nil)]],
+    prints = [[t:finishes(t:run({}, { observe = function() print "here" end }))]],
+    ["runs a program"] = [[io.popen("true"):close() t:finishes(t:run {})]],
+    ["plain data"] = [[local run = t:run({}, { observe = function() return math.sin end })
+      t:check("a", run.observations[1](0) == 0)]],
+  } do
+    local user = User.new()
+    tap.matches(verified(user, user:study(body)).not_kept, why)
+    local again = verified(user, "case.lua")
+    tap.equal({ project.reused(again), again.checks[1].verdict }, { 0, "pass" }, why)
+  end
+  local user = User.new()
+  user:write("case.lua", [[local calls = 0
+    return dropbench.derive("wave.lua", { measure = function() calls = calls + 1 end, studies = {
+      { run = function(t) t:sweep { cells = { 4, 5 } } t:check("a", calls == 2) end } } })]])
+  tap.equal({ reused(user, "case.lua"), reused(user, "case.lua") }, { 0, 0 })
+end)
+
+tap.test("observers that differ only in what they hold get their own results", function()
+  local user = User.new()
+  user:study [[
+    for _, x in ipairs { 0.2, 0.7 } do
+      local run = t:run({}, { observe = function() return x * t.parameters.u end })
+      t:check("number", run.observations[1] == x)
+    end
+    for _, radius in ipairs { 1, 2 } do
+      local flow = exact.droplet { dim = 2, radius = radius, k_eps = 0.3, sigma = 1, p_atm = 1,
+        alpha_min = 0.01, alpha_max = 0.99, rho1 = 1, rho2 = 1 }
+      local run = t:run({}, { observe = function() return flow(1).c end })
+      t:check("flow", run.observations[1] == flow(1).c)
+    end]]
+  tap.equal({ reused(user, "case.lua"), reused(user, "case.lua") }, { 0, 4 })
+end)
+
+tap.test("a killed sweep keeps its finished runs, and a longer one adds to them", function()
+  local user = User.new()
+  user:derive("case.lua", [[measure = function(run)
+    if run.cells[1] == 8 and io.open "trap" then os.execute "kill -9 $PPID" end
+  end]])
+  user:write("trap", "")
+  tap.equal(user:run("sweep", "case.lua", "cells=4,8").status, 137)
+  os.remove(user:path "trap")
+  tap.equal(util.map(user:json("sweep", "case.lua", "cells=4,8").runs, function(run)
+    return run.reused or false
+  end), { true, false })
+  tap.matches(user:run("sweep", "case.lua", "cells=4,6,8").stdout, "Reused 2 of 3 runs")
+end)
+
+tap.test("a stopped verify or sweep resumes within its run, to the same bits", function()
+  local user = User.new()
+  user:derive("long.lua", [[parameters = { cells = 64, t_end = 16 }, studies = {
+    { name = "a", run = function(t) t:finishes(t:run {}) end },
+    { name = "b", run = function(t) t:finishes(t:run { u = 2 }) end } }]])
+  local whole = verified(user, "long.lua", "--out", "whole").runs[1]
+  for _, words in ipairs {
+    { "verify", "long.lua", "--out", "a" }, { "verify", "long.lua", "--jobs", "2", "--out", "b" },
+    { "sweep", "long.lua", "u=1,2", "--jobs", "2", "--out", "c" },
+  } do
+    -- The limit is raised until it falls within a run, however slow the machine.
+    local limit, result = 0.06
+    repeat
+      limit = limit * 1.4
+      result = user:run(table.unpack(util.extend({ table.unpack(words) },
+        { "--max-wall", ("%.3f"):format(limit) })))
+    until result.status ~= 75 or user:has(words[#words] .. "/store.sqlite.checkpoints")
+    tap.equal(result.status, 75, result.stderr)
+    tap.ok(not result.stdout:find "not ok" and not result.stdout:find "\n1%.%.")
+    tap.equal(user:run("report", words[#words]).status, 1)
+    local found = user:json(table.unpack(words))
+    local runs = found.runs
+      or util.map(found.cases[1].studies, function(study) return study.runs[1] end)
+    tap.equal(runs[1].digest, whole.digest)
+    tap.ok(runs[1].resumed or runs[2].resumed)
+    tap.equal(project.shell(user, "ls " .. words[#words] .. "/*.checkpoints").stdout, "")
+  end
+end)
+
+tap.test("runs that max_steps ends at different times get a warning", function()
+  local user = project.new()
+  tap.matches(user:run("sweep", "wave.lua", "cells=4,8", "max_steps=2").stderr, "different times")
+  tap.matches(user:run("verify", "smooth.lua", "max_steps=2").stderr, "different times")
+  tap.matches(user:read "dropbench-out/smooth/index.html", "ended the runs at different times")
+  tap.equal(user:run("verify", "smooth.lua", "max_steps=2000").stderr, "")
+end)
+
+tap.done()
