@@ -80,11 +80,7 @@ end
 local function sizes(problem)
   local spec, size = problem.spec, {}
   local stiffness = math.max(spec.gamma1 * spec.pi1, spec.gamma2 * spec.pi2)
-  for i = 1, SAMPLES do
-    local x = { 0, 0, 0 }
-    for axis, lower in ipairs(spec.lower) do
-      x[axis] = lower + (spec.upper[axis] - lower) * (i - 0.4) / SAMPLES
-    end
+  for _, x in ipairs(util.diagonal(spec.lower, spec.upper, SAMPLES)) do
     local q = problem.solution(x[1], x[2], x[3], spec.t_start)
     local function length(a, b, c) return math.abs(a or 0) + math.abs(b or 0) + math.abs(c or 0) end
     local p = spec.gamma1 * math.abs(q.p) + stiffness

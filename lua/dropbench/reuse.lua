@@ -12,6 +12,7 @@ local util = require "dropbench.util"
 
 local reuse = {}
 
+local SAMPLES = 16
 local WORK_PER_WRITE = 20 -- runs wait to be written until they have taken this many times as long
 
 ---@class Keeper
@@ -21,6 +22,7 @@ local WORK_PER_WRITE = 20 -- runs wait to be written until they have taken this 
 ---@field package build string?
 ---@field occasion string the study and tier that ask
 ---@field package count integer of the runs that it has asked for
+---@field package solving boolean? a run has been asked for, and has not been given
 ---@field package waiting table<string, string> packed runs by key
 ---@field package waiting_seconds number
 ---@field package write_seconds number
@@ -55,7 +57,11 @@ function Keeper:flush()
   self.waiting, self.waiting_seconds, self.write_seconds = {}, 0, system.clock() - started
 end
 
-Keeper.__close = Keeper.flush
+---@param problem any that is on its way out
+function Keeper:__close(problem)
+  self:flush()
+  if self.solving and not problem then self:check_stop() end -- the script has caught the stop
+end
 
 ---Starts the runs of a study or a sweep.
 ---@param occasion string
@@ -79,6 +85,17 @@ local function script_state(problem, watch)
   }
 end
 
+---A native flow cannot be looked into, and the set-up may have made it from the clock or by chance.
+---@param flow any
+---@param spec table
+---@param time number
+---@return table|false its values along the domain's diagonal
+local function sampled(flow, spec, time)
+  local points = util.diagonal(spec.lower, spec.upper, SAMPLES)
+  return type(flow) == "userdata"
+    and util.map(points, function(x) return flow(x[1], x[2], x[3], time) end)
+end
+
 ---@param self Keeper
 ---@param problem Problem
 ---@param watch Watch
@@ -93,6 +110,8 @@ local function key_of(self, problem, watch)
   return packing.fingerprint {
     self.build, case.script, case.loaded_from, problem.parameters, spec, problem.interval,
     problem.snapshots, watch.at or false, state, place,
+    sampled(problem.spec.initial, spec, spec.t_start),
+    sampled(problem.solution, spec, problem.parameters.t_end),
   }, state
 end
 
@@ -102,7 +121,7 @@ end
 ---@return Run?
 local function stored_run(self, key, ledger)
   local found = self.waiting[key] and packing.unpack(self.waiting[key])
-    or self.store:read(function(db) return reusable.get(db, key) end)
+    or self.store:try_read(function(db) return reusable.get(db, key) end)
   if not found then return nil end
   local now = {}
   for name, was in pairs(found.read) do
@@ -137,13 +156,13 @@ end
 ---@field not_kept string? why the run cannot be reused
 ---@field stateful boolean? whether it changed variables of the script
 
+---@param self Keeper
 ---@param problem Problem
 ---@param watch Watch
 ---@param label string
 ---@return Run
 ---@return Origin
-function Keeper:execute(problem, watch, label)
-  self:check_stop()
+local function find_or_make(self, problem, watch, label)
   self.count = self.count + 1
   local ledger, resume = problem.case.inputs, { policy = self.policy }
   if problem.external then return inputs.solve(run.execute, problem, watch, label, resume), {} end
@@ -170,6 +189,19 @@ function Keeper:execute(problem, watch, label)
     if self.waiting_seconds >= WORK_PER_WRITE * self.write_seconds then self:flush() end
   end
   return result, { not_kept = not_kept, stateful = stateful }
+end
+
+---@param problem Problem
+---@param watch Watch
+---@param label string
+---@return Run
+---@return Origin
+function Keeper:execute(problem, watch, label)
+  self.solving = true
+  self:check_stop()
+  local result, origin = find_or_make(self, problem, watch, label)
+  self.solving = false
+  return result, origin
 end
 
 ---@param runs table[] records of runs

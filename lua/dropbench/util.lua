@@ -116,6 +116,22 @@ function util.as_list(value)
   return { value }
 end
 
+---Points at equal distances between two corners, and off the centre, where a flow may be singular.
+---@param lower number[]
+---@param upper number[]
+---@param count integer
+---@return number[][] each with three coordinates
+function util.diagonal(lower, upper, count)
+  local points = {}
+  for i = 1, count do
+    points[i] = { 0, 0, 0 }
+    for axis, from in ipairs(lower) do
+      points[i][axis] = from + (upper[axis] - from) * (i - 0.4) / count
+    end
+  end
+  return points
+end
+
 ---A function that makes names distinct: the second "a" that it is given becomes "a #2".
 ---@return fun(name: string): string
 function util.numbering()

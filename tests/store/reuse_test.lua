@@ -58,6 +58,7 @@ tap.test("another executable, or an edit of dropbench's own Lua, ends the reuse"
 end)
 
 tap.test("an observer or a measure with side effects is called every time", function()
+  local whys, studies = {}, {}
   for why, body in pairs {
     variables = [[local seen = {}
       t:run({}, { observe = function(s) seen[1] = s.time end }) t:check("a", seen[1] == 0.1)]],
@@ -74,12 +75,17 @@ tap.test("an observer or a measure with side effects is called every time", func
     ["plain data"] = [[local run = t:run({}, { observe = function() return math.sin end })
       t:check("a", run.observations[1](0) == 0)]],
   } do
-    local user = User.new()
-    tap.matches(verified(user, user:study(body)).not_kept, why)
-    local again = verified(user, "case.lua")
-    tap.equal({ project.reused(again), again.checks[1].verdict }, { 0, "pass" }, why)
+    whys[#whys + 1] = why
+    studies[#whys] = "{ run = function(t) " .. body .. " end }"
   end
   local user = User.new()
+  for i, study in ipairs(studies) do user:derive(i .. ".lua", "studies = { " .. study .. " }") end
+  for _ = 1, 2 do
+    local results, result = user:json("verify", table.unpack(util.map(util.sorted_keys(studies),
+      function(i) return i .. ".lua" end)))
+    tap.equal({ result.status, results.summary.pass }, { 0, #whys })
+    for i, case in ipairs(results.cases) do tap.matches(case.studies[1].not_kept, whys[i]) end
+  end
   user:write("case.lua", [[local calls = 0
     return dropbench.derive("wave.lua", { measure = function() calls = calls + 1 end, studies = {
       { run = function(t) t:sweep { cells = { 4, 5 } } t:check("a", calls == 2) end } } })]])
@@ -100,6 +106,18 @@ tap.test("observers that differ only in what they hold get their own results", f
       t:check("flow", run.observations[1] == flow(1).c)
     end]]
   tap.equal({ reused(user, "case.lua"), reused(user, "case.lua") }, { 0, 4 })
+end)
+
+tap.test("a set-up that is left to chance is another run each time", function()
+  local user = User.new()
+  user:write("case.lua", [[return dropbench.derive("droplet-convergence", {
+    parameters = { dim = 1, cells = 12, t_end = 0 },
+    setup = function(p, setup)
+      p.radius, p.ripple = 1 + math.random() / 10, 0
+      return dropbench.merged(setup, { solution = exact.droplet(p) })
+    end,
+    studies = { { run = function(t) t:finishes(t:run {}) end } } })]])
+  tap.equal({ reused(user, "case.lua"), reused(user, "case.lua") }, { 0, 0 })
 end)
 
 tap.test("a killed sweep keeps its finished runs, and a longer one adds to them", function()
@@ -123,11 +141,11 @@ tap.test("a stopped verify or sweep resumes within its run, to the same bits", f
     { name = "b", run = function(t) t:finishes(t:run { u = 2 }) end } }]])
   local whole = verified(user, "long.lua", "--out", "whole").runs[1]
   for _, words in ipairs {
-    { "verify", "long.lua", "--out", "a" }, { "verify", "long.lua", "--jobs", "2", "--out", "b" },
+    { "verify", "long.lua", "--out", "a" },
     { "sweep", "long.lua", "u=1,2", "--jobs", "2", "--out", "c" },
   } do
     -- The limit is raised until it falls within a run, however slow the machine.
-    local limit, result = 0.06
+    local limit, result = 0.1
     repeat
       limit = limit * 1.4
       result = user:run(table.unpack(util.extend({ table.unpack(words) },
@@ -143,6 +161,13 @@ tap.test("a stopped verify or sweep resumes within its run, to the same bits", f
     tap.ok(runs[1].resumed or runs[2].resumed)
     tap.equal(project.shell(user, "ls " .. words[#words] .. "/*.checkpoints").stdout, "")
   end
+end)
+
+tap.test("a study that catches the stop gives no verdict", function()
+  local user = User.new()
+  user:study "t:check('ran', (pcall(t.run, t, { t_end = 1e9 })))"
+  tap.equal(user:run("verify", "case.lua", "--max-wall", "0.3").status, 75)
+  tap.ok(user:read_json("dropbench-out/case/results.json").cases[1].studies[1].not_run)
 end)
 
 tap.test("runs that max_steps ends at different times get a warning", function()

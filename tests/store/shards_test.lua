@@ -100,6 +100,20 @@ tap.test("jobs side by side give the results and the TAP of one at a time", func
   user:refused("whole number", "sweep", "wave.lua", "u=1", "--jobs", "0")
 end)
 
+tap.test("a signal stops every job and keeps what has ended", function()
+  user:derive("signal.lua", [[studies = {
+    { run = function(t) io.open("started", "w"):close() t:finishes(t:run { t_end = 1e9 }) end },
+    { run = function(t) t:check("a", true) end } }]])
+  local result = project.shell(user, [[
+    "$P" verify signal.lua --jobs 2 --out signal --max-wall 60 &
+    until grep -qs verdict signal/results.json && [ -e started ] || ((SECONDS > 60)); do
+      sleep 0.05
+    done
+    kill -TERM $! && wait $!]])
+  tap.equal(result.status, 75)
+  tap.matches(result.stdout, "\nok 1 %- signal/study%-2: a\nBail out! stopped by SIGTERM")
+end)
+
 tap.test("a job that dies is a failed study, and the others go on", function()
   user:derive("dies.lua", [[studies = { { run = function() os.execute "kill -9 $PPID" end },
     { run = function(t) t:check("a", true) end } }]])

@@ -99,7 +99,9 @@ local function candidates(db, rows, arguments)
       latest[name].script, latest[name].shipped = files.absolute(word), nil
     end
   end
-  for _, id in ipairs(util.sorted_keys(open)) do failure.warn("%s has no stored result", id) end
+  if next(open) then
+    failure.warn("the store has no result of %s", table.concat(util.sorted_keys(open), ", "))
+  end
   return found
 end
 

@@ -81,18 +81,18 @@ local function range_of(list)
   return low < high and { low, high } or nil
 end
 
----One curve for each machine, since timings on two of them say nothing of the code.
+---One curve for each of the latest machines: timings on two of them say nothing of the code.
 ---@param track Track
 ---@param position table<integer, integer>
 ---@param named boolean whether the curves need the track's name
 ---@return table[] series
 local function speed_curves(track, position, named)
-  local on = {}
-  for _, point in ipairs(track.points) do
-    local machine = (point.machine or "unknown machine"):gsub(" %(.*%)", "")
-    on[machine] = util.extend(on[machine] or {}, { point })
+  local on, machines = {}, {}
+  for i = #track.points, 1, -1 do
+    local machine = (track.points[i].machine or "unknown machine"):gsub(" %(.*%)", "")
+    machines[#machines + 1] = not on[machine] and #machines < MOST_CURVES and machine or nil
+    on[machine] = util.extend({ track.points[i] }, on[machine] or {})
   end
-  local machines = util.sorted_keys(on)
   return util.map(machines, function(machine)
     return curve(not named and machine or #machines > 1 and track.name .. ", " .. machine
       or track.name, on[machine], position)

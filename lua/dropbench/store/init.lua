@@ -94,6 +94,11 @@ function Store:try_write(action)
   return result
 end
 
+---As `read`, for what can be computed again.
+---@param action fun(db: userdata): any
+---@return any result nil if the store cannot be read
+function Store:try_read(action) return (attempt(transaction, self, false, action)) end
+
 ---Gives the space of deleted rows back to the file system.
 function Store:compact()
   local _, problem = attempt(function()
