@@ -136,7 +136,7 @@ end
 ---@param rules { names: string[], tolerance: Tolerance }[]? a name is a field, or "VARIABLE NORM"
 ---@param add fun(name: string, value: any, tolerance: Tolerance, rule_name: string)
 function pins.of_run(problem, result, rules, add)
-  if result.breakdown or problem.external then return end
+  if result.breakdown then return end
   local place, floor = subject(problem), nil
   for _, rule in ipairs(rules or usual_rules(result)) do
     local relative, within = rule.tolerance.relative, rule.tolerance.within

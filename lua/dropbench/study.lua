@@ -169,7 +169,7 @@ end
 function study.finish(t)
   local found, finished = {}, false
   for _, made in ipairs(t.made) do
-    finished = finished or not (made.run.breakdown or made.problem.external)
+    finished = finished or not made.run.breakdown
     pins.of_run(made.problem, made.run, t.rules or nil, function(name, value, tolerance, source)
       add_pin(t, name, value, tolerance)
       found[source] = true
