@@ -19,11 +19,12 @@ check_PROGRAMS =
 files_in = $(sort $(shell cd $(srcdir) && find $(1) -type f ! -name '*~' $(2) 2>/dev/null))
 runtime_files := $(call files_in,lua cases reference reports/templates)
 manual_files := $(call files_in,docs examples)
-other_files := $(call files_in,.ci reports README.md) \
+other_files := $(call files_in,.ci .github reports scripts README.md) \
   $(call files_in,src tests,! -name '*.[oa]' ! -name '*_test' ! -name .dirstamp ! -path '*/.deps/*')
 
 nobase_dist_pkgdata_DATA = $(runtime_files)
-nobase_dist_doc_DATA = LICENSE $(manual_files)
+nobase_dist_doc_DATA = LICENSE $(manual_files) scripts/crontab
+nobase_pkgdata_SCRIPTS = scripts/nightly.sh scripts/slurm-array.sh
 EXTRA_DIST = $(other_files) quickstart build-aux/commit-id build-aux/install-packages \
   .clang-format .clang-tidy .luacheckrc .proverc
 

@@ -49,6 +49,36 @@ local function peak_ratio(run)
   return #peaks >= 4 and (peaks[#peaks - 1] + peaks[#peaks]) / (peaks[1] + peaks[2]) or nil
 end
 
+-- Small oscillations of the circle of equal area.
+local function theory(p, compressible)
+  return dropbench.exact.values("oscillation-period", dropbench.merged(FLUIDS, {
+    compressible = compressible, radius = math.sqrt(p.rx * p.ry), eps = p.eps, sigma = p.sigma,
+    rho1 = p.rho1, rho2 = p.rho2, p_atm = p.p_atm, alpha_min = ALPHA_MIN, alpha_max = ALPHA_MAX,
+  }))
+end
+
+-- What `dropbench score` compares another solver's period with. The theory binds only a small
+-- oscillation, and the paper only its own column, whatever the model.
+local function reference_periods(p)
+  local long, short = math.max(p.rx, p.ry), math.min(p.rx, p.ry)
+  local reason = "1% allows for the model and the box, and tells a diffuse column from Rayleigh's."
+  local incompressible = theory(p, false)
+  local references = {
+    { source = "linear theory, compressible", period = theory(p, true).period,
+      relative = long < 1.05 * short and 0.01 or nil, reason = reason },
+    { source = "linear theory, incompressible", period = incompressible.period },
+    { source = "Rayleigh's sharp column", period = incompressible.rayleigh_period },
+  }
+  local published = long == 3e-3 and short == 2e-3 and p.sigma == 60 and p.p_atm == 1e5
+    and p.rho1 == 1000 and p.rho2 == 1
+    and (published_period(p) or published_period { model = "godunov-powell", eps = p.eps })
+  if published then
+    table.insert(references, 1,
+      { source = "the paper", period = published, relative = 0.01, reason = reason })
+  end
+  return references
+end
+
 local function expect_published_period(t, run)
   t:expect(variants.label(run) .. ": period", in_ms(run.period), {
     near = in_ms(published_period(run.parameters)), relative = 0.01, unit = "ms",
@@ -224,14 +254,7 @@ end
 -- spurious currents, which grow with time, can swamp it.
 local function small_amplitude(t)
   local run = t:run { rx = 2.55e-3, ry = 2.45e-3, cells = 24, time_order = 4, t_end = 1.5e-3 }
-  local p = run.parameters
-  local function theory(compressible)
-    return dropbench.exact.values("oscillation-period", dropbench.merged(FLUIDS, {
-      compressible = compressible, radius = math.sqrt(p.rx * p.ry), eps = p.eps, sigma = p.sigma,
-      rho1 = p.rho1, rho2 = p.rho2, p_atm = p.p_atm, alpha_min = ALPHA_MIN, alpha_max = ALPHA_MAX,
-    }))
-  end
-  local linear, incompressible = theory(true).period, theory(false)
+  local linear, incompressible = theory(run.parameters, true).period, theory(run.parameters, false)
   local rayleigh = incompressible.rayleigh_period
 
   t:expect("period, against the linear theory of the diffuse column", in_ms(run.period), {
@@ -305,6 +328,7 @@ return dropbench.case {
     }
   end,
   measure = measure,
+  periods = reference_periods,
   pictures = { "surface_energy", "p" },
 
   studies = {

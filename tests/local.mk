@@ -9,6 +9,7 @@ include tests/measure/local.mk
 include tests/exact/local.mk
 include tests/io/local.mk
 include tests/bind/local.mk
+include tests/score/local.mk
 
 # make check [ONLY='tests/model tests/cli/run_test.lua'] [PROVE_FLAGS=--verbose]
 ONLY = tests

@@ -95,7 +95,7 @@ local function command_of(problem, job)
     arguments[i] = values.text(list[i])
   end
   local function from_script(path)
-    return path:sub(1, 1) == "/" and path or files.absolute(solver.folder) .. "/" .. path
+    return path:sub(1, 1) == "/" and path or files.absolute(solver.folder .. path:gsub("^%./", ""))
   end
   if arguments[1]:find("/") then arguments[1] = from_script(arguments[1]) end
   return arguments, list.cwd and from_script(tostring(list.cwd)) or solver.folder

@@ -87,11 +87,10 @@ local function size_text(bytes)
 end
 
 ---@param spec table
----@param any_size boolean?
-local function check_fits(spec, any_size)
+local function check_fits(spec)
   local needed = failure.as_input(require("dropbench.native.solver").plan, spec).bytes
   local available = system.machine().memory_bytes
-  if not any_size and available and available > 0 and needed > available then
+  if available and available > 0 and needed > available then
     failure.input("cells=%s needs %s of memory, and this machine has %s",
       table.concat(spec.cells, "x"), size_text(needed), size_text(available))
   end
@@ -122,7 +121,7 @@ end
 ---@param case Case
 ---@param p table<string, any> resolved parameters
 ---@param given table<string, any> those that are not defaults
----@param any_size boolean? accept a mesh that is too large for this machine's memory
+---@param any_size boolean? do not ask whether our solver could run it here
 ---@return Problem
 function problem.new(case, p, given, any_size)
   if not case.setup then
@@ -142,7 +141,7 @@ function problem.new(case, p, given, any_size)
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
   local external = case.solvers and case.solvers[p.solver]
-  if not external then check_fits(spec, any_size) end
+  if not (external or any_size) then check_fits(spec) end
   local solution = droplet.placed(setup.solution, spec)
   spec.initial = droplet.placed(setup.initial, spec) or solution
     or failure.input("the result of setup needs 'initial' or 'solution'")

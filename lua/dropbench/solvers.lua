@@ -1,7 +1,6 @@
 -- The other solvers that a case can drive, and the parameter `solver` that chooses among them.
 local columns = require "dropbench.score.columns"
 local failure = require "dropbench.failure"
-local files = require "dropbench.files"
 local keys = require "dropbench.keys"
 local util = require "dropbench.util"
 
@@ -17,7 +16,7 @@ local FORMATS = { "csv", "hdf5" }
 ---@field name string
 ---@field command fun(p: table, job: table): (string|number)[]
 ---@field timeout number seconds of wall time
----@field folder string of the script that defined it
+---@field folder string of the script that defined it, with a final slash
 ---@field averages boolean?
 ---@field ghosts boolean?
 ---@field variables string[]? those that it starts from
@@ -42,8 +41,9 @@ local function declare_one(name, definition)
   local words = util.map(util.sorted_keys(definition.columns or {}), function(ours)
     return ("%s=%s"):format(ours, definition.columns[ours])
   end)
+  local folder = debug.getinfo(definition.command, "S").source:match("^@(.*/)") or "./"
   return util.merged({ format = "csv" }, definition,
-    { name = name, mapping = columns.mapping(words), folder = files.beside_script(".") })
+    { name = name, mapping = columns.mapping(words), folder = folder })
 end
 
 ---@param definitions table<string, table>?

@@ -67,10 +67,10 @@ static void read_request(lua_State *lua, int index, Request *request) {
 }
 
 static DbCells recognise(lua_State *lua, DbTable *table, const Request *request) {
+    const DbGhosts ghosts = request->ghosts ? DB_DROP_GHOSTS : DB_REFUSE_GHOSTS;
     DbCells cells;
     DbError error;
-    db_lua_raise_unless_ok(lua, db_cells_confine(table, &request->domain, request->ghosts, &error),
-                           &error);
+    db_lua_raise_unless_ok(lua, db_cells_confine(table, &request->domain, ghosts, &error), &error);
     db_lua_raise_unless_ok(lua, db_cells_recognise(&cells, table, &request->domain, &error),
                            &error);
     if (request->averaged && !db_cells_are_boxes(&cells))
@@ -207,16 +207,11 @@ static DbCells uniform_cells(lua_State *lua, int spec, const DbDomain *domain) {
 static DbCells cells_of_file(lua_State *lua, DbTable *table, const Request *request) {
     if (request->averaged)
         return recognise(lua, table, request);
-    DbDomain allowed = request->domain;
-    for (int axis = 0; request->ghosts && axis < allowed.dim; axis++) {
-        const double side = allowed.upper[axis] - allowed.lower[axis];
-        allowed.lower[axis] -= side;
-        allowed.upper[axis] += side;
-    }
+    const DbGhosts ghosts = request->ghosts ? DB_KEEP_GHOSTS : DB_REFUSE_GHOSTS;
     DbError error;
-    db_lua_raise_unless_ok(lua, db_cells_confine(table, &allowed, false, &error), &error);
+    db_lua_raise_unless_ok(lua, db_cells_confine(table, &request->domain, ghosts, &error), &error);
     bool boxes = true;
-    for (int axis = 0; axis < allowed.dim; axis++)
+    for (int axis = 0; axis < request->domain.dim; axis++)
         boxes = boxes && table->column[DB_ROLE_DX + axis].values;
     return (DbCells){.domain = request->domain,
                      .kind = boxes ? DB_BOXES : DB_UNSTRUCTURED,

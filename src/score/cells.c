@@ -113,8 +113,7 @@ static DbStatus confine_axis(DbTable *table, const DbDomain *domain, int axis, b
     return DB_OK;
 }
 
-DbStatus db_cells_confine(DbTable *table, const DbDomain *domain, bool drop_ghosts,
-                          DbError *error) {
+DbStatus db_cells_confine(DbTable *table, const DbDomain *domain, DbGhosts ghosts, DbError *error) {
     for (int axis = 0; axis < 3; axis++) {
         DbColumn *column = &table->column[DB_ROLE_X + axis];
         const size_t change = first_change(table, domain, axis);
@@ -133,8 +132,8 @@ DbStatus db_cells_confine(DbTable *table, const DbDomain *domain, bool drop_ghos
                            "%s has no column %c, and the case has dim=%d; name it with --column "
                            "%c=NAME",
                            table->name, db_axis_name(axis), domain->dim, db_axis_name(axis));
-        } else {
-            DB_TRY(confine_axis(table, domain, axis, drop_ghosts, error));
+        } else if (ghosts != DB_KEEP_GHOSTS) {
+            DB_TRY(confine_axis(table, domain, axis, ghosts == DB_DROP_GHOSTS, error));
         }
     }
     return DB_OK;

@@ -44,9 +44,11 @@ DbCell db_cells_at(const DbCells *cells, size_t row);
 
 DbCells db_cells_uniform(const DbDomain *domain, DbBox box);
 
-/* Refuses coordinates that the domain has no room for. With `drop_ghosts`, the rows outside the
- * domain are removed instead. */
-DbStatus db_cells_confine(DbTable *table, const DbDomain *domain, bool drop_ghosts, DbError *error);
+/* What becomes of rows outside the domain */
+typedef enum { DB_REFUSE_GHOSTS, DB_DROP_GHOSTS, DB_KEEP_GHOSTS } DbGhosts;
+
+/* Requires the coordinates that the domain has, and removes those that say nothing. */
+DbStatus db_cells_confine(DbTable *table, const DbDomain *domain, DbGhosts ghosts, DbError *error);
 
 /* For a confined table. Coordinates and sizes that only rounding sets apart from those of a regular
  * mesh are given their exact values. */

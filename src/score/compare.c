@@ -1,5 +1,7 @@
 #include "score/compare.h"
 
+#include "base/sum.h"
+
 #include <math.h>
 
 enum { SAMPLE_ROWS = 4096 };
@@ -41,11 +43,15 @@ static void add_sample(DbScore *score, Moments *moments, double volume, double v
     score->swapped += volume * pow(value - swapped, 2);
 }
 
-static void add_row(DbScore *score, size_t row, double volume, double value, double exact) {
+/* The sums for L1 and L2 are exact, and so do not depend on the order of the rows. */
+static void add_row(DbScore *score, DbSum sums[2], size_t row, double volume, double value,
+                    double exact) {
     const double difference = fabs(value - exact);
     score->known = score->known && isfinite(difference);
-    score->norms.l1 += volume * difference;
-    score->norms.l2 += volume * difference * difference;
+    if (!score->known)
+        return;
+    db_sum_add(&sums[0], volume * difference);
+    db_sum_add(&sums[1], volume * difference * difference);
     score->largest = fmax(score->largest, fabs(exact));
     if (difference > score->norms.linf) {
         score->norms.linf = difference;
@@ -63,6 +69,7 @@ DbStatus db_compare(const DbComparison *comparison, DbScore scores[DB_QUANTITIES
     const DbReference *reference = comparison->reference;
     const double *troubled = cells->table->column[DB_ROLE_TROUBLED].values;
     Moments moments[DB_QUANTITIES] = {0};
+    DbSum sums[DB_QUANTITIES][2] = {0};
     for (int i = 0; i < DB_QUANTITIES; i++)
         scores[i] = (DbScore){.known = true};
 
@@ -77,7 +84,7 @@ DbStatus db_compare(const DbComparison *comparison, DbScore scores[DB_QUANTITIES
         if (swapping)
             DB_TRY(db_reference_at(reference, &cell, !averaged, swapped, error));
         for (int i = 0; i < DB_QUANTITIES; i++) {
-            add_row(&scores[i], row, cell.volume, value[i], exact[i]);
+            add_row(&scores[i], sums[i], row, cell.volume, value[i], exact[i]);
             if (sampled)
                 add_sample(&scores[i], &moments[i], cell.volume, value[i], exact[i],
                            swapping ? swapped[i] : NAN);
@@ -86,11 +93,12 @@ DbStatus db_compare(const DbComparison *comparison, DbScore scores[DB_QUANTITIES
             comparison->errors[row] = value[comparison->shown] - exact[comparison->shown];
     }
     for (int i = 0; i < DB_QUANTITIES; i++) {
-        const Moments *sums = &moments[i];
-        scores[i].norms.l2 = sqrt(scores[i].norms.l2);
+        const Moments *m = &moments[i];
+        scores[i].norms.l1 = (double)db_sum_value(&sums[i][0]);
+        scores[i].norms.l2 = sqrt((double)db_sum_value(&sums[i][1]));
         scores[i].error = sqrt(scores[i].error);
         scores[i].swapped = sqrt(scores[i].swapped);
-        scores[i].contrast = sqrt(fmax(0, sums->square - sums->mean * sums->mean / sums->volume));
+        scores[i].contrast = sqrt(fmax(0, m->square - m->mean * m->mean / m->volume));
     }
     return DB_OK;
 }

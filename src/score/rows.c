@@ -1,6 +1,7 @@
 /* Reading the rows of a text table. Whatever is doubtful is refused, with its line. */
 #include "score/text.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { FIRST_CAPACITY = 1024, ENOUGH_DIGITS = 15 };
@@ -35,6 +36,10 @@ static bool looks_whole(const Reading *reading, int role, const DbNumber *number
         return false;
     if (style->decimals > 0)
         return number->decimals >= style->decimals;
+    /* What is left of the column's first number with an exponent is far from its neighbour. */
+    const double size = fabs(number->value), ratio = fabs(column->values[row - 1]) / size;
+    if (size >= 1 && size < 10 && (ratio < 0.1 || ratio > 1e4))
+        return false;
     return number->digits >= column->digits || number->digits >= ENOUGH_DIGITS;
 }
 
@@ -66,11 +71,10 @@ static DbStatus read_value(Reading *reading, const DbLine *line, int role, DbErr
     const DbNumber number = db_field_number(field);
     if (!line->ended && source == fields->count - 1 && number.kind != DB_NOT_FINITE &&
         !(number.kind == DB_NUMBER && looks_whole(reading, role, &number)))
-        return DB_FAIL(
-            error, DB_BAD_INPUT,
-            "%s:%u: the last row may be cut off: it has no line end, and '%s' is shorter "
-            "than numbers above it. If it is complete, add a line end",
-            table->name, line->number, db_field_excerpt(field).text);
+        return DB_FAIL(error, DB_BAD_INPUT,
+                       "%s:%u: the last row may be cut off: it has no line end, and '%s' is unlike "
+                       "the numbers above it. If it is complete, add a line end",
+                       table->name, line->number, db_field_excerpt(field).text);
     if (number.kind != DB_NUMBER)
         return DB_FAIL(error, DB_BAD_INPUT, "%s:%u: %s in column %d, '%s', %s", table->name,
                        line->number, db_role_name(role), source + 1, db_field_excerpt(field).text,

@@ -31,6 +31,7 @@ local VECTORS = {
 local PHASES = "alpha rho alpharho"
 local MEASURES = { "length", "area" } -- ParaView gives these by dimension, and a volume of zero
 local SI_UNITS = "m s kg pa j n"
+local OTHER_UNITS = "mm cm um µm km ms us µs g bar atm kpa mpa gpa psi" -- in a row of units
 local LETTERS = { ["α"] = "alpha", ["ρ"] = "rho", ["ψ"] = "psi", ["Δ"] = "delta" }
 
 ---@param word string?
@@ -256,8 +257,9 @@ function columns.choose(path, description, wanted)
     elseif first then
       choice.sources[role], used[first] = first, true
       check_unit(choice.place, names[first] or role, headings[first] and headings[first].unit)
-      if units and units.fits and not (units[1] or ""):lower():find("^zone") then
-        check_unit(path .. ":" .. units.line, names[first] or role, units[first])
+      local below = units and units.fits and units[first] or ""
+      if below:find("^[[(]") or among(below:lower():match("^[^/]*"), OTHER_UNITS) then
+        check_unit(path .. ":" .. units.line, names[first] or role, below)
       end
     end
   end
