@@ -19,27 +19,30 @@ static bool forget_references(void) {
     return fclose(file) == 0 && written;
 }
 
-static void read_count(const char *line, const char *name, double *bytes) {
-    if (strncmp(line, name, strlen(name)) == 0)
-        *bytes = 1024 * strtod(line + strlen(name), NULL);
+static bool add_count(const char *line, const char *name, double *bytes) {
+    const bool found = strncmp(line, name, strlen(name)) == 0;
+    if (found)
+        *bytes += 1024 * strtod(line + strlen(name), NULL);
+    return found;
 }
 
+/* Mappings of files are left out: they hold code, and other processes touch their pages too. */
 static bool read_page_counts(DbFootprint *counts) {
-    FILE *file = fopen("/proc/self/smaps_rollup", "r");
+    FILE *file = fopen("/proc/self/smaps", "r");
     if (!file)
         return false;
-    *counts = (DbFootprint){-1, -1};
-    double resident = 0, anonymous = 0;
-    char line[256];
+    *counts = (DbFootprint){0};
+    bool anonymous = false, found = false;
+    char line[256], inode[24];
     while (fgets(line, sizeof line, file)) {
-        read_count(line, "Referenced:", &counts->touched);
-        read_count(line, "Private_Dirty:", &counts->written);
-        read_count(line, "Rss:", &resident);
-        read_count(line, "Anonymous:", &anonymous);
+        if (sscanf(line, "%*[0-9a-f]-%*s %*s %*s %*s %23s", inode) == 1) {
+            anonymous = strcmp(inode, "0") == 0;
+        } else if (anonymous) {
+            found |= add_count(line, "Referenced:", &counts->touched);
+            found |= add_count(line, "Private_Dirty:", &counts->written);
+        }
     }
     (void)fclose(file);
-    const bool found = counts->touched >= 0 && counts->written >= 0;
-    counts->touched -= resident - anonymous; /* code, which a child maps anew as it goes */
     return found;
 }
 
