@@ -1,5 +1,6 @@
 -- The arithmetic and the schedule of the benchmarks, on made-up timings.
 local choice = require "dropbench.bench.choice"
+local publish = require "dropbench.bench.publish"
 local rows = require "dropbench.bench.rows"
 local statistics = require "dropbench.bench.statistics"
 local tap = require "support.tap"
@@ -59,6 +60,11 @@ tap.test("a target is met or missed by its median, and never by a reduced run", 
   tap.equal(verdict { name = "memory/2d-p3-limiter", measured_bytes = 401 }, "missed")
   tap.equal(verdict { name = "memory/2d-p3-limiter", not_run = "why" }, "not run")
   tap.equal(verdict { name = "limiter/2d-p3-quiet", ratio = of(1), troubled = 0.1 }, "not run")
+end)
+
+tap.test("a command that had to share its core says so", function()
+  tap.matches(publish.disturbance { core = { cpu_share = 0.5 } }, "busy.* 50%% of a core")
+  tap.equal(publish.disturbance { core = { cpu_share = 0.99 } }, nil)
 end)
 
 tap.test("patterns choose groups and rows, and the long runs only by name", function()

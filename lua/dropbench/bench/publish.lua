@@ -8,6 +8,8 @@ local publish = {}
 publish.REDUCED = "Tiny meshes and single steps. This shows that the benchmarks work, and says "
   .. "nothing of speed."
 
+local UNDISTURBED_SHARE = 0.9
+
 ---@param chosen Row[]
 ---@param document table
 ---@return { name: string, measured: Measured[], records: table[] }[] in order
@@ -30,6 +32,15 @@ end
 function publish.obstacle(record)
   if record.breakdown then return ("%s: %s"):format(record.name, record.breakdown) end
   return record.not_run and ("%s was not run: %s"):format(record.name, record.not_run)
+end
+
+---@param document table
+---@return string? a warning, if other work took the core away
+function publish.disturbance(document)
+  local share = document.core.cpu_share
+  if share >= UNDISTURBED_SHARE or document.reduced then return nil end
+  return ("The machine was busy: the benchmarks had %.0f%% of a core, so their times are too long.")
+    :format(100 * share)
 end
 
 ---@param document table
@@ -63,6 +74,7 @@ function publish.studies(chosen, document)
     add(tables.group(group.name, group.records), figures.group(group.name, group.measured),
       group.records)
   end
+  studies[1].notes[1] = publish.disturbance(document)
   return studies
 end
 

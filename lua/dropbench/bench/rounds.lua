@@ -12,7 +12,8 @@ local util = require "dropbench.util"
 local rounds = {}
 
 local STREAM_BYTES, REDUCED_STREAM_BYTES = 1 << 30, 1 << 24
-local ROWS_BETWEEN_PEAKS = 20
+local ROWS_BETWEEN_PEAKS = 10
+local PEAK_SECONDS = 2e-3 -- so short that some samples escape the scheduler even on a busy machine
 
 ---Takes one stage of a trial. A failure costs only its row, whose record then says why.
 ---@param attempt Trial
@@ -59,9 +60,10 @@ function rounds.measure(chosen, settings)
   local core, peaks, bandwidths = { stream_bytes = stream_bytes(chosen, settings.reduced) }, {}, {}
   local stream = core.stream_bytes and failure.as_input(hardware.stream, core.stream_bytes)
   local function sample_peak()
-    local flops_per_second, instructions = hardware.peak(settings.seconds / 3)
+    local flops_per_second, instructions = hardware.peak(PEAK_SECONDS)
     peaks[#peaks + 1], core.instructions = flops_per_second / 1e9, instructions
   end
+  local started, cpu_started = system.clock(), os.clock()
   for round = 1, settings.rounds do
     sample_peak()
     bandwidths[round] = stream and stream() / 1e9
@@ -72,6 +74,7 @@ function rounds.measure(chosen, settings)
     end
   end
 
+  core.cpu_share = (os.clock() - cpu_started) / (system.clock() - started)
   core.gflops, core.gbytes = statistics.summary(peaks), statistics.summary(bandwidths)
   core.peak, core.bandwidth = core.gflops.max, core.gbytes and core.gbytes.max
   for _, attempt in ipairs(trials) do take(attempt, "finish", core.peak, core.bandwidth) end

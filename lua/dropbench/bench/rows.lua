@@ -3,7 +3,7 @@
 -- differ from its neighbours: no cell can be skipped as uniform.
 local util = require "dropbench.util"
 
-local rows = {}
+local rows = { THICK = 0.6 } -- a k_eps that meshes too coarse for the usual interface resolve
 
 ---@class Row
 ---@field name string "group/row"
@@ -38,7 +38,9 @@ local FOURTH_ORDER = { time_order = 4 }
 ---@param more table? further keys
 ---@return table keys of ADER-DG on its usual mesh
 local function dg(dim, degree, more)
-  return util.merged({ dim = dim, degree = degree, cells = CELLS[dim][degree] }, more)
+  local k_eps = dim == 3 and degree == 1 and rows.THICK or nil
+  local keys = { dim = dim, degree = degree, cells = CELLS[dim][degree], k_eps = k_eps }
+  return util.merged(keys, more)
 end
 
 ---@param keys table
@@ -161,27 +163,27 @@ local function memory(add)
   local function held(suffix, keys, series)
     add(name_of(keys) .. suffix, keys, { untimed = true, memory = true, series = series })
   end
-  for _, mesh in ipairs { { 1, 256 }, { 3, 128 }, { 5, 96 }, { 9, 64 } } do
+  for _, mesh in ipairs { { 1, 128 }, { 3, 128 }, { 5, 64 }, { 9, 48 } } do
     local n, cells = table.unpack(mesh)
     held("", dg(2, n, { cells = cells }), "no limiter")
     held("-limiter", dg(2, n, { cells = cells, limiter = "tvd" }), "limiter")
   end
-  held("-glm-limiter", dg(2, 5, { cells = 96, model = "glm", limiter = "weno" }))
+  held("-glm-limiter", dg(2, 5, { cells = 64, model = "glm", limiter = "weno" }))
   held("", dg(3, 3, { cells = 16 }))
-  held("-limiter", dg(3, 3, { cells = 16, limiter = "tvd" }))
+  held("-limiter", dg(3, 3, { cells = 16, limiter = "tvd", dmp_floor = 1 }))
 end
 
 -- Each scheme's meshes end where a run takes about a second.
 local LADDERS = {
-  { degree = 0, 64, 128, 256 }, { degree = 1, 32, 64, 128 }, { degree = 2, 16, 32, 64 },
+  { degree = 0, 64, 128, 192 }, { degree = 1, 48, 64, 96 }, { degree = 2, 16, 32, 64 },
   { degree = 3, 16, 24, 32, 48 }, { degree = 4, 8, 16, 24, 32 }, { degree = 5, 8, 12, 16, 24 },
-  { degree = 6, 8, 12, 16, 20 }, { degree = 7, 6, 8, 12, 16 }, { degree = 8, 6, 8, 12 },
+  { degree = 6, 8, 12, 16 }, { degree = 7, 6, 8, 12, 16 }, { degree = 8, 6, 8, 12 },
   { degree = 9, 4, 6, 8 },
-  { degree = 5, time_order = 4, 8, 16, 24, 32 }, { degree = 7, time_order = 4, 8, 12, 16, 20 },
+  { degree = 5, time_order = 4, 8, 16, 24 }, { degree = 7, time_order = 4, 8, 12, 16 },
   { degree = 9, time_order = 4, 6, 8, 12 },
   { scheme = "tvd", 64, 128, 192 }, { scheme = "weno", degree = 1, 32, 64, 128 },
   { scheme = "weno", degree = 2, 32, 64, 96 }, { scheme = "weno", degree = 3, 32, 48, 80 },
-  { scheme = "weno", degree = 4, 32, 48, 64 }, { scheme = "weno", degree = 5, 32, 48, 64 },
+  { scheme = "weno", degree = 4, 32, 48, 64 }, { scheme = "weno", degree = 5, 32, 40, 56 },
 }
 
 ---@param add Add
@@ -235,8 +237,8 @@ function rows.reduced(row, keys)
   local cells = keys.cells == LARGE and 320 or keys.cells
   local resolving = math.max(4, math.ceil(18 / ((keys.degree or 0) + 1))) -- the droplet
   local least = math.min(cells, resolving)
-  return util.merged(keys, { cells = math.max(cells // (row.whole and 2 or 4), least), k_eps = 0.6,
-    t_end = keys.t_end and keys.t_end / 25 })
+  return util.merged(keys, { cells = math.max(cells // (row.whole and 2 or 4), least),
+    k_eps = rows.THICK, t_end = keys.t_end and keys.t_end / 25 })
 end
 
 return rows

@@ -101,7 +101,7 @@ local GROUPS = {
     { column("bytes per node", "planned", "%.0f", "planned_bytes"),
       column("bytes per node", "measured", "%.0f", "measured_bytes") },
     caption = "Planned is the solver's own estimate, by which it refuses a mesh. Measured are the "
-      .. "pages that it has written after two steps.",
+      .. "pages that it has written after two steps, which include any troubled cells' subcells.",
   },
   accuracy = {
     title = "Error against CPU time",
@@ -149,7 +149,7 @@ function tables.core(core)
   local streamed = core.gbytes and ("y += a x over %d MiB"):format(core.stream_bytes >> 20)
   return summaries.tidied {
     id = "machine", title = "One core",
-    caption = "Costs and shares rest on the best sample. A median far below it means a busy host.",
+    caption = "Costs and shares rest on the best sample.",
     columns = { "", "unit", { label = "best", format = "%.1f" },
       { label = "median", format = "%.1f" }, { label = "spread %", format = "%.0f" } },
     rows = { row("Peak, " .. core.instructions, "Gflop/s", core.gflops),

@@ -2,6 +2,7 @@
 local copies = require "dropbench.bench.copies"
 local native = require "dropbench.native.solver"
 local probes = require "dropbench.bench.probes"
+local rows = require "dropbench.bench.rows"
 local statistics = require "dropbench.bench.statistics"
 local util = require "dropbench.util"
 
@@ -38,7 +39,8 @@ function Trial:prepare()
   if row.untimed then return end
   if row.flops then
     local cells = math.ceil(COUNTED_NODES / (row.keys.degree + 1))
-    record.flops, record.divisions = probes.flops(lab:problem(row, { cells = cells }))
+    local small = lab:problem(row, { cells = cells, k_eps = rows.THICK })
+    record.flops, record.divisions = probes.flops(small)
   end
   if row.against then
     record.against = { keys = lab:keys(row, row.against), scalar = row.scalar }

@@ -19,7 +19,7 @@ local util = require "dropbench.util"
 
 local command = { name = "bench", summary = "Measure the solver's speed and memory." }
 
-local FULL, REDUCED = { rounds = 11, seconds = 0.03 }, { rounds = 3, seconds = 0 }
+local FULL, REDUCED = { rounds = 9, seconds = 0.03 }, { rounds = 3, seconds = 0 }
 
 local CASE = {
   name = "bench", title = "Speed and memory",
@@ -136,6 +136,7 @@ function command.run(arguments)
   kept:save()
   kept:warn()
   document.report = kept.page
+  if publish.disturbance(document) then failure.warn("%s", publish.disturbance(document)) end
 
   local status = 0
   for _, record in ipairs(document.rows) do
