@@ -62,7 +62,9 @@ end
 local function describe(raised)
   local problem = raised
   if getmetatable(raised) ~= Failure then
-    problem = setmetatable({ message = tostring(raised) }, Failure)
+    -- inputs.lua wraps require and io.open, and must not get the blame for their errors.
+    local message = tostring(raised):gsub("^[^\n]-/inputs%.lua:%d+: ", "")
+    problem = setmetatable({ message = message }, Failure)
   end
   problem.traceback = problem.traceback or debug.traceback(nil, 2)
   local frame = not problem.located and script_frame()

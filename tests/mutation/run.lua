@@ -24,7 +24,7 @@ local function must(command)
   if result.status ~= 0 then give_up(command[1] .. " failed:\n" .. result.stderr) end
 end
 
-local function make() return cli.spawn { "make", "-s", "-C", build } end
+local function make() return cli.spawn { "make", "-s", "-C", build, "dropbench" } end
 
 -- Unoptimised kernels run slowly, and -O3 compiles slowly.
 local function prepare()
@@ -33,7 +33,7 @@ local function prepare()
   for _, name in ipairs(COPIED) do must { "cp", "-R", "--", cli.source .. "/" .. name, source } end
   must { "autoreconf", "--install", cwd = source }
   must { "../source/configure", "--quiet", "CFLAGS=-O1 -g0", cwd = build }
-  must { "make", "-s", "-C", build }
+  must { "make", "-s", "-C", build, "dropbench" }
 end
 
 -- The first failed check among the quick studies of CASE or CASE/STUDY; false if all pass.
@@ -41,7 +41,7 @@ local function first_failure(target)
   local case, study = target:match "^([^/]+)/?(.*)$"
   local result = cli.spawn { "timeout", SECONDS, "env", "PATH=", -- so that no figures are drawn
     build .. "/dropbench", "verify", case, "--study", study == "" and "*" or study, "--json",
-    "--out", folder .. "/report" }
+    "--fresh", "--no-baselines", "--out", folder .. "/report" }
   if result.status > 1 then return nil, ("%s ends with status %d"):format(target, result.status) end
   for _, record in ipairs(json.decode(result.stdout).cases[1].studies) do
     for _, check in ipairs(record.checks or {}) do
