@@ -38,10 +38,12 @@ libdropbench_a_SOURCES += \
   src/solver/limiter.c \
   src/solver/resume.c \
   src/solver/sampling.c \
+  src/solver/schedule.c \
   src/solver/settings.c \
   src/solver/sharing.c \
   src/solver/sites.c \
   src/solver/solver.c \
+  src/solver/strips.c \
   src/solver/subcells.c \
   src/solver/team.c \
   src/solver/tiles.c

@@ -39,14 +39,12 @@ DB_INLINE Origin origin_of(const Map *map, const int at[3]) {
                                          : z->prescribed};
 }
 
-void db_gather_averages(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
-                        vreal *window) {
+static void gather_row(const DbFineGrid *grid, const Map *map, const int start[3], int lane,
+                       vreal *row) {
     const size_t fields = grid->fields;
-    Map map;
-    make_map(grid, first, box, margin, &map);
-    DB_EACH_POINT(at, map.box) {
-        const Origin origin = origin_of(&map, at);
-        vreal *state = vtake(&window, fields);
+    for (int at[3] = {0, start[1], start[2]}; at[0] < map->box.extent[0]; at[0]++) {
+        const Origin origin = origin_of(map, at);
+        vreal *state = vtake(&row, fields);
         if (origin.prescribed < 0)
             vcopy_lane(fields, grid->averages[db_block_of(origin.cell)] + origin.subcell * fields,
                        db_lane_of(origin.cell), state, lane);
@@ -59,13 +57,29 @@ void db_gather_averages(const DbFineGrid *grid, const int first[3], DbBox box, i
     }
 }
 
-void db_gather_marks(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
+/* Row by row, so that a row stays in the cache until it has all its lanes. */
+void db_gather_averages(const DbFineGrid *grid, const DbCorners *corners, DbBox box, int margin,
+                        vreal *window) {
+    const DbBox whole = db_box_grown(box, grid->mesh->dim, margin);
+    Map maps[DB_LANES];
+    for (int lane = 0; lane < corners->count; lane++)
+        make_map(grid, corners->first[lane], box, margin, &maps[lane]);
+    DB_EACH_POINT(start, db_box_face(whole, 0)) {
+        vreal *row = vtake(&window, (size_t)whole.extent[0] * grid->fields);
+        for (int lane = 0; lane < corners->count; lane++)
+            gather_row(grid, &maps[lane], start, lane, row);
+    }
+}
+
+void db_gather_marks(const DbFineGrid *grid, const DbCorners *corners, DbBox box, int margin,
                      DbLaneSet *window) {
-    Map map;
-    make_map(grid, first, box, margin, &map);
-    DB_EACH_POINT(at, map.box) {
-        const size_t cell = origin_of(&map, at).cell;
-        if (grid->marks[db_block_of(cell)] & db_lane_set_of(cell))
-            window[db_box_index(map.box, at)] |= db_lane_set(lane);
+    for (int lane = 0; lane < corners->count; lane++) {
+        Map map;
+        make_map(grid, corners->first[lane], box, margin, &map);
+        DB_EACH_POINT(at, map.box) {
+            const size_t cell = origin_of(&map, at).cell;
+            if (grid->marks[db_block_of(cell)] & db_lane_set_of(cell))
+                window[db_box_index(map.box, at)] |= db_lane_set(lane);
+        }
     }
 }

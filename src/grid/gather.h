@@ -22,11 +22,15 @@ typedef struct {
     const DbLaneSet *marks;       /* [block] */
 } DbFineGrid;
 
-/* The window is `box`, with its first subcell at `first`, and `margin` more all round. Both
- * functions fill one lane. */
-void db_gather_averages(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
+/* The first subcell of a box in each of the first `count` lanes */
+typedef struct {
+    int count, first[DB_LANES][3];
+} DbCorners;
+
+/* The window is `box` and `margin` more all round. */
+void db_gather_averages(const DbFineGrid *grid, const DbCorners *corners, DbBox box, int margin,
                         vreal *window);
-void db_gather_marks(const DbFineGrid *grid, const int first[3], DbBox box, int margin, int lane,
+void db_gather_marks(const DbFineGrid *grid, const DbCorners *corners, DbBox box, int margin,
                      DbLaneSet *window);
 
 #endif

@@ -85,17 +85,20 @@ size_t db_links_bytes_per_block(const DbMesh *mesh, bool with_corners) {
            DB_SIDES * sizeof(DbLaneSet);
 }
 
-void db_links_fetch(DbLinkRange range, const vreal *data, size_t stride, size_t count,
-                    vreal *restrict out) {
-    for (const DbLink *link = range.begin; link < range.end; link++) {
+/* The first pass takes two links, which is mostly all that there are. */
+void db_links_fetch(DbLinkRange range, vreal *const *by_block, size_t offset, size_t count,
+                    vreal *out) {
+    DbLink so_far = *range.begin;
+    const vreal *held = by_block[so_far.block] + offset;
+    for (const DbLink *link = range.begin + (range.end - range.begin > 1); link < range.end;
+         link++) {
         const DbLink from = *link;
-        const vreal *entries = data + from.block * stride;
+        const vreal *entries = by_block[from.block] + offset;
         const vmask chosen = vmask_of(from.lanes);
-        if (link == range.begin)
-            for (size_t k = 0; k < count; k++)
-                out[k] = db_link_load(&from, entries + k);
-        else
-            for (size_t k = 0; k < count; k++)
-                out[k] = vselect(chosen, db_link_load(&from, entries + k), out[k]);
+        for (size_t k = 0; k < count; k++)
+            out[k] =
+                vselect(chosen, db_link_load(&from, entries + k), db_link_load(&so_far, held + k));
+        held = out;
+        so_far.shift = 0;
     }
 }

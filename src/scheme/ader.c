@@ -9,6 +9,36 @@ static size_t slice_count(const DbPicard *picard) {
     return 1 + most;
 }
 
+/* The derivatives at each time of the mean, and then room for V there. */
+static size_t scratch_length(const DbAder *ader) {
+    return (size_t)(ader->picard.average.count * (ader->physics->dim + !ader->primitive)) *
+           ader->stride;
+}
+
+/* Arrays that lie a multiple of 4 KiB apart compete for the same few places in the cache. */
+static size_t padded(size_t length) {
+    const size_t page = 4096 / sizeof(vreal), offset = 11 * DB_CACHE_LINE / sizeof(vreal);
+    return length + (page + offset - length % page) % page;
+}
+
+/* What is evaluated in one go should fit the nearest cache, with its derivatives. */
+static int layers_together(int layers, size_t layer_length) {
+    const size_t most_bytes = 10000;
+    int together = layers;
+    while (together > 1 &&
+           (layers % together != 0 || (size_t)together * layer_length * sizeof(vreal) > most_bytes))
+        together--;
+    return together;
+}
+
+/* How often primitive_decline will fetch in one prediction. */
+static unsigned count_fetch_portions(const DbAder *ader) {
+    int evaluations = 1;
+    for (int s = 0; s + 1 < ader->picard.sweeps; s++)
+        evaluations += ader->picard.sweep[s].nodes;
+    return (unsigned)(evaluations * (1 + 2 * ader->basis.nodes.count / ader->layers_together));
+}
+
 DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettings *settings,
                       const double cell_size[3], DbError *error) {
     const int dim = physics->dim, n = settings->degree + 1;
@@ -20,57 +50,88 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     ader->length = ader->nodes * physics->fields;
     ader->face_points = db_power(n, dim - 1);
     ader->face_length = ader->face_points * physics->fields;
-    ader->work = (DB_TERM_FLUX + 2 * (size_t)dim + !ader->primitive + slice_count(&ader->picard)) *
-                 ader->length;
+    ader->stride = padded(ader->length);
+    ader->layers_together = layers_together(n, ader->face_length);
+    ader->fetch_portions = count_fetch_portions(ader);
+    ader->work = (DB_TERM_FLUX + (size_t)dim + slice_count(&ader->picard)) * ader->stride +
+                 scratch_length(ader);
     ader->work += settings->forced ? (1 + (size_t)settings->time_order) * ader->length : 0;
     memcpy(ader->cell_size, cell_size, sizeof ader->cell_size);
-    for (int axis = 0; axis < dim; axis++)
+    for (int axis = 0; axis < dim; axis++) {
         ader->along[axis] = db_lines_along(axis, dim, n, n, (int)physics->fields);
+        ader->within_layers[axis] = ader->along[axis];
+        ader->within_layers[axis].outer /= (size_t)(n / ader->layers_together);
+    }
     for (size_t point = 0; point < ader->face_points; point++)
         ader->face_weight[point] = db_quadrature_weight(&ader->basis.nodes, dim - 1, point);
     return DB_OK;
 }
 
 const vreal *db_ader_decline(const DbAder *ader, vreal *terms) {
-    vreal *decline = terms + DB_TERM_PRODUCTS * ader->length;
+    vreal *decline = terms + DB_TERM_PRODUCTS * ader->stride;
     for (int axis = 0; axis < ader->physics->dim; axis++)
         db_operator_add(&ader->basis.derivative[axis], &ader->along[axis], 1,
-                        terms + (DB_TERM_FLUX + axis) * ader->length, decline);
+                        terms + (DB_TERM_FLUX + axis) * ader->stride, decline);
     return decline;
 }
 
-/* Adds the terms at one time, differentiating only the fields that the products read. */
-static void add_terms(const DbAder *ader, const vreal *state, double weight, bool first,
-                      vreal *gradient, vreal *terms) {
+/* The mean of the terms over some times. Only the fields that the products read are differentiated.
+ */
+static void mean_terms(const DbAder *ader, int times, const double *weight, const vreal *states,
+                       vreal *scratch, vreal *terms) {
     const DbPhysics *physics = ader->physics;
-    if (!ader->primitive) {
-        vreal *v = gradient + physics->dim * ader->length;
-        physics->kernels.to_primitive(&physics->model, ader->nodes, state, v);
-        state = v;
+    const size_t stride = ader->stride, dim = (size_t)physics->dim;
+    vreal *v = scratch + (size_t)times * dim * stride;
+    const DbHistory history = {ader->nodes, stride, times, weight, ader->primitive ? states : v,
+                               scratch};
+    for (size_t time = 0; time < (size_t)times; time++) {
+        if (!ader->primitive)
+            physics->kernels.to_primitive(&physics->model, ader->nodes, states + time * stride,
+                                          v + time * stride);
+        for (size_t axis = 0; axis < dim; axis++) {
+            DbLines lines = ader->along[axis];
+            lines.period = (unsigned)physics->fields;
+            lines.wanted = physics->kernels.fields_in_products[axis];
+            db_operator_apply(&ader->basis.derivative[axis], &lines, history.v + time * stride,
+                              scratch + (time * dim + axis) * stride);
+        }
     }
-    for (int axis = 0; axis < physics->dim; axis++) {
-        DbLines lines = ader->along[axis];
-        lines.period = (unsigned)physics->fields;
-        lines.wanted = physics->kernels.fields_in_products[axis];
-        db_operator_apply(&ader->basis.derivative[axis], &lines, state,
-                          gradient + axis * ader->length);
+    physics->kernels.mean_terms(&physics->model, &history, terms);
+}
+
+/* R = −∂t V, which may replace V. Derivatives within layers are used as soon as they are made. */
+static void primitive_decline(const DbAder *ader, const vreal *v, DbFetch *fetch, vreal *scratch,
+                              vreal *decline) {
+    const DbPhysics *physics = ader->physics;
+    const int last = physics->dim - 1;
+    const size_t nodes = (size_t)ader->layers_together * ader->face_points;
+    db_operator_apply(&ader->basis.derivative[last], &ader->along[last], v, scratch);
+    db_fetch_portion(fetch, ader->fetch_portions);
+    for (size_t first = 0; first < ader->length; first += nodes * physics->fields) {
+        const vreal *gradient[3];
+        gradient[last] = scratch + first;
+        for (int axis = 0; axis < last; axis++) {
+            vreal *derivative = scratch + (size_t)(1 + axis) * ader->stride;
+            db_operator_apply(&ader->basis.derivative[axis], &ader->within_layers[axis], v + first,
+                              derivative);
+            gradient[axis] = derivative;
+        }
+        db_fetch_portion(fetch, ader->fetch_portions);
+        physics->kernels.primitive_decline(&physics->model, nodes, v + first, gradient,
+                                           decline + first);
+        db_fetch_portion(fetch, ader->fetch_portions);
     }
-    physics->kernels.add_terms(&physics->model, ader->nodes, state, gradient, weight, first, terms);
 }
 
 /* R = −∂t of the state, which it may replace. */
-static void evaluate(const DbAder *ader, const vreal *state, vreal *gradient, vreal *terms,
-                     vreal *decline) {
-    const DbPhysics *physics = ader->physics;
-    if (!ader->primitive) {
-        add_terms(ader, state, 1, true, gradient, terms);
-        vcopy(ader->length, db_ader_decline(ader, terms), decline);
+static void evaluate(const DbAder *ader, const vreal *state, DbFetch *fetch, vreal *scratch,
+                     vreal *terms, vreal *decline) {
+    if (ader->primitive) {
+        primitive_decline(ader, state, fetch, scratch, decline);
         return;
     }
-    for (int axis = 0; axis < physics->dim; axis++)
-        db_operator_apply(&ader->basis.derivative[axis], &ader->along[axis], state,
-                          gradient + axis * ader->length);
-    physics->kernels.primitive_decline(&physics->model, ader->nodes, state, gradient, decline);
+    mean_terms(ader, 1, (const double[]){1}, state, scratch, terms);
+    vcopy(ader->length, db_ader_decline(ader, terms), decline);
 }
 
 static void add_multiple(size_t length, double factor, const vreal *x, vreal *sum) {
@@ -100,31 +161,29 @@ static const vreal *sample_source(const DbAder *ader, double dt, const DbForcing
 }
 
 vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbForcing *forcing,
-                       vreal *work) {
+                       DbFetch *fetch, vreal *work) {
     const DbPicard *picard = &ader->picard;
-    const size_t length = ader->length, dim = (size_t)ader->physics->dim;
-    vreal *terms = vtake(&work, (DB_TERM_FLUX + dim) * length);
-    vreal *gradient = vtake(&work, (dim + !ader->primitive) * length); /* then room for V */
+    const size_t length = ader->length, stride = ader->stride;
     const vreal *source = forcing ? sample_source(ader, dt, forcing, &work) : NULL;
-    vreal *slices = work, *in_time = slices + length;
+    vreal *slices = vtake(&work, slice_count(picard) * stride), *in_time = slices + stride;
+    vreal *scratch = vtake(&work, scratch_length(ader)), *terms = work;
 
     for (int s = 0; s < picard->sweeps; s++) {
         if (s == 0)
-            evaluate(ader, start, gradient, terms, slices);
+            evaluate(ader, start, fetch, scratch, terms, slices);
         else
             for (int k = 0; k < picard->sweep[s - 1].nodes; k++)
-                evaluate(ader, in_time + k * length, gradient, terms, in_time + k * length);
-        db_sweep_apply(&picard->sweep[s], dt, length, start, slices);
+                evaluate(ader, in_time + k * stride, fetch, scratch, terms, in_time + k * stride);
+        db_sweep_apply(&picard->sweep[s], dt, length, stride, start, slices);
         for (int node = 0; source && node < picard->sweep[s].nodes; node++)
             for (int k = 0; k < picard->source_times.count; k++)
                 add_multiple(length, dt * picard->sweep[s].of_source[node][k],
-                             source + (1 + k) * length, in_time + node * length);
+                             source + (1 + k) * length, in_time + node * stride);
     }
-    for (int k = 0; k < picard->average.count; k++)
-        add_terms(ader, picard->sweeps > 0 ? in_time + k * length : start,
-                  picard->average.weight[k], k == 0, gradient, terms);
+    mean_terms(ader, picard->average.count, picard->average.weight,
+               picard->sweeps > 0 ? in_time : start, scratch, terms);
     if (source)
-        add_multiple(length, -1, source, terms + DB_TERM_PRODUCTS * length);
+        add_multiple(length, -1, source, terms + DB_TERM_PRODUCTS * stride);
     return terms;
 }
 
@@ -132,8 +191,8 @@ void db_ader_traces(const DbAder *ader, const DbOperator *a, int axis, const vre
                     vreal *traces) {
     DbLines lines = ader->along[axis];
     lines.row_stride = 2 * ader->face_length;
-    db_operator_apply(a, &lines, terms + DB_TERM_STATE * ader->length, traces);
-    db_operator_apply(a, &lines, terms + (DB_TERM_FLUX + axis) * ader->length,
+    db_operator_apply(a, &lines, terms + DB_TERM_STATE * ader->stride, traces);
+    db_operator_apply(a, &lines, terms + (DB_TERM_FLUX + axis) * ader->stride,
                       traces + ader->face_length);
 }
 

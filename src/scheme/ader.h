@@ -4,6 +4,7 @@
 #ifndef DROPBENCH_SCHEME_ADER_H
 #define DROPBENCH_SCHEME_ADER_H
 
+#include "base/fetch.h"
 #include "scheme/forcing.h"
 #include "scheme/picard.h"
 
@@ -23,19 +24,22 @@ typedef struct {
     DbPicard picard;
     size_t nodes, length;            /* of a cell; a length counts vectors: nodes × fields */
     size_t face_points, face_length; /* of one of its faces */
-    size_t work;                     /* that db_ader_predict needs */
+    size_t stride; /* from one array over the nodes to the next, a little more than `length` */
+    int layers_together; /* of nodes across the last axis, that are evaluated in one go */
+    unsigned fetch_portions;
+    size_t work; /* that db_ader_predict needs */
     double cell_size[3];
-    DbLines along[3];
+    DbLines along[3], within_layers[3]; /* of the cell, and of those layers */
     double face_weight[DB_MAX_NODES * DB_MAX_NODES];
 } DbAder;
 
 DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettings *settings,
                       const double cell_size[3], DbError *error);
 
-/* The averaged terms, [term][node][field], somewhere in `work`. `start` is in the predictor's
- * variables. */
+/* The averaged terms, [term][node][field] and `stride` apart, somewhere in `work`. `start` is in
+ * the predictor's variables. `fetch`, if given, is worked off on the way. */
 vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbForcing *forcing,
-                       vreal *work);
+                       DbFetch *fetch, vreal *work);
 
 /* Adds ∂_j F_j to the products among the terms, and returns them: all of −∂t Q within the cell. */
 const vreal *db_ader_decline(const DbAder *ader, vreal *terms);

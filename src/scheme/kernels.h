@@ -21,28 +21,38 @@ typedef struct {
 /* The terms of the equations at the nodes of a cell: Q, B_j ∂_j Q − S, and F_j for each axis. */
 enum { DB_TERM_STATE, DB_TERM_PRODUCTS, DB_TERM_FLUX };
 
+/* Primitive states at some times, and their derivatives. Whole arrays of states lie `stride` apart,
+ * here and among the terms made from them. */
+typedef struct {
+    size_t count, stride;
+    int times;
+    const double *weight;  /* [time] */
+    const vreal *v;        /* [time][state] */
+    const vreal *gradient; /* [time][axis][state] */
+} DbHistory;
+
 typedef struct {
     int fields;
     int variable[DB_VARIABLES];     /* the place of each field in the full state */
-    unsigned fields_in_products[3]; /* [axis]: whose derivatives add_terms reads */
+    unsigned fields_in_products[3]; /* [axis]: whose derivatives mean_terms reads */
 
     void (*to_primitive)(const DbModel *, size_t count, const vreal *q, vreal *v);
     /* The lanes in which every state is physical. */
     DbLaneSet (*admissible)(const DbModel *, size_t count, const vreal *q);
     /* The same, and max |λ| over states and axes. */
     DbLaneSet (*survey)(const DbModel *, size_t count, const vreal *q, vreal *speed);
-    /* The same, and the least and then the greatest of each primitive or conserved field. */
+    /* The same, and widens `bounds`: the least and then the greatest of each field, in either form.
+     */
     DbLaneSet (*bounds)(const DbModel *, size_t count, const vreal *q, bool primitive,
                         vreal *bounds);
     void (*natural_scales)(const DbModel *, const vreal *q, bool primitive, double cell_size,
                            vreal *scale);
 
-    /* −∂t V, which may replace v. `gradient` is [axis][state]. */
-    void (*primitive_decline)(const DbModel *, size_t count, const vreal *v, const vreal *gradient,
-                              vreal *decline);
-    /* terms = weight × the terms of the equations, [term][state]; added to them unless `first`. */
-    void (*add_terms)(const DbModel *, size_t count, const vreal *v, const vreal *gradient,
-                      double weight, bool first, vreal *terms);
+    /* −∂t V, which may replace v. `gradient` has the derivatives along each axis. */
+    void (*primitive_decline)(const DbModel *, size_t count, const vreal *v,
+                              const vreal *const gradient[3], vreal *decline);
+    /* The terms of the equations, [term][state], as means over time. */
+    void (*mean_terms)(const DbModel *, const DbHistory *, vreal *terms);
     /* The traces [side] and products of a cell that is constant. */
     void (*constant_traces)(const DbModel *, const vreal *q, vreal *traces, vreal *products);
     /* Those of a MUSCL–Hancock cell, whose neighbours' states are at v ± stride[axis]. The

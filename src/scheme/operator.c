@@ -118,13 +118,14 @@ DbLines db_lines_along(int axis, int dim, int before, int after, int fields) {
                      .inner = db_power(before, axis) * (size_t)fields};
 }
 
-void db_operator_apply_tensor(const DbOperator *a, int dim, int fields, const vreal *in, vreal *out,
-                              vreal *work) {
+void db_operator_apply_tensors(const DbOperator *a, int dim, int fields, size_t count,
+                               const vreal *in, vreal *out, vreal *work) {
     if (dim == 0)
-        vcopy((size_t)fields, in, out);
-    for (int axis = 0; axis < dim; axis++) {
-        const DbLines lines = db_lines_along(axis, dim, a->rows, a->columns, fields);
-        vreal *target = (dim - axis) % 2 == 1 ? out : work;
+        vcopy(count * (size_t)fields, in, out);
+    for (int axis = dim - 1; axis >= 0; axis--) {
+        DbLines lines = db_lines_along(axis, dim, a->columns, a->rows, fields);
+        lines.outer *= count;
+        vreal *target = axis % 2 == 0 ? out : work;
         db_operator_apply(a, &lines, in, target);
         in = target;
     }

@@ -54,9 +54,15 @@ void db_operator_apply(const DbOperator *a, const DbLines *lines, const vreal *i
 void db_operator_add(const DbOperator *a, const DbLines *lines, double factor, const vreal *in,
                      vreal *out);
 
-/* Applies A along each of `dim` axes. `out` and `work` each hold the larger of input and output. */
-void db_operator_apply_tensor(const DbOperator *a, int dim, int fields, const vreal *in, vreal *out,
-                              vreal *work);
+/* Applies A along each of `dim` axes, the last first, to `count` tensors in a row. `out` and `work`
+ * each hold the larger of input and output. */
+void db_operator_apply_tensors(const DbOperator *a, int dim, int fields, size_t count,
+                               const vreal *in, vreal *out, vreal *work);
+
+static inline void db_operator_apply_tensor(const DbOperator *a, int dim, int fields,
+                                            const vreal *in, vreal *out, vreal *work) {
+    db_operator_apply_tensors(a, dim, fields, 1, in, out, work);
+}
 
 static inline size_t db_power(int base, int exponent) {
     size_t power = 1;

@@ -69,32 +69,32 @@ DbStatus db_picard_init(DbPicard *picard, DbPicardKind kind, int order, DbError 
 }
 
 DB_INLINE void apply_for_rates(const DbSweep *restrict sweep, int rates, double dt, size_t length,
-                               const vreal *restrict start, vreal *restrict slices) {
+                               size_t stride, const vreal *restrict start, vreal *restrict slices) {
     for (size_t k = 0; k < length; k++) {
         vreal rate[DB_MAX_NODES + 1];
         DB_UNROLL
         for (int r = 0; r < rates; r++)
-            rate[r] = slices[r * length + k];
+            rate[r] = slices[r * stride + k];
         for (int node = 0; node < sweep->nodes; node++) {
             vreal integral = sweep->weight[node][0] * rate[0];
             DB_UNROLL
             for (int r = 1; r < rates; r++)
                 integral += sweep->weight[node][r] * rate[r];
-            slices[(node + 1) * length + k] = start[k] - dt * integral;
+            slices[(node + 1) * stride + k] = start[k] - dt * integral;
         }
     }
 }
 
-void db_sweep_apply(const DbSweep *sweep, double dt, size_t length, const vreal *start,
-                    vreal *slices) {
+void db_sweep_apply(const DbSweep *sweep, double dt, size_t length, size_t stride,
+                    const vreal *start, vreal *slices) {
 #define CASE(rates)                                                                                \
     case rates:                                                                                    \
-        apply_for_rates(sweep, rates, dt, length, start, slices);                                  \
+        apply_for_rates(sweep, rates, dt, length, stride, start, slices);                          \
         break;
     switch (sweep->rates) {
         DB_EACH_NODE_COUNT(CASE)
     default:
-        apply_for_rates(sweep, DB_MAX_NODES + 1, dt, length, start, slices);
+        apply_for_rates(sweep, DB_MAX_NODES + 1, dt, length, stride, start, slices);
     }
 #undef CASE
 }

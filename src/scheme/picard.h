@@ -31,9 +31,9 @@ typedef struct {
 
 DbStatus db_picard_init(DbPicard *picard, DbPicardKind kind, int order, DbError *error);
 
-/* `slices` holds R(0) and then R at the last sweep's nodes, each `length` long; those are replaced
- * by V at this sweep's. */
-void db_sweep_apply(const DbSweep *sweep, double dt, size_t length, const vreal *start,
-                    vreal *slices);
+/* `slices` holds R(0) and then R at the last sweep's nodes, `length` long and `stride` apart; those
+ * are replaced by V at this sweep's. */
+void db_sweep_apply(const DbSweep *sweep, double dt, size_t length, size_t stride,
+                    const vreal *start, vreal *slices);
 
 #endif

@@ -148,15 +148,15 @@ static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *sha
     vreal *mean = vtake(&work, 2 * ader->length);
 
     weno_at(final_weno(volumes), false, shared, dim - 1, at, polynomial);
-    const vreal *terms = db_ader_predict(ader, dt, polynomial, forcing, work);
+    const vreal *terms = db_ader_predict(ader, dt, polynomial, forcing, NULL, work);
     db_operator_apply_tensor(&ader->basis.mean, dim, fields,
-                             terms + DB_TERM_PRODUCTS * ader->length, mean, mean + ader->length);
+                             terms + DB_TERM_PRODUCTS * ader->stride, mean, mean + ader->length);
     vcopy((size_t)fields, mean, products);
     for (int axis = 0; axis < dim; axis++) {
         vreal *low = traces + 4 * axis * fields;
-        db_ader_face_means(ader, axis, terms + DB_TERM_STATE * ader->length, 2 * (size_t)fields,
+        db_ader_face_means(ader, axis, terms + DB_TERM_STATE * ader->stride, 2 * (size_t)fields,
                            low, mean);
-        db_ader_face_means(ader, axis, terms + (DB_TERM_FLUX + axis) * ader->length,
+        db_ader_face_means(ader, axis, terms + (DB_TERM_FLUX + axis) * ader->stride,
                            2 * (size_t)fields, low + fields, mean);
     }
 }

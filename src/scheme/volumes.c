@@ -5,7 +5,7 @@
 
 #include "scheme/reconstruction.h"
 
-static size_t face_length(const DbVolumes *volumes, int axis) {
+size_t db_volumes_face_length(const DbVolumes *volumes, int axis) {
     return db_box_count(db_box_face(volumes->box, axis)) * volumes->physics->fields;
 }
 
@@ -28,7 +28,6 @@ DbStatus db_volumes_init(DbVolumes *volumes, const DbPhysics *physics,
                          DbError *error) {
     volumes->physics = physics;
     volumes->settings = *settings;
-    volumes->box = box;
     memcpy(volumes->cell_size, cell_size, sizeof volumes->cell_size);
     if (settings->weno) {
         DB_TRY(db_ader_init(&volumes->ader, physics, &settings->ader, cell_size, error));
@@ -36,14 +35,20 @@ DbStatus db_volumes_init(DbVolumes *volumes, const DbPhysics *physics,
             db_weno_init(&volumes->from_averages, settings->ader.degree, DB_FROM_AVERAGES, error));
         DB_TRY(db_weno_init(&volumes->from_centres, settings->ader.degree, DB_FROM_CENTRES, error));
     }
+    db_volumes_reshape(volumes, box);
+    return DB_OK;
+}
+
+void db_volumes_reshape(DbVolumes *volumes, DbBox box) {
+    const DbPhysics *physics = volumes->physics;
+    volumes->box = box;
     volumes->work = db_reconstruction_plan(volumes);
     volumes->work +=
         2 * volumes->sweep_length + marks_length(volumes) +
         (db_box_count(grown(volumes, volumes->ghosts)) + db_box_count(box)) * physics->fields;
     for (int axis = 0; axis < physics->dim; axis++)
-        volumes->work +=
-            2 * DB_BORDER_PARTS * face_length(volumes, axis) + waiting_length(volumes, axis);
-    return DB_OK;
+        volumes->work += 2 * DB_BORDER_PARTS * db_volumes_face_length(volumes, axis) +
+                         waiting_length(volumes, axis);
 }
 
 DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work) {
@@ -52,7 +57,8 @@ DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work)
     patch.averages = vtake(&work, db_box_count(grown(volumes, volumes->ghosts)) * fields);
     patch.updated = vtake(&work, db_box_count(volumes->box) * fields);
     for (int side = 0; side < 2 * volumes->physics->dim; side++)
-        patch.border[side] = vtake(&work, DB_BORDER_PARTS * face_length(volumes, side / 2));
+        patch.border[side] =
+            vtake(&work, DB_BORDER_PARTS * db_volumes_face_length(volumes, side / 2));
     if (with_marks) {
         vclear(marks_length(volumes), work);
         patch.first_order = (DbLaneSet *)vtake(&work, marks_length(volumes));
@@ -131,7 +137,7 @@ static void receive(const DbVolumes *volumes, double dt, const DbPatch *patch, i
             updated[f] -= ratio * fluctuation[f];
         return;
     }
-    const size_t length = face_length(volumes, axis);
+    const size_t length = db_volumes_face_length(volumes, axis);
     vreal *border =
         patch->border[2 * axis + above] + db_box_face_index(volumes->box, axis, at) * fields;
     vcopy(fields, trace, border + DB_BORDER_STATE * length);
@@ -222,7 +228,7 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
 void db_volumes_add_inflow(const DbVolumes *volumes, double dt, const DbPatch *patch, int lane,
                            int side, size_t face, double *inflow) {
     const size_t fields = volumes->physics->fields;
-    const size_t length = face_length(volumes, side / 2);
+    const size_t length = db_volumes_face_length(volumes, side / 2);
     const vreal *flux = patch->border[side] + DB_BORDER_FLUX * length + face * fields;
     const vreal *fluctuation = patch->border[side] + DB_BORDER_FLUCTUATION * length + face * fields;
     double factor = dt;

@@ -51,6 +51,12 @@ DbStatus db_volumes_init(DbVolumes *volumes, const DbPhysics *physics,
                          const DbVolumesSettings *settings, DbBox box, const double cell_size[3],
                          DbError *error);
 
+/* The same scheme on another box. */
+void db_volumes_reshape(DbVolumes *volumes, DbBox box);
+
+/* Of one part of a border normal to the axis. */
+size_t db_volumes_face_length(const DbVolumes *volumes, int axis);
+
 /* Lays a patch out in `work`, with no lane in use and no cell marked. */
 DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work);
 

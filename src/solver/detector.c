@@ -1,7 +1,14 @@
 #include "solver/detector.h"
 
+void db_bounds_reset(size_t fields, bool empty, vreal *bounds) {
+    for (size_t f = 0; f < fields; f++) {
+        bounds[f] = vsplat(empty ? HUGE_VAL : -HUGE_VAL);
+        bounds[fields + f] = -bounds[f];
+    }
+}
+
 size_t db_judge_work(const DbSolver *solver) {
-    return db_has_limiter(solver) ? 2 * solver->subcell_length + 2 * solver->length : 0;
+    return db_has_limiter(solver) ? 3 * solver->subcell_length : 0;
 }
 
 /* Widens a block's old bounds to those of its neighbourhood. */
@@ -37,15 +44,14 @@ static DbLaneSet lanes_within(size_t fields, const DbTolerance *tolerance, const
 
 /* Which of `lanes` obey the maximum principle. */
 static DbLaneSet lanes_bounded(const DbSolver *solver, size_t block, DbLaneSet lanes,
-                               const vreal *subcells, const vreal *bounds) {
+                               const vreal *middle, const vreal *bounds) {
     const DbLayout *layout = &solver->layout;
     const size_t fields = layout->physics.fields;
     const DbTolerance *tolerance = &solver->settings.tolerance;
     const vreal *own = solver->limiter.bounds + block * 2 * fields;
     vreal scale[DB_VARIABLES], around[2 * DB_VARIABLES];
-    layout->physics.kernels.natural_scales(&layout->physics.model,
-                                           subcells + layout->subcell_count / 2 * fields,
-                                           tolerance->primitive, layout->mesh.finest, scale);
+    layout->physics.kernels.natural_scales(&layout->physics.model, middle, tolerance->primitive,
+                                           layout->mesh.finest, scale);
     /* A cell that keeps near its own bounds passes whatever its neighbours are. */
     const DbTolerance sure = {.floor = tolerance->floor, .range = tolerance->range};
     if ((lanes_within(fields, &sure, scale, own, bounds) & lanes) == lanes)
@@ -68,6 +74,38 @@ static DbLaneSet lanes_with_physical_faces(const DbSolver *solver, const vreal *
     return physics->kernels.admissible(&physics->model, 2 * (size_t)physics->dim, means);
 }
 
+/* Finds the bounds over a block's subcells, its middle subcell, and the lanes in which all are
+ * physical. Subcells are made a few layers at a time, and never leave the nearest cache. */
+static DbLaneSet inspect_subcells(const DbSolver *solver, size_t block, vreal *bounds,
+                                  vreal *middle, vreal *work) {
+    enum { MOST_BYTES = 16000 };
+    const DbAder *ader = &solver->galerkin.ader;
+    const DbPhysics *physics = ader->physics;
+    const DbSite *site = solver->limiter.sites.of[block];
+    const size_t layers = (size_t)ader->basis.subcells, layer = solver->subcell_length / layers;
+    const size_t together = db_larger(1, MOST_BYTES / (layer * sizeof(vreal)));
+    const size_t centre = solver->layout.subcell_count / 2 * physics->fields;
+    vreal *sliced = vtake(&work, layers * ader->face_length);
+    vreal *subcells = vtake(&work, solver->subcell_length);
+    db_operator_apply(&ader->basis.projection, &ader->along[physics->dim - 1],
+                      solver->next + block * solver->length, sliced);
+
+    DbLaneSet physical = DB_ALL_LANES;
+    db_bounds_reset(physics->fields, true, bounds);
+    for (size_t first = 0; first < layers; first += together) {
+        const size_t count = layers - first < together ? layers - first : together;
+        db_operator_apply_tensors(&ader->basis.projection, physics->dim - 1, (int)physics->fields,
+                                  count, sliced + first * ader->face_length, subcells, work);
+        if (site && site->troubled)
+            vcopy_lanes(count * layer, site->troubled, site->next + first * layer, subcells);
+        if (centre >= first * layer && centre < (first + count) * layer)
+            vcopy(physics->fields, subcells + centre - first * layer, middle);
+        physical &= physics->kernels.bounds(&physics->model, count * layer / physics->fields,
+                                            subcells, solver->settings.tolerance.primitive, bounds);
+    }
+    return physical;
+}
+
 void db_judge(const DbSolver *solver, size_t block, vreal *work) {
     const DbLayout *layout = &solver->layout;
     const DbPhysics *physics = &layout->physics;
@@ -80,19 +118,13 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
     if (db_has_limiter(solver)) {
         const DbSite *site = solver->limiter.sites.of[block];
         const DbLaneSet troubled = site ? site->troubled : 0;
-        vreal *subcells = vtake(&work, solver->subcell_length);
         vreal *bounds = solver->limiter.next_bounds + block * 2 * physics->fields;
-        db_operator_apply_tensor(&solver->galerkin.ader.basis.projection, physics->dim,
-                                 (int)physics->fields, candidate, subcells, work);
-        if (troubled) {
-            vcopy_lanes(solver->subcell_length, troubled, site->next, subcells);
+        vreal middle[DB_VARIABLES];
+        if (troubled)
             vcopy_lanes(1, troubled, site->speed, &speed);
-        }
-        good &=
-            ~troubled & physics->kernels.bounds(&physics->model, layout->subcell_count, subcells,
-                                                solver->settings.tolerance.primitive, bounds);
+        good &= ~troubled & inspect_subcells(solver, block, bounds, middle, work);
         good &= lanes_with_physical_faces(solver, candidate, work);
-        good = troubled | lanes_bounded(solver, block, good, subcells, bounds);
+        good = troubled | lanes_bounded(solver, block, good, middle, bounds);
     }
 
     solver->speed[block] = vselect(vmask_of(good), speed, vsplat(0));

@@ -5,6 +5,9 @@
 
 #include "solver/run.h"
 
+/* Bounds that hold no value, or every value. */
+void db_bounds_reset(size_t fields, bool empty, vreal *bounds);
+
 size_t db_judge_work(const DbSolver *solver);
 
 /* Sets a block's `failed`, `speed` and next bounds from `next`. Troubled cells are not judged

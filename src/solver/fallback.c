@@ -4,21 +4,23 @@
 
 #include <stdio.h>
 
-void db_fill_patch(const DbSolver *solver, const DbVolumes *volumes, int parts, const int first[3],
-                   int lane, DbPatch *patch) {
+DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
+                        const DbCorners *corners, vreal *work) {
     const DbFineGrid grid = {&solver->layout.mesh,          &solver->ghosts,  parts,
                              solver->layout.physics.fields, solver->averages, solver->first_order};
-    db_gather_averages(&grid, first, volumes->box, volumes->ghosts, lane, patch->averages);
-    if (patch->first_order)
-        db_gather_marks(&grid, first, volumes->box, DB_MARK_GHOSTS, lane, patch->first_order);
-    patch->lanes |= db_lane_set(lane);
+    DbPatch patch = db_volumes_patch(volumes, solver->first_order_count > 0, work);
+    patch.lanes = db_lane_set(corners->count) - 1;
+    db_gather_averages(&grid, corners, volumes->box, volumes->ghosts, patch.averages);
+    if (patch.first_order)
+        db_gather_marks(&grid, corners, volumes->box, DB_MARK_GHOSTS, patch.first_order);
     if (solver->forcing.source) {
-        patch->forcing.flow = &solver->forcing;
-        patch->forcing.time = solver->progress.time;
-        patch->forcing.lanes = patch->lanes;
-        patch->forcing.origin = grid.mesh->lower;
-        memcpy(patch->forcing.cell[lane], first, sizeof patch->forcing.cell[lane]);
+        patch.forcing = (DbForcing){.flow = &solver->forcing,
+                                    .time = solver->progress.time,
+                                    .lanes = patch.lanes,
+                                    .origin = grid.mesh->lower};
+        memcpy(patch.forcing.cell, corners->first, sizeof patch.forcing.cell);
     }
+    return patch;
 }
 
 bool db_fall_back(DbSolver *solver, size_t cell) {

@@ -7,38 +7,48 @@
 #include <stdlib.h>
 
 size_t db_galerkin_work(const DbSolver *solver) {
-    return db_larger(solver->length + solver->galerkin.ader.work, 3 * db_trace_length(solver));
+    return db_larger(solver->galerkin.ader.stride + solver->galerkin.ader.work,
+                     3 * db_trace_length(solver));
 }
 
-size_t db_galerkin_block_length(const DbSolver *solver) {
-    return db_traces_length(solver) + (db_has_limiter(solver) ? solver->length : 0);
+/* Without the limiter, traces are held for two layers, and for those at each end of a thread's
+ * share.
+ */
+double db_galerkin_bytes(const DbSolver *solver) {
+    const DbMesh *mesh = &solver->layout.mesh;
+    const double blocks = (double)mesh->held_blocks,
+                 layer = (double)mesh->layer_cells / DB_LANES + 1;
+    const double slots =
+        db_has_limiter(solver) ? blocks : fmin(blocks, (4.0 * solver->team.threads + 2) * layer);
+    const size_t each = db_links_bytes_per_block(mesh, db_has_limiter(solver)) +
+                        2 * sizeof(DbMove) + sizeof(uint32_t) + sizeof(vreal *);
+    return slots * (double)(db_traces_length(solver) * sizeof(vreal)) + blocks * (double)each;
 }
 
 DbStatus db_galerkin_allocate(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;
-    galerkin->traces = db_vreals_new(mesh->held_blocks * db_traces_length(solver));
-    if (db_has_limiter(solver))
-        galerkin->interior = db_vreals_new(mesh->blocks * solver->length);
-    if (!galerkin->traces || (db_has_limiter(solver) && !galerkin->interior))
-        return DB_FAIL(error, DB_NO_MEMORY, "no memory for the traces of %zu cells", mesh->cells);
     DB_TRY(db_links_init(&galerkin->links, mesh, db_has_limiter(solver), error));
+    DB_TRY(db_schedule_init(&galerkin->schedule, mesh, &galerkin->links, solver->team.threads,
+                            db_has_limiter(solver), error));
+    galerkin->slots = db_vreals_new(galerkin->schedule.slots * db_traces_length(solver));
+    galerkin->traces = calloc(mesh->held_blocks, sizeof(vreal *));
+    if (!galerkin->slots || !galerkin->traces)
+        return DB_FAIL(error, DB_NO_MEMORY, "no memory for the traces of %zu cells", mesh->cells);
+    for (size_t block = 0; block < mesh->held_blocks; block++)
+        galerkin->traces[block] =
+            galerkin->slots + galerkin->schedule.slot[block] * db_traces_length(solver);
     return db_ghosts_allocate(solver, error);
 }
 
 void db_galerkin_free(DbGalerkin *galerkin) {
     db_links_free(&galerkin->links);
-    db_vreals_free(galerkin->traces);
-    db_vreals_free(galerkin->interior);
+    db_schedule_free(&galerkin->schedule);
+    db_vreals_free(galerkin->slots);
+    free((void *)galerkin->traces);
     db_vreals_free(galerkin->outflow);
     db_vreals_free(galerkin->prescribed);
     free(galerkin->outflow_slot);
-}
-
-/* The limiter may have a block corrected again, so then the interior is kept apart. */
-static vreal *interior_of(const DbSolver *solver, size_t block) {
-    return (solver->galerkin.interior ? solver->galerkin.interior : solver->next) +
-           block * solver->length;
 }
 
 static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForcing *forcing) {
@@ -54,6 +64,21 @@ static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForci
     return forcing;
 }
 
+/* While the predictor computes, the cache gets what it will write and what the next will read. On a
+ * mesh that stays in the cache, that would only cost time. */
+static DbFetch needed_soon(const DbSolver *solver, size_t block) {
+    enum { CACHED_STATE_BYTES = 2 << 20 };
+    const size_t blocks = solver->layout.mesh.blocks, length = solver->length;
+    DbFetch fetch = {0};
+    if (blocks * length * sizeof(vreal) < CACHED_STATE_BYTES)
+        return fetch;
+    db_fetch_add(&fetch, solver->next + block * length, length);
+    db_fetch_add(&fetch, solver->state + (block + 1) % blocks * length, length);
+    if (db_has_limiter(solver)) /* else the slot has just been in use */
+        db_fetch_add(&fetch, solver->galerkin.traces[block], db_traces_length(solver));
+    return fetch;
+}
+
 static void predict(const DbStep *step, size_t block, vreal *work) {
     const DbSolver *solver = step->solver;
     const DbAder *ader = &solver->galerkin.ader;
@@ -61,23 +86,24 @@ static void predict(const DbStep *step, size_t block, vreal *work) {
     const vreal *state = solver->state + block * solver->length, *start = state;
     if (ader->primitive) {
         physics->kernels.to_primitive(&physics->model, ader->nodes, state, work);
-        start = vtake(&work, ader->length);
+        start = vtake(&work, ader->stride);
     }
     DbForcing forcing;
+    DbFetch fetch = needed_soon(solver, block);
     vreal *terms =
-        db_ader_predict(ader, step->dt, start, forcing_of(solver, block, &forcing), work);
+        db_ader_predict(ader, step->dt, start, forcing_of(solver, block, &forcing), &fetch, work);
 
-    vreal *traces = solver->galerkin.traces + block * db_traces_length(solver);
+    vreal *traces = solver->galerkin.traces[block];
     for (int axis = 0; axis < physics->dim; axis++)
         db_ader_traces(ader, &ader->basis.trace, axis, terms,
                        traces + 2 * axis * db_trace_length(solver));
     db_ghosts_record(solver, block, terms);
 
     const vreal *decline = db_ader_decline(ader, terms);
-    vreal *interior = interior_of(solver, block);
+    vreal *next = solver->next + block * solver->length;
     const double dt = step->dt;
     for (size_t k = 0, length = ader->length; k < length; k++)
-        interior[k] = state[k] - dt * decline[k];
+        next[k] = state[k] - dt * decline[k];
 }
 
 /* The trace that faces a block's side, in place if one block holds it all, else in `spare`. */
@@ -86,10 +112,10 @@ static const vreal *facing_trace(const DbSolver *solver, size_t block, int side,
     const DbGalerkin *galerkin = &solver->galerkin;
     const DbLinkRange links = db_links_across(&galerkin->links, block, side);
     const DbLaneSet edge = galerkin->links.edge[block][side];
-    const vreal *opposite = galerkin->traces + (side ^ 1) * db_trace_length(solver);
+    const size_t opposite = (size_t)(side ^ 1) * db_trace_length(solver);
     if (!edge && links.end - links.begin == 1 && links.begin->shift == 0)
-        return opposite + links.begin->block * db_traces_length(solver);
-    db_links_fetch(links, opposite, db_traces_length(solver), db_trace_length(solver), spare);
+        return galerkin->traces[links.begin->block] + opposite;
+    db_links_fetch(links, galerkin->traces, opposite, db_trace_length(solver), spare);
     if (edge)
         db_ghosts_fill(solver, block, side, own, spare);
     return spare;
@@ -122,93 +148,102 @@ static void add_inflow(const DbStep *step, const DbFace *face, int side, DbLaneS
     }
 }
 
-void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work) {
+static DbFace face_along(const DbSolver *solver, int axis) {
+    const DbAder *ader = &solver->galerkin.ader;
+    return (DbFace){solver->settings.flux, axis, (int)ader->face_points, ader->face_weight};
+}
+
+static const vreal *own_trace(const DbSolver *solver, size_t block, int side) {
+    return solver->galerkin.traces[block] + (size_t)side * db_trace_length(solver);
+}
+
+/* What the Riemann problem on one side sends into a block. */
+static void solve_face(const DbSolver *solver, size_t block, int side, vreal *fluctuation,
+                       vreal *work) {
+    const DbPhysics *physics = &solver->layout.physics;
+    const DbFace face = face_along(solver, side / 2);
+    const vreal *own = own_trace(solver, block, side);
+    const vreal *other = facing_trace(solver, block, side, own, work);
+    if (side % 2)
+        physics->kernels.fluctuations(&physics->model, &face, own, other, fluctuation, NULL);
+    else
+        physics->kernels.fluctuations(&physics->model, &face, other, own, NULL, fluctuation);
+}
+
+/* Takes the fluctuations from the low and the high face into the candidate. */
+static void lift(const DbStep *step, size_t block, int axis, const vreal *both) {
     const DbSolver *solver = step->solver;
     const DbAder *ader = &solver->galerkin.ader;
-    const DbPhysics *physics = ader->physics;
-    vreal *spare = vtake(&work, db_trace_length(solver)),
-          *both = vtake(&work, 2 * ader->face_length);
-    vreal *next = solver->next + block * solver->length;
-    vreal *inflow = solver->step_inflow ? solver->step_inflow + block * physics->fields : NULL;
-    if (solver->galerkin.interior)
-        vcopy(solver->length, interior_of(solver, block), next);
+    DbLines lines = ader->along[axis];
+    lines.column_stride = ader->face_length;
+    db_operator_add(&ader->basis.lift, &lines, -step->dt / solver->layout.mesh.cell_size[axis],
+                    both, solver->next + block * solver->length);
+}
+
+static void correct(const DbStep *step, size_t block, vreal *work) {
+    const DbSolver *solver = step->solver;
+    const size_t length = solver->galerkin.ader.face_length, fields = solver->layout.physics.fields;
+    vreal *both = vtake(&work, 2 * length);
+    vreal *inflow = solver->step_inflow ? solver->step_inflow + block * fields : NULL;
     if (inflow)
-        vclear(physics->fields, inflow);
-
-    for (int side = 0; side < 2 * physics->dim; side++) {
-        const int axis = side / 2, high = side % 2;
-        const DbFace face = {solver->settings.flux, axis, (int)ader->face_points,
-                             ader->face_weight};
-        const vreal *own = solver->galerkin.traces + block * db_traces_length(solver) +
-                           side * db_trace_length(solver);
-        const vreal *other = facing_trace(solver, block, side, own, spare);
-        vreal *fluctuation = both + high * ader->face_length;
-        if (high)
-            physics->kernels.fluctuations(&physics->model, &face, own, other, fluctuation, NULL);
-        else
-            physics->kernels.fluctuations(&physics->model, &face, other, own, NULL, fluctuation);
-
-        if (inbox && inbox->lanes[side]) {
-            const vreal *border = inbox->borders + side * DB_BORDER_PARTS * ader->face_length;
-            fluctuation_from_border(physics, &face, high, own, border, work);
-            vcopy_lanes(ader->face_length, inbox->lanes[side], work, fluctuation);
-        }
+        vclear(fields, inflow);
+    for (int side = 0; side < 2 * solver->layout.mesh.dim; side++) {
+        vreal *fluctuation = both + side % 2 * length;
+        solve_face(solver, block, side, fluctuation, work);
         const DbLaneSet edge = solver->galerkin.links.edge[block][side];
-        if (inflow && edge)
-            add_inflow(step, &face, side, edge, own, fluctuation, inflow);
-        if (high) {
-            DbLines lines = ader->along[axis];
-            lines.column_stride = ader->face_length;
-            db_operator_add(&ader->basis.lift, &lines,
-                            -step->dt / solver->layout.mesh.cell_size[axis], both, next);
+        if (inflow && edge) {
+            const DbFace face = face_along(solver, side / 2);
+            add_inflow(step, &face, side, edge, own_trace(solver, block, side), fluctuation,
+                       inflow);
         }
+        if (side % 2)
+            lift(step, block, side / 2, both);
     }
 }
 
-static void correct_and_judge(const DbStep *step, size_t block, vreal *work) {
-    db_galerkin_correct(step, block, NULL, work);
-    db_judge(step->solver, block, work);
-}
-
-/* A thread's blocks. It corrects each `lag` blocks after predicting it, while the traces are still
- * in its cache. Those with a neighbour elsewhere wait until all threads and ranks have predicted.
- */
-typedef struct {
-    size_t begin, end, lag;
-} Share;
-
-static Share share_of(const DbSolver *solver, size_t index) {
-    const DbMesh *mesh = &solver->layout.mesh;
-    const size_t shares = (size_t)solver->team.threads;
-    return (Share){mesh->blocks * index / shares, mesh->blocks * (index + 1) / shares,
-                   db_block_of(mesh->layer_cells + DB_LANES - 1)};
-}
-
-static bool must_wait(const DbSolver *solver, Share share, size_t block) {
-    const DbLinks *links = &solver->galerkin.links;
-    const DbLink *end = db_links_across(links, block, 2 * solver->layout.mesh.dim - 1).end;
-    for (const DbLink *link = db_links_across(links, block, 0).begin; link < end; link++)
-        if (link->block < share.begin || link->block > block + share.lag)
-            return true;
-    return block + share.lag >= share.end;
-}
-
-static void sweep_share(const void *context, size_t index, vreal *work) {
-    const DbStep *step = context;
-    const Share share = share_of(step->solver, index);
-    for (size_t block = share.begin; block < share.end; block++) {
-        predict(step, block, work);
-        if (block >= share.begin + share.lag && !must_wait(step->solver, share, block - share.lag))
-            correct_and_judge(step, block - share.lag, work);
+/* The old fluctuation is taken back by subtraction. That is safe: had it been wild, the cell would
+ * have failed, and its candidate would not count. */
+void db_galerkin_amend(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work) {
+    const DbSolver *solver = step->solver;
+    const size_t length = solver->galerkin.ader.face_length;
+    vreal *both = vtake(&work, 2 * length), *old = vtake(&work, length);
+    for (int side = 0; side < 2 * solver->layout.mesh.dim; side++) {
+        vreal *change = both + side % 2 * length;
+        const vmask posted = vmask_of(inbox->lanes[side]);
+        if (inbox->lanes[side]) {
+            const DbFace face = face_along(solver, side / 2);
+            solve_face(solver, block, side, old, work);
+            fluctuation_from_border(&solver->layout.physics, &face, side % 2,
+                                    own_trace(solver, block, side),
+                                    inbox->borders + side * DB_BORDER_PARTS * length, change);
+        }
+        for (size_t k = 0; k < length; k++)
+            change[k] = vselect(posted, change[k] - old[k], vsplat(0));
+        if (side % 2 && inbox->lanes[side - 1] | inbox->lanes[side])
+            lift(step, block, side / 2, both);
     }
 }
 
-static void finish_share(const void *context, size_t index, vreal *work) {
+static void make_moves(const DbStep *step, const DbMove *begin, const DbMove *end, vreal *work) {
+    for (const DbMove *move = begin; move < end; move++)
+        if (db_move_corrects(move)) {
+            correct(step, move->block, work);
+            db_judge(step->solver, move->block, work);
+        } else {
+            predict(step, move->block, work);
+        }
+}
+
+static void sweep_share(const void *context, size_t thread, vreal *work) {
     const DbStep *step = context;
-    const Share share = share_of(step->solver, index);
-    for (size_t block = share.begin; block < share.end; block++)
-        if (must_wait(step->solver, share, block))
-            correct_and_judge(step, block, work);
+    const DbShare *share = &step->solver->galerkin.schedule.shares[thread];
+    make_moves(step, share->begin, share->late, work);
+}
+
+static void finish_share(const void *context, size_t thread, vreal *work) {
+    const DbStep *step = context;
+    const DbShare *share = &step->solver->galerkin.schedule.shares[thread];
+    make_moves(step, share->late, share->end, work);
 }
 
 void db_galerkin_step(DbSolver *solver, double dt) {

@@ -15,17 +15,17 @@ static inline size_t db_traces_length(const DbSolver *solver) {
     return 2 * (size_t)solver->layout.mesh.dim * db_trace_length(solver);
 }
 
-/* The work space and the vectors for each block that the step needs. */
 size_t db_galerkin_work(const DbSolver *solver);
-size_t db_galerkin_block_length(const DbSolver *solver);
 
+/* About what db_galerkin_allocate takes. */
+double db_galerkin_bytes(const DbSolver *solver);
 DbStatus db_galerkin_allocate(DbSolver *solver, DbError *error);
 void db_galerkin_free(DbGalerkin *galerkin);
 
 /* Gives every cell its candidate in `next`, and judges it. */
 void db_galerkin_step(DbSolver *solver, double dt);
 
-/* Adds the faces to a block's interior. Those in the inbox, if any, take the subcells' fluxes. */
-void db_galerkin_correct(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work);
+/* Changes a block's candidate so that the faces in its inbox take the subcells' fluxes. */
+void db_galerkin_amend(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work);
 
 #endif

@@ -28,11 +28,13 @@ static DbStatus sample_nodes(const DbSolver *solver, const DbSampler *sampler, D
     const DbPhysics *physics = &layout->physics;
     for (size_t block = 0; block < layout->mesh.blocks; block++) {
         DB_TRY(sample_block(solver, sampler, block, error));
-        if (db_has_limiter(solver))
-            physics->kernels.bounds(&physics->model, layout->node_count,
-                                    solver->next + block * solver->length,
-                                    solver->settings.tolerance.primitive,
-                                    solver->limiter.bounds + block * 2 * physics->fields);
+        if (!db_has_limiter(solver))
+            continue;
+        vreal *bounds = solver->limiter.bounds + block * 2 * physics->fields;
+        db_bounds_reset(physics->fields, true, bounds);
+        physics->kernels.bounds(&physics->model, layout->node_count,
+                                solver->next + block * solver->length,
+                                solver->settings.tolerance.primitive, bounds);
     }
     return DB_OK;
 }

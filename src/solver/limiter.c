@@ -2,6 +2,7 @@
 #include "solver/limiter.h"
 
 #include "solver/sharing.h"
+#include "solver/strips.h"
 #include "solver/subcells.h"
 
 #include <stdlib.h>
@@ -23,6 +24,7 @@ DbStatus db_limiter_init(DbSolver *solver, size_t *work, DbError *error) {
         size[axis] = layout->mesh.cell_size[axis] / layout->subcells.count;
     DB_TRY(db_volumes_init(&solver->limiter.volumes, &layout->physics, &scheme,
                            db_cube(layout->mesh.dim, layout->subcells.count), size, error));
+    db_strips_init(&solver->limiter);
     *work = db_subcells_work(solver);
     return DB_OK;
 }
@@ -38,7 +40,8 @@ DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
     const size_t fields = solver->layout.physics.fields;
     limiter->bounds = db_vreals_new(mesh->held_blocks * 2 * fields);
     limiter->next_bounds = db_vreals_new(mesh->held_blocks * 2 * fields);
-    limiter->sites = (DbSites){.subcell_length = solver->subcell_length,
+    limiter->sites = (DbSites){.length = solver->length,
+                               .subcell_length = solver->subcell_length,
                                .inbox_length = 2 * mesh->dim * DB_BORDER_PARTS *
                                                solver->galerkin.ader.face_length,
                                .fields = fields,

@@ -1,6 +1,6 @@
 #include "solver/resume.h"
 
-#include "solver/run.h"
+#include "solver/detector.h"
 
 DbPast db_solver_past(const DbSolver *solver) {
     const DbProgress *progress = &solver->progress;
@@ -43,8 +43,8 @@ DbStatus db_solver_put_cell(DbSolver *solver, size_t cell, DbPoints points, cons
 /* The state has met the maximum principle before, against bounds that are gone. */
 static void lift_bounds(const DbSolver *solver) {
     const size_t fields = solver->layout.physics.fields;
-    for (size_t k = 0; k < solver->layout.mesh.held_blocks * 2 * fields; k++)
-        solver->limiter.bounds[k] = vsplat(k / fields % 2 ? HUGE_VAL : -HUGE_VAL);
+    for (size_t block = 0; block < solver->layout.mesh.held_blocks; block++)
+        db_bounds_reset(fields, false, solver->limiter.bounds + block * 2 * fields);
 }
 
 DbStatus db_solver_resume(DbSolver *solver, const DbPast *past, DbError *error) {

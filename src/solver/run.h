@@ -8,6 +8,7 @@
 #include "grid/gather.h"
 #include "grid/halo.h"
 #include "grid/links.h"
+#include "solver/schedule.h"
 #include "solver/sites.h"
 #include "solver/solver.h"
 #include "solver/team.h"
@@ -15,9 +16,9 @@
 typedef struct {
     DbAder ader;
     DbLinks links;
-    vreal *traces;   /* [block][side] */
-    vreal *interior; /* the state after the terms within cells; NULL if `next` can hold it */
-    vreal *outflow;  /* the ghosts' traces, for the blocks and axes that have a slot */
+    DbSchedule schedule;
+    vreal *slots, **traces; /* [block][side], within the slots */
+    vreal *outflow;         /* the ghosts' traces, for the blocks and axes that have a slot */
     size_t (*outflow_slot)[3];
     vreal *prescribed; /* [side]: the ghosts' traces */
 } DbGalerkin;
@@ -37,8 +38,11 @@ static inline void db_list_add_once(DbList *list, size_t entry, bool *listed) {
     *listed = true;
 }
 
+enum { DB_HALVINGS = 3 };
+_Static_assert(1 << DB_HALVINGS >= DB_LANES, "strips can fill all lanes");
+
 typedef struct {
-    DbVolumes volumes;
+    DbVolumes volumes, strips[DB_HALVINGS]; /* a cell's subcells; half of them, a quarter, … */
     vreal *bounds, *next_bounds; /* [block][least or greatest][field], over the subcells */
     DbSites sites;
     DbList queue, requeue;       /* to be recomputed in this round, and in the next */
@@ -113,8 +117,9 @@ bool db_fall_back(DbSolver *solver, size_t cell);
 bool db_count_fall_backs(DbSolver *solver, size_t marked,
                          void (*on_new)(DbSolver *solver, size_t cell));
 
-/* Fills one lane of a patch from `averages`, with `parts` volumes to a cell along each axis. */
-void db_fill_patch(const DbSolver *solver, const DbVolumes *volumes, int parts, const int first[3],
-                   int lane, DbPatch *patch);
+/* Lays a patch out in `work` and fills it from `averages`, with `parts` volumes to a cell along
+ * each axis. */
+DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
+                        const DbCorners *corners, vreal *work);
 
 #endif

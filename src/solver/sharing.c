@@ -13,41 +13,43 @@ DbStatus db_sharing_allocate(DbSolver *solver, DbError *error) {
                         1 + db_larger(state, border_length(solver)), error);
 }
 
-/* `count` vectors of each block, which may depend on the side that faces the receiver. */
-typedef struct {
-    vreal *data;
-    size_t block_stride, side_stride, count;
-} Array;
-
-static vreal *part_of(const Array *array, size_t cell, int side) {
-    return array->data + db_block_of(cell) * array->block_stride + side * array->side_stride;
+static vreal *trace_of(const DbSolver *solver, size_t cell, int side) {
+    return solver->galerkin.traces[db_block_of(cell)] + (size_t)side * db_trace_length(solver);
 }
 
-static void pack_array(const void *context, size_t cell, int side, double **cursor) {
-    const Array *array = context;
-    db_pack_lane(array->count, part_of(array, cell, side), cell, cursor);
+static void pack_trace(const void *solver, size_t cell, int side, double **cursor) {
+    db_pack_lane(db_trace_length(solver), trace_of(solver, cell, side), cell, cursor);
 }
 
-static DbStatus unpack_array(void *context, size_t cell, int side, const double **cursor,
+static DbStatus unpack_trace(void *solver, size_t cell, int side, const double **cursor,
                              DbError *error) {
     (void)error;
-    const Array *array = context;
-    db_unpack_lane(array->count, cursor, part_of(array, cell, side), cell);
+    db_unpack_lane(db_trace_length(solver), cursor, trace_of(solver, cell, side), cell);
     return DB_OK;
 }
 
-static void share_array(DbSolver *solver, Array array) {
-    db_halo_exchange(&solver->halo, &(DbCargo){1, pack_array, unpack_array}, &array, NULL);
+void db_share_traces(DbSolver *solver) {
+    db_halo_exchange(&solver->halo, &(DbCargo){1, pack_trace, unpack_trace}, solver, NULL);
 }
 
-void db_share_traces(DbSolver *solver) {
-    const size_t length = db_trace_length(solver);
-    share_array(solver, (Array){solver->galerkin.traces, db_traces_length(solver), length, length});
+static void pack_bounds(const void *context, size_t cell, int side, double **cursor) {
+    (void)side;
+    const DbSolver *solver = context;
+    const size_t length = 2 * solver->layout.physics.fields;
+    db_pack_lane(length, solver->limiter.bounds + db_block_of(cell) * length, cell, cursor);
+}
+
+static DbStatus unpack_bounds(void *context, size_t cell, int side, const double **cursor,
+                              DbError *error) {
+    (void)side, (void)error;
+    const DbSolver *solver = context;
+    const size_t length = 2 * solver->layout.physics.fields;
+    db_unpack_lane(length, cursor, solver->limiter.bounds + db_block_of(cell) * length, cell);
+    return DB_OK;
 }
 
 void db_share_bounds(DbSolver *solver) {
-    const size_t length = 2 * solver->layout.physics.fields;
-    share_array(solver, (Array){solver->limiter.bounds, length, 0, length});
+    db_halo_exchange(&solver->halo, &(DbCargo){1, pack_bounds, unpack_bounds}, solver, NULL);
 }
 
 /* Whether more follows for this cell. */

@@ -4,8 +4,8 @@
 
 static DbSite *new_site(const DbSites *sites) {
     DbSite *site = calloc(1, sizeof *site);
-    vreal *memory =
-        db_vreals_new(2 * sites->subcell_length + sites->inbox_length + sites->fields + 1);
+    vreal *memory = db_vreals_new(sites->length + 2 * sites->subcell_length + sites->inbox_length +
+                                  sites->fields + 1);
     if (!site || !memory) {
         free(site);
         db_vreals_free(memory);
@@ -14,6 +14,7 @@ static DbSite *new_site(const DbSites *sites) {
     site->memory = memory;
     site->averages = vtake(&memory, sites->subcell_length);
     site->next = vtake(&memory, sites->subcell_length);
+    site->candidate = vtake(&memory, sites->length);
     site->inbox.borders = vtake(&memory, sites->inbox_length);
     site->inflow = vtake(&memory, sites->fields);
     site->speed = memory;
@@ -49,7 +50,7 @@ size_t db_sites_accept(DbSites *sites) {
         site->next = old;
         site->was_troubled = site->troubled;
         site->troubled = 0;
-        site->projected = false;
+        site->projected = site->amended = false;
         memset(site->inbox.lanes, 0, sizeof site->inbox.lanes);
         troubled += (size_t)__builtin_popcount(site->was_troubled);
         if (site->was_troubled)

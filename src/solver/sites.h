@@ -18,8 +18,9 @@ typedef struct {
 typedef struct DbSite {
     DbLaneSet was_troubled; /* these lanes of `averages` are the state, and no mere projection */
     DbLaneSet troubled, queued;
-    bool projected, changed;
+    bool projected, changed, amended;
     vreal *averages, *next; /* [subcell][field] */
+    vreal *candidate;       /* as it was before it was amended */
     vreal *speed, *inflow;  /* of the troubled lanes */
     DbInbox inbox;
     vreal *memory;
@@ -27,7 +28,7 @@ typedef struct DbSite {
 } DbSite;
 
 typedef struct {
-    size_t subcell_length, inbox_length, fields;
+    size_t length, subcell_length, inbox_length, fields;
     DbSite **of;                  /* [block], mostly NULL */
     size_t *in_use, in_use_count; /* blocks */
     DbSite *spare;

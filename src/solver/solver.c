@@ -75,15 +75,13 @@ static bool is_periodic(const DbMesh *mesh) {
 
 static double bytes_needed(const DbSolver *solver) {
     const DbMesh *mesh = &solver->layout.mesh;
-    size_t vectors = 2 * solver->length + (is_periodic(mesh) ? 0 : solver->layout.physics.fields);
+    const size_t vectors =
+        2 * solver->length + (is_periodic(mesh) ? 0 : solver->layout.physics.fields);
     size_t others = sizeof(vreal) + 2 * sizeof(DbLaneSet) + sizeof(vreal *) + sizeof(size_t);
-    if (!solver->layout.finite_volumes) {
-        vectors += db_galerkin_block_length(solver);
-        others += db_links_bytes_per_block(mesh, db_has_limiter(solver));
-    }
     if (db_has_limiter(solver))
         others += db_limiter_bytes_per_block(solver);
     return (double)mesh->held_blocks * (double)(vectors * sizeof(vreal) + others) +
+           (solver->layout.finite_volumes ? 0 : db_galerkin_bytes(solver)) +
            (double)solver->team.threads * (double)(solver->team.work_each * sizeof(vreal));
 }
 

@@ -2,9 +2,10 @@
 
 #include "solver/detector.h"
 #include "solver/galerkin.h"
+#include "solver/strips.h"
 
 size_t db_subcells_work(const DbSolver *solver) {
-    return solver->limiter.volumes.work + 5 * solver->subcell_length;
+    return db_strips_work(&solver->limiter) + 5 * solver->subcell_length;
 }
 
 /* A cell that stays troubled keeps its averages: its polynomial has lost some of them. */
@@ -71,22 +72,13 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
     }
 }
 
-static void recompute(const void *context, size_t batch, vreal *work) {
-    const DbStep *step = context;
+static void recompute_batch(const DbStep *step, size_t first, size_t count, vreal *work) {
     const DbSolver *solver = step->solver;
     const DbLayout *layout = &solver->layout;
     const DbLimiter *limiter = &solver->limiter;
-    const size_t first = batch * DB_LANES, *cells = limiter->queue.entries + first;
-    DbPatch patch = db_volumes_patch(&limiter->volumes, solver->first_order_count > 0,
-                                     vtake(&work, limiter->volumes.work));
-    for (int lane = 0; lane < DB_LANES && first + (size_t)lane < limiter->queue.count; lane++) {
-        int corner[3];
-        db_mesh_point(&layout->mesh, cells[lane], corner);
-        for (int axis = 0; axis < 3; axis++)
-            corner[axis] *= layout->subcells.count;
-        db_fill_patch(solver, &limiter->volumes, layout->subcells.count, corner, lane, &patch);
-    }
-    db_volumes_step(&limiter->volumes, step->dt, &patch);
+    const size_t *cells = limiter->queue.entries + first;
+    const DbPatch patch =
+        db_strips_advance(step, cells, count, vtake(&work, db_strips_work(limiter)));
 
     vreal speed;
     const DbLaneSet physical = layout->physics.kernels.survey(
@@ -101,11 +93,19 @@ static void recompute(const void *context, size_t batch, vreal *work) {
     send_borders(step, &patch, cells, work);
 }
 
+/* Threads take equal numbers of cells, not of batches: a smaller batch is quicker. */
+static void recompute(const void *context, size_t thread, vreal *work) {
+    const DbStep *step = context;
+    const size_t cells = step->solver->limiter.queue.count;
+    const size_t threads = (size_t)step->solver->team.threads, end = cells * (thread + 1) / threads;
+    for (size_t first = cells * thread / threads; first < end; first += DB_LANES)
+        recompute_batch(step, first, end - first < DB_LANES ? end - first : DB_LANES, work);
+}
+
 void db_subcells_recompute(const DbStep *step) {
     const DbSolver *solver = step->solver;
-    const size_t batches = (solver->limiter.queue.count + DB_LANES - 1) / DB_LANES;
     db_team_run(&solver->team, DB_EQUAL_TASKS, solver->limiter.unprojected.count, project, step);
-    db_team_run(&solver->team, DB_EQUAL_TASKS, batches, recompute, step);
+    db_team_run(&solver->team, DB_EQUAL_TASKS, (size_t)solver->team.threads, recompute, step);
 }
 
 void db_subcells_adopt(const DbSolver *solver, size_t block, vreal *work) {
@@ -125,9 +125,15 @@ static void settle(const void *context, size_t index, vreal *work) {
     const DbSolver *solver = step->solver;
     const size_t block = solver->limiter.changed.entries[index],
                  fields = solver->layout.physics.fields;
-    const DbSite *site = solver->limiter.sites.of[block];
-    if (site->troubled != db_mesh_lanes(&solver->layout.mesh, block))
-        db_galerkin_correct(step, block, &site->inbox, work);
+    DbSite *site = solver->limiter.sites.of[block];
+    vreal *next = solver->next + block * solver->length;
+    if (site->troubled != db_mesh_lanes(&solver->layout.mesh, block)) {
+        /* Each round amends the first candidate, since a border may have been replaced. */
+        vcopy(solver->length, site->amended ? site->candidate : next,
+              site->amended ? next : site->candidate);
+        site->amended = true;
+        db_galerkin_amend(step, block, &site->inbox, work);
+    }
     if (solver->step_inflow)
         vcopy_lanes(fields, site->troubled, site->inflow, solver->step_inflow + block * fields);
     db_subcells_adopt(solver, block, work);

@@ -95,11 +95,12 @@ static void advance_tiles(const void *context, size_t batch, vreal *work) {
     const DbStep *step = context;
     const DbSolver *solver = step->solver;
     const size_t tiles = db_box_count(tiling(solver));
-    DbPatch patch = db_volumes_patch(&solver->tiles, solver->first_order_count > 0, work);
-    for (int lane = 0; lane < DB_LANES && db_cell_at(batch, lane) < tiles; lane++) {
-        const Tile tile = tile_at(solver, db_cell_at(batch, lane));
-        db_fill_patch(solver, &solver->tiles, 1, tile.first, lane, &patch);
+    DbCorners corners = {0};
+    for (; corners.count < DB_LANES && db_cell_at(batch, corners.count) < tiles; corners.count++) {
+        const Tile tile = tile_at(solver, db_cell_at(batch, corners.count));
+        memcpy(corners.first[corners.count], tile.first, sizeof tile.first);
     }
+    const DbPatch patch = db_filled_patch(solver, &solver->tiles, 1, &corners, work);
     db_volumes_step(&solver->tiles, step->dt, &patch);
     DB_EACH_LANE(lane, patch.lanes)
         scatter(step, &patch, db_cell_at(batch, lane));

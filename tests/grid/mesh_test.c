@@ -37,14 +37,17 @@ static void assert_links_reach_neighbours(const DbMesh *mesh) {
     DbError error;
     assert_ok(db_links_init(&links, mesh, true, &error));
     vreal *numbers = db_vreals_new(mesh->blocks);
-    for (size_t cell = 0; cell < mesh->cells; cell++)
+    vreal **by_block = test_calloc(mesh->blocks, sizeof(vreal *));
+    for (size_t cell = 0; cell < mesh->cells; cell++) {
         numbers[db_block_of(cell)][db_lane_of(cell)] = (double)cell;
+        by_block[db_block_of(cell)] = &numbers[db_block_of(cell)];
+    }
     DB_EACH_POINT(at, mesh->box) {
         const size_t cell = db_box_index(mesh->box, at), block = db_block_of(cell);
         const DbLaneSet lane = db_lane_set(db_lane_of(cell));
         for (int side = 0; side < 2 * mesh->dim; side++) {
             vreal fetched;
-            db_links_fetch(db_links_across(&links, block, side), numbers, 1, 1, &fetched);
+            db_links_fetch(db_links_across(&links, block, side), by_block, 0, 1, &fetched);
             assert_int_equal(fetched[db_lane_of(cell)], db_mesh_beside(mesh, at, side));
             assert_int_equal((links.edge[block][side] & lane) != 0,
                              db_mesh_on_edge(mesh, at, side));
@@ -56,6 +59,7 @@ static void assert_links_reach_neighbours(const DbMesh *mesh) {
         assert_int_equal(neighbours, db_box_count(db_cube(mesh->dim, 3)) - 1);
     }
     db_vreals_free(numbers);
+    test_free((void *)by_block);
     db_links_free(&links);
 }
 

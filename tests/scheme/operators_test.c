@@ -86,7 +86,7 @@ static void operators_are_exact_and_subcells_keep_the_mean(void **state) {
 static double step_error(const DbPicard *picard, double dt) {
     vreal slices[DB_MAX_NODES + 1] = {vsplat(1), vsplat(1)};
     for (int s = 0; s < picard->sweeps; s++)
-        db_sweep_apply(&picard->sweep[s], dt, 1, (vreal[]){vsplat(1)}, slices);
+        db_sweep_apply(&picard->sweep[s], dt, 1, 1, (vreal[]){vsplat(1)}, slices);
     double mean = 0;
     for (int k = 0; k < picard->average.count; k++)
         mean += picard->average.weight[k] * slices[k + 1][0];

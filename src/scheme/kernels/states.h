@@ -41,8 +41,8 @@ DB_INLINE DbLaneSet find_bounds(const DbModel *m, size_t count, const vreal *q, 
     DbLaneSet admissible = DB_ALL_LANES;
     vreal least[FIELDS], greatest[FIELDS];
     EACH_FIELD(f) {
-        least[f] = vsplat(HUGE_VAL);
-        greatest[f] = vsplat(-HUGE_VAL);
+        least[f] = bounds[f];
+        greatest[f] = bounds[FIELDS + f];
     }
     for (size_t k = 0; k < count * FIELDS; k += FIELDS) {
         vreal v[FIELDS];

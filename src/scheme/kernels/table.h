@@ -13,7 +13,7 @@ DbKernels KERNELS(void) {
                          .bounds = states_bounds,
                          .natural_scales = state_scales,
                          .primitive_decline = nodes_primitive_decline,
-                         .add_terms = nodes_add_terms,
+                         .mean_terms = nodes_mean_terms,
                          .constant_traces = cell_constant_traces,
                          .muscl_traces = cell_muscl_traces,
                          .fluctuations = face_fluctuations,

@@ -6,12 +6,14 @@
 #include "scheme/kernels.h"
 
 static void nodes_primitive_decline(const DbModel *restrict m, size_t count, const vreal *v,
-                                    const vreal *restrict gradient, vreal *decline) {
+                                    const vreal *const gradient[3], vreal *decline) {
     const size_t length = count * FIELDS;
+    const vreal *along[DIM];
+    EACH_AXIS(j) along[j] = gradient[j];
     for (size_t k = 0; k < length; k += FIELDS) {
         const vreal *d[DIM];
         vreal result[FIELDS];
-        EACH_AXIS(j) d[j] = gradient + j * length + k;
+        EACH_AXIS(j) d[j] = along[j] + k;
         primitive_decline(m, v + k, d, result);
         EACH_FIELD(f) decline[k + f] = result[f];
     }
@@ -30,28 +32,36 @@ DB_INLINE void accumulate(bool first, double weight, const vreal *term, vreal *r
     EACH_FIELD(f) sum[f] = first ? weight * term[f] : sum[f] + weight * term[f];
 }
 
-DB_INLINE void add_terms_for(const DbModel *restrict m, size_t length, const vreal *restrict v,
-                             const vreal *restrict gradient, double weight, bool first,
-                             vreal *restrict terms) {
-    for (size_t k = 0; k < length; k += FIELDS) {
-        vreal q[FIELDS], term[FIELDS];
-        to_conserved(m, v + k, q);
-        accumulate(first, weight, q, terms + DB_TERM_STATE * length + k);
-        EACH_AXIS(j) {
-            flux(m, q, v + k, j, term);
-            accumulate(first, weight, term, terms + (DB_TERM_FLUX + j) * length + k);
-        }
-        volume_products(m, q, v + k, gradient + k, length, term);
-        accumulate(first, weight, term, terms + DB_TERM_PRODUCTS * length + k);
+/* Adds the terms of one state at one time. They are `stride` apart in `sum`. */
+DB_INLINE void add_terms(const DbModel *restrict m, const DbHistory *restrict history, size_t k,
+                         int time, bool first, vreal *restrict sum) {
+    const size_t stride = history->stride;
+    const double weight = history->weight[time];
+    const vreal *v = history->v + (size_t)time * stride + k;
+    vreal q[FIELDS], term[FIELDS];
+    to_conserved(m, v, q);
+    accumulate(first, weight, q, sum + DB_TERM_STATE * stride);
+    EACH_AXIS(j) {
+        flux(m, q, v, j, term);
+        accumulate(first, weight, term, sum + (DB_TERM_FLUX + j) * stride);
     }
+    volume_products(m, q, v, history->gradient + (size_t)time * DIM * stride + k, stride, term);
+    accumulate(first, weight, term, sum + DB_TERM_PRODUCTS * stride);
 }
 
-static void nodes_add_terms(const DbModel *m, size_t count, const vreal *v, const vreal *gradient,
-                            double weight, bool first, vreal *terms) {
-    if (first)
-        add_terms_for(m, count * FIELDS, v, gradient, weight, true, terms);
-    else
-        add_terms_for(m, count * FIELDS, v, gradient, weight, false, terms);
+/* A few states at a time, so that their sums stay in the nearest cache. */
+static void nodes_mean_terms(const DbModel *restrict m, const DbHistory *restrict history,
+                             vreal *restrict terms) {
+    enum { TOGETHER = 4 * FIELDS };
+    const size_t length = history->count * FIELDS;
+    for (size_t first = 0; first < length; first += TOGETHER) {
+        const size_t end = first + TOGETHER < length ? first + TOGETHER : length;
+        for (size_t k = first; k < end; k += FIELDS)
+            add_terms(m, history, k, 0, true, terms + k);
+        for (int time = 1; time < history->times; time++)
+            for (size_t k = first; k < end; k += FIELDS)
+                add_terms(m, history, k, time, false, terms + k);
+    }
 }
 
 #endif

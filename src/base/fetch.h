@@ -1,0 +1,33 @@
+/* Asks the cache for memory that is needed soon, a little at a time between computations. Asked for
+ * all at once, it would stall the core as the loads themselves do. */
+#ifndef DROPBENCH_BASE_FETCH_H
+#define DROPBENCH_BASE_FETCH_H
+
+#include "base/vreal.h"
+
+enum { DB_CACHE_LINE = 64, DB_FETCH_RANGES = 3 };
+
+typedef struct {
+    const char *start[DB_FETCH_RANGES];
+    size_t bytes[DB_FETCH_RANGES], done[DB_FETCH_RANGES];
+    int count;
+} DbFetch;
+
+static inline void db_fetch_add(DbFetch *fetch, const vreal *start, size_t length) {
+    fetch->start[fetch->count] = (const char *)start;
+    fetch->bytes[fetch->count++] = length * sizeof(vreal);
+}
+
+/* Asks for the next 1/`portions` of each range. `fetch` may be NULL. */
+static inline void db_fetch_portion(DbFetch *fetch, unsigned portions) {
+    for (int k = 0; fetch && k < fetch->count; k++) {
+        size_t at = fetch->done[k];
+        const size_t wanted = at + (unsigned)fetch->bytes[k] / portions;
+        for (const size_t end = wanted < fetch->bytes[k] ? wanted : fetch->bytes[k]; at < end;
+             at += DB_CACHE_LINE)
+            __builtin_prefetch(fetch->start[k] + at, 0, 2);
+        fetch->done[k] = at;
+    }
+}
+
+#endif
