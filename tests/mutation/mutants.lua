@@ -97,7 +97,7 @@ in_file("src/scheme/weno.c", "instruments/overshoots", {
 })
 
 in_file("src/solver/galerkin.c", "instruments/seams", {
-  { "limiter: neighbours keep their own flux", "inbox && inbox->lanes[side]", "inbox && false" },
+  { "limiter: neighbours keep their own flux", "change[k] - old[k]", "0 * old[k]" },
   { "inflow: without the fluctuation", " - fluctuation[k]);", " - 0 * fluctuation[k]);",
     first = "shock-column" },
 })
