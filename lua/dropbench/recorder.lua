@@ -121,10 +121,11 @@ function Recorder:finish(result, runner)
   local record = kept:put(self.problem.case, { name = "run", title = "The run", runs = { stored } })
   local t = study.new(runner, record)
   if result.breakdown then t:note(("The run %s."):format(captions.breakdown(result.breakdown))) end
-  for _, variable in ipairs(self.problem.case.pictures) do
+  local pictures = self.problem.external and {} or self.problem.case.pictures
+  for _, variable in ipairs(pictures) do
     if #result.cells > 1 then t:plot_fields(self.memory.views[variable].fields) end
   end
-  for _, variable in ipairs(self.problem.case.pictures) do
+  for _, variable in ipairs(pictures) do
     t:plot_cuts(self.memory.views[variable].cuts, { caption = "Along x, through the domain's centre." })
   end
   t:compare(result, nil, { id = "summary", title = "Errors and cost" })

@@ -39,8 +39,12 @@ local function print_summary(result)
     families.scheme(result), families.mesh(result), result.parameters.model))
   options.print(result.breakdown and "The run " .. captions.breakdown(result.breakdown)
     or "Finished at " .. captions.time(result.time))
-  options.print(("%d steps of %d nodes in %s; digest %s"):format(result.steps, result.dofs,
-    progress.duration(result.step_seconds), result.digest))
+  if result.steps then
+    options.print(("%d steps of %d nodes in %s; digest %s"):format(result.steps, result.dofs,
+      progress.duration(result.step_seconds), result.digest))
+  else -- an external solver
+    options.print(("%s of CPU time"):format(progress.duration(result.cpu_seconds)))
+  end
   if result.bytes_per_step then
     options.print(("%d ranks exchanged %.0f bytes a step"):format(result.ranks,
       result.bytes_per_step))
