@@ -128,8 +128,7 @@ in_file("src/exact/mixture.c", "shock-tube/star-states", {
 
 in_file("src/measure/errors.c", "instruments/norms", {
   { "L1 norm: twice too large", "l1 += weight", "l1 += 2 * weight" },
-  { "L2 norm: without its root", "sqrt(errors->conserved[variable].l2)",
-    "errors->conserved[variable].l2" },
+  { "L2 norm: without its root", "sqrt((double)db_sum_value", "fabs((double)db_sum_value" },
 })
 
 in_file("lua/dropbench/checks.lua", "instruments/comparators", {
