@@ -19,7 +19,10 @@ local TOLERATED = 1.003
 
 local TRANSIENT = 10
 local WHY_BOUNDED = "Errors pass between variables whose sizes differ by a factor of a few."
-local STABLE = { relative = 0.005, reason = "A stable run keeps round-off far below the noise." }
+local STABLE = {
+  relative = 0.005, within = 1e-4,
+  reason = "DG is linear in the noise, so a stable run keeps round-off far below it.",
+}
 
 local function mean_state(p)
   return { rho1 = 2, rho2 = 1, u = p.u, v = 0, p = 1, alpha1 = 0.4, b1 = 0.9, b2 = -0.7, c = 0.5 }
@@ -102,7 +105,7 @@ end
 local function usual_step(t)
   local quick = t.tier == "quick"
   local choices, rows = {}, {}
-  t:pin_runs({ "growth" }, STABLE)
+  t:pin_runs({}, { reason = "On noise, WENO's weights and limited slopes amplify round-off." })
   for dim, last in ipairs(quick and { 9, 4, 2 } or { 9, 9, 7 }) do
     local common = {
       dim = dim, cfl = 0.9, u = (quick or dim == 3) and 0 or { 0, SUPERSONIC },
@@ -122,6 +125,7 @@ local function usual_step(t)
     expect_bounded(t, ("%s, %d-D, u = %g"):format(scheme_of(p), p.dim, p.u), run, {
       at_most = TRANSIENT * (1 + 1e-4) ^ p.max_steps,
       reason = WHY_BOUNDED .. " From degree 4, some modes grow by 1e-4 a step at any usual step.",
+      pin = p.scheme == "dg" and STABLE or nil,
     })
     rows[i] = { scheme_of(p), p.dim, p.u, run.steps, run.growth }
   end
