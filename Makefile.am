@@ -55,7 +55,7 @@ dist-hook:
 # make lint [FILES='src/main.c lua/dropbench/cli.lua']
 lint: config.h build-info.h
 	@cd $(srcdir) && LINT_BUILD='$(abs_builddir)' \
-	  LINT_FLAGS='$(package_cppflags) $(CPPFLAGS) $(AM_CFLAGS)' .ci/lint $(FILES)
+	  LINT_FLAGS='-Isrc/api $(package_cppflags) $(CPPFLAGS) $(AM_CFLAGS)' .ci/lint $(FILES)
 
 .PHONY: FORCE lint
 FORCE:

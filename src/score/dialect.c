@@ -90,14 +90,30 @@ static DbStatus find_first_row(DbText *text, DbError *error) {
     return DB_OK;
 }
 
+/* A line of counts may have as many fields as a row. It shows by standing above the header. */
+static void skip_counts(DbText *text) {
+    const int next = text->first_row + 1;
+    for (int k = 0; k < text->first_row; k++)
+        if (db_text_header(text, k))
+            return;
+    if (next + 1 < text->held_count &&
+        numerousness(text->held[next].text, text->separator, &text->fields) <= 0 &&
+        db_text_header(text, next) &&
+        numerousness(text->held[next + 1].text, text->separator, &text->fields) > 0)
+        text->first_row = next + 1;
+}
+
 DbStatus db_text_open(DbText *text, FILE *file, const char *name, DbError *error) {
     DB_TRY(db_lines_open(&text->lines, file, name, error));
     if (text->lines.is_hdf5)
         return DB_OK;
     DB_TRY(hold_lines(text, error));
     text->separator = choose_separator(text);
-    if (text->separator)
-        return find_first_row(text, error);
+    if (text->separator) {
+        DB_TRY(find_first_row(text, error));
+        skip_counts(text);
+        return DB_OK;
+    }
     if (text->held_count == 0)
         return DB_FAIL(error, DB_BAD_INPUT, "%s is empty", name);
     const DbLine *last = &text->held[text->held_count - 1];

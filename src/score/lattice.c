@@ -113,7 +113,7 @@ static void locate(const DbCells *cells, const DbSorting *sorting, size_t row, i
 static DbStatus report_missing(const DbCells *cells, const int at[3], double total, size_t row,
                                DbError *error) {
     double x[3] = {0};
-    for (int axis = 0; axis < cells->domain.dim; axis++)
+    for (int axis = 0; axis < 3; axis++)
         x[axis] = position_of(&cells->domain, &cells->ruler[axis], axis, at[axis]);
     return DB_FAIL(error, DB_BAD_INPUT,
                    "%s: the cell at %s is missing, next in order to this row's. There are %zu rows "

@@ -36,10 +36,14 @@ static uint64_t key_of(double value) {
 }
 
 /* Values count as one if they differ by the rounding of a last digit. Short decimals such as 0.1
- * and 0.2 are exact, not rounded, so that allowance is at most what six digits need. */
-static void group(DbLevels *levels, const double *x, const Entry *rising, size_t rows) {
-    const double size = fmax(fabs(x[rising[0].row]), fabs(x[rising[rows - 1].row]));
-    const double noise = fmax(fmin(2.5 * levels->rounding, 1.2e-5 * size), 1e-12 * size);
+ * and 0.2 are exact, not rounded, so that allowance is at most what six digits need, and is small
+ * beside the mean spacing of `across` cells. */
+static void group(DbLevels *levels, const double *x, const Entry *rising, size_t rows,
+                  double across) {
+    const double least = x[rising[0].row], most = x[rising[rows - 1].row];
+    const double size = fmax(fabs(least), fabs(most));
+    const double limit = fmin(1.2e-5 * size, 0.1 * (most - least) / across);
+    const double noise = fmax(fmin(2.5 * levels->rounding, limit), 1e-12 * size);
     levels->count = 0;
     for (size_t k = 0; k < rows; k++) {
         const uint32_t row = rising[k].row;
@@ -64,7 +68,11 @@ static bool add_axis(DbSorting *sorting, const DbTable *table, int axis, Entry *
     levels->rounding = db_table_rounding(table, DB_ROLE_X + axis);
     for (size_t row = 0; row < rows; row++)
         entries[row] = (Entry){key_of(x[row]), (uint32_t)row};
-    group(levels, x, sorted(entries, entries + rows, rows, 64), rows);
+    int axes = 0;
+    for (int role = DB_ROLE_X; role < DB_ROLE_DX; role++)
+        axes += table->column[role].values != NULL;
+    group(levels, x, sorted(entries, entries + rows, rows, 64), rows,
+          pow((double)rows, 1.0 / axes));
 
     for (size_t k = 0; k < rows; k++)
         entries[k] = (Entry){levels->level[sorting->order[k]], sorting->order[k]};

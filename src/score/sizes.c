@@ -4,6 +4,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The most that rounding is believed to have changed a size, as a share of it. */
 static const double MOST_ROUNDING = 1e-3;
@@ -112,7 +113,10 @@ static DbStatus check_total(DbCells *cells, double rounding, DbError *error) {
     }
     const double excess = (double)(sum - whole), allowed = rounding * whole;
     cells->vague = 2 * allowed >= least;
-    if (fabs(excess) <= allowed)
+    /* Short decimals may be exact. Then a gap of whole cells is no rounding. */
+    const double gap = fabs(excess) / least;
+    const bool whole_cells = gap > 0.5 && gap < 1e3 && fabs(gap - rint(gap)) < 1e-6;
+    if (fabs(excess) <= allowed && !whole_cells)
         return DB_OK;
     return DB_FAIL(error, DB_BAD_INPUT,
                    "%s: the volumes up to this last row add up to %.10g, but the domain has %.10g: "
@@ -124,6 +128,12 @@ static DbStatus check_total(DbCells *cells, double rounding, DbError *error) {
 
 DbStatus db_sizes_adopt(DbCells *cells, DbTable *table, DbError *error) {
     const DbDomain *domain = &cells->domain;
+    if (domain->dim == 1 && !has_widths(table, domain)) { /* the volume is the width */
+        DB_TRY(add_column(table, DB_ROLE_DX, error));
+        const DbColumn *volume = &table->column[DB_ROLE_VOLUME];
+        memcpy(table->column[DB_ROLE_DX].values, volume->values, table->rows * sizeof(double));
+        table->column[DB_ROLE_DX].digits = volume->digits;
+    }
     const bool cubes = !has_widths(table, domain);
     double rounding = cubes ? relative_rounding(&table->column[DB_ROLE_VOLUME], table->rows) : 0;
     for (int axis = 0; axis < domain->dim && !cubes; axis++)

@@ -21,7 +21,7 @@ typedef struct {
     DbFields fields; /* scratch */
 } DbText;
 
-/* `text` must be zeroed, and closed whatever this returns. It stops early for an HDF5 file. */
+/* `text` must be zeroed or closed, and be closed whatever this returns. HDF5 is left unread. */
 DbStatus db_text_open(DbText *text, FILE *file, const char *name, DbError *error);
 void db_text_close(DbText *text);
 

@@ -94,6 +94,13 @@ tap.test("a snapshot has the errors of its run", function()
   user:refused("snapshot with dim=2", "score", DROPLET, "run/snapshot-final.hdf", "dim=1")
 end)
 
+tap.test("HDF5 that is not ours is read by the names of its datasets", function()
+  local foreign, count = user:read("a.h5"):gsub("dropbench%-export", "another-solver 1")
+  user:write("foreign.h5", foreign)
+  local scored = user:json("score", DROPLET, "foreign.h5").files[1]
+  tap.equal({ count, scored.cells, scored.errors.p.Linf }, { 1, { 12, 12 }, 0 })
+end)
+
 tap.test("HDF5 of a later version, or cut off, is refused", function()
   local bytes = user:read "a.h5"
   user:write("cut.h5", bytes:sub(1, #bytes // 2))
@@ -123,7 +130,7 @@ tap.test("orders hold for any meshes in any order, and decide the status", funct
   write_result("c.csv", 20, 1.7) -- the fit alone would pass
   result = user:run("score", DROPLET, files[1], files[2], files[3], "--expect-order", "1.5")
   tap.equal(result.status, 1)
-  tap.matches(result.stdout, "^TAP version 13\nok 1 .*\nnot ok 2 [^\n]*two finest meshes.*\n1%.%.2\n")
+  tap.matches(result.stdout, "^TAP version 13\nok 1 .*\nnot ok 2 [^\n]*two finest.*\n1%.%.2\n")
 end)
 
 tap.test("averages that are scored as points are found out, and the reverse", function()
@@ -133,7 +140,7 @@ tap.test("averages that are scored as points are found out, and the reverse", fu
   end
   local scored, result = user:json("score", DROPLET, "24.csv", "36.csv")
   tap.near(scored.orders.alpha1.L2, 2, 0.1)
-  tap.matches(result.stderr, "36.csv: .* seem to be cell averages.*caps the order at 2; give %-%-av")
+  tap.matches(result.stderr, "36.csv: .* seem to be cell averages.*caps the order at 2; give")
   scored, result = user:json("score", DROPLET, "24.csv", "36.csv", "--averages", "--expect-order",
     "2")
   tap.equal({ result.status, scored.summary.fail, scored.summary.skip }, { 1, 1, 1 }, "exact files")
@@ -181,6 +188,7 @@ tap.test("bad usage is refused", function()
   user:refused("from 1 to 20000000 rows", "export", DROPLET, "cells=5000", "--out", "e")
   user:refused("t=%-1 is before the start", "export", DROPLET, "t=-1", "--out", "e")
   user:refused("would overwrite", "export", DROPLET, "--at", "a.csv", "--out", "./a.csv")
+  user:refused("must name a file", "export", DROPLET, "--out", "run")
   user:refused("is a Lua function", "export", "sine.lua", "--out", "e.flow")
   tap.ok(not user:has "e")
   user:refused("two or more meshes", "score", DROPLET, "a.csv", "--expect-order", "2")

@@ -67,8 +67,9 @@ static DbStatus use_text(DbText *text, const Use *use, DbTable *table, DbCells *
 /* A refusal must name the file. */
 static Outcome exercise(const void *bytes, size_t size, const Use *use, DbError *error) {
     FILE *file = size > 0 ? fmemopen((void *)bytes, size, "rb") : fopen("/dev/null", "rb");
-    DbText *text = calloc(1, sizeof *text);
-    if (!file || !text)
+    static DbText room; /* the sanitizers are slow to hand out this much */
+    DbText *text = &room;
+    if (!file)
         abort();
     DbTable table = {0};
     DbCells cells = {0};
@@ -79,7 +80,6 @@ static Outcome exercise(const void *bytes, size_t size, const Use *use, DbError 
     const bool sound = accepted ? covers_domain(&cells) : strstr(error->message, "sample") != NULL;
     db_table_free(&table);
     db_text_close(text);
-    free(text);
     (void)fclose(file);
     return !sound ? BROKEN : accepted ? ACCEPTED : REFUSED;
 }

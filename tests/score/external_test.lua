@@ -77,7 +77,9 @@ tap.test("a failure is a breakdown that names its cause, and its files are kept"
     tap.matches(record.breakdown.cause, cause)
     tap.ok(lfs.attributes(record.external.folder .. "/output.log"))
   end
-  tap.matches(select(2, run("run", case "exit 3")).stdout, "broke down: theirs ended")
+  local _, result = run("run", case "exit 3", "--out", "one")
+  tap.equal({ result.status, result.stderr }, { 1, "" })
+  tap.matches(result.stdout, "broke down: theirs ended.*of CPU time")
 end)
 
 local LINGERING = [[trap "" TERM; setsid sleep 60 & echo $! >escaped

@@ -6,7 +6,8 @@ FUZZ_SECONDS = 60
 fuzz: config.h
 	$(MKDIR_P) fuzz.d
 	clang -std=c11 -O1 -g -fsanitize=fuzzer,address,undefined,float-cast-overflow \
-	  -fno-sanitize-recover=all -include config.h -I$(srcdir)/src -I$(srcdir)/tests \
+	  -fno-sanitize-recover=all -fno-sanitize-coverage=trace-cmp -include config.h \
+	  -I$(srcdir)/src -I$(srcdir)/tests \
 	  $(addprefix $(srcdir)/,tests/score/fuzz.c src/base/error.c src/base/flow.c \
 	  $(filter %.c,$(reader_sources))) -lm -o fuzz.d/reader
 	$(MKDIR_P) fuzz.d/corpus

@@ -116,6 +116,25 @@ tap.test("triangles are weighted by their areas", function()
   refused(file, "a volume does not give their shape", { averages = true })
 end)
 
+tap.test("a missing triangle shows, even among many whose areas have few digits", function()
+  local rows = {}
+  for _, row in ipairs(grid(line(30, 0.5), constant)) do
+    for _, shift in ipairs { -1 / 30, 1 / 30 } do
+      rows[#rows + 1] = { row[1] + shift, row[2] + shift, 0.5, "0.02" }
+    end
+  end
+  tap.matches(warnings(score(text(HEADER .. ",volume", rows))), "too few digits")
+  table.remove(rows)
+  refused(text(HEADER .. ",volume", rows), "cells are missing")
+end)
+
+tap.test("in one dimension a volume is a width, and so serves averages", function()
+  local scored = score("x,volume,u\n0.15,0.3,1\n0.65,0.7,0\n",
+    { problem = subject.load("shock-tube", {}, {}), time = 0, averages = true })
+  tap.equal(scored.mesh, "boxes")
+  tap.near(scored.errors.u.L1, 0.3, ROUND_OFF)
+end)
+
 tap.test("a stretched mesh needs its widths, and weighs each error by them", function()
   local faces, rows = { -3, -1.1, -0.3, 0.2, 1, 3 }, {}
   for j = 1, 5 do
@@ -140,6 +159,14 @@ tap.test("a tube needs no coordinate across it, and both ends of its nodes", fun
     ROUND_OFF)
   table.remove(rows)
   refused(text("y,p", rows), "the cell at %(0.5, 1%) is missing", reading)
+end)
+
+tap.test("the cells of a very fine line are told apart by their short decimals", function()
+  local reading, lines = { problem = subject.load("shock-tube", {}, {}), time = 0 }, { "x,u" }
+  for i = 1, 100000 do lines[i + 1] = ("%.6f,0.5"):format((i - 0.5) / 100000) end
+  local scored = score(table.concat(lines, "\n") .. "\n", reading)
+  tap.equal(scored.cells, { 100000 })
+  fixtures.assert_norms(scored.errors.u, { L1 = 0.5, L2 = 0.5 }, ROUND_OFF)
 end)
 
 tap.test("variables are derived from any set that determines them, and from no other", function()

@@ -1,4 +1,5 @@
-/* The reader's numbers and limits, and the inputs with which fuzzing began or that it found. */
+/* The reader's numbers and limits, and the corpus: the seeds of fuzzing, and the shortest input
+ * that it found for each refusal. */
 #include "score/exercise.h"
 #include "support/numbers.h"
 

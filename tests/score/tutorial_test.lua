@@ -36,8 +36,8 @@ end)
 tap.test("the velocity and the pressure expose a solver that has no surface tension", function()
   local result = shell [[
     sed 's/SIGMA = 1/SIGMA = 0/' examples/muscl.c >slack.c && cc -O2 slack.c -lm -o slack
-    for n in 64 96; do ./slack start-$n.csv slack-$n.csv 0.25 2; done
-    dropbench score droplet-convergence slack-*.csv t=0.25 --averages --expect-order 2 \
+    for n in 64 96; do ./slack start-$n.csv slack-$n.csv 0.125 2; done
+    dropbench score droplet-convergence slack-*.csv t=0.125 --averages --expect-order 2 \
       --variable u]]
   tap.matches(result.stdout, "not ok 1 [^\n]*order of u", result.stderr)
 end)

@@ -46,7 +46,8 @@ local function check_options(arguments, format)
     failure.input("a .flow file is the whole flow: leave out --at, --averages and --variables")
   elseif arguments.at and files.same(arguments.at, arguments.out) then
     failure.input("--out would overwrite %s, the file of --at", arguments.at)
-  elseif arguments.out == "" or lfs.attributes(arguments.out, "mode") == "directory" then
+  elseif arguments.out:find("^%-?$") or arguments.out:find("^/dev/std") -- it would be replaced
+    or (lfs.attributes(arguments.out, "mode") or "file") ~= "file" then
     failure.input("--out must name a file, such as start.csv")
   end
 end

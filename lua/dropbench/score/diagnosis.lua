@@ -72,6 +72,10 @@ function diagnosis.of(prepared, scored)
     add("there is no b, and our rhoE includes the surface energy σ|b|. If yours does not, give p "
       .. "and leave rhoE out with --column rhoE=")
   end
+  if scored.of_subcells then
+    add("a snapshot samples each polynomial at the subcells' centres only, so its norms differ "
+      .. "from those of its run, and are mostly smaller")
+  end
   if scored.vague then
     add("the volumes have too few digits for their sum to show whether a small cell is missing")
   end

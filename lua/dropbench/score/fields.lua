@@ -90,6 +90,7 @@ end
 ---@field errors table<string, table<string, number>>
 ---@field scores table<string, table> more about each error: see src/score/compare.h
 ---@field vague boolean
+---@field of_subcells boolean? it is a snapshot of polynomials
 ---@field shown string
 ---@field cut table[]?
 ---@field picture table?
@@ -117,6 +118,7 @@ function fields.score(prepared, path, reading)
   })
   scored.rows, scored.dropped = file:rows(), rows - file:rows()
   scored.cells = description.snapshot_cells or scored.cells
+  scored.of_subcells = description.snapshot_cells and not averages
   for role, column in pairs(choice.sources) do
     scored.columns[role] = choice.names[column] or column
   end
