@@ -11,35 +11,32 @@ size_t db_judge_work(const DbSolver *solver) {
     return db_has_limiter(solver) ? 3 * solver->subcell_length : 0;
 }
 
-/* Widens a block's old bounds to those of its neighbourhood. */
-static void add_neighbours(const DbSolver *solver, size_t block, vreal *least, vreal *greatest) {
+typedef struct {
+    vreal least, greatest;
+} Range;
+
+/* Widens the old range of one field of a block to that of its neighbourhood. */
+static Range with_neighbours(const DbSolver *solver, size_t block, size_t f, Range range) {
     const size_t fields = solver->layout.physics.fields;
     const DbLinkRange links = db_links_around(&solver->galerkin.links, block);
     for (const DbLink *link = links.begin; link < links.end; link++) {
         const vreal *bounds = solver->limiter.bounds + link->block * 2 * fields;
-        const double *parity = solver->ghosts.parity[link->mirrors];
+        const double parity = solver->ghosts.parity[link->mirrors][f];
+        const vreal a = parity * db_link_load(link, bounds + f);
+        const vreal b = parity * db_link_load(link, bounds + fields + f);
         const vmask linked = vmask_of(link->lanes);
-        for (size_t f = 0; f < fields; f++) {
-            const vreal a = parity[f] * db_link_load(link, bounds + f);
-            const vreal b = parity[f] * db_link_load(link, bounds + fields + f);
-            least[f] = vselect(linked, vmin(least[f], vmin(a, b)), least[f]);
-            greatest[f] = vselect(linked, vmax(greatest[f], vmax(a, b)), greatest[f]);
-        }
+        range.least = vmin(range.least, vselect(linked, vmin(a, b), vsplat(HUGE_VAL)));
+        range.greatest = vmax(range.greatest, vselect(linked, vmax(a, b), vsplat(-HUGE_VAL)));
     }
+    return range;
 }
 
-static DbLaneSet lanes_within(size_t fields, const DbTolerance *tolerance, const vreal *scale,
-                              const vreal *old, const vreal *now) {
-    DbLaneSet within = DB_ALL_LANES;
-    for (size_t f = 0; f < fields; f++) {
-        const vreal least = old[f], greatest = old[fields + f];
-        const vreal smallest = vmax(least, -greatest); /* min |value|, or negative if that is 0 */
-        const vreal slack =
-            vmax(tolerance->floor * scale[f],
-                 vmax(tolerance->range * (greatest - least), tolerance->relative * smallest));
-        within &= vmask_lanes((now[f] >= least - slack) & (now[fields + f] <= greatest + slack));
-    }
-    return within;
+DB_INLINE DbLaneSet lanes_within(DbTolerance tolerance, vreal scale, Range old, Range now) {
+    const vreal smallest = vmax(old.least, -old.greatest); /* min |value|, or negative if that is 0 */
+    const vreal slack =
+        vmax(tolerance.floor * scale,
+             vmax(tolerance.range * (old.greatest - old.least), tolerance.relative * smallest));
+    return vmask_lanes((now.least >= old.least - slack) & (now.greatest <= old.greatest + slack));
 }
 
 /* Which of `lanes` obey the maximum principle. */
@@ -47,18 +44,19 @@ static DbLaneSet lanes_bounded(const DbSolver *solver, size_t block, DbLaneSet l
                                const vreal *middle, const vreal *bounds) {
     const DbLayout *layout = &solver->layout;
     const size_t fields = layout->physics.fields;
-    const DbTolerance *tolerance = &solver->settings.tolerance;
-    const vreal *own = solver->limiter.bounds + block * 2 * fields;
-    vreal scale[DB_VARIABLES], around[2 * DB_VARIABLES];
-    layout->physics.kernels.natural_scales(&layout->physics.model, middle, tolerance->primitive,
+    const DbTolerance tolerance = solver->settings.tolerance;
+    const DbTolerance sure = {.floor = tolerance.floor, .range = tolerance.range};
+    const vreal *old = solver->limiter.bounds + block * 2 * fields;
+    vreal scale[DB_VARIABLES];
+    layout->physics.kernels.natural_scales(&layout->physics.model, middle, tolerance.primitive,
                                            layout->mesh.finest, scale);
-    /* A cell that keeps near its own bounds passes whatever its neighbours are. */
-    const DbTolerance sure = {.floor = tolerance->floor, .range = tolerance->range};
-    if ((lanes_within(fields, &sure, scale, own, bounds) & lanes) == lanes)
-        return lanes;
-    vcopy(2 * fields, own, around);
-    add_neighbours(solver, block, around, around + fields);
-    return lanes & lanes_within(fields, tolerance, scale, around, bounds);
+    for (size_t f = 0; f < fields; f++) {
+        const Range own = {old[f], old[fields + f]}, now = {bounds[f], bounds[fields + f]};
+        /* A field that keeps near its own range passes whatever the neighbours hold. */
+        if (lanes & ~lanes_within(sure, scale[f], own, now))
+            lanes &= lanes_within(tolerance, scale[f], with_neighbours(solver, block, f, own), now);
+    }
+    return lanes;
 }
 
 /* The Riemann solver takes its speeds from the means over the faces. Where one is unphysical, the
