@@ -1,8 +1,11 @@
 #include "solver/detector.h"
 
+#include <float.h>
+
+/* Wide bounds are finite, so that a tolerance of 0 times their distance is 0. */
 void db_bounds_reset(size_t fields, bool empty, vreal *bounds) {
     for (size_t f = 0; f < fields; f++) {
-        bounds[f] = vsplat(empty ? HUGE_VAL : -HUGE_VAL);
+        bounds[f] = vsplat(empty ? HUGE_VAL : -DBL_MAX / 4);
         bounds[fields + f] = -bounds[f];
     }
 }
@@ -32,7 +35,8 @@ static Range with_neighbours(const DbSolver *solver, size_t block, size_t f, Ran
 }
 
 DB_INLINE DbLaneSet lanes_within(DbTolerance tolerance, vreal scale, Range old, Range now) {
-    const vreal smallest = vmax(old.least, -old.greatest); /* min |value|, or negative if that is 0 */
+    const vreal smallest =
+        vmax(old.least, -old.greatest); /* min |value|, or negative if that is 0 */
     const vreal slack =
         vmax(tolerance.floor * scale,
              vmax(tolerance.range * (old.greatest - old.least), tolerance.relative * smallest));
