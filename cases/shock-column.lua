@@ -286,7 +286,10 @@ local function slab(t)
     near = exactly.p, within = 0.01 * exactly.jump, unit = "Pa",
     reason = "1% of the reflected jump: the plateau is 300 subcells long, and the smeared shock "
       .. "and interface misplace a few.",
-    pin = { within = 0.001 * exactly.jump, reason = "A mean over a plateau is steady." },
+    pin = {
+      within = 0.002 * exactly.jump,
+      reason = "The limiter's ripples on the plateau differ by 0.06% of the jump between builds.",
+    },
   })
   pin_early_shape(t)
   check_masses(t, { run })

@@ -23,7 +23,7 @@ local CRITERIA = util.merged(GROUNDS, {
 local STATEMENT = util.merged(GROUNDS, { measured = "string|number?", expected = "string|number?" })
 
 local ROUND_OFF = 1e-6 -- an allowance of at most this is taken as one for round-off
-local RESOLUTION = 0.01
+local RESOLUTION, LEAST_CHANGE = 0.01, 1e-13
 
 ---@param value any
 ---@param digits integer?
@@ -172,7 +172,7 @@ end
 ---@param round_off number? of its check
 ---@return number
 function checks.resolution(value, round_off)
-  return math.max(RESOLUTION * math.abs(value), (round_off or 0) / 10)
+  return math.max(RESOLUTION * math.abs(value), (round_off or 0) / 10, LEAST_CHANGE)
 end
 
 ---@param list Check[]

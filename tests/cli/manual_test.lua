@@ -8,7 +8,7 @@ local tap = require "support.tap"
 
 local function page(name) return cli.read(cli.source .. "/docs/" .. name) end
 
-for _, name in ipairs { "writing-a-case.md", "commands.md" } do
+for _, name in ipairs { "writing-a-case.md", "commands.md", "nightly.md" } do
   local user = User.new()
   for language, text in page(name):gmatch "\n```(%l+)\n(.-)\n```" do
     if language == "lua" then user:write(assert(text:match "^%-%- (%S+%.lua)\n"), text) end
