@@ -237,7 +237,7 @@ local function study(definition, plan)
     if plan.sweep == FIVE_VARIANTS then
       variants.expect_weak_fails_first(t, runs, definition.reduced ~= nil)
     end
-    variants.expect_curl_ranking(t, runs, plan.ties)
+    variants.expect_curl_ranking(t, runs, plan.ties, plan.laggards)
     expect_glm_holds(t, runs, plan.band)
     pin(t, runs)
     tabulate(t, runs, id)
@@ -255,6 +255,11 @@ end
 local TIES_ON_16 = {
   [20] = "On 16², ch = 10 and 20 end level: the ratios were 1.01 in L1 and 0.94 in L2, in runs "
     .. "whose errors come from grid-scale noise and the limiter. ch = 40 is clearly lower.",
+}
+
+local LAGGARDS_AT_TWO_CYCLES = {
+  [10] = "After two cycles ch = 10 has 1.19 times Godunov–Powell's error in L1, and 1.26 in L2. "
+    .. "The paper's claim is for the long term, which two cycles do not decide.",
 }
 
 local SPHERE = { dim = 3, cells = 16 }
@@ -328,7 +333,8 @@ return dropbench.case {
     study({
       name = "3d-two-cycles", title = "Five variants, P3P3 on 16³, two cycles", tier = "paper",
       reduced = "Two cycles of 20, on the paper's mesh.",
-    }, { sweep = FIVE_VARIANTS, mesh = SPHERE, shown = { 2 }, band = COARSE }),
+    }, { sweep = FIVE_VARIANTS, mesh = SPHERE, shown = { 2 }, band = COARSE,
+      laggards = LAGGARDS_AT_TWO_CYCLES }),
     study({ name = "3d", title = "Five variants, P3P3 on 16³, 20 cycles", tier = "paper" },
       { sweep = FIVE_VARIANTS, mesh = SPHERE, shown = { 15, 20 }, band = COARSE }),
   },

@@ -67,7 +67,8 @@ end
 ---@param t Study
 ---@param runs Run[] at most one weak and one Godunov–Powell run, and GLM runs by rising ch
 ---@param ties table<number, string>? by ch: the evidence that it does not beat the ch before
-function variants.expect_curl_ranking(t, runs, ties)
+---@param laggards table<number, string>? by ch: the evidence that it does not beat Godunov–Powell
+function variants.expect_curl_ranking(t, runs, ties, laggards)
   local weak, powell = variants.of(runs, "weak")[1], variants.of(runs, "godunov-powell")[1]
   local cleaned = variants.of(runs, "glm")
   if weak and powell then
@@ -75,7 +76,8 @@ function variants.expect_curl_ranking(t, runs, ties)
   end
   for i, run in ipairs(cleaned) do
     if powell then
-      expect_less_curl(t, run, powell, "The paper: GLM has less curl error in the long term.")
+      expect_less_curl(t, run, powell, "The paper: GLM has less curl error in the long term.",
+        laggards and laggards[run.parameters.ch])
     end
     if i > 1 then
       expect_less_curl(t, run, cleaned[i - 1], "The paper: faster cleaning leaves less curl error.",

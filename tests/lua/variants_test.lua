@@ -40,6 +40,11 @@ tap.test("more curl with cleaning, or with faster cleaning, fails", function()
   tap.equal(verdicts(variants.expect_curl_ranking, { SLOW, run("glm", 40, 4) }), { 0, 2, 0 })
 end)
 
+tap.test("a known laggard is excused against Godunov–Powell alone", function()
+  local runs = { POWELL, run("glm", 10, 6), run("glm", 20, 5.5) }
+  tap.equal(verdicts(variants.expect_curl_ranking, runs, nil, { [10] = "It lags." }), { 2, 2, 0 })
+end)
+
 tap.test("a known tie excuses that pair alone", function()
   local runs = { SLOW, run("glm", 20, 4.1), run("glm", 40, 4.2) }
   tap.equal(verdicts(variants.expect_curl_ranking, runs), { 0, 4, 0 })
