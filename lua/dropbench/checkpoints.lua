@@ -5,11 +5,14 @@ local failure = require "dropbench.failure"
 local files = require "dropbench.files"
 local identity = require "dropbench.identity"
 local lfs = require "lfs"
+local native = require "dropbench.native.solver"
 local packing = require "dropbench.packing"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
 local checkpoints = {}
+
+local UNCHANGED = "Nothing was changed; --fresh starts anew, and replaces it"
 
 ---@class Checkpoints
 ---@field path string
@@ -26,13 +29,6 @@ function checkpoints.at(path, identify)
   return setmetatable({ path = path, identify = identify, newest_is_good = false }, Checkpoints)
 end
 
----@param path string
----@return table notes
-local function read_notes(path)
-  local bytes = failure.as_input(require("dropbench.native.solver").checkpoint_notes, path)
-  return failure.within(path, packing.unpack, bytes)
-end
-
 ---@return string
 local function build_name()
   local build = system.build()
@@ -46,16 +42,16 @@ end
 local function newest_whole(self)
   local faults = {}
   for _, path in ipairs(util.filter({ self.path, self.path .. ".previous" }, lfs.attributes)) do
-    local whole, notes = failure.protect(read_notes, path)
-    if whole then
+    local read, notes, damage = pcall(native.checkpoint_notes, path)
+    if not read then failure.input("%s. %s", notes, UNCHANGED) end
+    if notes then
       if faults[1] then failure.warn("%s; the checkpoint before it is used", faults[1]) end
-      return path, notes
+      return path, failure.within(path, packing.unpack, notes)
     end
-    faults[#faults + 1] = tostring(notes)
+    faults[#faults + 1] = damage
   end
   if #faults == 0 then return nil end
-  return failure.input("%s. Nothing was changed; --fresh starts the run anew",
-    table.concat(faults, ", and "))
+  return failure.input("%s. %s", table.concat(faults, ", and "), UNCHANGED)
 end
 
 ---Puts the newest good checkpoint into the solver, if there is one.
@@ -66,11 +62,13 @@ function Checkpoints:read(solver)
   if not path then return nil end
   local difference = identity.difference(notes.identity, self.identify())
   if difference then
-    failure.input("%s belongs to another run: %s. Nothing was changed; --fresh starts anew, and "
-      .. "replaces it", path, difference)
+    failure.input("%s belongs to another run: %s. %s", path, difference, UNCHANGED)
   end
   failure.as_input(solver.read_checkpoint, solver, path)
   local status = solver:status()
+  if status.steps ~= notes.steps then
+    failure.input("another process replaced %s while it was read; try again", path)
+  end
   self.step, self.newest_is_good = status.steps, path == self.path
   io.stderr:write(("dropbench: resuming from %s, at step %d, %s\n"):format(util.one_line(path),
     status.steps, captions.time(status.time)))
@@ -86,9 +84,9 @@ end
 local function remove_partials(path)
   local folder, name = path:match("^(.-)([^/]*)$")
   for entry in lfs.dir(folder == "" and "." or folder) do
-    if entry:sub(1, #name) == name and entry:find("^%.new%.%d+%.partial$", #name + 1) then
-      os.remove(folder .. entry)
-    end
+    local process = entry:sub(1, #name) == name
+      and entry:match("^%.new%.(%d+)%.partial$", #name + 1)
+    if process and not lfs.attributes("/proc/" .. process) then os.remove(folder .. entry) end
   end
 end
 
@@ -104,7 +102,8 @@ end
 ---@param journey table plain data
 function Checkpoints:write(solver, journey)
   local notes, obstacle = packing.pack {
-    identity = self.identify(), build = build_name(), journey = journey }
+    identity = self.identify(), build = build_name(), steps = solver:status().steps,
+    journey = journey }
   if not notes then failure.input("what the observer returned cannot be stored: %s", obstacle) end
   local folder = self.path:match("^(.+)/")
   if folder and not lfs.attributes(folder) then files.prepare_folder(folder) end
@@ -119,10 +118,18 @@ function Checkpoints:write(solver, journey)
   self.step, self.newest_is_good = solver:status().steps, true
 end
 
-function Checkpoints:remove()
-  if not self.step and not files.is_file(self.path) then return end
-  remove_partials(self.path)
-  for _, suffix in ipairs { ".new", ".previous", "" } do os.remove(self.path .. suffix) end
+---@param path string
+---@return boolean
+function checkpoints.exist(path)
+  return files.is_file(path) or files.is_file(path .. ".previous")
+end
+
+---For the owner of a run, once its results are safe.
+---@param path string
+function checkpoints.remove(path)
+  if not checkpoints.exist(path) then return end
+  remove_partials(path)
+  for _, suffix in ipairs { ".new", ".previous", "" } do os.remove(path .. suffix) end
 end
 
 return checkpoints

@@ -7,10 +7,10 @@ local util = require "dropbench.util"
 
 local cli = {}
 
-local COMMANDS = util.filter({
+local COMMANDS = {
   "list", "run", "sweep", "verify", "exact", "export", "score", "report", "history", "baseline",
   "bench",
-}, function(name) return package.searchpath("dropbench.commands." .. name, package.path) end)
+}
 local BAD_INPUT, STOPPED = 2, 75
 
 ---@param names string[] the commands to load

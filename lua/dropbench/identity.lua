@@ -1,6 +1,5 @@
 -- What a checkpoint must share with a run for that run to go on from it. It holds nothing that
 -- depends on the build, so that a later release can take a run over.
-local failure = require "dropbench.failure"
 local util = require "dropbench.util"
 local values = require "dropbench.values"
 
@@ -17,7 +16,7 @@ local ROUNDING = 1e-9 -- of a variable's largest value; compilers differ by far 
 
 ---@class Identity
 ---@field case string
----@field key string? the caller's own fingerprint
+---@field key string? the caller's own fingerprint, which stands in for the initial data
 ---@field parameters table<string, string> as text, and empty if declared but not set
 ---@field setup table<string, string>
 ---@field initial table<string, number[]> by variable
@@ -31,18 +30,24 @@ local function as_text(value)
   end), ",")
 end
 
+---@param flow any
 ---@param spec table
----@return table<string, number[]>
-local function probe(spec)
+---@param time number
+---@return table<string, number[]> its values at the same points of any domain
+function identity.probe(flow, spec, time)
   local probed = {}
   for k = 1, PROBES do
     local x = { 0, 0, 0 }
     for axis = 1, spec.dim do
       x[axis] = spec.lower[axis] + k * STRIDES[axis] % 1 * (spec.upper[axis] - spec.lower[axis])
     end
-    for name, value in pairs(failure.as_input(spec.initial, x[1], x[2], x[3], spec.t_start)) do
-      probed[name] = probed[name] or {}
-      probed[name][k] = value
+    -- A faulty flow is left for the solver to report, with its place.
+    local sampled, state = pcall(flow, x[1], x[2], x[3], time)
+    for name, value in pairs(sampled and type(state) == "table" and state or {}) do
+      if type(name) == "string" and util.is_finite(value) then
+        probed[name] = probed[name] or {}
+        probed[name][k] = value
+      end
     end
   end
   return probed
@@ -61,8 +66,9 @@ function identity.of(problem, landings, key)
     parameters[name] = not FREE[name] and as_text(problem.parameters[name]) or nil
   end
   for _, name in ipairs(OF_SETUP) do setup[name] = as_text(problem.spec[name]) end
+  local spec = problem.spec
   return { case = problem.case.name, key = key, parameters = parameters, setup = setup,
-    initial = probe(problem.spec) }
+    initial = key and {} or identity.probe(spec.initial, spec, spec.t_start) }
 end
 
 ---@param stored number[]
@@ -75,6 +81,15 @@ local function nearly_equal(stored, present)
     gap = math.max(gap, math.abs((stored[k] or 0) - (present[k] or 0)))
   end
   return gap <= ROUNDING * size
+end
+
+---@param a table<string, number[]>
+---@param b table<string, number[]>
+---@return string? the first variable in which two probes differ
+function identity.unlike_variable(a, b)
+  for _, name in ipairs(util.sorted_keys(util.merged(a, b))) do
+    if not nearly_equal(a[name] or {}, b[name] or {}) then return name end
+  end
 end
 
 ---A parameter that only one of the two declares, as after an upgrade, is no difference.
@@ -92,12 +107,9 @@ function identity.difference(stored, present)
       end
     end
   end
-  for _, name in ipairs(util.sorted_keys(util.merged(stored.initial, present.initial))) do
-    if not nearly_equal(stored.initial[name] or {}, present.initial[name] or {}) then
-      return ("its initial %s is not this script's"):format(name)
-    end
-  end
-  return stored.key ~= present.key and "it was made by another command, script or build" or nil
+  if stored.key ~= present.key then return "it was made by another command, script or build" end
+  local variable = identity.unlike_variable(stored.initial, present.initial)
+  return variable and ("its initial %s is not this script's"):format(variable)
 end
 
 return identity

@@ -1,5 +1,5 @@
--- The run loop: takes a solver from its start, or from a checkpoint, to t_end. On the way it samples
--- the time series, calls the observer, writes checkpoints, and stops if it is asked to.
+-- The run loop: takes a solver from its start, or from a checkpoint, to t_end. On the way it
+-- samples the time series, calls the observer, writes checkpoints, and stops if it is asked to.
 local captions = require "dropbench.captions"
 local checkpoints = require "dropbench.checkpoints"
 local failure = require "dropbench.failure"
@@ -23,9 +23,9 @@ local POLL_SECONDS = 0.1 -- between looks at the signals
 
 ---@class Resume how a run stops and resumes
 ---@field policy Policy
----@field path string? of its checkpoint
+---@field path string? of its checkpoints, which the caller removes
 ---@field key string? which a checkpoint must have
----@field keep boolean? end with a checkpoint, and leave it
+---@field keep boolean? end with a checkpoint
 
 ---@class Log all that the loop knows besides the solver's state, and so what a checkpoint keeps
 ---@field landed integer how many landings are behind it
@@ -77,11 +77,16 @@ function journey.begin(solver, problem, watch, resume)
     landings = journey.landings(problem, watch), started = system.clock(), due = math.huge,
   }, Journey)
   if self.resume.path then
+    local known
     self.checkpoints = checkpoints.at(resume.path, function()
-      return identity.of(problem, self.landings, resume.key)
+      known = known or identity.of(problem, self.landings, resume.key)
+      return known
     end)
     self.due = self.started + resume.policy.interval
     self.log = not resume.policy.fresh and self.checkpoints:read(solver) or nil
+    if solver:status().steps > (problem.parameters.max_steps or math.huge) then
+      failure.warn("that is already past max_steps=%d", problem.parameters.max_steps)
+    end
   end
   self.log = self.log
     or { landed = 0, observations = {}, seconds = 0, cpu_seconds = 0, resumed = -1 }
@@ -124,9 +129,10 @@ local function save_or_stop_if_due(self, line)
   end
   if not cause then return end
   local status, kept = self.solver:status(), self.checkpoints and self.checkpoints.step
-  failure.stop("stopped by %s at step %d, %s. The same command %s", cause, status.steps,
-    captions.time(status.time), kept and ("resumes from step %d, kept in %s"):format(kept,
-      util.one_line(self.checkpoints.path)) or "starts this run anew")
+  local sequel = not kept and "starts this run anew"
+    or ("resumes from step %d, kept in %s"):format(kept, util.one_line(self.checkpoints.path))
+  failure.stop("stopped by %s at step %d, %s. %s %s", cause, status.steps,
+    captions.time(status.time), restart.next_command(self.resume.policy), sequel)
 end
 
 ---How long the solver may step before the loop must look at the clock again.
@@ -194,11 +200,6 @@ function Journey:complete(label)
   if self.resume.keep and not self.solver:status().breakdown then save(self) end
   if not watch.at then observe(self) end
   if self.monitor then self.monitor:sample() end
-end
-
----Removes the checkpoints, once the run's results are complete.
-function Journey:forget()
-  if self.checkpoints and not self.resume.keep then self.checkpoints:remove() end
 end
 
 return journey

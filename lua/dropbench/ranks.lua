@@ -1,8 +1,10 @@
 -- Solvers that span the ranks of mpirun. Only rank 0 runs a command. It holds a stand-in for the
 -- solver, which tells the other ranks (worker.lua) of each call before it makes the call itself.
 local failure = require "dropbench.failure"
+local identity = require "dropbench.identity"
 local letters = require "dropbench.letters"
 local native = require "dropbench.native.solver"
+local util = require "dropbench.util"
 local world = require "dropbench.native.world"
 
 local ranks = {}
@@ -35,13 +37,28 @@ local function join(self, action, ...)
   error(result, 0)
 end
 
+---@param self Shared
+---@param method string
+---@param ... any
+---@return any
+local function call(self, method, ...)
+  tell(self, method, ...)
+  return join(self, self.own[method], self.own, ...)
+end
+
 for _, method in ipairs {
-  "advance", "digest", "integrals", "sample", "write_snapshot", "read_checkpoint", "bytes_exchanged",
+  "advance", "digest", "integrals", "write_snapshot", "read_checkpoint", "bytes_exchanged",
 } do
-  Shared[method] = function(self, ...)
-    tell(self, method, ...)
-    return join(self, self.own[method], self.own, ...)
-  end
+  Shared[method] = function(self, ...) return call(self, method, ...) end
+end
+
+---@param points number[][] which may be of the script's own class
+---@param names string[]
+---@return table<string, number[]>
+function Shared:sample(points, names)
+  return call(self, "sample", util.map(points, function(x)
+    return type(x) == "table" and { x[1], x[2], x[3] } or x
+  end), names)
 end
 
 ---@return table
@@ -90,19 +107,37 @@ Shared.__close = Shared.close
 ---@return table
 function ranks.any_flow() return { rho1 = 1, rho2 = 1, p = 1e30, alpha1 = 0.5 } end
 
----Has each peer set the problem up from its script, and reports the first that cannot.
+---What every rank must find the same in its own set-up of a problem.
+---@param problem Problem
+---@return table<string, table<string, number[]>>
+function ranks.probes(problem)
+  local spec, solution = problem.spec, problem.solution
+  return {
+    initial = identity.probe(spec.initial, spec, spec.t_start),
+    exact = solution and identity.probe(solution, spec, problem.parameters.t_end) or {},
+  }
+end
+
+---Has each peer set the problem up from its script. An error there is an error here.
 ---@param self Shared
 ---@param problem Problem
+---@return boolean alike whether all have come to rank 0's flows
 local function brief(self, problem)
-  tell(self, "set_up", problem.case.script, problem.parameters, problem.spec.cells)
-  local complaint
+  ranks.probes(problem) -- so that a flow which changes with each call is found out
+  local spec = util.merged(problem.spec, { initial = false })
+  tell(self, "set_up", problem.case.script, problem.parameters, spec, ranks.probes(problem))
+  local complaint, unlike
   for _, rank in ipairs(self.peers) do
-    local reply = letters.receive(rank)
-    complaint = complaint or reply and ("on rank %d: %s"):format(rank, reply)
+    local ready, reply = letters.receive(rank)
+    complaint = complaint or not ready and ("on rank %d: %s"):format(rank, reply)
+    unlike = unlike or reply and ("rank %d finds another %s"):format(rank, reply)
   end
-  if not complaint then return end
+  if not unlike then return true end
   tell(self, "close")
-  failure.input("%s", complaint)
+  if complaint then failure.input("%s", complaint) end
+  failure.warn("%s from the same parameters of %s, so rank 0 makes this run alone", unlike,
+    util.one_line(problem.case.name))
+  return false
 end
 
 ---A solver in its initial state, shared by as many ranks as can.
@@ -110,12 +145,13 @@ end
 ---@return Solver
 function ranks.solver(problem)
   -- The others can know a case only from its file.
-  local count = world.count > 1 and problem.case.script and native.plan(problem.spec).ranks or 1
-  if count == 1 then return failure.as_input(native.new, problem.spec) end
+  local leads = world.count > 1 and world.rank == 0 and problem.case.script
   local self = setmetatable({ peers = {}, solution = problem.solution }, Shared)
   self.id = ("%p"):format(self)
-  for rank = 1, count - 1 do self.peers[rank] = rank end
-  brief(self, problem)
+  for rank = 1, leads and native.plan(problem.spec).ranks - 1 or 0 do self.peers[rank] = rank end
+  if #self.peers == 0 or not brief(self, problem) then
+    return failure.as_input(native.new, problem.spec)
+  end
   tell(self, "start")
   self.own = failure.as_input(join, self, native.new, problem.spec, true)
   return self

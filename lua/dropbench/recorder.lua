@@ -66,6 +66,15 @@ local function write_cut(self, state, path)
   csv.write_columns(path, names, columns)
 end
 
+---A checkpoint may remember outputs that went to another folder.
+---@param self Recorder
+---@return table[]
+local function present_outputs(self)
+  return util.filter(self.memory.outputs, function(output)
+    return files.is_file(self.folder .. "/" .. output.snapshot)
+  end)
+end
+
 ---@param state State
 function Recorder:observe(state)
   local index = util.index_of(self.problem.snapshots, state.time)
@@ -74,7 +83,7 @@ function Recorder:observe(state)
   write_cut(self, state, self.folder .. "/" .. output.cut)
   state:write_snapshot(self.folder .. "/" .. output.snapshot)
   table.insert(self.memory.outputs, output)
-  paraview.write_series(self.folder, self.memory.outputs)
+  paraview.write_series(self.folder, present_outputs(self))
 
   -- Of many snapshots, the page shows every few, counted back from the last.
   local count = #self.problem.snapshots
@@ -110,7 +119,7 @@ end
 ---@return table record as in run.json
 ---@return string page
 function Recorder:finish(result, runner)
-  local stored = util.merged(run.record(result), { outputs = self.memory.outputs })
+  local stored = util.merged(run.record(result), { outputs = present_outputs(self) })
   remove_stale_outputs(self)
   if result.series then
     csv.write_columns(self.folder .. "/series.csv", series.names(result.series), result.series)
@@ -126,7 +135,8 @@ function Recorder:finish(result, runner)
     if #result.cells > 1 then t:plot_fields(self.memory.views[variable].fields) end
   end
   for _, variable in ipairs(pictures) do
-    t:plot_cuts(self.memory.views[variable].cuts, { caption = "Along x, through the domain's centre." })
+    t:plot_cuts(self.memory.views[variable].cuts,
+      { caption = "Along x, through the domain's centre." })
   end
   t:compare(result, nil, { id = "summary", title = "Errors and cost" })
   kept:draw()

@@ -1,5 +1,5 @@
--- When a command stops and when its runs write checkpoints: the options that commands share, and the
--- policy that they make.
+-- When a command stops and when its runs write checkpoints: the options that commands share, and
+-- the policy that they make.
 local failure = require "dropbench.failure"
 local system = require "dropbench.native.system"
 
@@ -54,11 +54,17 @@ function restart.stop_cause(policy)
   return system.signal() or system.clock() >= policy.deadline and "--max-wall" or nil
 end
 
+---@param policy Policy
+---@return string the subject of "… resumes"
+function restart.next_command(policy)
+  return policy.fresh and "The same command without --fresh" or "The same command"
+end
+
 ---Ends the command if it has been asked to stop.
 ---@param policy Policy?
 function restart.check(policy)
   local cause = policy and restart.stop_cause(policy)
-  if cause then failure.stop("stopped by %s. The same command resumes", cause) end
+  if cause then failure.stop("stopped by %s. %s resumes", cause, restart.next_command(policy)) end
 end
 
 return restart

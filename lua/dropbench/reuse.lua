@@ -1,5 +1,6 @@
 -- Takes a run from the store if nothing that it depends on has changed; otherwise makes it, from
 -- its checkpoint if it has one, and stores it. The study around it always runs, and checks anew.
+local checkpoints = require "dropbench.checkpoints"
 local digest = require "dropbench.digest"
 local inputs = require "dropbench.inputs"
 local packing = require "dropbench.packing"
@@ -186,8 +187,11 @@ local function find_or_make(self, problem, watch, label)
     or obstacle and "a result is not plain data: " .. obstacle
   if not not_kept then
     self.waiting[key], self.waiting_seconds = bytes, self.waiting_seconds + result.seconds
-    if self.waiting_seconds >= WORK_PER_WRITE * self.write_seconds then self:flush() end
+    local due = self.waiting_seconds >= WORK_PER_WRITE * self.write_seconds
+    if due or checkpoints.exist(resume.path) then self:flush() end
   end
+  -- As part of the run, so that it does not count as the script's doing.
+  if resume.path and not self.store.trouble then inputs.solve(checkpoints.remove, resume.path) end
   return result, { not_kept = not_kept, stateful = stateful }
 end
 

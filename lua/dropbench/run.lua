@@ -152,11 +152,11 @@ function run.execute(problem, watch, label, resume)
   result.cpu_seconds = cpu_to_start + log.cpu_seconds
   result.resumed = log.resumed > 0 and log.resumed or nil
   if result.ranks > 1 and result.steps > steps_before then
-    result.bytes_per_step = (solver:bytes_exchanged() - bytes_before) / (result.steps - steps_before)
+    local bytes = solver:bytes_exchanged() - bytes_before
+    result.bytes_per_step = bytes / (result.steps - steps_before)
   end
   if problem.case.measure then measure(result, solver, problem) end
   result.seconds = log.seconds + system.clock() - started
-  trip:forget()
   return result
 end
 

@@ -2,6 +2,7 @@
 -- rank 0 announces (ranks.lua).
 local catalogue = require "dropbench.catalogue"
 local failure = require "dropbench.failure"
+local identity = require "dropbench.identity"
 local letters = require "dropbench.letters"
 local native = require "dropbench.native.solver"
 local problem = require "dropbench.problem"
@@ -17,19 +18,24 @@ local worker = {}
 -- Each takes a Share. Any other order is a method of its solver.
 local ORDERS = {}
 
----Replies with nothing, or with what is wrong.
+---Takes the flows from the script, and all else from rank 0. Replies whether that has worked, and
+---with the error, or else with a variable in which the flows differ from rank 0's.
 ---@param share Share
 ---@param path string
 ---@param parameters table<string, any>
----@param cells integer[]
-function ORDERS.set_up(share, path, parameters, cells)
-  local ready, complaint = failure.protect(function()
+---@param spec table
+---@param probes table
+function ORDERS.set_up(share, path, parameters, spec, probes)
+  local ready, reply = failure.protect(function()
     share.problem = problem.new(catalogue.load(path), parameters, {})
-    if table.concat(share.problem.spec.cells, "x") ~= table.concat(cells, "x") then
-      failure.input("%s sets up another mesh from the same parameters", path)
+    spec.initial, share.problem.spec = share.problem.spec.initial, spec
+    local own = ranks.probes(share.problem)
+    for _, kind in ipairs { "initial", "exact" } do
+      local variable = identity.unlike_variable(probes[kind], own[kind])
+      if variable then return kind .. " " .. variable end
     end
   end)
-  letters.send(0, not ready and tostring(complaint) or nil)
+  letters.send(0, ready, reply and tostring(reply))
 end
 
 ---@param share Share

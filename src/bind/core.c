@@ -1,10 +1,12 @@
 /* An interpreter with dropbench's modules, and the three things that it runs. */
 #include "bind/core.h"
 
+#include "base/hash.h"
 #include "bind/world.h"
 
 #include <lualib.h>
 #include <stdio.h>
+#include <string.h>
 
 static const luaL_Reg native_modules[] = {
     {"dropbench.native.exact", db_lua_open_exact},
@@ -122,6 +124,17 @@ static int interpret(lua_CFunction call, Invocation invocation) {
     return invocation.status;
 }
 
+/* Processes that were given different arguments are a farm of separate commands. */
+static bool is_one_command(const DbWorld *world, int count, char *const arguments[]) {
+    uint64_t own = DB_EMPTY_HASH;
+    for (int i = 0; i < count; i++)
+        own = db_hash_extended(own, arguments[i], strlen(arguments[i]) + 1);
+    uint64_t first = own;
+    const DbRanks all = db_world_first(world, world->count);
+    db_ranks_broadcast(&all, 0, &first, sizeof first);
+    return db_ranks_first(&all, own != first) < 0;
+}
+
 static int run(lua_CFunction call, int count, char *const arguments[]) {
     DbWorld world;
     DbError error;
@@ -129,11 +142,13 @@ static int run(lua_CFunction call, int count, char *const arguments[]) {
         (void)fprintf(stderr, "dropbench: %s\n", error.message);
         return DB_EXIT_BAD_USAGE;
     }
+    if (!is_one_command(&world, count, arguments))
+        db_world_end(&world);
     const int status = interpret(world.rank == 0 ? call : call_worker,
                                  (Invocation){count, arguments, &world, DB_EXIT_INTERNAL});
     if (world.rank > 0 && status != 0)
         db_world_abort(status);
-    db_dismiss_ranks(&world);
+    db_dismiss_ranks(&world, status);
     return status;
 }
 

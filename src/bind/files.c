@@ -44,12 +44,18 @@ int db_lua_read_checkpoint(lua_State *lua) {
     return 0;
 }
 
-/* checkpoint_notes(path) */
+/* checkpoint_notes(path) gives them, or nil and how the file is damaged. */
 int db_lua_checkpoint_notes(lua_State *lua) {
     const char *path = check_path(lua, 1, "checkpoint");
     DbNotes notes;
     DbError error;
-    db_lua_raise_unless_ok(lua, db_checkpoint_read_notes(path, &notes, &error), &error);
+    const DbStatus status = db_checkpoint_read_notes(path, &notes, &error);
+    if (status == DB_BAD_INPUT) {
+        lua_pushnil(lua);
+        lua_pushstring(lua, error.message);
+        return 2;
+    }
+    db_lua_raise_unless_ok(lua, status, &error);
     lua_pushlstring(lua, notes.bytes, notes.length);
     free((void *)notes.bytes);
     return 1;

@@ -2,6 +2,7 @@
 #include "bind/world.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 static const char world_key[] = "dropbench.world";
@@ -13,9 +14,20 @@ DbWorld *db_lua_world(lua_State *lua) {
     return world;
 }
 
-void db_dismiss_ranks(DbWorld *world) {
+void db_dismiss_ranks(DbWorld *world, int status) {
+    static const double PATIENCE_SECONDS = 5;
+    char none;
+    if (world->rank > 0)
+        db_world_send(0, "", 0);
     for (int rank = 1; world->rank == 0 && rank < world->count; rank++)
         db_world_send(rank, "", 0);
+    for (int rank = 1; world->rank == 0 && rank < world->count; rank++) {
+        if (db_world_await(rank, PATIENCE_SECONDS) != 0) {
+            (void)fflush(NULL);
+            db_world_abort(status != 0 ? status : EXIT_FAILURE);
+        }
+        db_world_receive(rank, &none, 0);
+    }
     db_world_end(world);
 }
 
@@ -25,7 +37,7 @@ static int exit_together(lua_State *lua) {
         lua_isboolean(lua, 1) ? !lua_toboolean(lua, 1) : (int)luaL_optinteger(lua, 1, 0);
     if (world->rank > 0)
         db_world_abort(status != 0 ? status : EXIT_FAILURE);
-    db_dismiss_ranks(world);
+    db_dismiss_ranks(world, status);
     exit(status);
 }
 

@@ -10,8 +10,9 @@
 void db_lua_join_world(lua_State *lua, DbWorld *world);
 DbWorld *db_lua_world(lua_State *lua);
 
-/* Rank 0 sends each other rank the empty letter, which ends its service. Then the world ends. */
-void db_dismiss_ranks(DbWorld *world);
+/* Rank 0 sends each other rank the empty letter, which ends its service, and gets it back. Then
+ * the world ends. If one is stuck in a shared call, all are ended by force, with this status. */
+void db_dismiss_ranks(DbWorld *world, int status);
 
 int db_lua_open_world(lua_State *lua);
 

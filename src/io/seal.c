@@ -58,7 +58,7 @@ static DbStatus check_open(FILE *file, const char *path, DbFormat format, DbErro
 
     const uint64_t version = stated(seal, "\nversion "), bytes = stated(seal, "\nbytes ");
     if (version > (uint64_t)format.version)
-        return DB_FAIL(error, DB_BAD_INPUT,
+        return DB_FAIL(error, DB_IO_FAILURE,
                        "%s has version %" PRIu64 ", and this dropbench reads up to version %d",
                        path, version, format.version);
     if (head < DB_SEAL_BYTES || found.bytes < bytes)

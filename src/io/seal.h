@@ -17,7 +17,8 @@ typedef struct {
 /* Overwrites the head of a finished file. On failure, errno says why. */
 bool db_seal_write(const char *path, DbFormat format);
 
-/* Accepts this version of the format, and earlier ones. */
+/* Accepts this version of the format, and earlier ones. DB_BAD_INPUT means that the file is
+ * damaged; after any other failure it may well be sound. */
 DbStatus db_seal_check(const char *path, DbFormat format, DbError *error);
 
 #endif

@@ -57,6 +57,27 @@ test("verify prints one TAP stream, and exits as it does alone", function()
   tap.matches(result.stdout, "\nok 1 [^\n]*ranks.*\nnot ok 2 ")
 end)
 
+test("a verify that is stopped on three ranks resumes on two, and is then reused on one", function()
+  user:write("stopped.lua", [[return dropbench.derive("wave.lua", { studies = { { run = function(t)
+    local runs = t:sweep({ cells = { 3, 96 }, t_end = 2, snapshots = { 0 }, threads = 1 },
+      { observe = function(state) return state:probe({ 0.9 }, "alpha1") end })
+    t:check(runs[2].digest .. " " .. table.concat(runs[2].observations, " "), true)
+  end } } })]])
+  local function study(ranks, folder)
+    local result = on(ranks, "verify", "stopped.lua", "--json", "--out", folder)
+    return assert(json.decode(result.stdout), result.stderr).cases[1].studies[1]
+  end
+  local stopped = launch.signalled("USR1", "turns/*.checkpoints/*.h5", 3, user.folder,
+    { "verify", "stopped.lua", "--out", "turns", "--checkpoint-every", "0.02" })
+  tap.equal(stopped.status, 75, stopped.stderr)
+  local resumed, reused, unbroken = study(2, "turns"), study(1, "turns"), study(1, "at-once")
+  tap.equal(resumed.runs[1].resumed or resumed.runs[2].resumed, 1)
+  tap.equal({ resumed.runs[2].ranks, reused.runs[2].reused }, { 2, true })
+  tap.equal({ resumed.checks[1].name, reused.checks[1].name },
+    { unbroken.checks[1].name, unbroken.checks[1].name })
+  tap.equal(cli.spawn { "find", user:path "turns", "-name", "*.h5*" }.stdout, "")
+end)
+
 test("no rank holds the whole field", function()
   user:write("large.lua", [[
     local function peak()
@@ -94,7 +115,7 @@ local function saboteur(on_load, on_errors)
     return dropbench.case { parameters = { dim = 1, t_end = 0.01 }, setup = function() return {
       domain = { lower = 0, upper = 1 }, fluids = { gamma1 = 4, pi1 = 2, gamma2 = 1.4, pi2 = 0 },
       solution = function(_, _, _, t)
-        if other and t > 0 then %s end
+        if other and t > 0 and not debug.traceback():find "probe" then %s end
         return { rho1 = 1, rho2 = 1, p = 1, alpha1 = 0.5 }
       end } end }]]):format(on_load, on_errors))
 end
@@ -110,6 +131,38 @@ end)
 
 test("a rank that exits in the middle of a shared call ends all", function()
   tap.equal(on(2, "run", saboteur("", "os.exit(9)")).status, 9)
+end)
+
+test("so does rank 0, and one that fails where the others cannot know", function()
+  saboteur("", "os.exit(3)")
+  user:write("first.lua", (user:read("saboteur.lua"):gsub("rank == 1", "rank == 0")))
+  tap.equal(on(2, "run", "first.lua").status, 3)
+  local result = on(2, "run", saboteur('debug.getregistry()["dropbench.solver"].digest = nil', ""))
+  tap.equal(result.status, 70)
+  tap.matches(result.stderr, "rank 1 alone has failed")
+end)
+
+test("a set-up that the other ranks cannot repeat is run by rank 0 alone", function()
+  user:write("stateful.lua", [[
+    local p = 1
+    return dropbench.case { parameters = { dim = 1, t_end = 0.01 }, setup = function() return {
+      domain = { lower = 0, upper = 1 }, fluids = { gamma1 = 4, pi1 = 2, gamma2 = 1.4, pi2 = 0 },
+      initial = function() return { rho1 = 1, rho2 = 1, p = p, alpha1 = 0.5 } end } end,
+      studies = { { run = function(t)
+        p = 2
+        local run = t:run({}, { observe = function(state) return state:probe({ 0.9 }, "p") end })
+        t:expect("p", run.observations[1], { near = 2, within = 1e-12 })
+      end } } }]])
+  local result = on(2, "verify", "stateful.lua", "--out", "stateful")
+  tap.equal(result.status, 0, result.stdout)
+  tap.matches(result.stderr, "rank 1 finds another initial p .* alone")
+end)
+
+test("processes with different arguments each run their own command", function()
+  local result = cli.spawn { "mpirun", "-n", "2", "sh", "-c",
+    [[exec "$0" run wave.lua --checkpoint "farm$OMPI_COMM_WORLD_RANK.h5"]], cli.program,
+    cwd = user.folder, env = launch.ENVIRONMENT }
+  tap.ok(result.status == 0 and user:has "farm0.h5" and user:has "farm1.h5", result.stderr)
 end)
 
 test("--version and bad usage end all ranks", function()

@@ -26,6 +26,22 @@ function launch.run(ranks, folder, ...)
   return cli.spawn(command)
 end
 
+-- Runs a command, and sends it a signal once a file exists. As a batch system would, it goes to
+-- the ranks themselves, unless it is one that mpirun only passes on.
+local SIGNAL_WHEN = [[
+  signal=$1 pattern=$2; shift 2
+  "$@" & program=$!
+  while kill -0 $program && ! ls $pattern >/dev/null 2>&1; do :; done
+  [ "$1" = mpirun ] && [ "$signal" != USR1 ] &&
+    ranks=$(grep -ls "^PPid:.$program\$" /proc/*/status)
+  kill -s "$signal" $(echo "${ranks-/proc/$program/}" | cut -d / -f 3); wait $program]]
+
+function launch.signalled(signal, pattern, ranks, folder, arguments)
+  local command = { "sh", "-c", SIGNAL_WHEN, "sh", signal, pattern, cwd = folder,
+    env = launch.ENVIRONMENT }
+  return cli.spawn(util.extend(util.extend(command, launch.command(ranks)), arguments))
+end
+
 -- The numbers of ranks that can be tried here.
 launch.COUNTS = launch.available and { 1, 2, 3 } or { 1 }
 

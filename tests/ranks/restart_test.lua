@@ -8,7 +8,11 @@ local tap = require "support.tap"
 local util = require "dropbench.util"
 
 local user = User.new()
-user:write("rough.lua", cli.read(cli.source .. "/tests/ranks/rough.lua"))
+
+-- A limit on the size of files cuts a write short at a known place. It is set once MPI has started.
+local LIMITER = [[if os.getenv "LIMITED" then
+  os.execute "prlimit -p $PPID --fsize=20000 --core=0" end]]
+user:write("rough.lua", LIMITER .. cli.read(cli.source .. "/tests/ranks/rough.lua"))
 
 local RUN = { "run", "rough.lua", "degree=2", "limiter=tvd", "t_end=0.05", "interval=0.01",
   "threads=1", "--json" }
@@ -48,7 +52,8 @@ tap.test("a run stopped by --max-wall after every step ends as an unbroken one",
   run("snapshots=0,0.02", "--out", "whole")
   local sittings, resumed, result = 0
   repeat
-    resumed, result = run("snapshots=0,0.02", "--out", "pieces", "--max-wall", "0")
+    resumed, result = run_on(launch.COUNTS[sittings + 1] or 1, "snapshots=0,0.02",
+      "--out", "pieces", "--max-wall", "0")
     sittings = sittings + 1
     if not resumed then
       tap.equal({ result.status, result.stdout }, { 75, "" })
@@ -64,22 +69,9 @@ tap.test("a run stopped by --max-wall after every step ends as an unbroken one",
   tap.equal(listing "pieces/figures", listing "whole/figures")
 end)
 
--- Runs a command, and sends it a signal once a file exists.
-local SIGNAL_WHEN = [[
-  signal=$1 pattern=$2; shift 2
-  "$@" & program=$!
-  while kill -0 $program && ! ls $pattern >/dev/null 2>&1; do :; done
-  kill -s "$signal" $program; wait $program]]
-
-local function signalled(signal, pattern, ranks, arguments)
-  local command = { "sh", "-c", SIGNAL_WHEN, "sh", signal, pattern, cwd = user.folder,
-    env = launch.ENVIRONMENT }
-  return cli.spawn(util.extend(util.extend(command, launch.command(ranks)), arguments))
-end
-
-for _, case in ipairs { { "INT", 1 }, { "TERM", 1 }, { "USR1", 2 }, { "USR1", 3 } } do
+for _, case in ipairs { { "INT", 1 }, { "TERM", 1 }, { "USR1", 2 }, { "INT", 2 }, { "TERM", 3 } } do
   local signal, ranks = table.unpack(case)
-  local name = ("SIG%s on %d ranks leaves a checkpoint of the step it came at"):format(signal, ranks)
+  local name = ("SIG%s on %d ranks leaves a checkpoint of that step"):format(signal, ranks)
   if not util.index_of(launch.COUNTS, ranks) then
     tap.skip(name, "no MPI")
   else
@@ -87,33 +79,37 @@ for _, case in ipairs { { "INT", 1 }, { "TERM", 1 }, { "USR1", 2 }, { "USR1", 3 
       local path = signal .. ranks .. ".h5"
       local wave = { "run", "wave.lua", "t_end=1e9", "threads=1", "--json" }
       local function with(...) return util.extend(util.merged(wave), { ... }) end
-      local result = signalled(signal, path, ranks,
+      local result = launch.signalled(signal, path, ranks, user.folder,
         with("--checkpoint", path, "--checkpoint-every", "0.02"))
       tap.equal(result.status, 75, result.stderr)
       local step = result.stderr:match("stopped by SIG" .. signal .. " at step (%d+),")
       tap.matches(result.stderr, "resumes from step " .. step .. ",")
       local further = ("max_steps=%d"):format(step + 5)
-      local resumed = json.decode(user:run(table.unpack(with(further, "--checkpoint", path))).stdout)
+      local resumed = user:json(table.unpack(with(further, "--checkpoint", path)))
       tap.equal({ resumed.resumed, resumed.digest },
-        { 1, json.decode(user:run(table.unpack(with(further))).stdout).digest })
+        { 1, user:json(table.unpack(with(further))).digest })
     end)
   end
 end
 
--- A limit on the size of files, in blocks of 512 bytes, cuts a write short at a known place. SIGXFSZ
--- then kills as abruptly as SIGKILL; if it is ignored, the write fails as on a full disk.
-local function limited(ignore, ...)
-  local script = (ignore and "trap '' XFSZ; " or "") .. 'ulimit -c 0; ulimit -f 40; exec "$@"'
-  return cli.spawn(util.extend({ "sh", "-c", script, "sh", cli.program, cwd = user.folder },
-    words(...)))
+-- At the limit SIGXFSZ kills as abruptly as SIGKILL. If it is ignored, the write fails as on a full
+-- disk.
+local function limited(ranks, ignore, ...)
+  local command = launch.command(ranks)
+  table.remove(command)
+  util.extend(command, { "sh", "-c", (ignore and "trap '' XFSZ; " or "") .. 'exec "$@"', "sh" })
+  command.cwd, command.env = user.folder, util.merged(launch.ENVIRONMENT, { LIMITED = "1" })
+  return cli.spawn(util.extend(util.extend(command, { cli.program }), words(...)))
 end
 
 tap.test("a kill in the middle of a write loses only that write", function()
   local path = two_generations "killed"
   local before = user:read(path)
-  tap.ok(limited(false, "max_steps=6", "--checkpoint", path).status > 128)
-  tap.matches(table.concat(listing "killed", " "), "%.partial")
-  tap.ok(user:read(path) == before)
+  for _, ranks in ipairs(launch.COUNTS) do
+    tap.ok(limited(ranks, false, "max_steps=6", "--checkpoint", path).status > 128)
+    tap.matches(table.concat(listing "killed", " "), "%.partial")
+    tap.ok(user:read(path) == before)
+  end
   assert_as_unbroken(run("--checkpoint", path))
   tap.equal(listing "killed", { "c.h5", "c.h5.previous" })
 end)
@@ -121,8 +117,8 @@ end)
 tap.test("kill -9 of a run that does little but write leaves a checkpoint that resumes", function()
   local wave = { "run", "wave.lua", "dim=2", "cells=24", "t_end=1e9", "threads=1", "--json" }
   local function with(...) return util.extend(util.merged(wave), { ... }) end
-  local result = signalled("KILL", "nine.h5.previous nine.h5.new.*.partial", 1,
-    with("--checkpoint", "nine.h5", "--checkpoint-every", "0"))
+  local result = launch.signalled("KILL", "nine.h5.previous nine.h5.new.*.partial", 1,
+    user.folder, with("--checkpoint", "nine.h5", "--checkpoint-every", "0"))
   tap.equal(result.status, 128 + 9)
   local kept = user:json(table.unpack(with("max_steps=0", "--checkpoint", "nine.h5")))
   tap.ok(kept.steps > 0)
@@ -131,11 +127,14 @@ end)
 
 tap.test("a full disk costs neither the run nor the last checkpoint", function()
   local path = two_generations "full"
-  local result = limited(true, "--checkpoint", path, "--max-wall", "0")
-  tap.equal(result.status, 75)
-  tap.matches(result.stderr, "no checkpoint: cannot write full/c.h5: File too large\n"
-    .. ".*at step 5,.* resumes from step 4,")
-  result = limited(true, "--checkpoint", path, "--checkpoint-every", "0")
+  for _, ranks in ipairs(launch.COUNTS) do
+    local result = limited(ranks, true, "--checkpoint", path, "--max-wall", "0")
+    tap.equal(result.status, 75)
+    tap.matches(result.stderr, "no checkpoint: cannot write full/c.h5: File too large\n"
+      .. ".*at step 5,.* resumes from step 4,")
+  end
+  local result = limited(launch.COUNTS[2] or 1, true, "--checkpoint", path,
+    "--checkpoint-every", "0")
   assert_as_unbroken(json.decode(result.stdout), result)
   tap.equal(select(2, result.stderr:gsub("no checkpoint", "")), 1)
   tap.equal(listing "full", { "c.h5", "c.h5.previous" })
@@ -178,9 +177,12 @@ end
 tap.test("with no good checkpoint the run is refused, until --fresh", function()
   local path = two_generations "ruined"
   user:write(path, user:read(path):gsub("version 1", "version 2", 1))
+  assert_refused(path, "c.h5 has version 2, and this dropbench reads up to version 1",
+    table.unpack(words("--checkpoint", path)))
+  user:write(path, "x")
   user:write(path .. ".previous", "")
-  assert_refused(path, "c.h5 has version 2, and this dropbench reads up to version 1, and "
-    .. ".*c.h5.previous is cut short", table.unpack(words("--checkpoint", path)))
+  assert_refused(path, "c.h5 is not a .*, and .*c.h5.previous is cut short",
+    table.unpack(words("--checkpoint", path)))
   assert_as_unbroken(run("--checkpoint", path, "--fresh"))
   tap.equal(listing "ruined", { "c.h5" })
 end)
@@ -192,6 +194,10 @@ tap.test("the checkpoint of another run is refused, with the difference", functi
     ["time_order=2"] = "its time_order is unset, not 2",
   } do
     assert_refused(path, pattern, table.unpack(words(assignment, "--checkpoint", path)))
+  end
+  for _, ranks in ipairs(launch.COUNTS) do
+    local _, result = run_on(ranks, "cfl=0.8", "--checkpoint", path)
+    tap.ok(result.status == 2 and result.stderr:find "its cfl is 0.9", result.stderr)
   end
   assert_refused(path, "it is of the case rough", "run", "wave.lua", "--checkpoint", path)
   local script = user:read "rough.lua"
@@ -205,9 +211,21 @@ tap.test("the checkpoint of another run is refused, with the difference", functi
   user:write("rough.lua", script)
 end)
 
+tap.test("a checkpoint outlives a trial in its folder, and a failure to write results", function()
+  local _, result = run("--out", "kept", "--max-wall", "0", "--fresh")
+  tap.matches(result.stderr, "The same command without %-%-fresh resumes from step 1")
+  tap.equal(run("--out", "kept", "max_steps=0").steps, 0)
+  os.remove(user:path "kept/run.json")
+  lfs.mkdir(user:path "kept/run.json")
+  tap.equal(select(2, run("--out", "kept")).status, 2)
+  lfs.rmdir(user:path "kept/run.json")
+  tap.equal(run("--out", "kept").resumed, 1)
+end)
+
 tap.test("bad options are refused before the run", function()
   user:refused("needs a place", "run", "wave.lua", "--max-wall", "1h")
   user:refused("needs the name of a file", "run", "wave.lua", "--checkpoint", "folder/")
+  user:refused("needs the name of a file", "run", "wave.lua", "--checkpoint", ".", "--fresh")
   user:refused("cannot make the folder", "run", "wave.lua", "--checkpoint", "wave.lua/c.h5")
   for _, time in ipairs { "1,5", "soon", "1:30", "10x", "nan", "" } do
     user:refused("must be a time", "run", "wave.lua", "--out", "o", "--max-wall=" .. time)

@@ -1,4 +1,4 @@
--- Small problems that use all of the solver: troubled cells, fall-backs, sources and every boundary.
+-- Small problems for all of the solver: troubled cells, fall-backs, sources and every boundary.
 local function smooth(x, y, z)
   local a, b = 2 * math.pi * (x + y), 2 * math.pi * (x - z)
   return {

@@ -1,11 +1,13 @@
 -- dropbench run: one simulation.
 local captions = require "dropbench.captions"
 local catalogue = require "dropbench.catalogue"
+local checkpoints = require "dropbench.checkpoints"
 local digest = require "dropbench.digest"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local files = require "dropbench.files"
 local json = require "dropbench.json"
+local lfs = require "lfs"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
 local progress = require "dropbench.progress"
@@ -76,11 +78,13 @@ end
 local function plan_resuming(arguments, problem)
   local path = arguments.checkpoint
   if path then
-    if not path:find("[^/]$") then failure.input("--checkpoint needs the name of a file") end
+    if not path:find("[^/]$") or (lfs.attributes(path, "mode") or "file") ~= "file" then
+      failure.input("--checkpoint needs the name of a file, and '%s' is none", path)
+    end
     files.prepare_folder(path:match("^.*/") or ".")
   elseif arguments.out then
     local p = util.merged(problem.parameters)
-    p.threads, p.max_steps = nil, nil
+    p.threads = nil
     path = ("%s/checkpoint-%.8s.h5"):format(arguments.out,
       digest.of(problem.case.name .. " " .. parameters.text(p)))
   elseif arguments.max_wall or arguments.checkpoint_every then
@@ -104,9 +108,11 @@ function command.run(arguments)
     output = recorder.new(problem, arguments.out, arguments.command_line)
     watch = { observe = function(state) output:observe(state) end, memory = output.memory }
   end
-  local result = run.execute(problem, watch, problem.label, plan_resuming(arguments, problem))
+  local resume = plan_resuming(arguments, problem)
+  local result = run.execute(problem, watch, problem.label, resume)
   local record, page = run.record(result), nil
   if output then record, page = output:finish(result, runner) end
+  if resume and not resume.keep then checkpoints.remove(resume.path) end
   if arguments.json then
     options.print(json.encode(record))
   else
