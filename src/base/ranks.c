@@ -40,7 +40,7 @@ int db_ranks_first(const DbRanks *ranks, bool holds) {
     return isfinite(negated) ? (int)-negated : -1;
 }
 
-DbStatus db_ranks_agree(const DbRanks *ranks, DbStatus status, DbError *error) {
+DbStatus db_ranks_first_failure(const DbRanks *ranks, DbStatus status, DbError *error) {
     const int first = db_ranks_first(ranks, status != DB_OK);
     if (first >= 0) {
         db_ranks_broadcast(ranks, first, &status, sizeof status);

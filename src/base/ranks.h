@@ -48,7 +48,14 @@ void db_ranks_pass(const DbRanks *ranks, int from, int to, void *data, size_t by
 /* The lowest rank on which the condition holds, or −1. */
 int db_ranks_first(const DbRanks *ranks, bool holds);
 
-/* Makes a failure on any rank the failure of all, with the message of the lowest. */
-DbStatus db_ranks_agree(const DbRanks *ranks, DbStatus status, DbError *error);
+/* The status and the message of the lowest rank that has failed. */
+DbStatus db_ranks_first_failure(const DbRanks *ranks, DbStatus status, DbError *error);
+
+/* Makes a failure on any rank the failure of all. Inline, so that an analyser sees a failure stay
+ * one. */
+static inline DbStatus db_ranks_agree(const DbRanks *ranks, DbStatus status, DbError *error) {
+    const DbStatus first = db_ranks_first_failure(ranks, status, error);
+    return first != DB_OK ? first : status;
+}
 
 #endif

@@ -91,7 +91,7 @@ DbStatus db_snapshot_write(const DbSolver *solver, const char *path, DbError *er
                       : ranks->rank == 0 ? start_file(&file, path, solver, &lattice, error)
                                          : DB_OK;
     status = db_ranks_agree(ranks, status, error);
-    if (status == DB_OK && arrays)
+    if (status == DB_OK)
         status = add_samples(&file, &reader, &lattice, arrays, error);
     free(arrays);
     db_reader_free(&reader);

@@ -7,9 +7,12 @@ DbStatus db_reader_init(DbCellReader *reader, const DbSolver *solver, int most_p
     const DbLayout *layout = db_solver_layout(solver);
     const size_t room = db_larger(layout->node_count, db_power(most_points, layout->mesh.dim));
     DbState *memory = calloc(3 * room, sizeof *memory);
-    if (db_ranks_first(&layout->mesh.ranks, !memory) >= 0 || !memory) {
+    const DbStatus status = db_ranks_agree(
+        &layout->mesh.ranks,
+        memory ? DB_OK : DB_FAIL(error, DB_NO_MEMORY, "no memory to measure the state"), error);
+    if (status != DB_OK) {
         free(memory);
-        return DB_FAIL(error, DB_NO_MEMORY, "no memory to measure the state");
+        return status;
     }
     *reader = (DbCellReader){solver, layout, SIZE_MAX, memory, {memory + room, memory + 2 * room}};
     return DB_OK;

@@ -60,7 +60,8 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     for (int axis = 0; axis < dim; axis++) {
         ader->along[axis] = db_lines_along(axis, dim, n, n, (int)physics->fields);
         ader->within_layers[axis] = ader->along[axis];
-        ader->within_layers[axis].outer /= (size_t)(n / ader->layers_together);
+        ader->within_layers[axis].outer =
+            db_power(n, dim - 2 - axis) * (size_t)ader->layers_together;
     }
     for (size_t point = 0; point < ader->face_points; point++)
         ader->face_weight[point] = db_quadrature_weight(&ader->basis.nodes, dim - 1, point);
