@@ -21,6 +21,9 @@ if ! flock --nonblock 9; then
   exit 75
 fi
 
+# If this night fails early, the last one's verdicts must not pass for its own.
+rm -f "$out/junit.xml" "$out/verify.tap"
+
 if [[ -z ${DROPBENCH-} ]]; then
   root=$(cd "$(dirname "$0")/.." && pwd)
   if ! "$root/quickstart" build >"$out/build.log" 2>&1; then

@@ -16,10 +16,18 @@
 set -euo pipefail
 
 submit() {
-  local array
+  local array word
+  for word in "$@"; do
+    if [[ $word == --fresh ]]; then
+      echo "$0: with --fresh a requeued shard would start anew each time; use a new DIR" >&2
+      return 2
+    fi
+  done
   DROPBENCH=$(realpath -e "$(command -v "${DROPBENCH:-$(dirname "$0")/../build/dropbench}")")
   export DROPBENCH
   mkdir -p "$out"
+  # A shard that never starts must be missed, and not be taken from an earlier array.
+  rm -f "$out/junit.xml" "$out"/shard-*/junit.xml
   array=$(sbatch --parsable --array="1-$shards" --output="$out/shard-%a.log" \
     "$0" --shard "$shards" "$out" "$@")
   sbatch --dependency="afterany:${array%%;*}" --cpus-per-task=1 --time=00:30:00 \
@@ -30,6 +38,7 @@ run_shard() {
   local status=0
   OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1} "$DROPBENCH" verify "$@" \
     --shard "$SLURM_ARRAY_TASK_ID/$shards" --out "$out/shard-$SLURM_ARRAY_TASK_ID" \
+    --junit "$out/shard-$SLURM_ARRAY_TASK_ID/junit.xml" \
     --max-wall "${MAX_WALL:-11:50:00}" || status=$?
   # 75 also follows scancel, after which Slurm refuses to requeue.
   if [[ $status -eq 75 ]]; then
@@ -39,15 +48,15 @@ run_shard() {
 }
 
 merge() {
-  local stores=() shard status=0
+  local folders=() shard status=0
   for ((shard = 1; shard <= shards; shard++)); do
-    [[ ! -f $out/shard-$shard/store.sqlite ]] || stores+=("$out/shard-$shard/store.sqlite")
+    [[ ! -f $out/shard-$shard/junit.xml ]] || folders+=("$out/shard-$shard")
   done
-  if [[ ${#stores[@]} -eq 0 ]]; then
-    echo "no shard has left a store in $out" >&2
+  if [[ ${#folders[@]} -eq 0 ]]; then
+    echo "no shard has left results in $out" >&2
     return 2
   fi
-  "$DROPBENCH" report "${stores[@]}" --out "$out" --junit "$out/junit.xml" || status=$?
+  "$DROPBENCH" report "${folders[@]}" --out "$out" --junit "$out/junit.xml" || status=$?
   [[ $status -gt 1 ]] || "$DROPBENCH" history --out "$out" --import "$out/results.json"
   return "$status"
 }

@@ -22,7 +22,7 @@ jobs:
       # Hosted runners differ from night to night, so each gets its own name, and no slowdown is
       # flagged. On a runner of your own, remove DROPBENCH_MACHINE.
       - name: Verify
-        run: scripts/nightly.sh nightly --max-wall 270m
+        run: scripts/nightly.sh nightly --require-baselines --max-wall 270m
         env:
           DROPBENCH_MACHINE: hosted-${{ github.run_id }}
           KEEP: "2"

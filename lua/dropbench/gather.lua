@@ -1,8 +1,10 @@
 -- One results document from several, as from the shards of a job array, with what it still lacks.
 local checks = require "dropbench.checks"
 local digest = require "dropbench.digest"
+local failure = require "dropbench.failure"
 local packing = require "dropbench.packing"
 local results = require "dropbench.results"
+local selection = require "dropbench.selection"
 local util = require "dropbench.util"
 
 local gather = {}
@@ -120,6 +122,23 @@ local function merge(documents)
   return merged
 end
 
+---A shard cannot tell that a pattern of its --check selects nothing in any other.
+---@param merged table
+---@param shard table?
+---@return string? a sentence
+local function empty_selection(merged, shard)
+  local found = {}
+  for _, case in ipairs(merged.cases) do
+    for _, record in ipairs(case.studies or {}) do
+      for _, check in ipairs(record.checks or {}) do
+        found[#found + 1] = { ("%s/%s"):format(case.name, record.name), check.name }
+      end
+    end
+  end
+  local ok, problem = failure.protect(selection.require_checks, shard and shard.checks or {}, found)
+  return not ok and tostring(problem) .. "." or nil
+end
+
 ---@param documents table[] at least one
 ---@return table document with `missing`, a list of sentences, if it is not complete
 function gather.documents(documents)
@@ -132,6 +151,7 @@ function gather.documents(documents)
   for _, case in ipairs(merged.cases) do
     for _, record in ipairs(case.studies or {}) do util.extend(made, record.checks or {}) end
   end
+  missing[1] = missing[1] or empty_selection(merged, sorted[#sorted].shard)
   merged.missing = #missing > 0 and missing or nil
   merged.summary = merged.tier and #missing == 0 and checks.tally(made) or nil
   return merged

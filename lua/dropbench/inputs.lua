@@ -47,12 +47,13 @@ local function by_script()
   end
 end
 
+---What has been read with two contents gets a digest that no content has.
 ---@param name string
 ---@param known string? its digest
 local function note(name, known)
+  known = known or inputs.current(name)
   for _, ledger in ipairs(ledgers) do
-    known = ledger.read[name] or known or inputs.current(name)
-    ledger.read[name] = known
+    ledger.read[name] = (ledger.read[name] or known) == known and known or "changed"
   end
 end
 
@@ -140,7 +141,11 @@ local function install()
   for _, name in ipairs { "lines", "input" } do spy(io, name, reads) end
   for _, name in ipairs { "dofile", "loadfile" } do spy(_G, name, reads) end
   spy(io, "output", function(path) return type(path) == "string" and changes(path) end)
-  for _, name in ipairs { "remove", "rename" } do spy(os, name, changes) end
+  spy(os, "remove", changes)
+  spy(os, "rename", function(old, new)
+    changes(old)
+    changes(new)
+  end)
   for _, name in ipairs { "mkdir", "rmdir", "touch", "link" } do spy(lfs, name, changes) end
   spy(io, "popen", runs_program)
   spy(os, "execute", runs_program)

@@ -53,11 +53,16 @@ local function outcome_of(check, record)
   return outcome
 end
 
----A study that should have run and did not is an error: an unfinished file must not look green.
+---A study that should have run and did not is an error, and so is whatever else is missing: an
+---unfinished file must not look green.
 ---@param record table
 ---@return Outcome[]
 local function outcomes(record)
-  if record.not_run then
+  if record.missing then
+    return util.map(record.missing, function(sentence)
+      return { name = "missing", tag = "error", message = sentence }
+    end)
+  elseif record.not_run then
     return { { name = "not run", tag = record.pending and "error" or "skipped",
       message = record.not_run } }
   end
@@ -102,6 +107,8 @@ function junit.write(path, document)
       suites[#suites + 1] = suite(case, record, totals)
     end
   end
+  suites[#suites + 1] = document.missing and suite({ name = "dropbench" },
+    { name = "completeness", missing = document.missing }, totals)
   files.write(path, ('<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="dropbench" %s '
     .. 'time="%.3f">\n%s</testsuites>\n'):format(count_attributes(totals), document.seconds or 0,
     table.concat(suites)))

@@ -9,8 +9,9 @@ local provenance = {}
 
 local ARITHMETIC = { "/libm[.-][^/]*$", "/libmpfr[^/]*$", "/libgmp[^/]*$", "/liblua[^/]*$" }
 
----@return string the present moment, in ISO 8601
-function provenance.timestamp() return os.date("!%Y-%m-%dT%H:%M:%SZ") end
+---@param time integer? by os.time; the present moment by default
+---@return string in ISO 8601
+function provenance.timestamp(time) return os.date("!%Y-%m-%dT%H:%M:%SZ", time) end
 
 ---@param word string
 ---@return string

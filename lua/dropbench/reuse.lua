@@ -124,13 +124,11 @@ local function stored_run(self, key, ledger)
   local found = self.waiting[key] and packing.unpack(self.waiting[key])
     or self.store:try_read(function(db) return reusable.get(db, key) end)
   if not found then return nil end
-  local now = {}
   for name, was in pairs(found.read) do
-    now[name] = ledger.read[name] or inputs.current(name)
-    if now[name] ~= was then return nil end
+    if (ledger.read[name] or was) ~= was or inputs.current(name) ~= was then return nil end
   end
   -- A later run may depend on a file that this one's observer read, and kept in a cache.
-  for name, known in pairs(now) do ledger.read[name] = known end
+  for name, known in pairs(found.read) do ledger.read[name] = known end
   return run.new(found.fields)
 end
 

@@ -13,14 +13,17 @@ local sources = {}
 ---@field store Store?
 ---@field document table? if it is not a store
 ---@field path string? of the document
+---@field beside string? the path of a results.json in the folder that named the store
 
 ---@param path string
 ---@return Source
 function sources.open(path)
   if lfs.attributes(path, "mode") == "directory" then
-    for _, name in ipairs { store.FILE, results.FILE } do
-      if files.is_file(path .. "/" .. name) then return sources.open(path .. "/" .. name) end
+    local kept, written = path .. "/" .. store.FILE, path .. "/" .. results.FILE
+    if files.is_file(kept) then
+      return util.merged(sources.open(kept), { beside = files.is_file(written) and written or nil })
     end
+    if files.is_file(written) then return sources.open(written) end
     failure.input("%s has neither %s nor %s", path, store.FILE, results.FILE)
   end
   local file <close>, problem = io.open(path, "rb")
@@ -28,10 +31,6 @@ function sources.open(path)
   if file:read(6) == "SQLite" then return { store = store.existing(path) } end
   return { document = results.read(path), path = path }
 end
-
----@param row table of a store's entries
----@return boolean
-function sources.has_report(row) return row.kind == "verify" or row.kind == "sweep" end
 
 ---The entry that is named or else the latest; and if that is a shard, the latest of each other
 ---shard of its split.
@@ -41,10 +40,10 @@ function sources.has_report(row) return row.kind == "verify" or row.kind == "swe
 ---@return table[] rows
 local function chosen_rows(db, path, name)
   local all = entries.list(db)
-  local rows = util.filter(all, sources.has_report)
+  local rows = util.filter(all, entries.has_report)
   local chosen = name and entries.find(all, name) or rows[#rows]
     or failure.input("%s holds no results of verify or sweep", path)
-  if not sources.has_report(chosen) then
+  if not entries.has_report(chosen) then
     failure.input("entry %d is of %s, which has no report here", chosen.id, chosen.kind)
   end
   if name or not chosen.shard then return { chosen } end
@@ -58,6 +57,21 @@ local function chosen_rows(db, path, name)
   return util.map(util.sorted_keys(by_index), function(index) return by_index[index] end)
 end
 
+---A command that could not write its store, as on a full disk, may have written its results.json.
+---@param source Source of a store
+---@return table? that document, if it is the latest and the store lacks some of it
+local function unstored(source)
+  if not source.beside then return nil end
+  local readable, document = failure.protect(results.read, source.beside)
+  return readable and source.store:read(function(db)
+    local latest = table.remove(util.filter(entries.list(db), entries.has_report))
+    if not latest or latest.uid ~= document.id then
+      return not latest or tostring(document.started or "") > (latest.started or "")
+    end
+    return entries.lacks_studies(db, latest.id, document)
+  end) and document or nil
+end
+
 ---@param source Source
 ---@param name string? of an entry
 ---@return table[] documents that make up its latest report
@@ -66,6 +80,8 @@ function sources.latest(source, name)
     if name then failure.input("--entry needs a store, not a %s", results.FILE) end
     return { source.document }
   end
+  local document = not name and unstored(source)
+  if document then return { document } end
   return source.store:read(function(db)
     return util.map(chosen_rows(db, source.store.path, name), function(row)
       return entries.document(db, row.id)

@@ -103,6 +103,7 @@ function Verifier:perform(entry, keeper, announce)
   end
   local function selected(check)
     return record.error and check.name == verification.COMPLETES
+      or self.arguments.require_baselines and baseline.is_own(check)
       or selection.has_check(self.arguments.check, entry.id, check.name)
   end
   local function made(check) return announce and selected(check) and announce(check) end

@@ -20,6 +20,8 @@ tap.test("a missing baseline is visible, and nothing but --update writes one", f
   tap.equal(result.status, 0)
   tap.matches(user:run("verify", "smooth.lua", "--baselines", "none").stdout, "SKIP No baseline")
   tap.equal(user:run("verify", "smooth.lua", "--require-baselines").status, 1)
+  tap.equal(user:run("verify", "smooth.lua", "--require-baselines", "--check", "finest").status, 1)
+  user:run("verify", "smooth.lua")
   result = user:run "baseline"
   tap.equal({ result.status, user:has(FILE) }, { 1, false })
   tap.matches(result.stdout, "\nnew .*Nothing was written")

@@ -44,6 +44,18 @@ tap.test("a change of the script or of anything it loads ends the reuse", functi
   tap.ok(not project.shell(user, "KNOB=1 dropbench verify case.lua").stdout:find "Reused")
 end)
 
+tap.test("a file that a study replaces between two runs is read by each", function()
+  local user = User.new()
+  for _, replace in ipairs { 'write "new" os.rename("new", "knob")', 'write "./knob"' } do
+    user:study([[for _, text in ipairs { "a", "b" } do
+      local function write(path) io.open(path, "w"):write(text):close() end ]] .. replace .. [[
+      local run = t:run({}, { observe = function() return io.lines "knob"() end })
+      t:check("seen", run.observations[1] == text)
+    end]])
+    for _ = 1, 2 do tap.equal(user:run("verify", "case.lua").status, 0, replace) end
+  end
+end)
+
 tap.test("another executable, or an edit of dropbench's own Lua, ends the reuse", function()
   local user = project.new()
   local result = project.shell(user, [[set -e
@@ -134,33 +146,46 @@ tap.test("a killed sweep keeps its finished runs, and a longer one adds to them"
   tap.matches(user:run("sweep", "case.lua", "cells=4,6,8").stdout, "Reused 2 of 3 runs")
 end)
 
-tap.test("a stopped verify or sweep resumes within its run, to the same bits", function()
+-- Stops a command, and returns the results of repeating it.
+local function resumed(user, stop, ...)
+  local result = stop(...)
+  tap.equal(result.status, 75, result.stderr)
+  tap.ok(not result.stdout:find "not ok" and not result.stdout:find "\n1%.%.")
+  tap.equal(user:run("report").status, 1)
+  local found = user:json(...)
+  tap.equal(project.shell(user, "ls dropbench-out/*.checkpoints").stdout, "")
+  return found
+end
+
+tap.test("a stopped verify resumes within its run, to the same bits", function()
   local user = User.new()
-  user:derive("long.lua", [[parameters = { cells = 64, t_end = 16 }, studies = {
-    { name = "a", run = function(t) t:finishes(t:run {}) end },
-    { name = "b", run = function(t) t:finishes(t:run { u = 2 }) end } }]])
-  local whole = verified(user, "long.lua", "--out", "whole").runs[1]
-  for _, words in ipairs {
-    { "verify", "long.lua", "--out", "a" },
-    { "sweep", "long.lua", "u=1,2", "--jobs", "2", "--out", "c" },
-  } do
-    -- The limit is raised until it falls within a run, however slow the machine.
-    local limit, result = 0.1
+  -- Unlike os.execute, spawn is not watched, so the run keeps its checkpoint.
+  user:write("case.lua", [[local spawn = require("dropbench.native.system").spawn
+    local function trap() spawn { "sh", "-c", "rm trap && kill -TERM $PPID" } end
+    return dropbench.derive("wave.lua", { studies = {
+      { run = function(t) t:finishes(t:run({}, { at = { 0.05 }, observe = trap })) end } } })]])
+  local whole = verified(user, "case.lua", "--out", "whole").runs[1]
+  user:write("trap", "")
+  local found = resumed(user, function(...) return user:run(...) end, "verify", "case.lua")
+  local run = found.cases[1].studies[1].runs[1]
+  tap.equal({ run.digest, run.resumed }, { whole.digest, 1 })
+end)
+
+tap.test("a sweep's jobs stop at --max-wall, and resume to the same bits", function()
+  local user = User.new()
+  -- One thread: on a busy machine two would spend their time waking each other, at every step.
+  local words = { "sweep", "wave.lua", "cells=64", "t_end=16", "threads=1", "--jobs", "2" }
+  local function stop(...) -- the limit is raised until it falls within the run
+    local limit, result = 0.03
     repeat
-      limit = limit * 1.4
-      result = user:run(table.unpack(util.extend({ table.unpack(words) },
-        { "--max-wall", ("%.3f"):format(limit) })))
-    until result.status ~= 75 or user:has(words[#words] .. "/store.sqlite.checkpoints")
-    tap.equal(result.status, 75, result.stderr)
-    tap.ok(not result.stdout:find "not ok" and not result.stdout:find "\n1%.%.")
-    tap.equal(user:run("report", words[#words]).status, 1)
-    local found = user:json(table.unpack(words))
-    local runs = found.runs
-      or util.map(found.cases[1].studies, function(study) return study.runs[1] end)
-    tap.equal(runs[1].digest, whole.digest)
-    tap.ok(runs[1].resumed or runs[2].resumed)
-    tap.equal(project.shell(user, "ls " .. words[#words] .. "/*.checkpoints").stdout, "")
+      limit = limit * 1.5
+      result = user:run(table.unpack(util.extend({ ... }, { "--max-wall", ("%f"):format(limit) })))
+    until result.status ~= 75 or user:has "dropbench-out/store.sqlite.checkpoints"
+    return result
   end
+  local run = resumed(user, stop, table.unpack(words)).runs[1]
+  tap.ok(run.resumed)
+  tap.equal(run.digest, User.new():json(table.unpack(words)).runs[1].digest)
 end)
 
 tap.test("a study that catches the stop gives no verdict", function()

@@ -75,9 +75,11 @@ tap.test("shards merge into the report of the whole, or say what is missing", fu
   tap.equal(result.status, 1)
   tap.matches(result.stdout, "no results of shard 2 of 3.*no results: suite/b%.")
   tap.matches(user:read "part/index.html", "Unfinished.*no results of shard 2 of 3")
-  tap.matches(user:read "part.xml", '<testsuites [^>]*errors="1"')
+  tap.matches(user:read "part.xml", '<testsuites [^>]*errors="[1-9]')
   user:run("verify", "suite.lua", "--shard", "2/2", "--out", "other")
-  tap.matches(user:run("report", "s1", "s2", "s3", "other").stdout, "not of one split")
+  tap.matches(user:run("report", "s1", "s2", "s3", "other", "--junit", "mixed.xml").stdout,
+    "not of one split")
+  tap.matches(user:read "mixed.xml", '<error message="The shards are not of one split')
   user:run("history", "--store", "one", "--import", "s1", "s2", "s3")
   tap.equal(outcome(user:json("report", "one")), outcome(whole))
 end)
@@ -125,11 +127,22 @@ end)
 tap.test("--check selects checks, and one that selects none is an error", function()
   local results = user:json("verify", "suite.lua", "--check", "error ?", "--check", "suite/a*end")
   tap.equal(results.summary, { pass = 5, fail = 0, deviation = 0, skip = 0 })
-  local result = user:run("verify", "suite.lua", "--check", "error", "--check", "eror")
+  local result = user:run("verify", "suite.lua", "--check", "error", "--check", "eror",
+    "--junit", "none.xml")
   tap.equal(result.status, 2)
+  tap.matches(user:read "none.xml", "<error [^>]*selects no check")
   tap.matches(result.stderr, "'eror' selects no check")
   tap.matches(result.stdout, "\nBail out!")
   tap.equal(user:run("verify", user:study "t:check('a', true) error 'x'", "--check", "a").status, 2)
+end)
+
+tap.test("a pattern that selects a check in no shard is an error of their report", function()
+  for i = 1, 2 do
+    tap.equal(user:run("verify", "suite.lua", "--check", "error a", "--check", "eror", "--shard",
+      i .. "/2", "--out", "s" .. i).status, 0)
+  end
+  local merged, result = user:json("report", "s1", "s2")
+  tap.equal({ merged.missing, result.status }, { { "--check 'eror' selects no check." }, 1 })
 end)
 
 tap.test("JUnit XML parses, keeps users' text, and counts each verdict", function()
@@ -160,6 +173,8 @@ tap.test("the cron line runs a night, and tells what changed", function()
   tap.equal(result.status, 1, result.stderr)
   tap.matches(result.stdout, "^not ok [^\n]*baseline.*First changed at entry 2.*Pruned")
   tap.ok(other:has "dropbench-nightly/junit.xml")
+  other:write("smooth.lua", "broken")
+  tap.equal({ night().status, other:has "dropbench-nightly/junit.xml" }, { 2, false })
   tap.matches(cli.read(cli.source .. "/.github/workflows/nightly.yml"), "cron: .*nightly.sh")
 end)
 
@@ -179,6 +194,17 @@ tap.test("the Slurm script runs an array, requeues a shard that stops, and merge
   tap.equal({ result.status, user:read "requeued" }, { 0, "requeue 7_1\nrequeue 7_2\n" })
   tap.equal(outcome(user:read_json "an array/results.json"), outcome(whole), user:read "log")
   tap.equal(user:json("history", "--out", "an array").entries[1].passed, 8)
+
+  -- In the next array the second shard never starts: its earlier results must not stand in.
+  user:write("sbatch", '#!/bin/bash\nwhile [[ $1 == --* ]]; do shift; done\n'
+    .. 'SLURM_ARRAY_TASK_ID=1 "$@" > log')
+  local function submit(words)
+    return project.shell(user, 'PATH=$PWD:$PATH "$SOURCE/scripts/slurm-array.sh" 2 "an array" '
+      .. words, { SOURCE = cli.source, DROPBENCH = cli.program })
+  end
+  submit "suite.lua"
+  tap.matches(user:read "log", "no results of shard 2 of 2")
+  tap.matches(submit("suite.lua --fresh").stderr, "start anew")
 end)
 
 tap.done()

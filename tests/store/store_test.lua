@@ -92,6 +92,18 @@ tap.test("a full disk costs neither the verdicts nor the store's earlier entries
   tap.equal(user:json("report", "--store", "s", "--entry", "1").summary.pass, 2)
 end)
 
+tap.test("what a store lacks is said, and is taken from the folder's results.json", function()
+  local user = User.new()
+  user:run("verify", user:study "t:check('a', false)", "--out", "o")
+  local whole = user:read_json "o/results.json"
+  for _, loss in ipairs { "studies", "entries" } do
+    project.sql(user, "DELETE FROM " .. loss, "o/store.sqlite")
+    tap.ok(user:run("report", "o/store.sqlite").status > 0, loss)
+    tap.equal(user:run("report", "o").status, 1, loss)
+    tap.equal(user:read_json("o/results.json").cases, whole.cases, loss)
+  end
+end)
+
 tap.test("a damaged run is made again", function()
   local user = project.new()
   user:run("verify", "smooth.lua")
@@ -127,6 +139,18 @@ tap.test("pruning frees the reports' space, and keeps the history", function()
   tap.equal(user:json("history").studies, before.studies)
   user:refused("pruned", "report", "--entry", "1")
   tap.equal(#user:json("report").cases[1].studies[1].runs[1].series.time > 50, true)
+end)
+
+tap.test("pruning spares a command that is under way, and the last whole report", function()
+  local user = User.new()
+  user:run("verify", user:study "t:check('a', true)")
+  user:run("verify", "case.lua", "--max-wall", "0")
+  tap.equal(user:json("history", "--prune", "1").pruned, 0)
+  user:run("verify", user:study(("os.execute %q t:check('a', true)"):format(
+    ("'%s' history --prune 0"):format(cli.program))))
+  tap.equal(user:json("report", "--entry", "3").summary.pass, 1)
+  project.sql(user, "UPDATE entries SET started = '2020-01-01T00:00:00Z' WHERE id = 2")
+  tap.equal(user:json("history", "--prune", "1").pruned, 1)
 end)
 
 tap.test("benchmarks and scores are kept beside studies", function()

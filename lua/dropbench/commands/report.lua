@@ -37,11 +37,9 @@ local function named_sources(arguments)
     return util.map(arguments.sources, sources.open)
   end
   if arguments.out and not arguments.store then
-    for _, name in ipairs { store.FILE, results.FILE } do
-      local path = arguments.out .. "/" .. name
-      if files.is_file(path) and (name == store.FILE or not files.is_file(store.path_for {})) then
-        return { sources.open(path) }
-      end
+    local function has(name) return files.is_file(arguments.out .. "/" .. name) end
+    if has(store.FILE) or has(results.FILE) and not files.is_file(store.path_for {}) then
+      return { sources.open(arguments.out) }
     end
   end
   return { { store = store.existing(store.path_for { store = arguments.store }) } }

@@ -114,6 +114,7 @@ local function open_results(arguments, entries, name, shard)
   local folder = options.folder(arguments.out, name)
   local kept = results.new("dropbench verification", arguments.command_line, folder)
   kept.document.tier, kept.document.shard = arguments.tier, shard
+  if shard and #arguments.check > 0 then shard.checks = arguments.check end
   for _, entry in ipairs(entries) do
     kept:put(entry.case, util.merged(verification.heading(entry), {
       not_run = entry.not_run or "The command had not finished it when this was written.",
@@ -201,6 +202,7 @@ function verify.run(arguments)
   end)
   if ok and all_completed and not shard then
     ok, problem = failure.protect(selection.require_checks, arguments.check, found)
+    kept.document.missing = not ok and { tostring(problem) .. "." } or nil
   end
   kept.document.summary = ok and checks.tally(made) or nil
   kept:save()

@@ -102,7 +102,8 @@ local SHAPES = {}
 SHAPES.results = record {
   title = label, tier = label, seconds = seconds,
   build = optional(anything), machine = optional(anything), headline = label,
-  missing = optional(list(text)), shard = optional(record { index = count, count = count }),
+  missing = optional(list(text)),
+  shard = optional(record { index = count, count = count, checks = optional(list(text)) }),
   cases = list(record {
     name = label, title = label, citation = label, description = label,
     studies = optional(list(record {

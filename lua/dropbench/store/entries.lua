@@ -13,6 +13,8 @@ local util = require "dropbench.util"
 
 local entries = {}
 
+local LONGEST_COMMAND_SECONDS = 30 * 86400
+
 ---@param db userdata
 ---@param sql string
 ---@param ... any
@@ -52,7 +54,7 @@ local function outline_of(document)
   return util.merged(document, { cases = util.map(document.cases, function(case)
     return util.merged(case, { studies = util.map(case.studies or {}, function(record)
       return record.not_run and record or { name = record.name, title = record.title,
-        not_run = "Its results could not be written to the store." }
+        pending = true, not_run = "Its results could not be written to the store." }
     end) })
   end) })
 end
@@ -229,6 +231,10 @@ function entries.list(db)
     pruned, commit_id, compiler, flags, host, cpu, threads FROM entries ORDER BY started, id]]
 end
 
+---@param row table from entries.list
+---@return boolean
+function entries.has_report(row) return row.kind == "verify" or row.kind == "sweep" end
+
 ---@param db userdata
 ---@param id integer
 ---@return table
@@ -259,6 +265,18 @@ function entries.document(db, id, brief)
   return document
 end
 
+---@param db userdata
+---@param id integer
+---@param document table of that entry
+---@return boolean whether a study that it has ended is not in the store
+function entries.lacks_studies(db, id, document)
+  local ended = 0
+  for _, case in ipairs(document.cases) do
+    ended = ended + #util.filter(case.studies or {}, function(record) return not record.not_run end)
+  end
+  return #db:query("SELECT 1 FROM studies WHERE entry = ?", id) < ended
+end
+
 ---The entry that a user names: by its number, as "last", or by the start of its commit.
 ---@param rows table[] from entries.list
 ---@param name string
@@ -276,18 +294,20 @@ function entries.find(rows, name)
   return failure.input("the store has no entry '%s'; 'dropbench history' lists them", name)
 end
 
----Drops the records of all but the latest entries of each kind, tier and shard.
+---Drops the records of all but the latest finished entries of each kind, tier and shard. A recent
+---entry that is not finished is spared: its command may be running.
 ---@param db userdata
 ---@param count integer how many keep theirs
 ---@return integer pruned entries
 function entries.prune(db, count)
   local rows, seen, pruned = entries.list(db), {}, 0
+  local recent = provenance.timestamp(os.time() - LONGEST_COMMAND_SECONDS)
   for i = #rows, 1, -1 do
     local row = rows[i]
     local group = table.concat({ row.kind, row.tier or "", row.shard or "" }, " ")
-    seen[group] = (seen[group] or 0) + 1
-    if seen[group] > count and row.pruned == 0 and (row.kind == "verify" or row.kind == "sweep")
-    then
+    local later, running = seen[group] or 0, row.finished == 0 and (row.started or "") > recent
+    seen[group] = later + row.finished
+    if later >= count and not running and row.pruned == 0 and entries.has_report(row) then
       db:query("DELETE FROM study_parts WHERE study IN (SELECT id FROM studies WHERE entry = ?)",
         row.id)
       db:query("UPDATE studies SET record = NULL WHERE entry = ?", row.id)
