@@ -34,7 +34,7 @@ local function varied(runs)
     all = util.merged(all, run.parameters)
     if run.external then names = { "solver", "scheme" } end -- both give the name of a solver
   end
-  all.solver, all.scheme = not names[1] and all.solver or nil, not names[1] and all.scheme or nil
+  for _, name in ipairs(names) do all[name] = nil end
   for _, name in ipairs(keys.ordered(all)) do
     local more = util.extend(util.merged(names), { name })
     local own = name == "degree" or name == "cells" or not keys.declared[name]
@@ -49,10 +49,11 @@ end
 ---@param names string[]
 ---@return string
 local function label(run, names)
-  local words = {}
+  -- A case may have a parameter `solver` of its own, but that would come after `scheme`.
+  local words, names_program = {}, names[1] == "solver" and names[2] == "scheme"
   for _, name in ipairs(names) do
     local value, word = run.parameters[name], nil
-    if name == "scheme" or name == "degree" or name == "solver" and names[2] == "scheme" then
+    if name == "scheme" or name == "degree" or name == "solver" and names_program then
       word = families.scheme(run)
     elseif name == "cells" then
       word = families.mesh(run)

@@ -73,14 +73,15 @@ for i, entry in ipairs(util.extend(util.merged(SOLVER), RUN)) do
   keys.names[i], declarations[entry[1]] = entry[1], entry[2]
 end
 keys.declared = parameters.declare(declarations)
-keys.of_our_solver = util.extend({ "solver" }, util.filter(keys.names, function(name)
+keys.of_our_solver = util.filter(keys.names, function(name)
   return not util.index_of(OF_PROBLEM, name)
-end))
+end)
 
----@param p table<string, any>
----@return table<string, any> those that any solver shares, other than the mesh
-function keys.of_problem(p)
-  local kept = util.merged(p)
+---@param prepared Problem
+---@return table<string, any> the parameters that any solver shares, other than the mesh
+function keys.of_problem(prepared)
+  local kept = util.merged(prepared.parameters)
+  if prepared.case.solvers then kept.solver = nil end -- otherwise it is the case's own
   for _, name in ipairs(util.extend({ "cells" }, keys.of_our_solver)) do kept[name] = nil end
   return kept
 end

@@ -68,7 +68,7 @@ function solvers.parameters(parameters, declared)
     choices = util.extend({ solvers.OURS }, util.sorted_keys(declared)),
   })
   for _, name in ipairs(keys.of_our_solver) do
-    if changed[name] and name ~= "solver" and not changed[name].when then
+    if changed[name] and not changed[name].when then
       changed[name] = util.merged(changed[name], { when = { solver = solvers.OURS } })
     end
   end

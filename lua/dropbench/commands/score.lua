@@ -94,7 +94,7 @@ local function measure(arguments)
     time = time or given.t_end, averages = arguments.averages, ghosts = arguments.ghosts,
     mapping = mapping, shown = expected.variables[1],
   }
-  local p = util.merged(keys.of_problem(prepared.parameters), { solver = arguments.name })
+  local p = util.merged(keys.of_problem(prepared), { solver = arguments.name })
   return convergence.measure(prepared, paths, reading, expected, json.object(p)), prepared,
     parameters.text(given)
 end
@@ -144,7 +144,7 @@ function command.run(arguments)
 
   local document = util.merged(scoring:document(), {
     format = "dropbench-score", version = 1, case = case.name, report = kept.page,
-    parameters = keys.of_problem(prepared.parameters), warnings = scoring.warnings,
+    parameters = keys.of_problem(prepared), warnings = scoring.warnings,
     checks = record.checks, summary = counts,
   })
   if history then

@@ -78,7 +78,7 @@ function export.write(prepared, order)
   if points then util.extend(names, read_points(points, order, dim)) end
   util.extend(names, variables)
   local description = prepared.case.name .. " "
-    .. parameters.text(keys.of_problem(prepared.parameters))
+    .. parameters.text(keys.of_problem(prepared))
   local rows = failure.as_input(native.export, request, order.path, export.format_of(order.path),
     names, description, points)
   return { rows = rows, columns = names }

@@ -29,8 +29,9 @@ function subject.load(name, words, idle)
     and values.read({ name = time_key, type = "number" }, given[time_key])
   given[time_key] = nil
   given = parameters.read(case.parameters, given)
-  for _, key in ipairs(util.extend(util.merged(keys.of_our_solver), idle)) do
-    if given[key] ~= nil and (key ~= "solver" or case.solvers) then
+  local unused = util.extend({ case.solvers and "solver" }, keys.of_our_solver)
+  for _, key in ipairs(util.extend(unused, idle)) do
+    if given[key] ~= nil then
       failure.warn("%s has no effect here%s", key, key == "t_end" and "; the time is t" or "")
     end
   end
