@@ -73,13 +73,16 @@ static DbCells recognise(lua_State *lua, DbTable *table, const Request *request)
     db_lua_raise_unless_ok(lua, db_cells_confine(table, &request->domain, ghosts, &error), &error);
     db_lua_raise_unless_ok(lua, db_cells_recognise(&cells, table, &request->domain, &error),
                            &error);
-    if (request->averaged && !db_cells_are_boxes(&cells))
-        db_lua_raise(lua, "%s: averages need cells to be taken over, but %s", table->name,
-                     cells.kind == DB_UNIFORM
+    return cells;
+}
+
+static void require_boxes(lua_State *lua, const DbCells *cells) {
+    if (!db_cells_are_boxes(cells))
+        db_lua_raise(lua, "%s: averages need cells to be taken over, but %s", cells->table->name,
+                     cells->kind == DB_UNIFORM
                          ? "these points are the nodes of a mesh, not its centres"
                          : "a volume does not give their shape. Add dx, dy and dz if they are "
                            "boxes; else leave out --averages, which limits the order to 2");
-    return cells;
 }
 
 static void set_flag(lua_State *lua, const char *key, bool value) {
@@ -171,8 +174,12 @@ static int compare(lua_State *lua) {
     Request request;
     read_request(lua, 2, &request);
     const DbCells cells = recognise(lua, table, &request);
+    /* Over a cell of unknown shape, the value at the centroid is the average to second order. */
+    const bool averaged = request.averaged && cells.kind != DB_UNSTRUCTURED;
+    if (averaged)
+        require_boxes(lua, &cells);
     const DbComparison comparison = {
-        &cells, &request.reference, request.averaged, shown,
+        &cells, &request.reference, averaged, shown,
         showing ? lua_newuserdatauv(lua, cells.count * sizeof(double), 0) : NULL};
     DbScore scores[DB_QUANTITIES];
     DbError error;
@@ -205,8 +212,11 @@ static DbCells uniform_cells(lua_State *lua, int spec, const DbDomain *domain) {
 
 /* Point values can be given anywhere, and in any order; averages need a mesh. */
 static DbCells cells_of_file(lua_State *lua, DbTable *table, const Request *request) {
-    if (request->averaged)
-        return recognise(lua, table, request);
+    if (request->averaged) {
+        const DbCells cells = recognise(lua, table, request);
+        require_boxes(lua, &cells);
+        return cells;
+    }
     const DbGhosts ghosts = request->ghosts ? DB_KEEP_GHOSTS : DB_REFUSE_GHOSTS;
     DbError error;
     db_lua_raise_unless_ok(lua, db_cells_confine(table, &request->domain, ghosts, &error), &error);

@@ -119,23 +119,36 @@ static int pixel_at(const DbDomain *domain, int axis, double x, int count) {
     return (int)fmax(0, fmin(floor(share * count), count - 1));
 }
 
-void db_paint_errors(const DbCells *cells, const double *errors, int nx, int ny, double *pixels) {
+/* Each cell paints the pixels within `reach` of its widths: all of them, or only the empty ones. */
+static void paint(const DbCells *cells, const double *errors, double reach, bool only_empty,
+                  const int side[2], double *pixels) {
     const DbDomain *domain = &cells->domain;
-    for (int k = 0; k < nx * ny; k++)
-        pixels[k] = NAN;
     for (size_t row = 0; row < cells->count; row++) {
-        const DbCell cell = db_cells_at(cells, row);
+        DbCell cell = db_cells_at(cells, row);
+        cell.width[2] *= only_empty ? 2 * reach : 1;
         if (!db_cell_is_central(domain, &cell, 2))
             continue;
         int first[2], last[2];
         for (int axis = 0; axis < 2; axis++) {
-            const double reach = 0.499 * cell.width[axis];
-            first[axis] = pixel_at(domain, axis, cell.x[axis] - reach, axis ? ny : nx);
-            last[axis] = pixel_at(domain, axis, cell.x[axis] + reach, axis ? ny : nx);
+            const double half = reach * cell.width[axis];
+            first[axis] = pixel_at(domain, axis, cell.x[axis] - half, side[axis]);
+            last[axis] = pixel_at(domain, axis, cell.x[axis] + half, side[axis]);
         }
         for (int j = first[1]; j <= last[1]; j++)
-            for (int i = first[0]; i <= last[0]; i++)
-                if (!(fabs(pixels[j * nx + i]) >= fabs(errors[row])))
-                    pixels[j * nx + i] = errors[row];
+            for (int i = first[0]; i <= last[0]; i++) {
+                double *pixel = &pixels[j * side[0] + i];
+                if (isnan(*pixel) || (!only_empty && fabs(errors[row]) > fabs(*pixel)))
+                    *pixel = errors[row];
+            }
     }
+}
+
+void db_paint_errors(const DbCells *cells, const double *errors, int nx, int ny, double *pixels) {
+    const int side[2] = {nx, ny};
+    for (int k = 0; k < nx * ny; k++)
+        pixels[k] = NAN;
+    paint(cells, errors, 0.499, false, side, pixels);
+    /* The cubes that stand for unstructured cells leave gaps, which their neighbours fill. */
+    for (int reach = 1; reach <= 2 && cells->kind == DB_UNSTRUCTURED; reach++)
+        paint(cells, errors, reach, true, side, pixels);
 }

@@ -32,12 +32,14 @@ static bool looks_whole(const Reading *reading, int role, const DbNumber *number
         return true;
     if (number->exponent_digits > 0)
         return number->exponent_digits >= (style->exponent_digits > 0 ? style->exponent_digits : 2);
-    if (style->exponent_digits > 0)
+    /* Only a number as large as a mantissa in some format can have lost its exponent. */
+    const double size = fabs(number->value);
+    if (style->exponent_digits > 0 && (size == 0 || (size >= 0.1 && size <= 1000)))
         return false;
-    if (style->decimals > 0)
+    if (style->decimals > 0 && style->exponent_digits == 0)
         return number->decimals >= style->decimals;
     /* What is left of the column's first number with an exponent is far from its neighbour. */
-    const double size = fabs(number->value), ratio = fabs(column->values[row - 1]) / size;
+    const double ratio = fabs(column->values[row - 1]) / size;
     if (size >= 1 && size < 10 && (ratio < 0.1 || ratio > 1e4))
         return false;
     return number->digits >= column->digits || number->digits >= ENOUGH_DIGITS;

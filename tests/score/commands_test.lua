@@ -180,6 +180,24 @@ tap.test("a file may be a pipe, and its name is only text", function()
   tap.ok(not user:read("odd/index.html"):find "<[bi]>[`%s<]" and not user:has "odd/figures/hit")
 end)
 
+tap.test("a case may have parameters of its own named solver and t", function()
+  user:write("own.lua", [[return dropbench.derive("droplet-convergence", { parameters = {
+    cells = 6, degree = 2, t_end = 0, t = { default = 1, meaning = "a thickness" },
+    solver = { type = "choice", choices = { "a", "b" }, default = "a", meaning = "a variant" },
+  } })]])
+  local written = export("own.lua", "solver=b", "t=3", "time=0.5", "--out", "own.csv")
+  tap.equal({ written.parameters.solver, written.parameters.t, written.time }, { "b", 3, 0.5 })
+  local swept = user:json("sweep", "own.lua", "model=weak,godunov-powell", "scheme=dg,weno",
+    "solver=a,b", "cells=6,7")
+  tap.equal({ #swept.families, swept.families[1].label }, { 8, "weak P2P2 solver=a" })
+end)
+
+tap.test("averages are not exported over cells of unknown shape", function()
+  user:write("halves.csv", "x,y,volume\n-1,-1,18\n1,1,18\n")
+  user:refused("does not give their shape", "export", DROPLET, "--at", "halves.csv", "--averages",
+    "--out", "e")
+end)
+
 tap.test("bad usage is refused", function()
   user:refused("no exact solution at t=0.001", "export", "ellipse-oscillation", "t=1e-3", "--out",
     "e")

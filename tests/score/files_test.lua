@@ -42,7 +42,7 @@ local SAME = {
   { "UTF-16", utf16("\u{FEFF}Tröpfchen\r\n" .. CLEAN, "<") },
   { "big-endian UTF-16", utf16("\u{FEFF}" .. CLEAN, ">") },
   { "UTF-16 without a mark", utf16(CLEAN, "<") },
-    { "a title in Latin-1", "Tr\xF6pfchen\n" .. CLEAN },
+  { "a title in Latin-1", "Tr\xF6pfchen\n" .. CLEAN },
   { "typographic minus signs", (CLEAN:gsub("-", "\u{2212}")) },
   { "a # header", "# x y alpha1\n" .. BODY:gsub(",", " ") },
   { "a # header over commas", "# made today\n# x y alpha1\n# by my solver\n" .. BODY },
@@ -125,6 +125,21 @@ tap.test("a file that is cut off anywhere in its last row is refused, or loses n
   end
 end)
 
+tap.test("a last number that cannot have lost an exponent needs no line end", function()
+  local file = "x,y,alpha1,b1\n" .. BODY:gsub("\n", ",1.234567890123456e-07\n", 63):sub(1, -2)
+  tap.equal(score(file .. ",0.01902276490565140").errors.alpha1, EXPECTED)
+  for _, cut in ipairs { "0.019", "1.902276490565140", "0.1902276490565140", "0" } do
+    refused(file .. "," .. cut, "data.csv:65: the last row may be cut off")
+  end
+end)
+
+tap.test("a number in brackets is an index, unless it can only be a unit", function()
+  local function named(header) return score(header .. "\n" .. BODY:gsub("\n", ",1,1\n")).given end
+  tap.equal(named "x,y,alpha(1),rho(1),rho(2)", { "rho1", "rho2", "alpha1" })
+  tap.equal(named "x,y,alpha1[1],vel(1),vel(2)", { "u", "v", "alpha1" })
+  tap.equal(named "x,y,alpha [1],rho[0],rho[1]", { "alpha1" })
+end)
+
 tap.test("a mapping must name a column that exists, and a variable of ours", function()
   refused(CLEAN, "there is no column 'f' for p; there are 'x', 'y'", { columns = { "p=f" } })
   refused(CLEAN, "there is no column '9' for p", { columns = { "p=9" } })
@@ -150,7 +165,9 @@ tap.test("a time in the file is used, and must agree with t", function()
   local file = "x,y,alpha1,time\n" .. BODY:gsub("\n", ",0.333333\n")
   tap.equal(score(file).time, 0.333333)
   tap.equal(score(file, { time = 1 / 3 }).time, 1 / 3)
-  refused(file, "data.csv holds the time 0.333333, not t=4", { time = 4 })
+  refused(file, "data.csv holds the time 0.333333, not t=4; .*%-%-column time=", { time = 4 })
+  tap.equal(score(file, { time = 4, columns = { "time=" } }).errors.alpha1, EXPECTED)
+  refused(file:gsub("0%.333333\n", "-1\n"), "the time %-1, which is before the start")
 end)
 
 tap.done()

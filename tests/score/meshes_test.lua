@@ -97,6 +97,8 @@ tap.test("an adaptive mesh, by its volumes or its widths, to six digits", functi
   local last = table.remove(rows, #rows // 2)
   refused(text(HEADER .. ",volume", rows),
     "add up to 35.95.*, but the domain has 36: cells are miss")
+  local moved = util.merged(last, { "-2.89286", "-2.89286" }) -- into a coarse cell
+  refused(text(HEADER .. ",volume", util.extend({ moved }, rows)), "missing, and others overlap")
   util.extend(rows, { last, { 0, 0, 1, 36 / 49 } })
   refused(text(HEADER .. ",volume", rows), "cells overlap")
   rows[3][4] = "-1"
@@ -112,8 +114,24 @@ tap.test("triangles are weighted by their areas", function()
     end
   end
   local file = text(HEADER .. ",Area,Volume", rows)
-  assert_mesh(file, "unstructured", { 72 })
-  refused(file, "a volume does not give their shape", { averages = true })
+  local pixels = assert_mesh(file, "unstructured", { 72 }).picture.values
+  tap.equal(#util.filter(pixels, util.is_finite), #pixels, "a picture without gaps")
+  tap.matches(warnings(assert_mesh(file, "unstructured", { 72 }, { averages = true })),
+    "values at the centroids, which caps the order at 2")
+end)
+
+tap.test("a missing cell shows among irregular ones, whose roundings mostly cancel", function()
+  local rows = {}
+  for i, row in ipairs(grid(line(40, 0.5), constant)) do
+    local share = 0.5 + 0.2 * math.sin(i)
+    rows[2 * i - 1] = { row[1] - 0.03, row[2], 0.5, ("%.4g"):format(0.0225 * share) }
+    rows[2 * i] = { row[1] + 0.03, row[2], 0.5, ("%.4g"):format(0.0225 * (1 - share)) }
+  end
+  tap.equal(score(text(HEADER .. ",volume", rows)).mesh, "unstructured")
+  local sliver = util.extend({ { 0, 0, 0.5, "0.000001" } }, rows) -- any rounding is a multiple
+  tap.equal(score(text(HEADER .. ",volume", sliver)).rows, 3201)
+  table.remove(rows)
+  refused(text(HEADER .. ",volume", rows), "data.csv:3200: .*cells are missing")
 end)
 
 tap.test("a missing triangle shows, even among many whose areas have few digits", function()

@@ -64,7 +64,9 @@ local function shown(name) return "'" .. name:sub(1, 40):gsub("[^ -~]", "?") .. 
 local function heading_of(text)
   local bare = text:sub(1, 200):gsub("^%d+:", "")
   local before, unit = bare:match("^(.-)%s*[[(]([^[(]*)[])]$")
-  if before and before ~= "" and not unit:find("^[02-9]$") then bare = before else unit = nil end
+  -- The 1 of "alpha1 [1]" is a unit, and that of "rho(1)" an index.
+  local indexed = before and (unit:find("^[02-9]$") or bare:find("[%a\128-\255][[(]1[])]$"))
+  if before and before ~= "" and not indexed then bare = before else unit = nil end
   local key = plain(bare:gsub("[\206\207][\128-\191]", LETTERS)):gsub("mixture", "")
   local stem, index = key:match("^(%a+)(%d)$")
   return { text = text, bare = bare, key = key, unit = unit, stem = stem, index = tonumber(index) }

@@ -56,6 +56,10 @@ function diagnosis.of(prepared, scored)
       averages and "cell averages" or "point values",
       averages and "leave out --averages" or "give --averages")
   end
+  if averages and scored.mesh == "unstructured" then
+    add("a volume does not give a cell's shape, so the averages were compared with the values at "
+      .. "the centroids, which caps the order at 2; add dx, dy and dz if the cells are boxes")
+  end
   local unrelated = those(scored, function(score)
     return score.contrast > 0 and score.error > score.contrast and score.Linf > score.largest / 2
   end)

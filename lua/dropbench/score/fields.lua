@@ -36,17 +36,20 @@ local function stated_time(file, description, choice)
   return time, math.min(file:rounding("time"), MOST_TIME_ROUNDING * math.abs(time))
 end
 
+---@param prepared Problem
 ---@param path string
 ---@param asked number?
----@param default number
+---@param is_column boolean whether a column states the time, which may then be a step's number
 ---@param stated number?
 ---@param tolerance number
 ---@return number
-local function settle_time(path, asked, default, stated, tolerance)
-  local time = asked or default
+local function settle_time(prepared, path, asked, is_column, stated, tolerance)
+  local time = asked or prepared.parameters.t_end
   if not stated or math.abs(stated - time) <= tolerance then return time end
-  if asked then
-    failure.input("%s holds the time %s, not t=%s", path, values.text(stated), values.text(asked))
+  if asked or stated < prepared.spec.t_start then
+    failure.input("%s holds the time %s, %s%s", path, values.text(stated),
+      asked and "not t=" .. values.text(asked) or "which is before the start",
+      is_column and "; if that column is not the time, leave it out with --column time=" or "")
   end
   return stated
 end
@@ -105,7 +108,7 @@ function fields.score(prepared, path, reading)
   local choice, given = choose(path, description, prepared.spec.dim, reading)
   failure.as_input(file.read, file, choice.sources, choice.header)
   local rows = file:rows()
-  local time = settle_time(path, reading.time, prepared.parameters.t_end,
+  local time = settle_time(prepared, path, reading.time, choice.sources.time ~= nil,
     stated_time(file, description, choice))
   local averages = reading.averages or description.values == "averages"
   local shown = reading.shown or choice.sources.alpha1 and "alpha1" or given[1]
