@@ -11,7 +11,8 @@ end
 tap.test("one run names every missing library by its Debian package", function()
   local result = configure("PKG_CONFIG_LIBDIR=" .. cli.tmpdir(), "PKG_CONFIG_PATH=")
   tap.equal(result.status, 1)
-  tap.matches(result.stderr, "apt%-get install libmpfr%-dev libhdf5%-dev liblua5%.4%-dev")
+  tap.matches(result.stderr, "apt%-get install libmpfr%-dev libhdf5%-dev libsqlite3%-dev "
+    .. "liblua5%.4%-dev")
 end)
 
 tap.test("missing Lua modules are named", function()

@@ -58,21 +58,25 @@ test("verify prints one TAP stream, and exits as it does alone", function()
 end)
 
 test("a verify that is stopped on three ranks resumes on two, and is then reused on one", function()
-  user:write("stopped.lua", [[return dropbench.derive("wave.lua", { studies = { { run = function(t)
-    local runs = t:sweep({ cells = { 3, 96 }, t_end = 2, snapshots = { 0 }, threads = 1 },
-      { observe = function(state) return state:probe({ 0.9 }, "alpha1") end })
-    t:check(runs[2].digest .. " " .. table.concat(runs[2].observations, " "), true)
-  end } } })]])
+  user:write("stopped.lua", [[
+    local system = require "dropbench.native.system"
+    local function observe(state)
+      if system.machine().ranks == 3 then system.spawn { "sh", "-c", "kill -s USR1 $PPID" } end
+      return state:probe({ 0.9 }, "alpha1")
+    end
+    return dropbench.derive("wave.lua", { studies = { { run = function(t)
+      local run = t:run({ snapshots = { 0, 0.05 }, threads = 1 }, { observe = observe })
+      t:check(run.digest .. " " .. table.concat(run.observations, " "), true)
+    end } } })]])
   local function study(ranks, folder)
     local result = on(ranks, "verify", "stopped.lua", "--json", "--out", folder)
     return assert(json.decode(result.stdout), result.stderr).cases[1].studies[1]
   end
-  local stopped = launch.signalled("USR1", "turns/*.checkpoints/*.h5", 3, user.folder,
-    { "verify", "stopped.lua", "--out", "turns", "--checkpoint-every", "0.02" })
+  local stopped = on(3, "verify", "stopped.lua", "--out", "turns")
   tap.equal(stopped.status, 75, stopped.stderr)
   local resumed, reused, unbroken = study(2, "turns"), study(1, "turns"), study(1, "at-once")
-  tap.equal(resumed.runs[1].resumed or resumed.runs[2].resumed, 1)
-  tap.equal({ resumed.runs[2].ranks, reused.runs[2].reused }, { 2, true })
+  tap.equal({ resumed.runs[1].resumed, resumed.runs[1].ranks, reused.runs[1].reused },
+    { 1, 2, true })
   tap.equal({ resumed.checks[1].name, reused.checks[1].name },
     { unbroken.checks[1].name, unbroken.checks[1].name })
   tap.equal(cli.spawn { "find", user:path "turns", "-name", "*.h5*" }.stdout, "")
