@@ -253,8 +253,8 @@ local function study(definition, plan)
 end
 
 local TIES_ON_16 = {
-  [20] = "On 16², ch = 10 and 20 end level: the ratios were 1.01 in L1 and 0.94 in L2, in runs "
-    .. "whose errors come from grid-scale noise and the limiter. ch = 40 is clearly lower.",
+  [20] = "On 16², ch = 10 and 20 end level: the ratio in L1 is 0.95 or 1.01, by build, in "
+    .. "runs whose errors come from grid-scale noise and the limiter. ch = 40 is clearly lower.",
 }
 
 local LAGGARDS_AT_TWO_CYCLES = {
