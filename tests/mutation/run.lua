@@ -94,6 +94,6 @@ for i, mutant in ipairs(mutants) do
   rows[i] = { mutant.name, table.unpack(failure or { "none", reason }) }
   print(("%s %d - %s <- %s: %s"):format(failure and "ok" or "not ok", i, table.unpack(rows[i])))
 end
-cli.write(folder .. "/table.md",
-  tables.markdown { columns = { "Bug", "Study", "First check to fail" }, rows = rows })
+local columns = { { label = "Bug" }, { label = "Study" }, { label = "First check to fail" } }
+cli.write(folder .. "/table.md", tables.markdown { columns = columns, rows = rows })
 os.exit(all_caught)
