@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([dropbench], [0.1.0])
+AC_INIT([dropbench], [1.0.0])
 AC_CONFIG_SRCDIR([src/main.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
@@ -13,8 +13,11 @@ AC_ARG_ENABLE([portable],
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])],
   [], [enable_werror=no])
+AC_ARG_ENABLE([sanitizers],
+  [AS_HELP_STRING([--enable-sanitizers], [stop at bad accesses, leaks and undefined behaviour])],
+  [], [enable_sanitizers=no])
 AC_ARG_WITH([mpi],
-  [AS_HELP_STRING([--without-mpi], [build for one process only (default: with MPI if it is found)])],
+  [AS_HELP_STRING([--without-mpi], [build for one process only (default: with MPI if found)])],
   [], [with_mpi=check])
 AC_ARG_WITH([lanes],
   [AS_HELP_STRING([--with-lanes=N], [cells in a vector: 1, 2, 4 or 8 (default: the target's)])],
@@ -35,6 +38,7 @@ AS_IF([test "$enable_portable" = no], [
   DB_TRY_FLAG([DB_CODE_FLAGS], [-march=native], [DB_TRY_FLAG([DB_CODE_FLAGS], [-mcpu=native])])
   # Some processors' tuning would split each 512-bit vector in two.
   DB_TRY_FLAG([DB_CODE_FLAGS], [-mprefer-vector-width=512])])
+AS_IF([test "$enable_sanitizers" = yes], [DB_ADD_SANITIZERS([DB_CODE_FLAGS])])
 
 DB_WARNING_FLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wformat-security"
 # Vectors wider than the target's never cross a library boundary, so their ABI does not matter.

@@ -19,19 +19,30 @@ AC_DEFUN([DB_TRY_FLAG], [
   AC_MSG_RESULT([$db_accepted])
   AS_IF([test $db_accepted = yes], [$1="$$1 $2"], [$3])])
 
-# Clang accepts -fopenmp without its runtime, so the test has to link.
-AC_DEFUN([DB_CHECK_OPENMP], [
-  AC_MSG_CHECKING([for OpenMP])
-  AC_SUBST([OPENMP_CFLAGS], [-fopenmp])
+# DB_CHECK_RUNTIME(WHAT, FLAGS, PROGRAM, PACKAGE-FOR-GCC, PACKAGE-FOR-CLANG)
+# A compiler accepts such flags even without the library behind them, so the test has to link.
+AC_DEFUN([DB_CHECK_RUNTIME], [
+  AC_MSG_CHECKING([for $1])
   db_saved_cflags=$CFLAGS
-  CFLAGS="$OPENMP_CFLAGS $CFLAGS"
-  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <omp.h>]], [[return omp_get_max_threads() < 1;]])],
-    [AC_MSG_RESULT([yes])],
+  CFLAGS="$2 $CFLAGS"
+  AC_LINK_IFELSE([$3], [AC_MSG_RESULT([yes])],
     [AC_MSG_RESULT([no])
-     AS_CASE([$($CC --version)],
-       [*clang*], [DB_MISSING([OpenMP], [libomp-dev])],
-       [DB_MISSING([OpenMP], [libgomp1])])])
+     AS_CASE([$($CC --version)], [*clang*], [DB_MISSING([$1], [$5])], [DB_MISSING([$1], [$4])])])
   CFLAGS=$db_saved_cflags])
+
+AC_DEFUN([DB_CHECK_OPENMP], [
+  AC_SUBST([OPENMP_CFLAGS], [-fopenmp])
+  DB_CHECK_RUNTIME([OpenMP], [$OPENMP_CFLAGS],
+    [AC_LANG_PROGRAM([[#include <omp.h>]], [[return omp_get_max_threads() < 1;]])],
+    [libgomp1], [libomp-dev])])
+
+# DB_ADD_SANITIZERS(VARIABLE)
+# GCC's "undefined" leaves out the conversion of NaN or a huge number to an integer.
+AC_DEFUN([DB_ADD_SANITIZERS], [
+  db_sanitizers="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+  DB_CHECK_RUNTIME([the sanitizers], [$db_sanitizers], [AC_LANG_PROGRAM()],
+    [libasan8 libubsan1], [libclang-rt-dev])
+  $1="$$1 -O1 -fno-omit-frame-pointer $db_sanitizers"])
 
 # DB_CHECK_LUA_MODULE(MODULE, DEBIAN-PACKAGE)
 # Asks the Lua library that the program will link, which needs no interpreter.
