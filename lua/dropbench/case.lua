@@ -41,14 +41,17 @@ local STUDY_FIELDS = {
   reduced = "string?", run = "function",
 }
 
+---@param name any
+function case.check_tier(name)
+  if not util.index_of(case.TIERS, name) then failure.unknown("tier", name, case.TIERS) end
+end
+
 ---A tier's name stands for that tier and the higher ones; a list for exactly those in it.
 ---@param tier string|string[]
 ---@return string[]
 local function tiers_of(tier)
   local named = util.as_list(tier)
-  for _, name in ipairs(named) do
-    if not util.index_of(case.TIERS, name) then failure.unknown("tier", name, case.TIERS) end
-  end
+  for _, name in ipairs(named) do case.check_tier(name) end
   local tiers = {}
   for _, name in ipairs(case.TIERS) do
     if util.index_of(named, name) or (type(tier) == "string" and #tiers > 0) then

@@ -1,9 +1,11 @@
 -- Finds and loads cases: the shipped ones by name, any other by its path.
+local api = require "dropbench.api"
 local case = require "dropbench.case"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
 local inputs = require "dropbench.inputs"
 local lfs = require "lfs"
+local script = require "dropbench.script"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
@@ -21,6 +23,10 @@ function catalogue.names()
   return names
 end
 
+---@param word string a shipped name, or the path of a script
+---@return string the name of its case
+function catalogue.name_of(word) return (word:match("[^/]*$"):gsub("%.lua$", "")) end
+
 ---@param name string
 ---@return string path
 local function locate(name)
@@ -34,27 +40,6 @@ local function locate(name)
   if files.is_file(name) then return name end
   return failure.unknown("case", name,
     files.is_file(name .. ".lua") and { name .. ".lua" } or catalogue.names())
-end
-
----Standard output belongs to TAP and JSON, so a script prints to standard error.
----@param ... any
-local function print_to_stderr(...)
-  local words = table.pack(...)
-  for i = 1, words.n do words[i] = tostring(words[i]) end
-  io.stderr:write(table.concat(words, "\t"), "\n")
-end
-
----@param path string
----@return function
-local function compile(path)
-  local text = files.read_text(path):gsub("^#[^\n]*", "")
-  local dropbench = require "dropbench"
-  local globals = { dropbench = dropbench, exact = dropbench.exact, print = print_to_stderr }
-  local script, problem = load(text, "@" .. path, "t", setmetatable(globals, { __index = _G }))
-  if not script then
-    failure.input("%s:%s", path, problem:match("^.-:(%d+: .*)") or " " .. problem)
-  end
-  return script
 end
 
 ---Modules that scripts load until the result is closed are then forgotten, and with them whatever
@@ -81,20 +66,26 @@ function catalogue.load(name)
   end
   local ledger = inputs.ledger()
   local _ <close> = inputs.record(ledger)
-  local script = compile(path)
+  local compiled = script.compile(path, { dropbench = api, exact = api.exact })
   loading[#loading + 1] = path
-  local ok, loaded = pcall(failure.within, path, script)
+  local ok, loaded = pcall(failure.within, path, compiled)
   loading[#loading] = nil
   if not ok then error(loaded) end
   if not case.is_case(loaded) then
     failure.input("%s must end with 'return dropbench.case { ... }'", path)
   end
-  loaded.name = path:match("[^/]*$"):gsub("%.lua$", "")
+  loaded.name = catalogue.name_of(path)
   loaded.shipped = path == system.paths().cases .. "/" .. loaded.name .. ".lua"
   loaded.script, loaded.inputs = files.absolute(path), ledger
   loaded.loaded_from = util.merged(ledger.read)
   loaded.title = loaded.title or loaded.name
   return loaded
 end
+
+---A case that starts from another.
+---@param base string a shipped name, or a path from the script's folder
+---@param changes table
+---@return Case
+function api.derive(base, changes) return case.derive(catalogue.load(base), changes) end
 
 return catalogue

@@ -1,11 +1,10 @@
 -- Tables of values as comma-separated text. A line that starts with # is a comment.
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
+local number = require "dropbench.report.number"
 local util = require "dropbench.util"
 
 local csv = {}
-
-local NON_FINITE = { nan = 0 / 0, inf = math.huge, ["-inf"] = -math.huge }
 
 ---@param line string
 ---@return string[]? fields nil if a quotation is not closed
@@ -49,7 +48,7 @@ local function row_of(names, fields, place)
         failure.input("%s: two columns are named '%s'; the first row must name each column",
           place, names[i])
       end
-      row[names[i]] = tonumber(field) or NON_FINITE[field:lower()] or field
+      row[names[i]] = tonumber(field) or number.read(field:lower()) or field
     end
   end
   return row
@@ -59,11 +58,11 @@ end
 ---@param path string
 ---@return table<string, number|string>[] rows
 function csv.read(path)
-  local rows, names, number = {}, nil, 0
+  local rows, names, count = {}, nil, 0
   for line in (files.read_text(path) .. "\n"):gmatch("([^\n]*)\n") do
-    number = number + 1
+    count = count + 1
     if has_data(line) then
-      local place = ("%s:%d"):format(path, number)
+      local place = ("%s:%d"):format(path, count)
       if not utf8.len(line) then failure.input("%s: this is not UTF-8; save it as that", place) end
       local fields = fields_of(line) or failure.input("%s: unclosed quotation", place)
       if names then

@@ -6,7 +6,7 @@ local unpack = string.unpack
 ---The finaliser of SplitMix64, after which each bit depends on all. Lua's integers wrap around.
 ---@param z integer
 ---@return integer
-local function mixed(z)
+function digest.mixed(z)
   z = (z ~ z >> 30) * 0xbf58476d1ce4e5b9
   z = (z ~ z >> 27) * 0x94d049bb133111eb
   return z ~ z >> 31
@@ -25,8 +25,8 @@ function digest.of(bytes)
     a = a ~ a >> 29
     b = (b ~ b >> 27) + a
   end
-  a = mixed(a + mixed(b))
-  return ("%016x%016x"):format(a, mixed(a + b))
+  a = digest.mixed(a + digest.mixed(b))
+  return ("%016x%016x"):format(a, digest.mixed(a + b))
 end
 
 return digest

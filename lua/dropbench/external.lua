@@ -151,11 +151,10 @@ end
 
 ---Observers see nothing of such a run: there is no state of ours to show them.
 ---@param problem Problem
----@param _ Watch
 ---@param label string
 ---@param resume { policy: table }?
 ---@return Run
-function external.execute(problem, _, label, resume)
+function external.execute(problem, label, resume)
   local solver, started = problem.external, system.clock()
   local line <close> = progress.start(label)
   local job <close> = new_job(problem)

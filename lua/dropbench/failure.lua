@@ -1,6 +1,8 @@
 -- Errors for users. Bad input is raised as a Failure, which the command line prints as one message,
 -- with the file and line of the case script that caused it, and turns into exit status 2.
-local failure = {}
+local spelling = require "dropbench.spelling"
+
+local failure = { nearest = spelling.nearest }
 
 ---@class Failure
 ---@field message string
@@ -104,51 +106,13 @@ function failure.within(place, action, ...)
   error(result)
 end
 
----Edits needed to turn one word into another; swapping two neighbours counts as one.
----@param a string
----@param b string
----@return integer
-local function distance(a, b)
-  local d = {}
-  for i = 0, #a do
-    d[i] = { [0] = i }
-    for j = 1, #b do
-      if i == 0 then
-        d[i][j] = j
-      else
-        local change = a:byte(i) == b:byte(j) and 0 or 1
-        d[i][j] = math.min(d[i - 1][j] + 1, d[i][j - 1] + 1, d[i - 1][j - 1] + change)
-        if i > 1 and j > 1 and a:byte(i) == b:byte(j - 1) and a:byte(i - 1) == b:byte(j) then
-          d[i][j] = math.min(d[i][j], d[i - 2][j - 2] + 1)
-        end
-      end
-    end
-  end
-  return d[#a][#b]
-end
-
----The name that `word` most likely misspells or abbreviates, if any is close.
----@param word string
----@param names string[]
----@return string?
-function failure.nearest(word, names)
-  word = word:sub(1, 100):lower()
-  local best, least = nil, math.max(1, #word // 3) + 1
-  for _, name in ipairs(names) do
-    local edits = distance(word, name:lower())
-    if #word >= 3 and name:lower():find(word, 1, true) then edits = math.min(edits, 1.5) end
-    if edits < least then best, least = name, edits end
-  end
-  return best
-end
-
 ---Raises the error for a name that is not among `names`, suggesting the nearest.
 ---@param kind string such as "parameter"
 ---@param word any
 ---@param names string[]
 function failure.unknown(kind, word, names)
   word = tostring(word)
-  local nearest = failure.nearest(word, names)
+  local nearest = spelling.nearest(word, names)
   if nearest then failure.input("unknown %s '%s'; did you mean '%s'?", kind, word, nearest) end
   if #names == 0 then failure.input("unknown %s '%s'; there are none", kind, word) end
   failure.input("unknown %s '%s'; choose from %s", kind, word, table.concat(names, ", "))

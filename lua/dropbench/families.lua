@@ -73,6 +73,21 @@ function families.labels(runs)
   return util.map(runs, function(run) return label(run, names) end)
 end
 
+---@param runs Run[]
+---@return string? a caution, if max_steps has ended some of them at another time than others
+function families.uneven_ends(runs)
+  local ends, uneven = {}, false
+  for _, result in ipairs(runs) do
+    local t_end = result.parameters.t_end
+    if not result.breakdown then
+      ends[t_end] = ends[t_end] or result.time
+      uneven = uneven or ends[t_end] ~= result.time
+    end
+  end
+  return uneven and "max_steps ended the runs at different times, so their errors and other "
+    .. "results cannot be compared" or nil
+end
+
 ---The side of a cube with the mean volume of a run's cells.
 ---@param run Run
 ---@return number

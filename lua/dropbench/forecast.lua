@@ -29,10 +29,7 @@ end
 
 ---@param bytes number?
 ---@return string
-local function size_text(bytes)
-  if not bytes or bytes == 0 then return "" end
-  return bytes < 1e9 and ("%.1f MB"):format(bytes / 1e6) or ("%.1f GB"):format(bytes / 1e9)
-end
+local function size_text(bytes) return (bytes or 0) > 0 and util.size_text(bytes) or "" end
 
 ---@param seconds number?
 ---@return string
@@ -49,7 +46,7 @@ local function print_runs(planned)
       run.dofs or "", run.steps and ("%.0f"):format(run.steps) + 0 or "", run.label }
   end)
   if #rows > 0 then
-    io.stdout:write(options.table({ " ", "time", "memory", "nodes", "steps", "run" }, rows))
+    options.print_table({ " ", "time", "memory", "nodes", "steps", "run" }, rows)
   end
   if planned.incomplete then
     options.print("+  ", util.one_line(planned.incomplete))
@@ -66,7 +63,7 @@ local function print_text(document)
       time_text(planned.seconds), size_text(planned.bytes),
       planned.bytes > memory and "more memory than this machine has" or "" }
   end
-  io.stdout:write(options.table({ "study", "runs", "time", "memory", "" }, rows))
+  options.print_table({ "study", "runs", "time", "memory", "" }, rows)
   options.print(("\nIn all %s on one core, and at most %s for a run. Nothing was run."):format(
     time_text(document.seconds), document.bytes > 0 and size_text(document.bytes) or "0 MB"))
   options.print(document.factor

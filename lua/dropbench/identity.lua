@@ -1,5 +1,6 @@
 -- What a checkpoint must share with a run for that run to go on from it. It holds nothing that
 -- depends on the build, so that a later release can take a run over.
+local probes = require "dropbench.probes"
 local util = require "dropbench.util"
 local values = require "dropbench.values"
 
@@ -9,10 +10,6 @@ local FREE = { threads = true, max_steps = true } -- these change no step
 local OF_SETUP = {
   "cells", "lower", "upper", "boundaries", "t_start", "gamma1", "pi1", "gamma2", "pi2", "sigma",
 }
-
--- The initial data are compared at some points that no lattice shares: multiples of irrationals.
-local PROBES, STRIDES = 256, { 2 ^ 0.5, 3 ^ 0.5, 5 ^ 0.5 }
-local ROUNDING = 1e-9 -- of a variable's largest value; compilers differ by far less
 
 ---@class Identity
 ---@field case string
@@ -30,29 +27,6 @@ local function as_text(value)
   end), ",")
 end
 
----@param flow any
----@param spec table
----@param time number
----@return table<string, number[]> its values at the same points of any domain
-function identity.probe(flow, spec, time)
-  local probed = {}
-  for k = 1, PROBES do
-    local x = { 0, 0, 0 }
-    for axis = 1, spec.dim do
-      x[axis] = spec.lower[axis] + k * STRIDES[axis] % 1 * (spec.upper[axis] - spec.lower[axis])
-    end
-    -- A faulty flow is left for the solver to report, with its place.
-    local sampled, state = pcall(flow, x[1], x[2], x[3], time)
-    for name, value in pairs(sampled and type(state) == "table" and state or {}) do
-      if type(name) == "string" and util.is_finite(value) then
-        probed[name] = probed[name] or {}
-        probed[name][k] = value
-      end
-    end
-  end
-  return probed
-end
-
 ---@param problem Problem
 ---@param landings number[]
 ---@param key string?
@@ -68,28 +42,7 @@ function identity.of(problem, landings, key)
   for _, name in ipairs(OF_SETUP) do setup[name] = as_text(problem.spec[name]) end
   local spec = problem.spec
   return { case = problem.case.name, key = key, parameters = parameters, setup = setup,
-    initial = key and {} or identity.probe(spec.initial, spec, spec.t_start) }
-end
-
----@param stored number[]
----@param present number[]
----@return boolean
-local function nearly_equal(stored, present)
-  local size, gap = 0, 0
-  for k = 1, PROBES do
-    size = math.max(size, math.abs(stored[k] or 0))
-    gap = math.max(gap, math.abs((stored[k] or 0) - (present[k] or 0)))
-  end
-  return gap <= ROUNDING * size
-end
-
----@param a table<string, number[]>
----@param b table<string, number[]>
----@return string? the first variable in which two probes differ
-function identity.unlike_variable(a, b)
-  for _, name in ipairs(util.sorted_keys(util.merged(a, b))) do
-    if not nearly_equal(a[name] or {}, b[name] or {}) then return name end
-  end
+    initial = key and {} or probes.of(spec.initial, spec, spec.t_start) }
 end
 
 ---A parameter that only one of the two declares, as after an upgrade, is no difference.
@@ -108,7 +61,7 @@ function identity.difference(stored, present)
     end
   end
   if stored.key ~= present.key then return "it was made by another command, script or build" end
-  local variable = identity.unlike_variable(stored.initial, present.initial)
+  local variable = probes.unlike_variable(stored.initial, present.initial)
   return variable and ("its initial %s is not this script's"):format(variable)
 end
 

@@ -1,40 +1,4 @@
--- What a case script sees as `dropbench`. docs/lua-api.md describes it.
-local captions = require "dropbench.captions"
-local case = require "dropbench.case"
-local catalogue = require "dropbench.catalogue"
-local csv = require "dropbench.csv"
-local families = require "dropbench.families"
-local files = require "dropbench.files"
-local orders = require "dropbench.orders"
-local system = require "dropbench.native.system"
-local util = require "dropbench.util"
+-- `require "dropbench"` gives a module or a program what a case script sees as `dropbench`.
+require "dropbench.catalogue" -- adds `derive`
 
-local dropbench = {
-  case = case.new,
-  exact = require "dropbench.exact",
-  max = util.max,
-  min = util.min,
-  merged = util.merged,
-  families = families.of,
-  labels = families.labels,
-  symbol = captions.symbol,
-  orders = { fit = orders.fit, pairwise = orders.pairwise },
-}
-
----A case that starts from another.
----@param base string a shipped name, or a path from the script's folder
----@param changes table
----@return Case
-function dropbench.derive(base, changes) return case.derive(catalogue.load(base), changes) end
-
----The rows of a shipped file of reference values.
----@param name string such as "published/chiocchetti-table1-orders.csv"
----@return table<string, number|string>[]
-function dropbench.reference(name) return csv.read(system.paths().reference .. "/" .. name) end
-
----The rows of any CSV file.
----@param path string absolute, or from the script's folder
----@return table<string, number|string>[]
-function dropbench.read_csv(path) return csv.read(files.beside_script(path)) end
-
-return dropbench
+return (require "dropbench.api")

@@ -73,14 +73,14 @@ end
 
 ---Notes something that would not happen if the present run were taken from the store.
 ---@param what string
-function inputs.effect(what)
+local function effect(what)
   if solving and not solving.effect and by_script() then solving.effect = what end
 end
 
 ---@param path any
 local function changes(path)
   if rehearsing then failure.input("it changes a file or runs a program") end
-  inputs.effect("writes a file")
+  effect("writes a file")
   for _, ledger in ipairs(ledgers) do ledger.read[tostring(path)] = nil end
 end
 
@@ -106,7 +106,7 @@ local function watch_require()
     if type(name) ~= "string" or (name .. "."):find("^dropbench%.") or not by_script() then
       return plain(name)
     end
-    inputs.effect("loads a module")
+    effect("loads a module")
     if not package.loaded[name] then
       of_module[name] = inputs.ledger()
       local _ <close> = inputs.record(of_module[name])
@@ -127,7 +127,7 @@ local function watch_writing(holder, name)
   local plain = holder[name]
   holder[name] = function(first, ...)
     if rehearsing then return first end
-    inputs.effect("prints or writes")
+    effect("prints or writes")
     if first == nil then return plain() end
     return plain(first, ...)
   end
@@ -152,8 +152,8 @@ local function install()
   spy(os, "exit", changes)
   spy(lfs, "dir", function() untraceable("lists a folder") end)
   spy(os, "getenv", function(name) return by_script() and note("$" .. tostring(name)) end)
-  spy(math, "random", function() inputs.effect("draws random numbers") end)
-  spy(_G, "print", function() inputs.effect("prints or writes") end)
+  spy(math, "random", function() effect("draws random numbers") end)
+  spy(_G, "print", function() effect("prints or writes") end)
   watch_writing(io, "write")
   watch_writing(getmetatable(io.stdout).__index, "write")
   watch_require()
@@ -196,7 +196,7 @@ function inputs.call_back(callback, ...)
   local state, this = select(-1, ...), solving
   local write_snapshot = state.write_snapshot
   function state.write_snapshot(...)
-    inputs.effect("writes a file")
+    effect("writes a file")
     return write_snapshot(...)
   end
   this.callbacks = this.callbacks + 1

@@ -3,6 +3,7 @@ local failure = require "dropbench.failure"
 local options = require "dropbench.options"
 local packing = require "dropbench.packing"
 local system = require "dropbench.native.system"
+local workers = require "dropbench.native.workers"
 
 local jobs = {}
 
@@ -19,7 +20,7 @@ end
 ---@param arguments table
 ---@return integer
 function jobs.count(arguments)
-  local count = options.count("--jobs", arguments.jobs, 1, MAX_JOBS)
+  local count = options.number("--jobs", arguments.jobs, 1, MAX_JOBS)
   if count > 1 and (system.machine().ranks or 1) > 1 then
     failure.input("--jobs cannot be used under mpirun, whose ranks share each run")
   end
@@ -36,7 +37,6 @@ end
 ---@param perform function
 ---@return { task: any, pid: integer, file: file* }
 local function start(task, threads, perform)
-  local workers = require "dropbench.native.workers"
   local pid, file = workers.fork(threads)
   if pid == 0 then
     pcall(function() -- whatever happens, the copy must not return into its parent's work
@@ -52,7 +52,7 @@ end
 ---@param job table
 ---@return { result: any, problem: string?, stopped: boolean? }? nil while it runs
 local function answer(job)
-  local status = require("dropbench.native.workers").wait(job.pid)
+  local status = workers.wait(job.pid)
   if not status then return nil end
   local file <close> = job.file
   file:seek "set"
@@ -68,7 +68,6 @@ end
 ---@param count integer at a time
 ---@param work Work
 function jobs.run(tasks, count, work)
-  local workers = require "dropbench.native.workers"
   local threads = math.max(1, system.machine().threads // math.max(1, math.min(count, #tasks)))
   local running, started, ending = {}, 0, nil
   local function guarded(action, ...)

@@ -3,8 +3,8 @@
 local captions = require "dropbench.captions"
 local checkpoints = require "dropbench.checkpoints"
 local failure = require "dropbench.failure"
+local fingerprint = require "dropbench.fingerprint"
 local identity = require "dropbench.identity"
-local packing = require "dropbench.packing"
 local progress = require "dropbench.progress"
 local restart = require "dropbench.restart"
 local series = require "dropbench.series"
@@ -103,7 +103,7 @@ end
 
 ---@param self Journey
 local function write_checkpoint(self)
-  if self.observer and packing.fingerprint(self.watch.observe) ~= self.observer then
+  if self.observer and fingerprint.of(self.watch.observe) ~= self.observer then
     failure.input("the observer changes more than what it returns, and that cannot be stored")
   end
   self.checkpoints:write(self.solver,
@@ -190,7 +190,7 @@ function Journey:complete(label)
   local log, watch = self.log, self.watch
   local saves_later = self.checkpoints and (#self.landings > 1 or self.resume.keep)
   if saves_later and watch.observe and not watch.memory then
-    self.observer = packing.fingerprint(watch.observe)
+    self.observer = fingerprint.of(watch.observe)
   end
   while log.landed < #self.landings and advance(self, self.landings[log.landed + 1], line) do
     log.landed = log.landed + 1

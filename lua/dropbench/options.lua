@@ -24,16 +24,32 @@ function options.add_out(command, description)
 end
 
 ---@param option string such as "--jobs"
----@param text string
----@param least integer
----@param most integer
----@return integer
-function options.count(option, text, least, most)
-  local count = text:find("^%d+$") and math.tointeger(tonumber(text))
-  if not count or count < least or count > most then
-    failure.input("%s must be a whole number from %d to %d, not '%s'", option, least, most, text)
+---@param text string? nil if it was not given
+---@param least number an integer if the value must be one
+---@param most number
+---@return number?
+function options.number(option, text, least, most)
+  if not text then return nil end
+  local whole, value = math.type(least) == "integer", tonumber(text)
+  if whole then value = value and math.tointeger(value) end
+  if not (value and value >= least and value <= most) then
+    failure.input("%s must be a %snumber from %s to %s, not '%s'", option, whole and "whole " or "",
+      util.number_text(least), util.number_text(most), text)
   end
-  return count
+  return value
+end
+
+---Tells paths and names from words of the form key=value. A file's own name may look like one.
+---@param words string[]
+---@return string[] names
+---@return string[] assignments
+function options.names_and_assignments(words)
+  local names, assignments = {}, {}
+  for _, word in ipairs(words) do
+    local assigns = word:find("^[%a_][%w_]*=") and not files.is_file(word)
+    table.insert(assigns and assignments or names, word)
+  end
+  return names, assignments
 end
 
 ---The folder that the user named, which must be writable; or else a default one, if it is.
@@ -59,5 +75,9 @@ function options.table(labels, rows)
   local columns = util.map(labels, function(label) return { label = label } end)
   return tables.text { columns = columns, rows = rows }
 end
+
+---@param labels string[]
+---@param rows any[][]
+function options.print_table(labels, rows) io.stdout:write(options.table(labels, rows)) end
 
 return options

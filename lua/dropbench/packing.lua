@@ -1,4 +1,4 @@
--- Plain Lua data as bytes that read back exactly, and fingerprints of any value.
+-- Plain Lua data as bytes that read back exactly.
 --
 -- Packed data are MAGIC, a version byte, the digest of the rest, and one value: a tag, then
 --   n t f 0   nothing: nil, true, false, json.null
@@ -106,6 +106,9 @@ local function write_contents(writer, source)
   writer[#writer + 1] = table.concat(others)
 end
 
+-- For a writer of more than plain data.
+packing.write, packing.write_contents = write, write_contents
+
 ---@param writer Writer
 ---@param value any
 local function write_plain(writer, value)
@@ -191,70 +194,6 @@ function packing.unpack(bytes)
     end
   end
   return failure.input("the packed data are damaged")
-end
-
-local STANDARD = {
-  "coroutine", "debug", "io", "lfs", "math", "os", "package", "string", "table", "utf8",
-}
-
----Lua's modules and functions, and our modules, by name: a script does not change them.
----@return table<any, string>
-local function landmarks()
-  local names = {}
-  local function name(value, text)
-    if not names[value] or text < names[value] then names[value] = text end
-  end
-  for _, module in ipairs(STANDARD) do
-    name(require(module), module)
-    for key, item in pairs(require(module)) do
-      if type(item) == "function" then name(item, module .. "." .. key) end
-    end
-  end
-  for key, item in pairs(_G) do
-    if type(item) == "function" and not failure.is_script(debug.getinfo(item, "S")) then
-      name(item, tostring(key))
-    end
-  end
-  for key, module in pairs(package.loaded) do
-    if type(module) == "table" and (key .. "."):find("^dropbench%.") then name(module, key) end
-  end
-  return names
-end
-
----@param writer Writer
----@param value any
-local function write_any(writer, value)
-  local known = writer.seen[value]
-  writer[#writer + 1] = type(value)
-  if known then return write(writer, known) end
-  writer.depth = writer.depth + 1
-  writer.seen[value] = writer.depth
-  if type(value) == "table" then
-    local meta = debug.getmetatable(value) or {}
-    if rawget(meta, "__fingerprint") then return write(writer, meta.__fingerprint(value)) end
-    if not rawget(meta, "__mode") then write_contents(writer, value) end
-    write(writer, debug.getmetatable(value))
-  elseif type(value) == "function" and debug.getinfo(value, "S").what ~= "C" then
-    write(writer, string.dump(value, true))
-    for i = 1, debug.getinfo(value, "u").nups do
-      write(writer, (select(2, debug.getupvalue(value, i))))
-    end
-  else
-    writer.findings.opaque = true
-    if io.type(value) == "file" then write(writer, (value:seek())) end
-  end
-end
-
----A text that changes when the value does, or anything that it can reach: a function's code and
----upvalues, a file's position. It is the same in every process. A weak table counts as a cache, and
----is left out; a table whose metatable has `__fingerprint(table)` counts as what that returns.
----@param value any
----@return string fingerprint
----@return boolean opaque whether it met something that cannot be looked into, such as userdata
-function packing.fingerprint(value)
-  local writer = { other = write_any, seen = landmarks(), depth = 0, findings = { opaque = false } }
-  write(writer, value)
-  return digest.of(table.concat(writer)), writer.findings.opaque
 end
 
 return packing

@@ -80,7 +80,11 @@ end
 local function sizes(problem)
   local spec, size = problem.spec, {}
   local stiffness = math.max(spec.gamma1 * spec.pi1, spec.gamma2 * spec.pi2)
-  for _, x in ipairs(util.diagonal(spec.lower, spec.upper, SAMPLES)) do
+  for i = 1, SAMPLES do
+    local x = { 0, 0, 0 } -- along the diagonal, and off the centre, where a flow may be singular
+    for axis, from in ipairs(spec.lower) do
+      x[axis] = from + (spec.upper[axis] - from) * (i - 0.4) / SAMPLES
+    end
     local q = problem.solution(x[1], x[2], x[3], spec.t_start)
     local function length(a, b, c) return math.abs(a or 0) + math.abs(b or 0) + math.abs(c or 0) end
     local p = spec.gamma1 * math.abs(q.p) + stiffness

@@ -2,6 +2,7 @@
 local droplet = require "dropbench.droplet"
 local failure = require "dropbench.failure"
 local keys = require "dropbench.keys"
+local native = require "dropbench.native.solver"
 local parameters = require "dropbench.parameters"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
@@ -78,21 +79,13 @@ local function cell_counts(mesh, lower, upper)
   return counts
 end
 
----@param bytes number
----@return string
-local function size_text(bytes)
-  local units, unit = { "MB", "GB", "TB", "PB", "EB" }, 1
-  while bytes >= 1000 ^ (unit + 2) and unit < #units do unit = unit + 1 end
-  return ("%.1f %s"):format(bytes / 1000 ^ (unit + 1), units[unit])
-end
-
 ---@param spec table
 local function check_fits(spec)
-  local needed = failure.as_input(require("dropbench.native.solver").plan, spec).bytes
+  local needed = failure.as_input(native.plan, spec).bytes
   local available = system.machine().memory_bytes
   if available and available > 0 and needed > available then
     failure.input("cells=%s needs %s of memory, and this machine has %s",
-      table.concat(spec.cells, "x"), size_text(needed), size_text(available))
+      table.concat(spec.cells, "x"), util.size_text(needed), util.size_text(available))
   end
 end
 

@@ -1,10 +1,12 @@
 -- One line of progress on standard error, shown on a terminal only.
+local number = require "dropbench.report.number"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
 local progress = {}
 
 local REFRESH_SECONDS = 0.5
+local LONGEST_SECONDS = 1e9
 local LABEL_WIDTH = 44 -- keeps the line within 80 columns, where it can be redrawn
 
 ---@class Progress
@@ -14,16 +16,6 @@ local LABEL_WIDTH = 44 -- keeps the line within 80 columns, where it can be redr
 ---@field package shown number?
 local Progress = {}
 Progress.__index = Progress
-
----@param seconds number
----@return string such as "42 s", "3 min 05 s" or "2 h 10 min"
-function progress.duration(seconds)
-  if seconds < 9.95 then return ("%.1f s"):format(seconds) end
-  seconds = math.floor(seconds + 0.5)
-  if seconds < 60 then return ("%.0f s"):format(seconds) end
-  if seconds < 3600 then return ("%.0f min %02.0f s"):format(seconds // 60, seconds % 60) end
-  return ("%.0f h %02.0f min"):format(seconds // 3600, seconds % 3600 // 60)
-end
 
 ---@param label string
 ---@return Progress
@@ -45,7 +37,7 @@ function Progress:show(share)
   self.shown = now
   local left = (now - self.started) * (1 - share) / share
   io.stderr:write(("\r%s  %3.0f%%  %s left\27[K"):format(self.label, 100 * share,
-    progress.duration(left)))
+    left < LONGEST_SECONDS and number.duration(left) or "decades"))
 end
 
 ---Makes way for a message.

@@ -1,4 +1,6 @@
 -- Seeded random numbers, the same on every machine, that leave Lua's own generator alone.
+local digest = require "dropbench.digest"
+
 local random = {}
 
 ---@class Random
@@ -14,10 +16,7 @@ function random.new(seed) return setmetatable({ state = seed }, Random) end
 ---@return integer 64 random bits
 function Random:bits()
   self.state = self.state + 0x9e3779b97f4a7c15
-  local z = self.state
-  z = (z ~ z >> 30) * 0xbf58476d1ce4e5b9
-  z = (z ~ z >> 27) * 0x94d049bb133111eb
-  return z ~ z >> 31
+  return digest.mixed(self.state)
 end
 
 ---@param low number

@@ -1,9 +1,9 @@
 -- Solvers that span the ranks of mpirun. Only rank 0 runs a command. It holds a stand-in for the
 -- solver, which tells the other ranks (worker.lua) of each call before it makes the call itself.
 local failure = require "dropbench.failure"
-local identity = require "dropbench.identity"
 local letters = require "dropbench.letters"
 local native = require "dropbench.native.solver"
+local probes = require "dropbench.probes"
 local util = require "dropbench.util"
 local world = require "dropbench.native.world"
 
@@ -113,8 +113,8 @@ function ranks.any_flow() return { rho1 = 1, rho2 = 1, p = 1e30, alpha1 = 0.5 } 
 function ranks.probes(problem)
   local spec, solution = problem.spec, problem.solution
   return {
-    initial = identity.probe(spec.initial, spec, spec.t_start),
-    exact = solution and identity.probe(solution, spec, problem.parameters.t_end) or {},
+    initial = probes.of(spec.initial, spec, spec.t_start),
+    exact = solution and probes.of(solution, spec, problem.parameters.t_end) or {},
   }
 end
 

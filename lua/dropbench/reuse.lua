@@ -2,18 +2,20 @@
 -- its checkpoint if it has one, and stores it. The study around it always runs, and checks anew.
 local checkpoints = require "dropbench.checkpoints"
 local digest = require "dropbench.digest"
+local fingerprint = require "dropbench.fingerprint"
 local inputs = require "dropbench.inputs"
 local packing = require "dropbench.packing"
+local probes = require "dropbench.probes"
 local provenance = require "dropbench.provenance"
 local restart = require "dropbench.restart"
 local reusable = require "dropbench.store.reusable"
 local run = require "dropbench.run"
+local simulation = require "dropbench.simulation"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
 local reuse = {}
 
-local SAMPLES = 16
 local WORK_PER_WRITE = 20 -- runs wait to be written until they have taken this many times as long
 
 ---@class Keeper
@@ -80,7 +82,7 @@ end
 ---@return boolean opaque
 local function script_state(problem, watch)
   local function coded(flow) return type(flow) == "function" and flow end
-  return packing.fingerprint {
+  return fingerprint.of {
     problem.case.setup, problem.case.measure or false, watch.observe or false,
     coded(problem.spec.initial), coded(problem.solution),
   }
@@ -90,11 +92,9 @@ end
 ---@param flow any
 ---@param spec table
 ---@param time number
----@return table|false its values along the domain's diagonal
-local function sampled(flow, spec, time)
-  local points = util.diagonal(spec.lower, spec.upper, SAMPLES)
-  return type(flow) == "userdata"
-    and util.map(points, function(x) return flow(x[1], x[2], x[3], time) end)
+---@return table|false
+local function native_probes(flow, spec, time)
+  return type(flow) == "userdata" and probes.of(flow, spec, time)
 end
 
 ---@param self Keeper
@@ -108,11 +108,11 @@ local function key_of(self, problem, watch)
   spec.initial = nil
   -- Two observers that differ only in a native flow look alike; their places in the script do not.
   local place = opaque and { self.occasion, self.count, case.changed or {} }
-  return packing.fingerprint {
+  return fingerprint.of {
     self.build, case.script, case.loaded_from, problem.parameters, spec, problem.interval,
     problem.snapshots, watch.at or false, state, place,
-    sampled(problem.spec.initial, spec, spec.t_start),
-    sampled(problem.solution, spec, problem.parameters.t_end),
+    native_probes(problem.spec.initial, spec, spec.t_start),
+    native_probes(problem.solution, spec, problem.parameters.t_end),
   }, state
 end
 
@@ -146,7 +146,7 @@ end
 ---@return string? effect of the script outside itself
 local function solve(problem, watch, label, resume)
   local case = util.merged(problem.case, { measure = watched(problem.case.measure) })
-  return inputs.solve(run.execute, util.merged(problem, { case = case }),
+  return inputs.solve(simulation.execute, util.merged(problem, { case = case }),
     { at = watch.at, observe = watched(watch.observe) }, label, resume)
 end
 
@@ -164,13 +164,15 @@ end
 local function find_or_make(self, problem, watch, label)
   self.count = self.count + 1
   local ledger, resume = problem.case.inputs, { policy = self.policy }
-  if problem.external then return inputs.solve(run.execute, problem, watch, label, resume), {} end
+  if problem.external then
+    return inputs.solve(simulation.execute, problem, watch, label, resume), {}
+  end
   local _ <close> = inputs.record(ledger)
   local key, state = key_of(self, problem, watch)
   if self.store and not ledger.untraceable then
     local found = not self.fresh and stored_run(self, key, ledger)
     if found then return found, { reused = true } end
-    resume.key = packing.fingerprint { key, ledger.read }
+    resume.key = fingerprint.of { key, ledger.read }
     resume.path = ("%s/%s.h5"):format(self.store:checkpoint_folder(),
       digest.of(resume.key .. self.occasion))
   end

@@ -1,16 +1,9 @@
--- One run: solves a problem, and makes the record of it.
+-- The record of one run, as studies, sweeps and the store see it.
 local failure = require "dropbench.failure"
-local journey = require "dropbench.journey"
-local json = require "dropbench.json"
-local ranks = require "dropbench.ranks"
 local series = require "dropbench.series"
-local state = require "dropbench.state"
-local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
-local run = {
-  FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" }, landings = journey.landings,
-}
+local run = { FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" } }
 
 -- The fields of a record that are not the case's to set in `measure`.
 local RESERVED = {
@@ -80,84 +73,16 @@ function run.record(result)
   return record
 end
 
+---@param name any
+---@return boolean whether a case's `measure` may give a result this name
+function run.is_free(name) return type(name) == "string" and not util.index_of(RESERVED, name) end
+
 ---@param result Run
 ---@return string[] names of the results that the case's `measure` added
 function run.measured(result)
-  local names = {}
-  for _, name in ipairs(util.sorted_keys(result)) do
-    if not (util.index_of(RESERVED, name) or util.index_of(YIELDING, name)) then
-      names[#names + 1] = name
-    end
-  end
-  return names
-end
-
----@param solver Solver
----@param problem Problem
----@return Run
-local function summarise(solver, problem)
-  local status, spec = solver:status(), problem.spec
-  local result = run.new {
-    case = problem.case.name, parameters = json.object(util.merged(problem.parameters)),
-    cells = spec.cells, domain = { lower = spec.lower, upper = spec.upper },
-    status = status.breakdown and "breakdown" or "finished", breakdown = status.breakdown,
-    time = status.time, steps = status.steps, dofs = status.dofs, threads = status.threads,
-    ranks = status.ranks,
-    step_seconds = status.step_seconds, digest = solver:digest(),
-    troubled_mean = status.troubled_mean, troubled_max = status.troubled_max,
-    first_order_cells = status.first_order_cells,
-  }
-  if problem.solution then
-    -- The errors of a run that stopped early must not be mistaken for those at t_end.
-    local holder = result.breakdown or result
-    holder.errors = failure.as_input(solver.errors, solver, problem.solution)
-  end
-  return result
-end
-
----Adds the results of the case's `measure` to the run.
----@param result Run
----@param solver Solver
----@param problem Problem
-local function measure(result, solver, problem)
-  local final <close> = state.new(solver, problem)
-  local measured = problem.case.measure(result, final) or {}
-  if type(measured) ~= "table" then failure.input("measure must return a table of results") end
-  for name, value in pairs(measured) do
-    if type(name) ~= "string" or util.index_of(RESERVED, name) then
-      failure.input("measure cannot name a result '%s'", tostring(name))
-    end
-    result[name] = value
-  end
-end
-
----@param problem Problem
----@param watch Watch
----@param label string for the progress line
----@param resume Resume?
----@return Run
-function run.execute(problem, watch, label, resume)
-  if problem.external then
-    return require("dropbench.external").execute(problem, watch, label, resume)
-  end
-  local started, cpu_before = system.clock(), os.clock()
-  local solver <close> = ranks.solver(problem)
-  local cpu_to_start = (os.clock() - cpu_before) * solver:status().ranks
-  local trip = journey.begin(solver, problem, watch, resume)
-  local steps_before, bytes_before = solver:status().steps, solver:bytes_exchanged()
-  trip:complete(label)
-
-  local result, log = summarise(solver, problem), trip.log
-  result.series, result.observations = log.series and log.series.columns, log.observations
-  result.cpu_seconds = cpu_to_start + log.cpu_seconds
-  result.resumed = log.resumed > 0 and log.resumed or nil
-  if result.ranks > 1 and result.steps > steps_before then
-    local bytes = solver:bytes_exchanged() - bytes_before
-    result.bytes_per_step = bytes / (result.steps - steps_before)
-  end
-  if problem.case.measure then measure(result, solver, problem) end
-  result.seconds = log.seconds + system.clock() - started
-  return result
+  return util.filter(util.sorted_keys(result), function(name)
+    return run.is_free(name) and not util.index_of(YIELDING, name)
+  end)
 end
 
 return run

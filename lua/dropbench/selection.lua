@@ -40,7 +40,7 @@ end
 ---@param id string "case/study"
 ---@return boolean whether any names the study, or there are none
 function selection.has_study(globs, id)
-  return #globs == 0 or #util.filter(globs, function(glob) return matches(glob, id) end) > 0
+  return #globs == 0 or util.any(globs, function(glob) return matches(glob, id) end)
 end
 
 ---@param globs string[]
@@ -59,7 +59,7 @@ end
 ---@param ids string[]
 function selection.require_studies(globs, ids)
   for _, glob in ipairs(globs) do
-    if #util.filter(ids, function(id) return matches(glob, id) end) == 0 then
+    if not util.any(ids, function(id) return matches(glob, id) end) then
       failure.input("--study '%s' selects no stored study", glob)
     end
   end
@@ -71,7 +71,7 @@ end
 function selection.require_checks(globs, found)
   for _, glob in ipairs(globs) do
     local function has(check) return selection.has_check({ glob }, check[1], check[2]) end
-    if #util.filter(found, has) == 0 then failure.input("--check '%s' selects no check", glob) end
+    if not util.any(found, has) then failure.input("--check '%s' selects no check", glob) end
   end
 end
 

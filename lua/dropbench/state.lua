@@ -1,5 +1,6 @@
 -- A run at one moment, as observers see it: probes, line cuts, field pictures and integrals.
 local failure = require "dropbench.failure"
+local native = require "dropbench.native.solver"
 local util = require "dropbench.util"
 
 local state = {}
@@ -41,7 +42,7 @@ end
 function state.stored_names(problem)
   local few = util.map(problem.spec.cells, function(count) return math.min(count, 6) end)
   local spec = util.merged(problem.spec, { cells = few })
-  local solver <close> = failure.as_input(require("dropbench.native.solver").new, spec)
+  local solver <close> = failure.as_input(native.new, spec)
   return all_names(solver:variables())
 end
 

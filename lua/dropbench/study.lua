@@ -9,7 +9,6 @@ local parameters = require "dropbench.parameters"
 local pins = require "dropbench.pins"
 local run = require "dropbench.run"
 local summaries = require "dropbench.summaries"
-local sweep = require "dropbench.sweep"
 local util = require "dropbench.util"
 
 local study = {}
@@ -89,7 +88,7 @@ end
 ---@param runs Run[]
 ---@return Run[] runs
 local function compared(self, runs)
-  local caution = sweep.uneven_ends(runs)
+  local caution = families.uneven_ends(runs)
   if caution and not util.index_of(self.record.notes, caution .. ".") then
     table.insert(self.record.notes, caution .. ".")
     failure.warn("%s/%s: %s", self.runner.case.name, self.record.name, caution)

@@ -98,7 +98,7 @@ local function comparison_columns(runs, variable)
   add({ group = "cost", label = "seconds", format = "%.3g" }, function(result)
     return result.step_seconds
   end)
-  if #util.filter(runs, function(result) return result.external end) > 0 then
+  if util.any(runs, function(result) return result.external end) then
     add({ group = "cost", label = "CPU seconds", format = "%.3g" }, function(result)
       return result.cpu_seconds
     end)

@@ -1,64 +1,22 @@
--- Sweeps: every combination of some parameters' values, each distinct run computed once.
+-- Makes the runs of sweeps, in turn or side by side, and each distinct run only once.
+local combinations = require "dropbench.combinations"
 local cost = require "dropbench.cost"
 local failure = require "dropbench.failure"
 local inputs = require "dropbench.inputs"
 local jobs = require "dropbench.jobs"
+local journey = require "dropbench.journey"
 local keys = require "dropbench.keys"
 local packing = require "dropbench.packing"
 local parameters = require "dropbench.parameters"
 local problem = require "dropbench.problem"
 local run = require "dropbench.run"
+local simulation = require "dropbench.simulation"
 local util = require "dropbench.util"
 local values = require "dropbench.values"
 
 local sweep = {}
 
-local MAX_COMBINATIONS = 10000
 local DEFAULT_SAMPLES = 100
-
----Every combination of the choices. Cells vary fastest.
----@param declared table<string, Parameter>
----@param choices table<string, any> a value, or a list of values, by parameter
----@return table<string, any>[]
-local function product(declared, choices)
-  if type(choices) ~= "table" then failure.input("a sweep needs a table of parameters") end
-  local names = keys.ordered(choices)
-  if choices.cells then table.insert(names, table.remove(names, util.index_of(names, "cells"))) end
-  local combinations = { {} }
-  for _, name in ipairs(names) do
-    local is_list = parameters.find(declared, name).type == "list"
-    local options = is_list and { choices[name] } or util.as_list(choices[name])
-    if #options == 0 then failure.input("%s has no values to sweep over", name) end
-    if #combinations * #options > MAX_COMBINATIONS then
-      failure.input("a sweep can have at most %d combinations", MAX_COMBINATIONS)
-    end
-    local longer = {}
-    for _, combination in ipairs(combinations) do
-      for _, option in ipairs(options) do
-        longer[#longer + 1] = util.merged(combination, { [name] = option })
-      end
-    end
-    combinations = longer
-  end
-  return combinations
-end
-
----The resolved parameters of each distinct run. A parameter that does not apply to a combination
----is dropped from it, so combinations that differ only there are one run.
----@param declared table<string, Parameter>
----@param blocks table<string, any>[] each with a value, or a list of values, by parameter
----@return table<string, any>[]
-function sweep.combinations(declared, blocks)
-  local distinct, seen = {}, {}
-  for _, choices in ipairs(blocks) do
-    for _, combination in ipairs(product(declared, choices)) do
-      local resolved = parameters.resolve(declared, combination)
-      local identity = parameters.text(resolved)
-      if not seen[identity] then seen[identity], distinct[#distinct + 1] = true, resolved end
-    end
-  end
-  return distinct
-end
 
 ---@class Runner runs one case, and remembers what it has computed
 ---@field case Case
@@ -90,7 +48,7 @@ end
 ---@return Run
 local function compute_once(self, prepared, watch, label)
   local identity = parameters.text(prepared.parameters) .. " "
-    .. values.text(run.landings(prepared, watch))
+    .. values.text(journey.landings(prepared, watch))
   self.done[identity] = self.done[identity] or {}
   for _, earlier in ipairs(self.done[identity]) do
     local same_times = values.text(earlier.watch.at) == values.text(watch.at)
@@ -102,7 +60,7 @@ local function compute_once(self, prepared, watch, label)
   if self.keeper then
     result, origin = self.keeper:execute(prepared, watch, label)
   else
-    result = run.execute(prepared, watch, label)
+    result = simulation.execute(prepared, watch, label)
   end
   self.origins[result] = origin
   table.insert(self.done[identity], { watch = util.merged(watch), run = result })
@@ -118,7 +76,7 @@ function Runner:prepare(choices)
   if blocks == choices and #util.sorted_keys(choices) ~= #choices then
     failure.input("a sweep takes parameters, or a list of tables of them, but not both")
   end
-  local sets = sweep.combinations(self.case.parameters, blocks)
+  local sets = combinations.of(self.case.parameters, blocks)
   local given = util.merged(table.unpack(blocks))
   local _ <close> = self.case.inputs and inputs.record(self.case.inputs)
   local problems = util.map(sets, function(p)
@@ -209,21 +167,6 @@ end
 ---@return table
 function Runner:record(result)
   return util.merged(run.record(result), { reused = (self.origins[result] or {}).reused })
-end
-
----@param runs Run[]
----@return string? a caution, if max_steps has ended some of them at another time than others
-function sweep.uneven_ends(runs)
-  local ends, uneven = {}, false
-  for _, result in ipairs(runs) do
-    local t_end = result.parameters.t_end
-    if not result.breakdown then
-      ends[t_end] = ends[t_end] or result.time
-      uneven = uneven or ends[t_end] ~= result.time
-    end
-  end
-  return uneven and "max_steps ended the runs at different times, so their errors and other "
-    .. "results cannot be compared" or nil
 end
 
 return sweep

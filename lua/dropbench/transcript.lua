@@ -1,7 +1,7 @@
 -- What `verify` prints: TAP in the order of the studies, whichever ends first, and a closing table.
 local checks = require "dropbench.checks"
+local number = require "dropbench.report.number"
 local options = require "dropbench.options"
-local progress = require "dropbench.progress"
 local reuse = require "dropbench.reuse"
 local tap = require "dropbench.tap"
 local util = require "dropbench.util"
@@ -103,7 +103,7 @@ local function summary_row(entry, record)
   local remarks = { record.reduced and "reduced" }
   remarks[#remarks + 1] = reuse.sentence(record.runs) and "runs reused"
   return { entry.id, verdict, counts.pass, counts.fail, counts.deviation,
-    progress.duration(record.seconds), record.baseline or "", table.concat(remarks, ", ") }
+    number.duration(record.seconds), record.baseline or "", table.concat(remarks, ", ") }
 end
 
 ---Prints the plan, the closing table, the verdict and the report's path.

@@ -20,6 +20,14 @@ function util.number_text(number)
   return ("%.17g"):format(number)
 end
 
+---@param bytes number
+---@return string such as "1.5 GB"
+function util.size_text(bytes)
+  local units, unit = { "MB", "GB", "TB", "PB", "EB" }, 1
+  while bytes >= 1000 ^ (unit + 2) and unit < #units do unit = unit + 1 end
+  return ("%.1f %s"):format(bytes / 1000 ^ (unit + 1), units[unit])
+end
+
 ---@param map table<string, any>
 ---@return string[]
 function util.sorted_keys(map)
@@ -58,6 +66,16 @@ function util.filter(list, keep)
     if keep(item) then result[#result + 1] = item end
   end
   return result
+end
+
+---@param list any[]
+---@param test fun(item: any): any
+---@return boolean
+function util.any(list, test)
+  for _, item in ipairs(list) do
+    if test(item) then return true end
+  end
+  return false
 end
 
 ---@param list number[]
@@ -114,22 +132,6 @@ end
 function util.as_list(value)
   if type(value) == "table" and (value[1] ~= nil or next(value) == nil) then return value end
   return { value }
-end
-
----Points at equal distances between two corners, and off the centre, where a flow may be singular.
----@param lower number[]
----@param upper number[]
----@param count integer
----@return number[][] each with three coordinates
-function util.diagonal(lower, upper, count)
-  local points = {}
-  for i = 1, count do
-    points[i] = { 0, 0, 0 }
-    for axis, from in ipairs(lower) do
-      points[i][axis] = from + (upper[axis] - from) * (i - 0.4) / count
-    end
-  end
-  return points
 end
 
 ---A function that makes names distinct: the second "a" that it is given becomes "a #2".

@@ -110,7 +110,7 @@ end
 function variants.expect_weak_fails_first(t, runs, shortened)
   local name, weak = "the weak model breaks down first", variants.of(runs, "weak")[1]
   local others = util.filter(runs, function(run) return run ~= weak end)
-  if shortened and #util.filter(runs, function(run) return run.breakdown end) == 0 then
+  if shortened and not util.any(runs, function(run) return run.breakdown end) then
     return t:skip(name, "No variant breaks down in so short a run.")
   end
   local next_end = util.min(util.map(others, variants.time_unaided))

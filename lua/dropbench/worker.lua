@@ -2,9 +2,9 @@
 -- rank 0 announces (ranks.lua).
 local catalogue = require "dropbench.catalogue"
 local failure = require "dropbench.failure"
-local identity = require "dropbench.identity"
 local letters = require "dropbench.letters"
 local native = require "dropbench.native.solver"
+local probes = require "dropbench.probes"
 local problem = require "dropbench.problem"
 local ranks = require "dropbench.ranks"
 local system = require "dropbench.native.system"
@@ -24,14 +24,14 @@ local ORDERS = {}
 ---@param path string
 ---@param parameters table<string, any>
 ---@param spec table
----@param probes table
-function ORDERS.set_up(share, path, parameters, spec, probes)
+---@param expected table rank 0's probes
+function ORDERS.set_up(share, path, parameters, spec, expected)
   local ready, reply = failure.protect(function()
     share.problem = problem.new(catalogue.load(path), parameters, {})
     spec.initial, share.problem.spec = share.problem.spec.initial, spec
     local own = ranks.probes(share.problem)
     for _, kind in ipairs { "initial", "exact" } do
-      local variable = identity.unlike_variable(probes[kind], own[kind])
+      local variable = probes.unlike_variable(expected[kind], own[kind])
       if variable then return kind .. " " .. variable end
     end
   end)

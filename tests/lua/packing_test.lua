@@ -1,4 +1,5 @@
 local digest = require "dropbench.digest"
+local fingerprint = require "dropbench.fingerprint"
 local json = require "dropbench.json"
 local packing = require "dropbench.packing"
 local tap = require "support.tap"
@@ -64,22 +65,22 @@ tap.test("a fingerprint follows code and upvalues, but not a weak cache", functi
     return function(keep) (keep and log or cache)[#log + 1] = math.abs(step) end
   end
   local count = counter(1)
-  local before, opaque = packing.fingerprint(count)
-  tap.equal({ packing.fingerprint(counter(1)), opaque }, { before, false })
-  tap.ok(packing.fingerprint(counter(2)) ~= before)
+  local before, opaque = fingerprint.of(count)
+  tap.equal({ fingerprint.of(counter(1)), opaque }, { before, false })
+  tap.ok(fingerprint.of(counter(2)) ~= before)
   count(false)
-  tap.equal(packing.fingerprint(count), before)
+  tap.equal(fingerprint.of(count), before)
   count(true)
-  tap.ok(packing.fingerprint(count) ~= before)
-  tap.ok(packing.fingerprint(function() return 1 end) ~= packing.fingerprint(function() end))
-  tap.ok(packing.fingerprint(math.sin) ~= packing.fingerprint(math.cos))
+  tap.ok(fingerprint.of(count) ~= before)
+  tap.ok(fingerprint.of(function() return 1 end) ~= fingerprint.of(function() end))
+  tap.ok(fingerprint.of(math.sin) ~= fingerprint.of(math.cos))
 end)
 
 tap.test("a fingerprint sees writing to a file, and says that it cannot see all", function()
   local file <close> = io.tmpfile()
-  local before, opaque = packing.fingerprint { file }
+  local before, opaque = fingerprint.of { file }
   file:write "x"
-  tap.ok(opaque and packing.fingerprint { file } ~= before)
+  tap.ok(opaque and fingerprint.of { file } ~= before)
 end)
 
 tap.done()

@@ -1,13 +1,13 @@
+local combinations = require "dropbench.combinations"
 local keys = require "dropbench.keys"
 local parameters = require "dropbench.parameters"
-local sweep = require "dropbench.sweep"
 local tap = require "support.tap"
 local util = require "dropbench.util"
 
 local function read(given) return parameters.read(keys.declared, given) end
 
-local function combinations(names, ...)
-  return util.map(sweep.combinations(keys.declared, { ... }), function(chosen)
+local function runs_of(names, ...)
+  return util.map(combinations.of(keys.declared, { ... }), function(chosen)
     return parameters.text(chosen, names)
   end)
 end
@@ -63,20 +63,20 @@ tap.test("dropping a parameter drops those that depend on it", function()
 end)
 
 tap.test("a sweep makes each distinct run once, with cells varying fastest", function()
-  tap.equal(combinations({ "scheme", "degree", "cells" },
+  tap.equal(runs_of({ "scheme", "degree", "cells" },
     { cells = { 4, 8, "4" }, scheme = { "tvd", "dg" }, degree = { 1, 2 } }), {
     "scheme=tvd cells=4", "scheme=tvd cells=8", "scheme=dg degree=1 cells=4",
     "scheme=dg degree=1 cells=8", "scheme=dg degree=2 cells=4", "scheme=dg degree=2 cells=8",
   })
-  tap.equal(combinations({ "cells", "snapshots" }, { cells = { 4, 6 } }, { cells = 6 },
+  tap.equal(runs_of({ "cells", "snapshots" }, { cells = { 4, 6 } }, { cells = 6 },
     { cells = 6, snapshots = { 0.5, 1 } }), { "cells=4", "cells=6", "cells=6 snapshots=0.5,1" })
 end)
 
 tap.test("an empty or enormous sweep is refused", function()
   local many = {}
   for i = 1, 101 do many[i] = i end
-  tap.fails(function() combinations({}, { cells = {} }) end, "no values")
-  tap.fails(function() combinations({}, { cells = many, t_end = many }) end, "at most 10000")
+  tap.fails(function() runs_of({}, { cells = {} }) end, "no values")
+  tap.fails(function() runs_of({}, { cells = many, t_end = many }) end, "at most 10000")
 end)
 
 tap.done()

@@ -7,7 +7,7 @@ local digest = require "dropbench.digest"
 local json = require "dropbench.json"
 local parameters = require "dropbench.parameters"
 local restart = require "dropbench.restart"
-local run = require "dropbench.run"
+local simulation = require "dropbench.simulation"
 local sweep = require "dropbench.sweep"
 local util = require "dropbench.util"
 
@@ -63,7 +63,7 @@ end
 local function solve(case, given, path)
   local problem = sweep.runner(case):prepare({ given })[1]
   problem.interval, problem.snapshots = given.flow == "torn" and 1e-4 or 0.01, { 0 }
-  local result = run.execute(problem, { observe = observe, memory = {} }, "",
+  local result = simulation.execute(problem, { observe = observe, memory = {} }, "",
     path and { policy = policy, path = path, keep = true })
   for _, name in ipairs { "seconds", "step_seconds", "cpu_seconds", "threads", "bytes_per_step" } do
     result[name] = nil

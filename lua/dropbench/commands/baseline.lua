@@ -1,6 +1,7 @@
 -- dropbench baseline: how stored results differ from the baselines; with --update, pins them.
 local baseline = require "dropbench.baseline"
 local case = require "dropbench.case"
+local catalogue = require "dropbench.catalogue"
 local entries = require "dropbench.store.entries"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
@@ -66,9 +67,7 @@ end
 ---@return Candidate[]
 local function candidates(db, rows, arguments)
   local wanted, latest, found, open = {}, {}, {}, {}
-  for _, word in ipairs(arguments.cases) do
-    wanted[(word:match("[^/]*$"):gsub("%.lua$", ""))] = word
-  end
+  for _, word in ipairs(arguments.cases) do wanted[catalogue.name_of(word)] = word end
   for i, row in ipairs(rows) do
     local document = entries.document(db, row.id, true)
     for _, owner in ipairs(document.cases) do
@@ -207,9 +206,7 @@ end
 ---@param arguments table
 ---@return integer status
 function command.run(arguments)
-  if arguments.tier and not util.index_of(case.TIERS, arguments.tier) then
-    failure.unknown("tier", arguments.tier, case.TIERS)
-  end
+  if arguments.tier then case.check_tier(arguments.tier) end
   local document = { format = "dropbench-baseline-differences", version = 1, studies = {},
     written = {}, agrees = true }
   local found = store.existing(store.path_for(arguments)):read(function(db)

@@ -44,23 +44,6 @@ function command.configure(parser)
   options.add_json(parser)
 end
 
----@param arguments table
----@param name string of an option
----@param least number an integer if the value must be one
----@param most number
----@return number?
-local function number_option(arguments, name, least, most)
-  local text = arguments[name]
-  if not text then return nil end
-  local whole, value = math.type(least) == "integer", tonumber(text)
-  if whole then value = value and math.tointeger(value) end
-  if not (value and value >= least and value <= most) then
-    failure.input("--%s must be a %snumber from %g to %g, not '%s'", name, whole and "whole " or "",
-      least, most, text)
-  end
-  return value
-end
-
 ---@param chosen Row[]
 ---@param settings BenchSettings
 ---@param as_json boolean?
@@ -114,11 +97,11 @@ end
 function command.run(arguments)
   local machine, defaults = system.machine(), arguments.reduced and REDUCED or FULL
   local settings = {
-    rounds = number_option(arguments, "rounds", 1, 1000) or defaults.rounds,
-    seconds = number_option(arguments, "seconds", 0.0, 60) or defaults.seconds,
+    rounds = options.number("--rounds", arguments.rounds, 1, 1000) or defaults.rounds,
+    seconds = options.number("--seconds", arguments.seconds, 0.0, 60) or defaults.seconds,
     reduced = arguments.reduced == true,
   }
-  local all = rows.all(number_option(arguments, "threads", 1, 1024) or machine.cores)
+  local all = rows.all(options.number("--threads", arguments.threads, 1, 1024) or machine.cores)
   local chosen = choice.of(all, arguments.patterns)
   if arguments.list then
     list(arguments.patterns[1] and chosen or all, settings, arguments.json)

@@ -1,4 +1,5 @@
 -- dropbench history: what a store's entries measured, commit by commit, and where that changed.
+local catalogue = require "dropbench.catalogue"
 local changes = require "dropbench.history.changes"
 local entries = require "dropbench.store.entries"
 local failure = require "dropbench.failure"
@@ -71,7 +72,7 @@ end
 ---@param kept Store
 ---@param arguments table
 local function prune(kept, arguments)
-  local count = options.count("--prune", arguments.prune, 0, MOST_ENTRIES)
+  local count = options.number("--prune", arguments.prune, 0, MOST_ENTRIES)
   local document = { format = "dropbench-prune", version = 1,
     bytes_before = lfs.attributes(kept.path, "size") }
   document.pruned = kept:write(function(db)
@@ -93,9 +94,7 @@ end
 ---@param arguments table
 ---@return Lineage[]
 local function selected_tracks(db, rows, arguments)
-  local cases = util.map(arguments.cases, function(word)
-    return (word:match("[^/]*$"):gsub("%.lua$", ""))
-  end)
+  local cases = util.map(arguments.cases, catalogue.name_of)
   local known = util.map(db:query "SELECT DISTINCT case_name FROM studies ORDER BY 1",
     function(row) return row.case_name end)
   for _, name in ipairs(cases) do
@@ -150,7 +149,7 @@ end
 ---@param arguments table
 ---@return table history
 local function read_history(db, arguments)
-  local rows, last = entries.list(db), options.count("--last", arguments.last, 1, MOST_ENTRIES)
+  local rows, last = entries.list(db), options.number("--last", arguments.last, 1, MOST_ENTRIES)
   if #rows == 0 then failure.input("the store has no entries") end
   local history = { format = "dropbench-history", version = 1, earlier = math.max(0, #rows - last) }
   rows = table.move(rows, history.earlier + 1, #rows, 1, {})
@@ -234,7 +233,7 @@ function command.run(arguments)
     and #arguments.cases + #arguments.study + #arguments.check > 0 then
     failure.input("--import and --prune take whole entries, and no CASE, --study or --check")
   end
-  local allowed = options.count("--slowdown", arguments.slowdown, 1, 10000) / 100
+  local allowed = options.number("--slowdown", arguments.slowdown, 1, 10000) / 100
   local path = store.path_for(arguments)
   if arguments.import then
     import(arguments)

@@ -7,15 +7,15 @@ local parameters = require "dropbench.parameters"
 local util = require "dropbench.util"
 local values = require "dropbench.values"
 
-local list = { name = "list", summary = "Show the cases, or one case's parameters and studies." }
+local command = { name = "list", summary = "Show the cases, or one case's parameters and studies." }
 
 local WIDTH = 96
 
----@param command table
-function list.configure(command)
-  command:argument("CASE", "A shipped name or the path of a script.")
+---@param parser table
+function command.configure(parser)
+  parser:argument("CASE", "A shipped name or the path of a script.")
     :argname("CASE"):target("case"):args("?")
-  options.add_json(command)
+  options.add_json(parser)
 end
 
 ---@param case Case
@@ -55,10 +55,6 @@ local function print_wrapped(text, indent)
   options.print(line)
 end
 
----@param labels string[]
----@param rows string[][]
-local function print_table(labels, rows) io.stdout:write(options.table(labels, rows)) end
-
 ---@param parameter Parameter
 ---@return string[]
 local function parameter_row(parameter)
@@ -84,7 +80,7 @@ local function print_case(case)
   end
   if next(case.parameters) then
     options.print()
-    print_table({ "parameter", "default", "unit", "meaning" },
+    options.print_table({ "parameter", "default", "unit", "meaning" },
       util.map(keys.ordered(case.parameters), function(name)
         return parameter_row(case.parameters[name])
       end))
@@ -100,7 +96,7 @@ end
 
 ---@param arguments table
 ---@return integer status
-function list.run(arguments)
+function command.run(arguments)
   local cases = util.map(arguments.case and { arguments.case } or catalogue.names(), function(name)
     return description_of(catalogue.load(name))
   end)
@@ -109,10 +105,10 @@ function list.run(arguments)
   elseif arguments.case then
     print_case(cases[1])
   else
-    print_table({ "case", "title" },
+    options.print_table({ "case", "title" },
       util.map(cases, function(case) return { case.name, case.title } end))
   end
   return 0
 end
 
-return list
+return command

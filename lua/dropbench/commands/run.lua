@@ -8,12 +8,13 @@ local families = require "dropbench.families"
 local files = require "dropbench.files"
 local json = require "dropbench.json"
 local lfs = require "lfs"
+local number = require "dropbench.report.number"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
-local progress = require "dropbench.progress"
 local recorder = require "dropbench.recorder"
 local restart = require "dropbench.restart"
 local run = require "dropbench.run"
+local simulation = require "dropbench.simulation"
 local sweep = require "dropbench.sweep"
 local tables = require "dropbench.report.tables"
 local util = require "dropbench.util"
@@ -43,9 +44,9 @@ local function print_summary(result)
     or "Finished at " .. captions.time(result.time))
   if result.steps then
     options.print(("%d steps of %d nodes in %s; digest %s"):format(result.steps, result.dofs,
-      progress.duration(result.step_seconds), result.digest))
+      number.duration(result.step_seconds), result.digest))
   else -- an external solver
-    options.print(("%s of CPU time"):format(progress.duration(result.cpu_seconds)))
+    options.print(("%s of CPU time"):format(number.duration(result.cpu_seconds)))
   end
   if result.bytes_per_step then
     options.print(("%d ranks exchanged %.0f bytes a step"):format(result.ranks,
@@ -109,7 +110,7 @@ function command.run(arguments)
     watch = { observe = function(state) output:observe(state) end, memory = output.memory }
   end
   local resume = plan_resuming(arguments, problem)
-  local result = run.execute(problem, watch, problem.label, resume)
+  local result = simulation.execute(problem, watch, problem.label, resume)
   local record, page = run.record(result), nil
   if output then record, page = output:finish(result, runner) end
   if resume and not resume.keep then checkpoints.remove(resume.path) end

@@ -3,7 +3,6 @@ local checks = require "dropbench.checks"
 local columns = require "dropbench.score.columns"
 local convergence = require "dropbench.score.convergence"
 local failure = require "dropbench.failure"
-local files = require "dropbench.files"
 local json = require "dropbench.json"
 local keys = require "dropbench.keys"
 local options = require "dropbench.options"
@@ -74,11 +73,7 @@ end
 ---@return Problem
 ---@return string the parameters that were given, as words
 local function measure(arguments)
-  local paths, assignments = {}, {}
-  for _, word in ipairs(arguments.words) do
-    local assigns = word:find("^[%a_][%w_]*=") and not files.is_file(word)
-    table.insert(assigns and assignments or paths, word)
-  end
+  local paths, assignments = options.names_and_assignments(arguments.words)
   if #paths == 0 then failure.input("score needs a file of results after the case") end
   local expected, mapping = expectation(arguments), columns.mapping(arguments.column)
   local prepared, time, given = subject.load(arguments.case, assignments, { "cells" })

@@ -95,7 +95,7 @@ local function present(t, runs, variable)
   if #refined(runs) > 0 then
     t:table_convergence(refined(runs), variable)
     t:plot_convergence(refined(runs), variable)
-    if #util.filter(runs, function(result) return result.external end) > 0 then
+    if util.any(runs, function(result) return result.external end) then
       t:plot_cost(refined(runs), variable)
     end
   end
@@ -196,7 +196,7 @@ function command.run(arguments)
     print_summary(record, kept.page)
   end
   if arguments.store and kept.store.trouble then return 2 end
-  return #util.filter(runs, function(result) return result.breakdown end) > 0 and 1 or 0
+  return util.any(runs, function(result) return result.breakdown end) and 1 or 0
 end
 
 return command

@@ -4,7 +4,6 @@ local case = require "dropbench.case"
 local catalogue = require "dropbench.catalogue"
 local checks = require "dropbench.checks"
 local failure = require "dropbench.failure"
-local files = require "dropbench.files"
 local forecast = require "dropbench.forecast"
 local jobs = require "dropbench.jobs"
 local junit = require "dropbench.junit"
@@ -20,42 +19,40 @@ local transcript = require "dropbench.transcript"
 local util = require "dropbench.util"
 local verification = require "dropbench.verification"
 
-local verify = { name = "verify", summary = "Run studies, print their checks as TAP, and report." }
+local command = {
+  name = "verify", summary = "Run studies, print their checks as TAP, and report.",
+}
 
----@param command table
-function verify.configure(command)
-  command:argument("CASE", "Shipped names or paths of scripts; all shipped cases by default. "
+---@param parser table
+function command.configure(parser)
+  parser:argument("CASE", "Shipped names or paths of scripts; all shipped cases by default. "
     .. "A word key=value changes a default, and the results are labelled with it.")
     :argname("CASE"):target("words"):args("*")
-  command:option("--tier", "quick (about a minute), nightly (about an hour) or paper.", "quick")
+  parser:option("--tier", "quick (about a minute), nightly (about an hour) or paper.", "quick")
     :argname("TIER")
-  selection.add_options(command)
-  command:flag("--plan", "Print each run's estimated time and memory, and run nothing.")
-  command:option("--shard", "Only the Ith of N parts of about equal cost, for a job array.")
+  selection.add_options(parser)
+  parser:flag("--plan", "Print each run's estimated time and memory, and run nothing.")
+  parser:option("--shard", "Only the Ith of N parts of about equal cost, for a job array.")
     :argname("I/N"):overwrite(false)
-  jobs.add_option(command, "studies")
-  options.add_out(command, "Where results.json and the report go; dropbench-out/CASE for one case, "
+  jobs.add_option(parser, "studies")
+  options.add_out(parser, "Where results.json and the report go; dropbench-out/CASE for one case, "
     .. "and otherwise dropbench-out/all.")
-  command:flag("--merge", "Keep in the report the studies that earlier commands ran into DIR.")
-  store.add_option(command)
-  reuse.add_option(command)
-  restart.add_options(command)
-  baseline.add_option(command)
-  command:mutex(command:flag("--no-baselines", "Compare nothing with its baseline."),
-    command:flag("--require-baselines", "Fail a study whose baseline is missing."))
-  junit.add_option(command)
-  options.add_json(command)
+  parser:flag("--merge", "Keep in the report the studies that earlier commands ran into DIR.")
+  store.add_option(parser)
+  reuse.add_option(parser)
+  restart.add_options(parser)
+  baseline.add_option(parser)
+  parser:mutex(parser:flag("--no-baselines", "Compare nothing with its baseline."),
+    parser:flag("--require-baselines", "Fail a study whose baseline is missing."))
+  junit.add_option(parser)
+  options.add_json(parser)
 end
 
 ---@param words string[]
 ---@return Case[] cases
 ---@return boolean named whether the words name any
 local function load_cases(words)
-  local names, assignments = {}, {}
-  for _, word in ipairs(words) do
-    local assigns = word:find("^[%a_][%w_]*=") and not files.is_file(word)
-    table.insert(assigns and assignments or names, word)
-  end
+  local names, assignments = options.names_and_assignments(words)
   local changes, seen, known = parameters.assignments(assignments), {}, {}
   local cases = util.map(#names > 0 and names or catalogue.names(), function(name)
     local loaded, own = catalogue.load(name), {}
@@ -168,10 +165,8 @@ end
 
 ---@param arguments table
 ---@return integer status
-function verify.run(arguments)
-  if not util.index_of(case.TIERS, arguments.tier) then
-    failure.unknown("tier", arguments.tier, case.TIERS)
-  end
+function command.run(arguments)
+  case.check_tier(arguments.tier)
   local shard, count = arguments.shard and plan.read_shard(arguments.shard), jobs.count(arguments)
   if arguments.plan then return print_plan(arguments, shard) end
   local policy = restart.policy(arguments)
@@ -217,4 +212,4 @@ function verify.run(arguments)
   return (lost or not all_completed) and 2 or kept.document.summary.fail > 0 and 1 or 0
 end
 
-return verify
+return command
