@@ -77,6 +77,15 @@ function baseline.save(pinned)
   } .. "\n")
 end
 
+---@param pinned Baseline
+---@param names string[] of the studies that its case has in its tier
+---@return string[] the others that it holds
+function baseline.orphans(pinned, names)
+  return util.filter(util.sorted_keys(pinned.studies), function(name)
+    return not util.index_of(names, name)
+  end)
+end
+
 ---@param pin Pin
 ---@return number
 local function rounded(pin)

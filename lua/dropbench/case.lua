@@ -22,6 +22,7 @@ local case = { TIERS = { "quick", "nightly", "paper" } }
 ---@field description string?
 ---@field parameters table<string, Parameter>
 ---@field setup (fun(p: table): Setup)? absent if the case runs no simulation
+---@field setup_place string? the file and line where it starts
 ---@field measure (fun(run: Run, state: State): table)?
 ---@field periods (fun(p: table): table[])? what `score` compares a period with
 ---@field solvers table<string, Solver>? other programs that can solve it
@@ -103,11 +104,20 @@ local function build(definition, inherited, inherited_solvers)
   }), Case)
 end
 
+---@param setup function?
+---@return string?
+local function place_of(setup)
+  local defined = setup and debug.getinfo(setup, "S")
+  return defined and failure.is_script(defined)
+    and ("%s:%d"):format(defined.source:sub(2), defined.linedefined) or nil
+end
+
 ---@param definition table see FIELDS
 ---@return Case
 function case.new(definition)
   failure.check_fields("the case", definition, FIELDS)
-  return build(definition, definition.setup and keys.declared)
+  return build(util.merged(definition, { setup_place = place_of(definition.setup) }),
+    definition.setup and keys.declared)
 end
 
 ---A case with all that `base` says of its problem, as changed. A new set-up is called as
@@ -119,6 +129,7 @@ function case.derive(base, changes)
   failure.check_fields("the case", changes, FIELDS)
   local definition = util.merged({
     setup = base.setup, measure = base.measure, pictures = base.pictures, periods = base.periods,
+    setup_place = place_of(changes.setup) or base.setup_place,
   }, changes)
   if changes.setup and base.setup then
     definition.setup = function(p) return changes.setup(p, base.setup(p)) end

@@ -38,6 +38,7 @@ local function locate(name)
   local shipped = system.paths().cases .. "/" .. name .. ".lua"
   if files.is_file(shipped) then return shipped end
   if files.is_file(name) then return name end
+  if name:find("^[%a_][%w_]*=") then failure.input("name the case first, and then %s", name) end
   return failure.unknown("case", name,
     files.is_file(name .. ".lua") and { name .. ".lua" } or catalogue.names())
 end

@@ -141,7 +141,9 @@ function checks.measurement(name, value, criteria)
   check.value = type(worst) == "number" and worst or nil
   local allowance = criteria.within or criteria.at_most or criteria.below
   check.round_off = allowance and allowance > 0 and allowance <= ROUND_OFF and allowance or nil
-  check.measured = worst == nil and "no value" or shown(worst, digits) .. unit
+  check.measured = worst == nil and "no value"
+    or type(worst) == "string" and ("the text '%s', and not a number"):format(worst)
+    or shown(worst, digits) .. unit
     .. (is_list and #value > 1 and (" (the worst of %d)"):format(#value) or "")
   check.expected = table.concat(util.map(rules, function(rule)
     local bound = shown(criteria[rule.key] * (rule.scale or 1), not rule.centred and digits or nil)

@@ -2,6 +2,7 @@
 -- configure(argparse command) and run(arguments) -> exit status.
 local argparse = require "argparse"
 local failure = require "dropbench.failure"
+local script = require "dropbench.script"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
@@ -11,6 +12,10 @@ local COMMANDS = {
   "list", "run", "sweep", "verify", "exact", "export", "score", "report", "history", "baseline",
   "bench",
 }
+local WITH_PARAMETERS = {
+  run = true, sweep = true, verify = true, exact = true, export = true, score = true,
+}
+local WITH_TAP = { verify = true, score = true }
 local BAD_INPUT, STOPPED = 2, 75
 
 ---@param names string[] the commands to load
@@ -38,12 +43,37 @@ local function new_parser(names)
   return parser
 end
 
+---The parser would take a negative value for an option of its own.
+---@param words string[]
+---@return string[] with "--last", "-1" as "--last=-1"
+local function with_values_joined(words)
+  local joined = {}
+  for _, word in ipairs(words) do
+    if word:find("^%-%.?%d") and (joined[#joined] or ""):find("^%-%-[%a-]+$") then
+      word = table.remove(joined) .. "=" .. word
+    end
+    joined[#joined + 1] = word
+  end
+  return joined
+end
+
+---@param complaint string the parser's
+---@param name string? of the command
+local function refuse_usage(complaint, name)
+  local key = WITH_PARAMETERS[name] and complaint:match("^unknown option '%-%-([%a][%w_-]*)'$")
+  failure.input("%s%s\nSee 'dropbench %s--help'.", complaint,
+    key and ("; a parameter is written %s=VALUE"):format((key:gsub("%-", "_"))) or "",
+    name and name .. " " or "")
+end
+
 ---@param words string[]
 ---@return integer status
 local function dispatch(words)
   local name = words[1]
   local known = util.index_of(COMMANDS, name)
-  if name and not known and name:sub(1, 1) ~= "-" then
+  if name == "help" or name == "version" then
+    failure.unknown("command", name, { "--" .. name })
+  elseif name and not known and name:sub(1, 1) ~= "-" then
     failure.unknown("command", name, COMMANDS)
   end
   local parser = new_parser(known and { name } or COMMANDS)
@@ -51,10 +81,9 @@ local function dispatch(words)
     io.stderr:write(parser:get_help(), "\n")
     return BAD_INPUT
   end
-  local ok, arguments = parser:pparse(words)
-  if not ok then
-    failure.input("%s\nSee 'dropbench %s--help'.", arguments, known and name .. " " or "")
-  end
+  local ok, arguments = parser:pparse(with_values_joined(words))
+  if not ok then refuse_usage(arguments, known and name) end
+  if arguments.json or WITH_TAP[name] then script.divert_output() end
   arguments.command_line = words
   local status = require("dropbench.commands." .. arguments.command).run(arguments)
   local written, problem = io.stdout:flush()

@@ -6,14 +6,17 @@ local util = require "dropbench.util"
 
 local csv = {}
 
+local MAX_LINES = 100 -- of a row with line breaks in quotes
+
 ---@param line string
 ---@return string[]? fields nil if a quotation is not closed
+---@return boolean? whether it starts its field, and so may go on in the next line
 local function fields_of(line)
   local fields, position = {}, 1
   while position <= #line + 1 do
     local field, after = line:match("^([^,]*)()", position)
     while select(2, field:gsub('"', "")) % 2 == 1 do -- that comma was inside quotes
-      if after > #line then return nil end
+      if after > #line then return nil, field:find('^%s*"') ~= nil end
       after = line:match("^[^,]*()", after + 1)
       field = line:sub(position, after - 1)
     end
@@ -59,12 +62,20 @@ end
 ---@return table<string, number|string>[] rows
 function csv.read(path)
   local rows, names, count = {}, nil, 0
-  for line in (files.read_text(path) .. "\n"):gmatch("([^\n]*)\n") do
+  local next_line = (files.read_text(path) .. "\n"):gmatch("([^\n]*)\n")
+  for line in next_line do
     count = count + 1
     if has_data(line) then
       local place = ("%s:%d"):format(path, count)
+      local fields, goes_on = fields_of(line)
+      for _ = 2, MAX_LINES do
+        local more = goes_on and next_line()
+        if not more then break end
+        line, count = line .. "\n" .. more, count + 1
+        fields, goes_on = fields_of(line)
+      end
       if not utf8.len(line) then failure.input("%s: this is not UTF-8; save it as that", place) end
-      local fields = fields_of(line) or failure.input("%s: unclosed quotation", place)
+      if not fields then failure.input("%s: unclosed quotation", place) end
       if names then
         rows[#rows + 1] = row_of(names, fields, place)
       elseif #fields == 1 and fields[1]:find("[;\t]") then

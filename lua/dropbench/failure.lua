@@ -50,13 +50,31 @@ end
 
 ---The innermost frame of a script since the last `failure.protect`.
 ---@return table?
+---@return string[] places such as "util.lua:67: ", of the frames that it has called
 local function script_frame()
+  local places = {}
   for level = 3, math.huge do
     local frame = debug.getinfo(level, "Slf")
     if not frame or frame.func == failure.protect then break end
-    if failure.is_script(frame) then return frame end
+    if failure.is_script(frame) then return frame, places end
+    places[#places + 1] = ("%s:%d: "):format(frame.short_src, frame.currentline)
   end
-  return nil
+  return nil, places
+end
+
+---An error of Lua's own in a function of ours that a script has called. Our file and line would
+---tell its author nothing.
+---@param message string
+---@param places string[]
+---@return string
+local function without_our_place(message, places)
+  for _, place in ipairs(places) do
+    if message:sub(1, #place) == place then
+      return ("dropbench cannot use the arguments of this call (%s)"):format(
+        message:sub(#place + 1))
+    end
+  end
+  return message
 end
 
 ---@param raised any
@@ -69,10 +87,11 @@ local function describe(raised)
     problem = setmetatable({ message = message }, Failure)
   end
   problem.traceback = problem.traceback or debug.traceback(nil, 2)
-  local frame = not problem.located and script_frame()
-  if frame then
+  local frame, places = script_frame()
+  if frame and not problem.located then
     -- Lua's own prefix cuts long paths short.
-    local message, prefix, line = problem.message, frame.short_src .. ":", frame.currentline
+    local message = without_our_place(problem.message, places)
+    local prefix, line = frame.short_src .. ":", frame.currentline
     if message:sub(1, #prefix) == prefix then
       local stated, rest = message:match("^(%d+): (.*)", #prefix + 1)
       line, message = stated or line, rest or message
@@ -140,6 +159,22 @@ function failure.check_fields(what, fields, types)
     elseif wanted ~= "any" and not wanted:find(found, 1, true) then
       wanted = wanted:gsub("|", " or ")
       failure.input("'%s' of %s must be a %s, not a %s", name, what, wanted, found)
+    end
+  end
+end
+
+---Makes each method of a class say what is wrong when a script calls it with a dot.
+---@param class table with all its methods
+---@param object string what the manual calls one of the class
+function failure.require_colon(class, object)
+  for name, method in pairs(class) do
+    if not name:find("^__") then
+      class[name] = function(self, ...)
+        if type(self) ~= "table" or type(self[name]) ~= "function" then
+          failure.input("write %s:%s, with a colon, and not %s.%s", object, name, object, name)
+        end
+        return method(self, ...)
+      end
     end
   end
 end

@@ -4,6 +4,8 @@ local lfs = require "lfs"
 
 local files = {}
 
+local UTF16_UNITS = { ["\xFF\xFE"] = "<I2", ["\xFE\xFF"] = ">I2" } -- by byte-order mark
+
 ---@param path string
 ---@return boolean
 function files.is_file(path) return lfs.attributes(path, "mode") == "file" end
@@ -17,13 +19,35 @@ function files.read(path)
   return text or failure.input("cannot read %s: %s", path, reason)
 end
 
+---@param bytes string
+---@param unit string the format of one unit, for string.unpack
+---@return string? nil if the bytes are not UTF-16
+local function from_utf16(bytes, unit)
+  if #bytes % 2 == 1 then return nil end
+  local characters, at = {}, 1
+  while at < #bytes do
+    local code = unit:unpack(bytes, at)
+    local second = code >> 10 == 0x36 and at + 2 < #bytes and unit:unpack(bytes, at + 2)
+    if second and second >> 10 == 0x37 then -- a pair of surrogates
+      code, at = 0x10000 + ((code & 0x3FF) << 10) + (second & 0x3FF), at + 2
+    elseif code == 0 or code >> 11 == 0x1B then
+      return nil
+    end
+    characters[#characters + 1], at = utf8.char(code), at + 2
+  end
+  return table.concat(characters)
+end
+
 ---A file as an editor saved it, without its byte-order mark, and with "\n" at the ends of lines.
+---UTF-16, which Windows PowerShell writes, becomes UTF-8.
 ---@param path string
 ---@return string
 function files.read_text(path)
   local text = files.read(path)
-  if text:find("^\xFF\xFE") or text:find("^\xFE\xFF") then
-    failure.input("%s is in UTF-16; save it as UTF-8", path)
+  local unit = UTF16_UNITS[text:sub(1, 2)]
+  if unit then
+    text = from_utf16(text, unit)
+      or failure.input("%s starts like UTF-16, but is not; save it as UTF-8", path)
   end
   return (text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n"))
 end

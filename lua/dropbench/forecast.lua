@@ -40,7 +40,7 @@ end
 
 ---@param planned PlannedStudy
 local function print_runs(planned)
-  options.print(planned.id)
+  options.print(util.one_line(planned.id))
   local rows = util.map(planned.runs, function(run)
     return { run.conditional and "?" or "", time_text(run.seconds), size_text(run.bytes),
       run.dofs or "", run.steps and ("%.0f"):format(run.steps) + 0 or "", run.label }

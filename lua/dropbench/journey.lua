@@ -15,11 +15,13 @@ local util = require "dropbench.util"
 local journey = {}
 
 local POLL_SECONDS = 0.1 -- between looks at the signals
+local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 
 ---@class Watch
 ---@field observe (fun(state: State): any)?
 ---@field at number[]? when to observe; by default at the snapshots and in the final state
 ---@field memory table? all that the observer changes, as plain data; a checkpoint restores it
+---@field variables string[]? that the observer will sample; they are checked before the first step
 
 ---@class Resume how a run stops and resumes
 ---@field policy Policy
@@ -72,6 +74,7 @@ end
 ---@param resume Resume?
 ---@return Journey
 function journey.begin(solver, problem, watch, resume)
+  for _, name in ipairs(watch.variables or {}) do state.check_variable(solver:variables(), name) end
   local self = setmetatable({
     solver = solver, problem = problem, watch = watch, resume = resume or {},
     landings = journey.landings(problem, watch), started = system.clock(), due = math.huge,
@@ -184,8 +187,20 @@ local function observe(self)
   end
 end
 
+---A slip in cfl, t_end or a speed can make a run that never ends, and prints nothing into a log.
+---@param self Journey
+local function warn_if_endless(self)
+  local status, p = self.solver:status(), self.problem.parameters
+  local steps = math.min((p.t_end - status.time) / status.dt, p.max_steps or math.huge)
+  if steps > ENDLESS_STEPS and not status.breakdown then
+    failure.warn("with a time step of %.3g s, t_end=%g is %.1g steps away", status.dt, p.t_end,
+      steps)
+  end
+end
+
 ---@param label string for the progress line
 function Journey:complete(label)
+  warn_if_endless(self)
   local line <close> = progress.start(label)
   local log, watch = self.log, self.watch
   local saves_later = self.checkpoints and (#self.landings > 1 or self.resume.keep)

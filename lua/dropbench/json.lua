@@ -1,9 +1,12 @@
 -- JSON through dkjson, with what results need besides: numbers that read back exactly, keys in a
 -- fixed order, and non-finite numbers as the strings "nan", "inf" and "-inf".
 local dkjson = require "dkjson"
+local failure = require "dropbench.failure"
 local util = require "dropbench.util"
 
 local json = { null = dkjson.null }
+
+local MAX_DEPTH = 1000
 
 local Verbatim = { __tojson = function(self) return self.text end }
 
@@ -37,22 +40,29 @@ end
 
 ---A copy of `value` that tells dkjson how to write it.
 ---@param value any
+---@param depth integer? how many tables hold it
 ---@return any
-local function prepared(value)
+local function prepared(value, depth)
   if type(value) == "number" then return setmetatable({ text = number_json(value) }, Verbatim) end
   if type(value) == "string" then return valid_utf8(value) end
   if type(value) == "function" or type(value) == "userdata" then return tostring(value) end
   if type(value) ~= "table" or value == json.null then return value end
   local kind = getmetatable(value) or {}
   if kind == Verbatim or kind.__jsonorder then return value end -- prepared before
+  depth = (depth or 0) + 1
+  if depth > MAX_DEPTH then
+    failure.input("a result holds itself, or its tables are nested more than %d deep", MAX_DEPTH)
+  end
   local marked = kind.__jsontype == "object"
   if value[1] ~= nil or (next(value) == nil and not marked) then
-    if not only_numbers(value) then return util.map(value, prepared) end
+    if not only_numbers(value) then
+      return util.map(value, function(item) return prepared(item, depth) end)
+    end
     local text = "[" .. table.concat(util.map(value, number_json), ",") .. "]"
     return setmetatable({ text = text }, Verbatim)
   end
   local copy = {}
-  for key, item in pairs(value) do copy[valid_utf8(tostring(key))] = prepared(item) end
+  for key, item in pairs(value) do copy[valid_utf8(tostring(key))] = prepared(item, depth) end
   return setmetatable(copy, { __jsontype = "object", __jsonorder = util.sorted_keys(copy) })
 end
 

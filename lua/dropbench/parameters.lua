@@ -69,6 +69,10 @@ function parameters.declare(declarations, inherited)
   end
   for _, parameter in pairs(declared) do
     for _, condition in ipairs(util.as_list(parameter.when or {})) do
+      if type(condition) ~= "table" then
+        failure.input("'when' of parameter %s must name other parameters, as { dim = 3 }",
+          parameter.name)
+      end
       for other, wanted in pairs(condition) do
         for _, value in ipairs(util.as_list(wanted)) do
           values.read(parameters.find(declared, other), value)
@@ -189,7 +193,9 @@ function parameters.assignments(words)
   local given = {}
   for _, word in ipairs(words) do
     local name, text = word:match("^([^=]+)=(.*)$")
-    if not name then failure.input("expected key=value, not '%s'", word) end
+    if not name then
+      failure.input("expected key=value, with no spaces around '=' or ',', not '%s'", word)
+    end
     if given[name] then failure.input("%s is given twice", name) end
     given[name] = text
   end

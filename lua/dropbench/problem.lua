@@ -58,6 +58,23 @@ local function corners(domain, dim)
   return lower, upper
 end
 
+---@param setup any what the case's set-up returned
+---@param p table<string, any>
+---@return table spec without its mesh, boundaries and flow
+local function spec_of(setup, p)
+  failure.check_fields("the result of setup", setup, SETUP_FIELDS)
+  failure.check_fields("fluids", setup.fluids, FLUID_FIELDS)
+  if not (setup.initial or setup.solution) then
+    failure.input("the result of setup needs 'initial' or 'solution'")
+  elseif type(p.t_end) ~= "number" then
+    failure.input("the parameter t_end must be a number, not %s", type(p.t_end))
+  end
+  local spec = util.merged({ sigma = p.sigma or 0 }, setup.fluids)
+  for _, name in ipairs(keys.solver) do spec[name] = p[name] end
+  spec.lower, spec.upper = corners(setup.domain, p.dim)
+  return spec
+end
+
 ---One count is that of the longest side; the others follow, so that cells are nearly square.
 ---@param mesh integer|string
 ---@param lower number[]
@@ -79,8 +96,9 @@ local function cell_counts(mesh, lower, upper)
   return counts
 end
 
+---Refuses a mesh that our solver could not run on this machine.
 ---@param spec table
-local function check_fits(spec)
+function problem.check_fits(spec)
   local needed = failure.as_input(native.plan, spec).bytes
   local available = system.machine().memory_bytes
   if available and available > 0 and needed > available then
@@ -121,12 +139,7 @@ function problem.new(case, p, given, any_size)
     failure.input("%s has no simulation to run; try 'dropbench verify %s'", case.name, case.name)
   end
   local setup = case.setup(parameters.guarded(case.parameters, p))
-  failure.check_fields("the result of setup", setup, SETUP_FIELDS)
-  failure.check_fields("fluids", setup.fluids, FLUID_FIELDS)
-
-  local spec = util.merged({ sigma = p.sigma or 0 }, setup.fluids)
-  for _, name in ipairs(keys.solver) do spec[name] = p[name] end
-  spec.lower, spec.upper = corners(setup.domain, p.dim)
+  local spec = failure.within(case.setup_place or case.name, spec_of, setup, p)
   spec.cells = setup.cells or cell_counts(p.cells, spec.lower, spec.upper)
   spec.boundaries = setup.boundaries and table.move(setup.boundaries, 1, p.dim, 1, {})
   spec.t_start = setup.t_start or 0
@@ -134,10 +147,9 @@ function problem.new(case, p, given, any_size)
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
   local external = case.solvers and case.solvers[p.solver]
-  if not (external or any_size) then check_fits(spec) end
+  if not (external or any_size) then problem.check_fits(spec) end
   local solution = droplet.placed(setup.solution, spec)
   spec.initial = droplet.placed(setup.initial, spec) or solution
-    or failure.input("the result of setup needs 'initial' or 'solution'")
   if external and not solution then
     failure.input("%s has no exact solution to score the solver %s against", case.name, p.solver)
   end

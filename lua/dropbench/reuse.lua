@@ -4,6 +4,7 @@ local checkpoints = require "dropbench.checkpoints"
 local digest = require "dropbench.digest"
 local fingerprint = require "dropbench.fingerprint"
 local inputs = require "dropbench.inputs"
+local number = require "dropbench.report.number"
 local packing = require "dropbench.packing"
 local probes = require "dropbench.probes"
 local provenance = require "dropbench.provenance"
@@ -212,9 +213,9 @@ end
 ---@return string? a sentence, if any was reused
 function reuse.sentence(runs)
   local reused = #util.filter(runs, function(record) return record.reused == true end)
-  return reused > 0 and ("Reused %d of %d runs from the store: the build, the script, what it "
-    .. "loads and the parameters are unchanged. --fresh makes them anew."):format(reused, #runs)
-    or nil
+  return reused > 0 and ("Reused %d of %s from the store: the build, the script, what it loads "
+    .. "and the parameters are unchanged. --fresh makes them anew."):format(reused,
+      number.count(#runs, "run")) or nil
 end
 
 return reuse

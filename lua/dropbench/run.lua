@@ -53,6 +53,8 @@ function Run:history(name)
   return self.series[name] or failure.unknown("series", name, series.names(self.series))
 end
 
+failure.require_colon(Run, "run")
+
 ---@param value any
 ---@return boolean
 function run.is_run(value) return getmetatable(value) == Run end

@@ -5,6 +5,21 @@ local util = require "dropbench.util"
 
 local script = {}
 
+local NOT_ASCII = "; outside strings and comments Lua takes only ASCII, so look for a typographic "
+  .. "quote, a minus sign, a Greek letter or a no-break space"
+
+---A script or its modules may take up the user's locale. Our numbers must keep their point, and our
+---lists their order.
+local function hold_locale()
+  local set = os.setlocale
+  function os.setlocale(...) -- luacheck: ignore 122
+    local name = set(...)
+    for _, category in ipairs { "numeric", "collate", "ctype" } do set("C", category) end
+    return name
+  end
+  hold_locale = function() end
+end
+
 ---@param ... any
 local function print_to_stderr(...)
   local words = table.pack(...)
@@ -12,17 +27,30 @@ local function print_to_stderr(...)
   io.stderr:write(table.concat(words, "\t"), "\n")
 end
 
+---For a command whose standard output is JSON or TAP: `io.write`, and `print` in a script's
+---modules, go to standard error too.
+function script.divert_output()
+  _G.print = print_to_stderr
+  io.output(io.stderr)
+end
+
 ---@param path string
 ---@param globals table<string, any> besides Lua's; its `print` goes to standard error
 ---@return function
 function script.compile(path, globals)
   local text = files.read_text(path):gsub("^#[^\n]*", "")
+  if text:find("^\27") or text:find("\0", 1, true) and not load(text, "", "t") then
+    failure.input("%s is not a script: it is not a text file", path)
+  end
   local environment = setmetatable(util.merged(globals, { print = print_to_stderr }),
     { __index = _G })
   local compiled, problem = load(text, "@" .. path, "t", environment)
   if not compiled then
-    failure.input("%s:%s", path, problem:match("^.-:(%d+: .*)") or " " .. problem)
+    local byte = tonumber(problem:match("near '<\\(%d+)>'$") or 0)
+    failure.input("%s:%s%s", path, problem:match("^.-:(%d+: .*)") or " " .. problem,
+      byte > 127 and NOT_ASCII or "")
   end
+  hold_locale()
   return compiled
 end
 

@@ -38,6 +38,7 @@ end
 ---@param result Run
 ---@param solver Solver
 ---@param problem Problem
+---@return string[] their names
 local function measure(result, solver, problem)
   local final <close> = state.new(solver, problem)
   local measured = problem.case.measure(result, final) or {}
@@ -48,6 +49,7 @@ local function measure(result, solver, problem)
     end
     result[name] = value
   end
+  return util.sorted_keys(measured)
 end
 
 ---@param problem Problem
@@ -55,6 +57,7 @@ end
 ---@param label string for the progress line
 ---@param resume Resume?
 ---@return Run
+---@return string[]? measured the names that the case's `measure` gave, even those that are ours too
 function simulation.execute(problem, watch, label, resume)
   if problem.external then return external.execute(problem, label, resume) end
   local started, cpu_before = system.clock(), os.clock()
@@ -72,9 +75,9 @@ function simulation.execute(problem, watch, label, resume)
     local bytes = solver:bytes_exchanged() - bytes_before
     result.bytes_per_step = bytes / (result.steps - steps_before)
   end
-  if problem.case.measure then measure(result, solver, problem) end
+  local measured = problem.case.measure and measure(result, solver, problem)
   result.seconds = log.seconds + system.clock() - started
-  return result
+  return result, measured
 end
 
 return simulation

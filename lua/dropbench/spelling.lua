@@ -30,7 +30,7 @@ end
 ---@return string?
 function spelling.nearest(word, names)
   word = word:sub(1, 100):lower()
-  local best, least = nil, math.max(1, #word // 3) + 1
+  local best, least = nil, math.min(#word, math.max(1, #word // 3) + 1)
   for _, name in ipairs(names) do
     local edits = distance(word, name:lower())
     if #word >= 3 and name:lower():find(word, 1, true) then edits = math.min(edits, 1.5) end

@@ -46,6 +46,14 @@ function state.stored_names(problem)
   return all_names(solver:variables())
 end
 
+---Refuses a name that cannot be sampled.
+---@param stored { primitive: string[], conserved: string[] } a solver's variables
+---@param variable any
+function state.check_variable(stored, variable)
+  local names = util.extend(all_names(stored), DERIVED)
+  if not util.index_of(names, variable) then failure.unknown("variable", variable, names) end
+end
+
 function State:__close() self.solver = nil end
 
 ---@param self State
@@ -95,8 +103,7 @@ end
 ---@param variable string
 ---@return number[]
 function State:sample(points, variable)
-  local names = util.extend(all_names(self:variables()), DERIVED)
-  if not util.index_of(names, variable) then failure.unknown("variable", variable, names) end
+  state.check_variable(self:variables(), variable)
   return ask(self, "sample", points, { variable })[variable]
 end
 
@@ -221,5 +228,7 @@ function State:field(variable, options)
     nx = nx, ny = ny, values = sampled,
   }
 end
+
+failure.require_colon(State, "state")
 
 return state

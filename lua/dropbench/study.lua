@@ -5,6 +5,7 @@ local checks = require "dropbench.checks"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local figures = require "dropbench.figures"
+local number = require "dropbench.report.number"
 local parameters = require "dropbench.parameters"
 local pins = require "dropbench.pins"
 local run = require "dropbench.run"
@@ -83,16 +84,22 @@ local function run_list(runs)
   return list
 end
 
----Warns, once in a study, of runs that are compared although they ended at different times.
+---Warns and makes a note, once in a study.
 ---@param self Study
----@param runs Run[]
----@return Run[] runs
-local function compared(self, runs)
-  local caution = families.uneven_ends(runs)
+---@param caution string?
+local function warn(self, caution)
   if caution and not util.index_of(self.record.notes, caution .. ".") then
     table.insert(self.record.notes, caution .. ".")
     failure.warn("%s/%s: %s", self.runner.case.name, self.record.name, caution)
   end
+end
+
+---Warns of runs that are compared although they ended at different times.
+---@param self Study
+---@param runs Run[]
+---@return Run[] runs
+local function compared(self, runs)
+  warn(self, families.uneven_ends(runs))
   return runs
 end
 
@@ -163,6 +170,20 @@ function Study:pin_runs(names, tolerance)
   table.insert(self.rules, { names = names, tolerance = tolerance })
 end
 
+---A study's criteria are for whole runs, and the user's max_steps may have ended them sooner.
+---@param t Study
+local function warn_if_cut_short(t)
+  local limit = (t.runner.case.changed or {}).max_steps
+  if not limit then return end
+  local runs = compared(t, util.map(t.made, function(made) return made.run end))
+  local short = util.filter(runs, function(result)
+    local p = result.parameters
+    return p.max_steps == limit and not result.breakdown and result.time < p.t_end
+  end)
+  warn(t, #short > 0 and ("max_steps=%d ended %d of %s before t_end, so the checks do not show "
+    .. "what they claim"):format(limit, #short, number.count(#runs, "run")) or nil)
+end
+
 ---Pins the results of the runs, once the study has made them all.
 ---@param t Study
 function study.finish(t)
@@ -180,9 +201,7 @@ function study.finish(t)
     end
   end
   t.record.pinning = finished and pins.description(t.rules or nil) or nil
-  if (t.runner.case.changed or {}).max_steps then
-    compared(t, util.map(t.made, function(made) return made.run end))
-  end
+  warn_if_cut_short(t)
 end
 
 ---@param self Study
@@ -341,5 +360,7 @@ function Study:compare(runs, variable, options)
   self:table(summaries.comparison(compared(self, run_list(runs)), variable or "alpha1", options))
   self:plot_histories(runs)
 end
+
+failure.require_colon(Study, "t")
 
 return study

@@ -27,6 +27,7 @@ end
 ---@param text string
 ---@return number?
 local function decimal(text)
+  text = text:gsub("\u{2212}", "-") -- the minus sign of typeset text
   return text:find("^[%d.eE+-]+$") and tonumber(text) or nil
 end
 
@@ -58,12 +59,13 @@ function readers.number(parameter, given)
     top, bottom = decimal(top or given), decimal(bottom or "1")
     number = top and bottom and (bottom == 1 and top or top / bottom)
     if given:find("^[+-]?%d*,%d+$") then
-      failure.input("%s must be one number, not '%s': write decimals with a point (%s), or use "
-        .. "sweep for several values", parameter.name, given, (given:gsub(",", ".")))
+      failure.input("%s must be one number, not '%s': write decimals with a point (%s); only "
+        .. "sweep takes several values", parameter.name, given, (given:gsub(",", ".")))
     end
   end
   if not util.is_finite(number) then
-    failure.input("%s must be a finite number, not '%s'", parameter.name, values.text(given))
+    failure.input("%s must be a finite number%s, not '%s'", parameter.name,
+      parameter.unit and (" (in %s)"):format(parameter.unit) or "", values.text(given))
   end
   if number < (parameter.min or number) or number <= (parameter.above or -math.huge)
     or number > (parameter.max or number) or number >= (parameter.below or math.huge) then
@@ -90,7 +92,9 @@ end
 
 function readers.choice(parameter, given)
   if util.index_of(parameter.choices, given) then return given end
-  return failure.unknown(parameter.name, values.text(given), parameter.choices)
+  local words = util.map(parameter.choices, values.text) -- a choice may be a number
+  return parameter.choices[util.index_of(words, given)
+    or failure.unknown(parameter.name, values.text(given), words)]
 end
 
 function readers.text(parameter, given)
@@ -100,6 +104,7 @@ end
 
 -- One count stays an integer; one for each axis is text such as "640x320".
 function readers.mesh(parameter, given)
+  if type(given) == "string" then given = given:gsub("×", "x"):gsub("X", "x") end
   if type(given) == "string" and given:find("^[%dx]+,[%dx,]+$") then
     failure.input("%s must be one mesh, not '%s': write 640x320 for a count along each axis, or "
       .. "use sweep for several meshes", parameter.name, given)
@@ -119,8 +124,27 @@ end
 
 function readers.list(parameter, given)
   if given == "" then return {} end
-  local items = type(given) == "string" and values.split(given, ",") or util.as_list(given)
+  local items = type(given) == "string" and values.split_list(parameter, given)
+    or util.as_list(given)
   return util.map(items, function(item) return readers.number(parameter, item) end)
+end
+
+---The items of a list as typed. Where a comma may have been meant as a decimal one, says so.
+---@param parameter Parameter
+---@param text string
+---@return string[]
+function values.split_list(parameter, text)
+  local items = values.split(text, ",")
+  local real = parameter.type == "number" or parameter.type == "list"
+  if not (real and text:find("^[+-]?%d+,%d+$")) then return items end
+  local advice = ("%s=%s is two values; write decimals with a point (%s)"):format(parameter.name,
+    text, (text:gsub(",", ".")))
+  for _, item in ipairs(items) do
+    local read, problem = failure.protect(readers.number, parameter, item)
+    if not read then failure.input("%s: %s", problem.message, advice) end
+  end
+  if items[2]:find("^0%d") then failure.warn("%s", advice) end
+  return items
 end
 
 values.TYPES = util.sorted_keys(readers)

@@ -28,6 +28,14 @@ function verification.new(cases, arguments)
   local baselines = {}
   for _, case in ipairs(arguments.no_baselines and {} or cases) do
     baselines[case] = baseline.load(case, arguments.tier, arguments.baselines)
+    local names = {}
+    for _, definition in ipairs(case.studies) do
+      names[#names + 1] = util.index_of(definition.tiers, arguments.tier) and definition.name or nil
+    end
+    for _, name in ipairs(baseline.orphans(baselines[case], names)) do
+      failure.warn("%s has no study '%s' in the %s tier, but a baseline of it; 'dropbench baseline "
+        .. "--update' drops that", case.name, name, arguments.tier)
+    end
   end
   return setmetatable({ arguments = arguments, baselines = baselines }, Verifier)
 end

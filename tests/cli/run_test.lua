@@ -118,4 +118,9 @@ tap.test("the series measures the droplet as the paper defines it", function()
   tap.equal(series.troubled, { 0, 0 })
 end)
 
+tap.test("the summary counts in good English, and says what may help after a breakdown", function()
+  tap.matches(user:run("run", "wave.lua", "max_steps=1").stdout, "\n1 step of 24 nodes")
+  tap.matches(user:run("run", "wave.lua", User.UNSTABLE, "t_end=9").stdout, "a smaller cfl")
+end)
+
 tap.done()

@@ -12,6 +12,21 @@ tap.test("a script with a BOM and CRLF, in a folder with spaces, runs", function
   tap.equal({ run.case, run.digest }, { "a=b", user:json("run", "wave.lua").digest })
 end)
 
+tap.test("a script may be in UTF-16, and any other trouble with its text is named", function()
+  local text = '\u{FEFF}return dropbench.case { title = "Tröpfchen \u{1F4A7}" }\r\n'
+  for _, unit in ipairs { "<I2", ">I2" } do
+    user:write("wide.lua", (text:gsub(utf8.charpattern, function(character)
+      local code = utf8.codepoint(character)
+      return code < 0x10000 and unit:pack(code) or unit:pack(0xD83D) .. unit:pack(0xDCA7)
+    end)))
+    tap.equal(user:json("list", "wide.lua").cases[1].title, "Tröpfchen \u{1F4A7}")
+  end
+  user:refused("pasted.lua:2: .*typographic quote", "list",
+    user:derive("pasted.lua", "title = “a”"))
+  user:write("binary.lua", "\127ELF\0\0")
+  user:refused("not a text file", "list", "binary.lua")
+end)
+
 tap.test("a derived case changes defaults and set-up, and finds its base beside itself", function()
   user:derive("denser.lua", [[
     parameters = { cells = 9, gamma = 3 },
@@ -62,6 +77,42 @@ tap.test("errors in a script give its file and line, and a stack only on request
   user:refused("derived from itself", "run", "loop.lua")
 end)
 
+tap.test("a wrong call is explained at the script's line, with no line of ours", function()
+  for body, pattern in pairs {
+    ["t.run {}"] = "write t:run, with a colon",
+    ["t:run {}.error('p', 'L1')"] = "write run:error, with a colon",
+    ["t:run({}, { observe = function(s) s.cut 'p' end })"] = "write state:cut, with a colon",
+    ["dropbench.max(1, 2)"] = "dropbench cannot use the arguments",
+  } do
+    local result = user:run("verify", user:study(body))
+    tap.matches(result.stderr, "^dropbench: case.lua:2: " .. pattern)
+    tap.equal({ result.status, select(2, result.stderr:gsub("%.lua:", "")) }, { 2, 1 })
+  end
+  tap.matches(user:run("verify", user:study "t:expect('a', '1', { above = 0 })").stdout,
+    "not ok 1 [^\n]*the text '1', and not a number")
+end)
+
+tap.test("a fault in what a script declares or returns is placed in the script", function()
+  for fields, pattern in pairs {
+    ["\nsetup = function() end"] = "bad.lua:3: the result of setup must be a table",
+    ["setup = function(_, s) s.domain.upper = 0 return s end"] = "bad.lua:2: the domain's lower",
+    ["parameters = { a = { when = { 'glm' } } }"] = "bad.lua: 'when' of parameter a",
+    ["measure = function() local t = {} t.t = t return { t = t } end"] = "a result holds itself",
+  } do
+    user:refused(pattern, "run", user:derive("bad.lua", fields), "--json")
+  end
+end)
+
+tap.test("a misspelt picture is refused before the first step", function()
+  user:refused("did you mean 'alpha1'", "run", user:derive("bad.lua", "pictures = { 'alpah1' }"),
+    "t_end=1e9", "--max-wall", "5", "--out", "pictures")
+end)
+
+tap.test("choices that are numbers can be typed", function()
+  user:derive("choice.lua", "parameters = { mode = { default = 2, choices = { 2, 4 } } }")
+  tap.equal(user:json("run", "choice.lua", "mode=4").parameters.mode, 4)
+end)
+
 tap.test("a misspelt field or parameter in a script is never ignored", function()
   for fields, pattern in pairs {
     ["studys = {}"] = "did you mean 'studies'",
@@ -89,10 +140,14 @@ tap.test("initial data that is NaN, misspelt or unphysical gives the position", 
   end
 end)
 
-tap.test("what a script prints does not spoil JSON", function()
-  user:derive("talks.lua", "setup = function(_, setup) print('hello', 1) return setup end")
+tap.test("what a script prints does not spoil JSON or TAP", function()
+  user:write("noisy.lua", "print 'loaded'")
+  user:derive("talks.lua", [[setup = function(_, setup)
+    print('hello', 1) require 'noisy' io.write 'no newline' return setup end,
+    studies = { { run = function(t) t:finishes(t:run {}) end } }]])
+  tap.matches(user:run("verify", "talks.lua").stdout, "\nok 1 ")
   local run, result = user:json("run", "talks.lua")
-  tap.equal({ run.status, result.stderr }, { "finished", "hello\t1\n" })
+  tap.equal({ run.status, result.stderr }, { "finished", "hello\t1\nloaded\nno newline" })
 end)
 
 tap.test("what a case measures appears in run and sweep", function()
@@ -103,6 +158,11 @@ tap.test("what a case measures appears in run and sweep", function()
   tap.near(run.pressure, 1, 1e-12)
   tap.matches(user:run("run", "measures.lua").stdout, "\nperiod = 0.2\n")
   tap.matches(user:run("sweep", "measures.lua", "u=1,2").stdout, " period ")
+end)
+
+tap.test("run prints a measured result even if it has a name of ours", function()
+  user:derive("names.lua", "measure = function() return { ranks = 7, bytes_per_step = 'few' } end")
+  tap.matches(user:run("run", "names.lua").stdout, "\nbytes_per_step = few\nranks = 7\n")
 end)
 
 tap.done()

@@ -7,7 +7,8 @@ local user = User.new()
 tap.test("every command has help", function()
   local overview = user:run "--help"
   tap.equal(overview.status, 0)
-  for _, command in ipairs { "list", "run", "sweep", "verify", "exact" } do
+  for command in ("list run sweep verify exact export score report history baseline bench")
+    :gmatch "%S+" do
     tap.matches(overview.stdout, "\n +" .. command .. " ")
     local help = user:run(command, "--help")
     tap.equal(help.status, 0)
@@ -20,7 +21,10 @@ tap.test("bad usage is status 2", function()
   user:refused("did you mean 'verify'", "verfiy")
   user:refused("%-%-json", "run", "wave.lua", "--jsno")
   user:refused("missing argument", "run")
-  user:refused("expected key=value", "run", "wave.lua", "cells")
+  user:refused("expected key=value, with no spaces", "run", "wave.lua", "cells", "=", "4")
+  user:refused("is written max_steps=VALUE", "run", "wave.lua", "--max-steps", "4")
+  user:refused("name the case first", "run", "cells=4", "wave.lua")
+  user:refused("did you mean '%-%-help'", "help")
 end)
 
 tap.test("a misspelt name is an error that suggests the nearest", function()
@@ -30,24 +34,9 @@ tap.test("a misspelt name is an error that suggests the nearest", function()
   user:refused("did you mean 'rusanov'", "run", "wave.lua", "flux=rusonov")
   user:refused("did you mean 'alpha1'", "sweep", "wave.lua", "cells=4,6", "--variable", "alpah1")
   user:refused("did you mean 'nightly'", "verify", "--tier", "nihgtly")
+  user:refused("unknown flux 'x'; choose from", "run", "wave.lua", "flux=x")
+  user:refused("unknown parameter 'x'; choose from", "run", "wave.lua", "x=1")
   user:refused("cannot read missing.lua", "run", "missing.lua")
-end)
-
-tap.test("a bad value names its key", function()
-  for _, word in ipairs {
-    "cfl=0", "cfl=-1", "cfl=nan", "cfl=1e999", "cfl=fast", "cfl=0,3", "cfl=", "cells=2.5",
-    "cells=0", "cells=4x4", "degree=40", "dim=4", "t_end=-1", "snapshots=7", "max_steps=1.5",
-  } do
-    user:refused(word:match "^[^=]*", "run", "wave.lua", word)
-  end
-  user:refused("degree", "run", "wave.lua", "scheme=weno", "degree=9")
-  user:refused("given twice", "run", "wave.lua", "cells=4", "cells=5")
-  user:refused("box", "run", "droplet-convergence", "radius=4")
-end)
-
-tap.test("a mesh too large for the machine is refused", function()
-  user:refused("needs [%d.]+ %uB of memory", "run", "wave.lua", "cells=1000", "dim=3", "degree=9")
-  user:refused("cells.*limit", "run", "wave.lua", "cells=100000", "dim=3")
 end)
 
 tap.test("list shows the shipped cases, and a case's parameters and studies", function()

@@ -178,4 +178,30 @@ tap.test("without a default folder or gnuplot, the checks still run", function()
   tap.matches(result.stderr, "gnuplot")
 end)
 
+tap.test("checks of runs that max_steps cut short carry a warning, in the report too", function()
+  local own = User.new()
+  own:study "t:expect('error', t:run {}:error('alpha1', 'L1'), { below = 1 })"
+  tap.matches(own:run("verify", "case.lua", "max_steps=1").stderr, "ended 1 of 1 run before t_end")
+  tap.matches(own:read "dropbench-out/case/index.html", "ended 1 of 1 run before t_end")
+  tap.equal(own:run("verify", "case.lua", "max_steps=1000").stderr, "")
+end)
+
+tap.test("the baseline of a study that is gone, or in another tier now, is noticed", function()
+  local own = User.new()
+  local function write(...)
+    local studies = table.concat({ "name = 'kept'", ... }, ", run = pin }, { ")
+    own:write("case.lua", ([[local function pin(t) t:pin("x", 1, { within = 0 }) end
+      return dropbench.case { studies = { { %s, run = pin } } }]]):format(studies))
+    return own:run("verify", "case.lua")
+  end
+  write("name = 'gone'", "name = 'moved'")
+  own:run("baseline", "--update")
+  tap.matches(write("name = 'moved', tier = 'paper'").stderr, "no study 'gone'.*no study 'moved'")
+  local result = own:run "baseline"
+  tap.matches(result.stdout, "case/gone [^\n]*the study is gone\ncase/moved ")
+  tap.equal({ result.status, own:run("baseline", "--study", "kept").status }, { 1, 0 })
+  own:run("baseline", "--update")
+  tap.equal({ own:run("baseline").status, own:run("verify", "case.lua").stderr }, { 0, "" })
+end)
+
 tap.done()

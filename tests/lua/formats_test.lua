@@ -34,6 +34,11 @@ tap.test("CSV may have CR alone and rows of commas, and keeps a row with a faile
   tap.equal(csv.read(path), { { x = "#DIV/0!", p = 1 }, { x = "#N/A", p = 2 } })
 end)
 
+tap.test("CSV may be in UTF-16, and have line breaks in quotes", function()
+  cli.write(path, "\xFF\xFE" .. ('name,x\r\n"a\r\n\r\n#b",1\r\n'):gsub(".", "%0\0"))
+  tap.equal(csv.read(path), { { name = "a\n\n#b", x = 1 } })
+end)
+
 tap.test("non-finite numbers read back from CSV", function()
   csv.write_columns(path, { "x" }, { x = { 0 / 0, math.huge, -math.huge } })
   local rows = csv.read(path)
@@ -46,7 +51,8 @@ tap.test("a damaged CSV file is an error with its line", function()
     ["a,b\n1,2\n3"] = "csv:3: 1 fields", ['a\n"1'] = "csv:2: unclosed", ["a,b\n"] = "no data",
     ["a;b\n1;2"] = "csv:1: .*commas", ["a\tb\n1\t2"] = "csv:1: .*commas",
     ["a,a\n1,2"] = "csv:2: two columns", ["Title,,\na,b,c\n1,2,3"] = "csv:2: .*first row",
-    ["a\ncaf\xE9"] = "csv:2: .*UTF%-8", ["\xFF\xFEa\0"] = "UTF%-16",
+    ["a\ncaf\xE9"] = "csv:2: .*UTF%-8", ["\xFF\xFEa\0b"] = "UTF%-16",
+    ['a,b\n"1\n2",3\n4'] = "csv:4: 1 fields", ['a\n5" pipe\n6" pipe'] = "csv:2: unclosed",
   } do
     cli.write(path, text)
     tap.fails(function() csv.read(path) end, pattern)

@@ -151,6 +151,36 @@ local function examine(candidate, pinned, arguments)
   return outcome
 end
 
+---The studies of a baseline that its case no longer has in this tier. An update drops them.
+---@param candidate Candidate any of the case
+---@param pinned Baseline
+---@param arguments table
+---@return table[] what to tell of each
+local function examine_orphans(candidate, pinned, arguments)
+  local owner, names, outcomes = candidate.case, {}, {}
+  for _, record in ipairs(owner.studies) do
+    local moved = record.not_run and record.tier ~= candidate.record.tier
+    names[#names + 1] = not moved and record.name or nil
+  end
+  for _, name in ipairs(baseline.orphans(pinned, names)) do
+    local id = owner.name .. "/" .. name
+    if arguments.update or selection.has_study(arguments.study, id) then
+      local _, counts = baseline.compare({}, pinned.studies[name].values)
+      outcomes[#outcomes + 1] = { id = id, entry = candidate.entry, file = pinned.path,
+        counts = counts, differences = {}, gone = true, updated = arguments.update }
+      if arguments.update then pinned.studies[name] = nil end
+    end
+  end
+  return outcomes
+end
+
+---@param outcome table
+---@return string
+local function remark(outcome)
+  if outcome.gone then return "the study is gone" .. (outcome.updated and "; dropped" or "") end
+  return outcome.refused and "left alone: " .. outcome.refused or outcome.updated and "pinned" or ""
+end
+
 ---@param outcome table
 ---@param all boolean?
 local function print_differences(outcome, all)
@@ -166,7 +196,8 @@ local function print_differences(outcome, all)
   if #rows == 0 then return end
   options.print(util.one_line(outcome.id), "\n",
     options.table({ "", "baseline", "now", "change", "allowed", "quantity" }, rows),
-    not all and new > SHOWN_NEW and ("and %d more new ones\n"):format(new - SHOWN_NEW) or "")
+    not all and new > SHOWN_NEW and ("and %s\n"):format(
+      number.count(new - SHOWN_NEW, "more new one")) or "")
 end
 
 ---@param document table
@@ -177,8 +208,7 @@ local function print_text(document, arguments)
     print_differences(outcome, arguments.all)
     local counts = outcome.counts or {}
     rows[i] = { outcome.id, outcome.entry, outcome.commit or "", counts.agrees or "",
-      counts.moved or "", counts.lost or "", counts.new or "",
-      outcome.refused and "left alone: " .. outcome.refused or outcome.updated and "pinned" or "" }
+      counts.moved or "", counts.lost or "", counts.new or "", remark(outcome) }
   end
   options.print(options.table({ "study", "entry", "commit", "agree", "moved", "lost", "new", "" },
     rows))
@@ -187,20 +217,6 @@ local function print_text(document, arguments)
     options.print(document.agrees and "The stored results agree with the baselines."
       or "Nothing was written; --update pins the stored results.")
   end
-end
-
----Writes a baseline, without the studies that its case no longer has.
----@param pinned Baseline
----@param owner table the case
-local function write(pinned, owner)
-  local names = util.map(owner.studies, function(record) return record.name end)
-  for name in pairs(pinned.studies) do
-    if not util.index_of(names, name) then
-      failure.warn("%s has no study '%s' now; its baseline is dropped", owner.name, name)
-      pinned.studies[name] = nil
-    end
-  end
-  baseline.save(pinned)
 end
 
 ---@param arguments table
@@ -223,9 +239,13 @@ function command.run(arguments)
     if not owner.script then
       failure.input("the results of %s are older than baselines; verify it again", owner.name)
     end
-    loaded[owner] = loaded[owner] or baseline.load(owner, document.tier, arguments.baselines)
-    local outcome = examine(candidate, loaded[owner], arguments)
-    if outcome then
+    local outcomes = {}
+    if not loaded[owner] then
+      loaded[owner] = baseline.load(owner, document.tier, arguments.baselines)
+      outcomes = examine_orphans(candidate, loaded[owner], arguments)
+    end
+    outcomes[#outcomes + 1] = examine(candidate, loaded[owner], arguments)
+    for _, outcome in ipairs(outcomes) do
       local counts = outcome.counts
       table.insert(document.studies, outcome)
       document.agrees = document.agrees and counts ~= nil
@@ -236,7 +256,7 @@ function command.run(arguments)
   end
   if #document.studies == 0 then failure.input("these results have no quantity to pin") end
   for i, owner in ipairs(changed) do
-    write(loaded[owner], owner)
+    baseline.save(loaded[owner])
     document.written[i] = loaded[owner].path
   end
   if arguments.json then

@@ -8,6 +8,7 @@ local flows = require "dropbench.flows"
 local json = require "dropbench.json"
 local keys = require "dropbench.keys"
 local lfs = require "lfs"
+local number = require "dropbench.report.number"
 local options = require "dropbench.options"
 local subject = require "dropbench.score.subject"
 local util = require "dropbench.util"
@@ -69,7 +70,7 @@ local function print_summary(document)
     sides[axis] = ("[%.9g, %.9g]"):format(lower, spec.upper[axis])
   end
   options.print(util.one_line(document.path), ": ", document.rows
-    and ("%d rows of %s at %s"):format(document.rows,
+    and ("%s of %s at %s"):format(number.count(document.rows, "row"),
       document.values == "averages" and "cell averages" or "point values",
       captions.time(document.time))
     or "the flow, for libdropbench")

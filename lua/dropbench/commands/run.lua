@@ -37,18 +37,24 @@ function command.configure(parser)
 end
 
 ---@param result Run
-local function print_summary(result)
+---@param measured string[] the names of the case's own results
+local function print_summary(result, measured)
   options.print(("%s: %s on %s cells, %s"):format(util.one_line(result.case),
     families.scheme(result), families.mesh(result), result.parameters.model))
   options.print(result.breakdown and "The run " .. captions.breakdown(result.breakdown)
     or "Finished at " .. captions.time(result.time))
+  if result.breakdown and result.parameters.limiter == "none" then
+    options.print("A finer mesh, a smaller cfl or limiter=tvd may carry it further.")
+  end
   if result.steps then
-    options.print(("%d steps of %d nodes in %s; digest %s"):format(result.steps, result.dofs,
-      number.duration(result.step_seconds), result.digest))
+    options.print(("%s of %s in %s; digest %s"):format(number.count(result.steps, "step"),
+      number.count(result.dofs, "node"), number.duration(result.step_seconds), result.digest))
   else -- an external solver
     options.print(("%s of CPU time"):format(number.duration(result.cpu_seconds)))
   end
-  if result.bytes_per_step then
+  local own = {}
+  for _, name in ipairs(util.extend(run.measured(result), measured)) do own[name] = true end
+  if result.bytes_per_step and not (own.ranks or own.bytes_per_step) then
     options.print(("%d ranks exchanged %.0f bytes a step"):format(result.ranks,
       result.bytes_per_step))
   end
@@ -56,7 +62,7 @@ local function print_summary(result)
     options.print(("Troubled cells: %.2f%% on average, %.2f%% at most"):format(
       100 * result.troubled_mean, 100 * result.troubled_max))
   end
-  for _, name in ipairs(run.measured(result)) do
+  for _, name in ipairs(util.sorted_keys(own)) do
     if type(result[name]) ~= "table" then
       options.print(util.one_line(name .. " = " .. values.text(result[name])))
     end
@@ -107,17 +113,18 @@ function command.run(arguments)
   if arguments.out then
     files.prepare_folder(arguments.out)
     output = recorder.new(problem, arguments.out, arguments.command_line)
-    watch = { observe = function(state) output:observe(state) end, memory = output.memory }
+    watch = { observe = function(state) output:observe(state) end, memory = output.memory,
+      variables = case.pictures }
   end
   local resume = plan_resuming(arguments, problem)
-  local result = simulation.execute(problem, watch, problem.label, resume)
+  local result, measured = simulation.execute(problem, watch, problem.label, resume)
   local record, page = run.record(result), nil
   if output then record, page = output:finish(result, runner) end
   if resume and not resume.keep then checkpoints.remove(resume.path) end
   if arguments.json then
     options.print(json.encode(record))
   else
-    print_summary(result)
+    print_summary(result, measured or {})
     if page then options.print("\nReport: ", util.one_line(page)) end
   end
   return result.breakdown and 1 or 0

@@ -48,8 +48,9 @@ end
 local function read_choices(case, words)
   local choices = parameters.assignments(words)
   for name, text in pairs(choices) do
-    local whole = parameters.find(case.parameters, name).type == "list"
-    choices[name] = whole and text or values.split(text, ",")
+    local parameter = parameters.find(case.parameters, name)
+    choices[name] = parameter.type == "list" and values.read(parameter, text)
+      or values.split_list(parameter, text)
   end
   return choices
 end

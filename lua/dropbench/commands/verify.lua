@@ -10,6 +10,7 @@ local junit = require "dropbench.junit"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
 local plan = require "dropbench.plan"
+local problem = require "dropbench.problem"
 local restart = require "dropbench.restart"
 local results = require "dropbench.results"
 local reuse = require "dropbench.reuse"
@@ -63,6 +64,23 @@ local function load_cases(words)
   end)
   for key in pairs(changes) do parameters.find(known, key) end
   return cases, #names > 0
+end
+
+---Refuses a `cells` that is too large before any study runs, and not when the first one uses it.
+---@param words string[]
+local function check_mesh(words)
+  local _, assignments = options.names_and_assignments(words)
+  if not parameters.assignments(assignments).cells then return end
+  local _ <close> = catalogue.apart()
+  for _, loaded in ipairs((load_cases(words))) do
+    -- Other faults of the defaults are left to the studies, which may not use them.
+    local made, prepared = failure.protect(function()
+      return problem.new(loaded, parameters.resolve(loaded.parameters, {}), {}, true)
+    end)
+    if made and not prepared.external then
+      failure.within(loaded.name, problem.check_fits, prepared.spec)
+    end
+  end
 end
 
 ---@param entries Selected[]
@@ -146,8 +164,8 @@ end
 local function perform_side_by_side(entries, count, with)
   jobs.run(entries, count, {
     perform = function(entry) return with.verifier:perform(entry, with.keeper) end,
-    finished = function(entry, record, problem)
-      with.finished(entry, record or verification.lost(entry, problem))
+    finished = function(entry, record, trouble)
+      with.finished(entry, record or verification.lost(entry, trouble))
     end,
     check_stop = function() with.keeper:check_stop() end,
   })
@@ -169,6 +187,7 @@ function command.run(arguments)
   case.check_tier(arguments.tier)
   local shard, count = arguments.shard and plan.read_shard(arguments.shard), jobs.count(arguments)
   if arguments.plan then return print_plan(arguments, shard) end
+  check_mesh(arguments.words)
   local policy = restart.policy(arguments)
   local studies = (shard or count > 1) and planned_studies(arguments, shard)
   local cases, named = load_cases(arguments.words)
@@ -191,19 +210,19 @@ function command.run(arguments)
     kept:keep(entry.case, record)
     kept:save()
   end
-  local ok, problem = failure.protect(function()
+  local ok, trouble = failure.protect(function()
     if count > 1 then return perform_side_by_side(costliest_first, count, with) end
     return perform_in_turn(to_run(entries), with)
   end)
   if ok and all_completed and not shard then
-    ok, problem = failure.protect(selection.require_checks, arguments.check, found)
-    kept.document.missing = not ok and { tostring(problem) .. "." } or nil
+    ok, trouble = failure.protect(selection.require_checks, arguments.check, found)
+    kept.document.missing = not ok and { tostring(trouble) .. "." } or nil
   end
   kept.document.summary = ok and checks.tally(made) or nil
   kept:save()
   if not ok then
-    with.transcript:abandon(problem)
-    error(problem)
+    with.transcript:abandon(trouble)
+    error(trouble)
   end
   kept:warn()
   with.transcript:finish(kept)
