@@ -4,6 +4,7 @@ package_cppflags = $(LUA_CFLAGS) $(MPFR_CFLAGS) $(HDF5_CFLAGS) $(SQLITE_CFLAGS) 
   $(CMOCKA_CFLAGS)
 AM_CPPFLAGS = -include config.h -I$(srcdir)/src -I$(srcdir)/tests $(package_cppflags)
 AM_CFLAGS = $(DB_CODE_FLAGS) $(OPENMP_CFLAGS) $(DB_WARNING_FLAGS)
+src/scheme/%.$(OBJEXT): AM_CFLAGS += $(DB_KERNEL_FLAGS)
 library_dependencies = $(MPFR_LIBS) $(HDF5_LIBS)
 
 noinst_LIBRARIES = libdropbench.a
@@ -18,13 +19,17 @@ check_PROGRAMS =
 # What is not compiled is found by folder, so that no list can fall behind. This needs GNU make.
 files_in = $(sort $(shell cd $(srcdir) && find $(1) -type f ! -name '*~' $(2) 2>/dev/null))
 runtime_files := $(call files_in,lua cases reference reports/templates)
-manual_files := $(call files_in,docs examples)
-other_files := $(call files_in,.ci .github reports scripts README.md) \
+manual_files := README.md LICENSE CITATION.cff scripts/crontab \
+  $(call files_in,docs examples reports,! -path 'reports/templates/*')
+other_files := $(call files_in,.ci .github) \
   $(call files_in,src tests,! -name '*.[oa]' ! -name '*_test' ! -name .dirstamp ! -path '*/.deps/*')
+script_files = scripts/nightly.sh scripts/slurm-array.sh
 
+# Installed files keep their places relative to one another, so that the manual's links hold.
 nobase_dist_pkgdata_DATA = $(runtime_files)
-nobase_dist_doc_DATA = LICENSE $(manual_files) scripts/crontab
-nobase_pkgdata_SCRIPTS = scripts/nightly.sh scripts/slurm-array.sh
+nobase_dist_pkgdata_SCRIPTS = $(script_files)
+nobase_dist_doc_DATA = $(manual_files)
+man_MANS = man/dropbench.1
 EXTRA_DIST = $(other_files) quickstart build-aux/commit-id build-aux/install-packages \
   .clang-format .clang-tidy .luacheckrc .proverc
 
@@ -48,6 +53,22 @@ build-info.h: FORCE
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 src/bind/system.$(OBJEXT) src/bind/paths.$(OBJEXT): build-info.h
 
+# $(call remove_empty,ROOT,FILES): the folders that held FILES, deepest first, and then ROOT.
+remove_empty = if cd '$(DESTDIR)$(1)' 2>/dev/null; then \
+  printf '%s\n' $(filter-out ./,$(sort $(dir $(2)))) | sort -r | \
+    xargs -r rmdir -p 2>/dev/null; rmdir '$(DESTDIR)$(1)' 2>/dev/null; fi; true
+
+# Automake removes files alone.
+uninstall-hook: uninstall-folders
+uninstall-folders:
+	@$(call remove_empty,$(pkgdatadir),$(runtime_files) $(script_files))
+	@$(call remove_empty,$(docdir),$(manual_files))
+	@$(call remove_empty,$(pkglibexecdir))
+
+installcheck-local:
+	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && cd "$$folder" && \
+	  '$(DESTDIR)$(bindir)/dropbench' verify young-laplace linear-waves --require-baselines
+
 dist-hook:
 	$(SHELL) $(srcdir)/build-aux/commit-id $(srcdir) >$(distdir)/.commit
 	ln -s tests $(distdir)/t
@@ -57,5 +78,5 @@ lint: config.h build-info.h
 	@cd $(srcdir) && LINT_BUILD='$(abs_builddir)' \
 	  LINT_FLAGS='-Isrc/api $(package_cppflags) $(CPPFLAGS) $(AM_CFLAGS)' .ci/lint $(FILES)
 
-.PHONY: FORCE lint
+.PHONY: FORCE lint uninstall-folders
 FORCE:

@@ -38,7 +38,7 @@ AS_IF([test "$enable_portable" = no], [
   DB_TRY_FLAG([DB_CODE_FLAGS], [-march=native], [DB_TRY_FLAG([DB_CODE_FLAGS], [-mcpu=native])])
   # Some processors' tuning would split each 512-bit vector in two.
   DB_TRY_FLAG([DB_CODE_FLAGS], [-mprefer-vector-width=512])])
-AS_IF([test "$enable_sanitizers" = yes], [DB_ADD_SANITIZERS([DB_CODE_FLAGS])])
+AS_IF([test "$enable_sanitizers" = yes], [DB_ADD_SANITIZERS])
 
 DB_WARNING_FLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wformat-security"
 # Vectors wider than the target's never cross a library boundary, so their ABI does not matter.
@@ -79,7 +79,7 @@ AC_DEFINE_UNQUOTED([DB_FLAGS], ["$db_flags"], [The flags that decide the generat
 db_compiler=$($CC --version | sed -e 's/[["\\]]/\\&/g' -e 1q)
 AC_DEFINE_UNQUOTED([DB_COMPILER], ["$db_compiler"], [The compiler and its version.])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile man/dropbench.1])
 AC_OUTPUT
 
 AS_IF([test -z "$GNUPLOT"],

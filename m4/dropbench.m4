@@ -36,13 +36,14 @@ AC_DEFUN([DB_CHECK_OPENMP], [
     [AC_LANG_PROGRAM([[#include <omp.h>]], [[return omp_get_max_threads() < 1;]])],
     [libgomp1], [libomp-dev])])
 
-# DB_ADD_SANITIZERS(VARIABLE)
-# GCC's "undefined" leaves out the conversion of NaN or a huge number to an integer.
+# GCC's "undefined" leaves out the conversion of NaN or a huge number to an integer. In the kernels,
+# marking the scope of every inlined variable would double the time of a run.
 AC_DEFUN([DB_ADD_SANITIZERS], [
   db_sanitizers="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
   DB_CHECK_RUNTIME([the sanitizers], [$db_sanitizers], [AC_LANG_PROGRAM()],
     [libasan8 libubsan1], [libclang-rt-dev])
-  $1="$$1 -O1 -fno-omit-frame-pointer $db_sanitizers"])
+  DB_CODE_FLAGS="$DB_CODE_FLAGS -O1 -fno-omit-frame-pointer $db_sanitizers"
+  AC_SUBST([DB_KERNEL_FLAGS], [-fno-sanitize-address-use-after-scope])])
 
 # DB_CHECK_LUA_MODULE(MODULE, DEBIAN-PACKAGE)
 # Asks the Lua library that the program will link, which needs no interpreter.

@@ -24,4 +24,8 @@ endif
 # make mutation [MUTANTS=text]
 mutation: dropbench$(EXEEXT)
 	./dropbench lua $(srcdir)/tests/mutation/run.lua '$(abs_builddir)/mutation.d' '$(MUTANTS)'
-.PHONY: mutation
+
+clean-local: clean-scratch
+clean-scratch:
+	rm -rf mutation.d fuzz.d/reader
+.PHONY: mutation clean-scratch

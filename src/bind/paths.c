@@ -19,9 +19,9 @@ static bool holds(const char *folder, const char *name) {
     return join(path, folder, name) && access(path, F_OK) == 0;
 }
 
-static bool resolve(char resolved[PATH_MAX], const char *folder, const char *name) {
+static bool try_root(char root[PATH_MAX], const char *folder, const char *name) {
     char path[PATH_MAX];
-    return join(path, folder, name) && realpath(path, resolved) != NULL;
+    return join(path, folder, name) && realpath(path, root) && holds(root, "lua/dropbench");
 }
 
 /* A program in its build folder uses the source tree. An installed one looks beside itself first,
@@ -30,8 +30,8 @@ static bool find_root(char root[PATH_MAX], const char *program) {
     char folder[PATH_MAX];
     (void)snprintf(folder, sizeof folder, "%.*s", (int)(strrchr(program, '/') - program), program);
     if (holds(folder, "build-info.h"))
-        return resolve(root, folder, DB_SOURCE_DIR);
-    return resolve(root, folder, "../share/dropbench") || resolve(root, folder, DB_DATA_DIR);
+        return try_root(root, folder, DB_SOURCE_DIR);
+    return try_root(root, folder, "../share/dropbench") || try_root(root, folder, DB_DATA_DIR);
 }
 
 int db_lua_paths(lua_State *lua) {

@@ -19,8 +19,7 @@ end
 shell([[make -s -C "$1" install-exec install-includeHEADERS DESTDIR="$PWD/stage" \
     libdir=/opt/lib includedir=/opt/lib/include bindir=/opt/bin >make.log
   mv stage/opt/lib moved
-  sed -n 's/^CFLAGS = //p' "$1/Makefile" | grep -o -- '-fsanitize=[^ ]*' >flags || true]],
-  cli.program:match "^(.*)/")
+  grep DB_FLAGS "$1/config.h" | grep -o -- '-fsanitize=[^ "]*' >flags || true]], cli.build)
 
 local PRIMITIVE = { "rho1", "rho2", "u", "v", "w", "p", "alpha1", "b1", "b2", "b3", "c", "psi1",
   "psi2", "psi3" }
@@ -81,7 +80,8 @@ for _, words in ipairs {
     shell([["$PROGRAM" export "$@" --out case.flow
       "$PROGRAM" export "$@" t=0.125 --at point.csv --ghosts --out point-values.csv]],
       table.unpack(words))
-    local row, found = csv.read(folder .. "/point-values.csv")[1], called("./caller-c", "case.flow")
+    local row = csv.read(folder .. "/point-values.csv")[1]
+    local found = called("./caller-c", "case.flow")
     for i, name in ipairs(PRIMITIVE) do
       local v, q = row[name] or 0, row[CONSERVED[i] or name] or 0
       tap.near(found[1][i], v, 1e-14 * math.abs(v), name)

@@ -3,8 +3,6 @@ local cli = require "support.cli"
 local lfs = require "lfs"
 local tap = require "support.tap"
 
-local build = cli.program:match "^(.*)/"
-
 local function output(command)
   command.env = { MAKEFLAGS = false, GIT_DIR = false, GIT_INDEX_FILE = false }
   local result = cli.spawn(command)
@@ -16,14 +14,24 @@ local function commit_of(tree)
   return output { cli.source .. "/build-aux/commit-id", tree }
 end
 
-tap.test("an installed program can be moved, and uses its own copy of the data", function()
-  local stage = output { "realpath", cli.tmpdir() }
-  output { "make", "-C", build, "install", "DESTDIR=" .. stage .. "/staged" }
-  local program = output { "find", stage, "-type", "f", "-name", "dropbench" }
-  local prefix = stage .. "/moved here"
-  assert(os.rename(program:match "^(.*)/[^/]+/dropbench$", prefix))
-  assert(lfs.link(prefix .. "/bin/dropbench", stage .. "/link", true))
+local stage = output { "realpath", cli.tmpdir() }
+local function make_staged(goal)
+  output { "make", "-C", cli.build, goal, "DESTDIR=" .. stage .. "/staged here",
+    "bindir=/opt/bin", "datarootdir=/opt/share" }
+end
 
+make_staged "install"
+local prefix = stage .. "/moved here"
+output { "cp", "-a", stage .. "/staged here/opt", prefix }
+
+tap.test("make uninstall leaves no file, and no folder of ours", function()
+  make_staged "uninstall"
+  tap.equal(output { "find", stage .. "/staged here", "!", "-type", "d", "-o", "-name",
+    "dropbench" }, "")
+end)
+
+tap.test("an installed program can be moved, and uses its own copy of the data", function()
+  assert(lfs.link(prefix .. "/bin/dropbench", stage .. "/link", true))
   local data = prefix .. "/share/dropbench/"
   local script = cli.write(stage .. "/where.lua",
     "print(package.searchpath('dropbench.cli', package.path))")
@@ -34,11 +42,51 @@ tap.test("an installed program can be moved, and uses its own copy of the data",
   end
 end)
 
+tap.test("any user can verify a shipped case and their own, with spaces in every path", function()
+  local home = cli.tmpdir() .. "/my work"
+  output { "mkdir", "-p", home .. "/my cases" }
+  output { "cp", prefix .. "/share/dropbench/cases/young-laplace.lua", home .. "/my cases/a b.lua" }
+  tap.equal(output { "find", prefix, "!", "-perm", "-o=r" }, "", "unreadable to others")
+  local listing = { "find", prefix, "-printf", "%p %T@\n" }
+  local before = output(listing)
+  local verdicts = output { prefix .. "/bin/dropbench", "verify", "stability", "my cases/a b.lua",
+    "--study", "usual", "--study", "jump", "--out", "my report", cwd = home }
+  tap.matches(verdicts, "\n# stability/usual +pass [^\n]* agrees", "with its installed baseline")
+  tap.matches(verdicts, "\n# a b/jump +pass ")
+  tap.matches(cli.read(home .. "/my report/index.html"), "a b")
+  tap.equal(output(listing), before, "the prefix is not written to")
+end)
+
+tap.test("the installed manual has its man page, and no dead link", function()
+  tap.ok(lfs.attributes(prefix .. "/share/man/man1/dropbench.1"))
+  local manual, dead = prefix .. "/share/doc/dropbench", {}
+  tap.ok(lfs.attributes(manual .. "/README.md"))
+  for page in output { "find", manual, "-name", "*.md" }:gmatch "[^\n]+" do
+    local prose = cli.read(page):gsub("\n```.-\n```", ""):gsub("`[^`\n]*`", "")
+    for _, link in ipairs { "%]%(([^)#%s]+)", ' src="([^"]+)', ' href="([^"#]+)' } do
+      for target in prose:gmatch(link) do
+        if not target:find "^%a+:" and not lfs.attributes(page:match "^.*/" .. target) then
+          table.insert(dead, page:sub(#manual + 2) .. ": " .. target)
+        end
+      end
+    end
+  end
+  tap.equal(table.concat(dead, "\n"), "")
+end)
+
+tap.test("a program that has lost its modules says what to do", function()
+  output { "rm", "-r", prefix .. "/share/dropbench/lua" }
+  local result = cli.spawn { prefix .. "/bin/dropbench", "--version" }
+  -- It falls back on its configured folder, where a dropbench may well be installed.
+  tap.matches(result.stdout .. result.stderr,
+    result.status == 0 and "^dropbench %d" or "install it with make install")
+end)
+
 local distribution = "the distribution holds every tracked file, and knows its commit"
 if lfs.attributes(cli.source .. "/.git") then
   tap.test(distribution, function()
     local tree = cli.tmpdir() .. "/dropbench"
-    output { "make", "-C", build, "distdir", "distdir=" .. tree }
+    output { "make", "-C", cli.build, "distdir", "distdir=" .. tree }
     local absent = {}
     for file in output { "git", "-C", cli.source, "ls-files", "-z" }:gmatch "[^\0]+" do
       if not lfs.attributes(tree .. "/" .. file) and file ~= ".gitignore" then

@@ -5,6 +5,7 @@ local cli = {
   program = os.getenv "DROPBENCH" or system.paths().program,
   source = os.getenv "DROPBENCH_SOURCE" or system.paths().lua:match "^(.*)/lua$",
 }
+cli.build = cli.program:match "^(.*)/"
 
 local tmpdirs = {}
 
