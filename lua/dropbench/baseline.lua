@@ -59,6 +59,9 @@ end
 ---@return Baseline with no studies if there is no file
 function baseline.load(case, tier, folder)
   if (case.name .. tier):find("[/%z]") then failure.input("'%s' cannot name a case", case.name) end
+  if folder == "" or folder and files.is_file(folder) then
+    failure.input("--baselines needs the name of a folder, not '%s'", folder)
+  end
   folder = folder or baseline.is_shipped(case) and system.paths().reference .. "/baselines"
     or case.script:match("^.*/") .. "baselines"
   local path = ("%s/%s.%s.json"):format(folder, case.name, tier)

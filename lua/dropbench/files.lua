@@ -77,6 +77,15 @@ function files.same(a, b)
   return first ~= nil and second ~= nil and first.dev == second.dev and first.ino == second.ino
 end
 
+---Whether a file may be put here. Ours are renamed into place, which would do away with a pipe or
+---a device of that name, and with a link such as /dev/stdout.
+---@param path string
+---@return boolean
+function files.is_place_for_file(path)
+  return path:find("[^/]$") ~= nil and not path:find("^/dev/std")
+    and (lfs.attributes(path, "mode") or "file") == "file"
+end
+
 ---Replaces a file in one step, so that an interruption leaves the old one or the new one.
 ---@param path string
 ---@param text string
@@ -100,8 +109,10 @@ function files.prepare_folder(path)
   for stop in (path .. "/"):gmatch("[^/]+()") do
     local folder = path:sub(1, stop - 1)
     local made, problem = lfs.mkdir(folder)
-    if not made and lfs.attributes(folder, "mode") ~= "directory" then
-      failure.input("cannot make the folder %s: %s", folder, problem)
+    local mode = lfs.attributes(folder, "mode")
+    if not made and mode ~= "directory" then
+      failure.input("cannot make the folder %s: %s", folder,
+        mode and "a file has that name" or problem)
     end
   end
   local trial = ("%s/.trial-%s"):format(path, files.unique())
@@ -109,6 +120,16 @@ function files.prepare_folder(path)
   if not file then failure.input("cannot write in %s: %s", path, problem:sub(#trial + 3)) end
   file:close()
   os.remove(trial)
+end
+
+---Refuses a file that could not be written, before the work and not after it.
+---@param option string that names it
+---@param path string
+function files.prepare_file(option, path)
+  if not files.is_place_for_file(path) then
+    failure.input("%s needs the name of a file, not '%s'", option, path)
+  end
+  files.prepare_folder(path:match("^.*/") or ".")
 end
 
 ---`path`, taken from the folder of the script that is calling if it is relative.

@@ -1,8 +1,6 @@
 -- A results document as JUnit XML: a suite for each study, and a test case for each check.
 local escape = require "dropbench.report.escape"
-local failure = require "dropbench.failure"
 local files = require "dropbench.files"
-local lfs = require "lfs"
 local util = require "dropbench.util"
 
 local junit = {}
@@ -16,14 +14,9 @@ function junit.add_option(command)
     :argname("FILE"):overwrite(false)
 end
 
----Refuses a path that cannot be written, before the work and not after it.
 ---@param path string?
 function junit.prepare(path)
-  if not path then return end
-  if path == "" or path:find("/$") or lfs.attributes(path, "mode") == "directory" then
-    failure.input("--junit needs the name of a file, not '%s'", path)
-  end
-  files.prepare_folder(path:match("^.*/") or ".")
+  if path then files.prepare_file("--junit", path) end
 end
 
 ---@param text any

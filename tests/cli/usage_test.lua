@@ -61,6 +61,21 @@ tap.test("an output folder that cannot be made is refused before the work", func
   tap.equal(user:read "plain", "kept")
 end)
 
+tap.test("no output takes the place of a pipe or of the case's own script", function()
+  cli.spawn { "mkfifo", user:path "pipe" }
+  user:refused("%-%-junit needs the name of a file", "verify", user:study "", "--junit", "pipe")
+  user:refused("must name a file", "export", "wave.lua", "--out", "pipe")
+  tap.equal(cli.spawn { "test", "-p", user:path "pipe" }.status, 0)
+  user:refused("would overwrite", "export", "case.lua", "--out", "./case.lua")
+  tap.matches(user:read "case.lua", "^return dropbench")
+end)
+
+tap.test("--baselines that is empty or a file is refused, and not taken as no baseline", function()
+  for _, folder in ipairs { "", "wave.lua" } do
+    user:refused("name of a folder", "verify", user:study "", "--baselines", folder)
+  end
+end)
+
 tap.test("progress and time left are shown on a terminal only", function()
   local command = 'timeout --foreground 2 "$PROGRAM" run wave.lua t_end=1e9'
   local env = { PROGRAM = cli.program, SHELL = "/bin/sh" }

@@ -7,7 +7,6 @@ local files = require "dropbench.files"
 local flows = require "dropbench.flows"
 local json = require "dropbench.json"
 local keys = require "dropbench.keys"
-local lfs = require "lfs"
 local number = require "dropbench.report.number"
 local options = require "dropbench.options"
 local subject = require "dropbench.score.subject"
@@ -47,8 +46,7 @@ local function check_options(arguments, format)
     failure.input("a .flow file is the whole flow: leave out --at, --averages and --variables")
   elseif arguments.at and files.same(arguments.at, arguments.out) then
     failure.input("--out would overwrite %s, the file of --at", arguments.at)
-  elseif arguments.out:find("^%-?$") or arguments.out:find("^/dev/std") -- it would be replaced
-    or (lfs.attributes(arguments.out, "mode") or "file") ~= "file" then
+  elseif arguments.out == "-" or not files.is_place_for_file(arguments.out) then
     failure.input("--out must name a file, such as start.csv")
   end
 end
@@ -90,6 +88,9 @@ function command.run(arguments)
   check_options(arguments, format)
   local prepared, time = subject.load(arguments.case, arguments.assignments,
     { "t_end", arguments.at and "cells" or nil })
+  if files.same(path, prepared.case.script) then
+    failure.input("--out would overwrite %s, the script of the case", path)
+  end
   local spec = prepared.spec
   time = time or spec.t_start
   local flow = export.flow(prepared, time)

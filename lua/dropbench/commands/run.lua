@@ -7,7 +7,6 @@ local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local files = require "dropbench.files"
 local json = require "dropbench.json"
-local lfs = require "lfs"
 local number = require "dropbench.report.number"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
@@ -85,10 +84,7 @@ end
 local function plan_resuming(arguments, problem)
   local path = arguments.checkpoint
   if path then
-    if not path:find("[^/]$") or (lfs.attributes(path, "mode") or "file") ~= "file" then
-      failure.input("--checkpoint needs the name of a file, and '%s' is none", path)
-    end
-    files.prepare_folder(path:match("^.*/") or ".")
+    files.prepare_file("--checkpoint", path)
   elseif arguments.out then
     local p = util.merged(problem.parameters)
     p.threads = nil
