@@ -17,10 +17,24 @@ local QUANTITIES = {
 }
 
 local SERIES = {
-  curl_l1 = "curl error, L1", curl_l2 = "curl error, L2 (no square root)",
-  grad_b_l1 = "∇b, L1", grad_b_l2 = "∇b, L2 (no square root)", troubled = "share of troubled cells",
+  curl_l1 = "relative curl error, L1", curl_l2 = "relative curl error, L2 (no square root)",
+  troubled = "share of troubled cells",
 }
+-- By dimension.
 local ENERGY_UNITS = { "J/m²", "J/m", "J" }
+local GRADIENT_NORMS = {
+  grad_b_l1 = { "∫|∇b| (1/m)", "∫|∇b| (no unit)", "∫|∇b| (m)" },
+  grad_b_l2 = { "∫|∇b|² (1/m³)", "∫|∇b|² (1/m²)", "∫|∇b|² (1/m)" },
+}
+local NORM_LENGTHS = { L1 = { "m", "m²", "m³" }, L2 = { "√m", "m", "m√m" }, Linf = {} }
+
+---@param part string? such as "section 4.1"
+---@return string the paper that the shipped cases reproduce
+function captions.citation(part)
+  return "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and GLM "
+    .. "curl cleaning for a first order hyperbolic formulation of compressible flow with surface "
+    .. "tension" .. (part and ", " .. part or "") .. "."
+end
 
 ---@param name string of a variable, an axis or a norm
 ---@return string
@@ -34,13 +48,26 @@ function captions.axis(name, prefix)
   return (prefix or "") .. captions.symbol(name) .. (unit and " (" .. unit .. ")" or "")
 end
 
+---Norms are integrals over the domain, so their unit is the variable's times a power of length.
+---@param variable string
+---@param norm string
+---@param dim integer
+---@return string such as " (Pa · m)"; empty if there is none, or it is not known
+function captions.norm_unit(variable, norm, dim)
+  if not QUANTITIES[variable] then return "" end
+  local factors = { QUANTITIES[variable][2] }
+  factors[#factors + 1] = (NORM_LENGTHS[norm] or {})[dim]
+  return #factors > 0 and (" (%s)"):format(table.concat(factors, " · ")) or ""
+end
+
 ---@param name string of a time series
 ---@param dim integer
 ---@return string
 function captions.series(name, dim)
   local words = name:gsub("_", " ")
   if name:find("_energy$") then return ("%s (%s)"):format(words, ENERGY_UNITS[dim]) end
-  if name:find("^centroid_") then return words .. " (m)" end
+  if name:find("^centroid_") or name:find("^spread_") then return words .. " (m)" end
+  if GRADIENT_NORMS[name] then return GRADIENT_NORMS[name][dim] end
   local extreme, variable = name:match("^(m[ia][nx])_(.*)")
   return SERIES[name] or extreme and captions.axis(variable, extreme .. " ") or words
 end

@@ -61,6 +61,18 @@ local function some(what, items)
   return util.as_list(items)
 end
 
+---@param runs Run[]
+---@param variable string
+---@param norm string
+---@return string words such as "L2 error of p"
+---@return table axis with the unit, if all runs have one dimension
+local function error_axis(runs, variable, norm)
+  local dims = util.map(util.as_list(runs), function(run) return #run.domain.lower end)
+  local words = captions.symbol(norm) .. " error of " .. captions.symbol(variable)
+  local unit = util.min(dims) == util.max(dims) and captions.norm_unit(variable, norm, dims[1])
+  return words, { label = words .. (unit or ""), log = true }
+end
+
 ---Errors against mesh width, with the least-squares line of each family.
 ---@param runs Run[]
 ---@param variable string
@@ -83,12 +95,11 @@ function figures.convergence(runs, variable, norm, options)
       }
     end
   end
-  local words = captions.symbol(norm) .. " error of "
+  local words, y = error_axis(runs, variable, norm)
   return customised({
     kind = "lines", id = ("convergence-%s-%s"):format(variable, norm), series = series,
-    title = words .. captions.symbol(variable), caption = "Lines are least-squares fits.",
-    x = { label = "cell width (m)", log = true },
-    y = { label = words .. captions.symbol(variable), log = true },
+    title = words, caption = "Lines are least-squares fits.",
+    x = { label = "cell width (m)", log = true }, y = y,
   }, read_options(options, { series = "table?" }))
 end
 
@@ -108,13 +119,13 @@ function figures.cost(runs, variable, norm, options)
       y = util.map(finished, function(run) return run:error(variable, norm) end),
     }
   end)
-  local words = captions.symbol(norm) .. " error of " .. captions.symbol(variable)
+  local words, y = error_axis(runs, variable, norm)
   return customised({
     kind = "lines", id = ("cost-%s-%s"):format(variable, norm), series = series,
     title = words .. " against CPU time",
     caption = "CPU time counts all threads and processes. Ours is that of setting up and stepping; "
       .. "another solver's is that of its whole command, with reading and writing.",
-    x = { label = "CPU time (s)", log = true }, y = { label = words, log = true },
+    x = { label = "CPU time (s)", log = true }, y = y,
   }, read_options(options, { series = "table?" }))
 end
 
@@ -144,23 +155,24 @@ end
 
 ---Cuts of one variable, overlaid, with the exact solution at each of their times.
 ---@param cuts Cut|Cut[]
----@param options table? COMMON, `labels` by cut, a `style`, and more `series`
+---@param options table? COMMON, `labels` and `groups` by cut, a `style`, and more `series`
 ---@return table
 function figures.cuts(cuts, options)
   cuts = some("cuts", cuts)
-  options = read_options(options, { labels = "table?", style = "string?", series = "table?" })
+  options = read_options(options,
+    { labels = "table?", groups = "table?", style = "string?", series = "table?" })
   local series, exact, drawn = {}, {}, {}
   for i, cut in ipairs(cuts) do
     local label = options.labels and options.labels[i] or captions.time(cut.time)
     series[i] = {
-      label = label, x = cut.position, y = cut.values, group = i,
+      label = label, x = cut.position, y = cut.values, group = (options.groups or {})[i] or i,
       style = options.style or #cut.values <= 100 and "points" or "line",
     }
     if cut.curve and not drawn[cut.time] then
       drawn[cut.time] = true
       exact[#exact + 1] = {
         label = "exact, " .. captions.time(cut.time), x = cut.curve.position, y = cut.curve.values,
-        group = i, style = series[i].style == "points" and "line" or "dashed",
+        group = series[i].group, style = series[i].style == "points" and "line" or "dashed",
       }
     end
   end

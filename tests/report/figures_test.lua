@@ -1,5 +1,6 @@
 local axis = require "dropbench.report.axis"
 local cli = require "support.cli"
+local figures = require "dropbench.figures"
 local reports = require "support.reports"
 local tap = require "support.tap"
 
@@ -73,6 +74,48 @@ for text in tree.parse(sys.argv[1]).iterfind(".//{*}text"):
   tap.ok(not reports.exists(folder .. "ran"))
 end)
 
+local function script_of(groups)
+  local series = {}
+  for i, group in ipairs(groups) do
+    series[i] = { label = "s" .. i, group = group, x = { 1, 2, 3 }, y = { i, i, 1 } }
+  end
+  return cli.read(draw(reports.curve { series = series }) .. "case-curve.gp")
+end
+
+tap.test("from three on, plain lines differ in their markers as well as in colour", function()
+  tap.ok(not has(script_of { "a", "b", "exact" }, " pt "))
+  local shapes = {}
+  for shape in script_of { "a", "b", "c", "exact" }:gmatch " pt (%d+)" do
+    table.insert(shapes, shape)
+  end
+  tap.equal(shapes, { "7", "5", "9" })
+end)
+
+tap.test("a numbered group has its own colour in every figure, and no other takes it", function()
+  local function colours(groups)
+    local found = {}
+    for rgb in script_of(groups):gmatch 'with %a+ lc rgb "(#%x+)"' do table.insert(found, rgb) end
+    return found
+  end
+  local usual = colours { "a", "b", "c" }
+  tap.equal(colours { "a", 3, 1 }, { usual[2], usual[3], usual[1] })
+end)
+
+tap.test("an error's axis has the unit of its norm, which no prefix changes", function()
+  local function label(variable, norm, dim)
+    local run = { domain = { lower = { table.unpack({ 0, 0, 0 }, 1, dim) }, upper = { 1, 1, 1 } },
+      cells = { table.unpack({ 4, 4, 4 }, 1, dim) }, parameters = { scheme = "tvd" }, dofs = 1,
+      error = function() return 1 end }
+    return figures.cost({ run }, variable, norm).y.label
+  end
+  tap.equal(label("p", "L1", 3), "L1 error of p (Pa · m³)")
+  tap.equal(label("p", "Linf", 2), "L∞ error of p (Pa)")
+  tap.equal(label("alpha1", "L2", 2), "L2 error of α1 (m)")
+  local folder = draw(reports.curve { y = { label = "error (m)", log = true },
+    series = { { x = { 1, 2 }, y = { 1e-3, 2e-3 } } } })
+  tap.ok(has(cli.read(folder .. "case-curve.gp"), '"error (m)"'))
+end)
+
 local function field(values, changes)
   local figure = { kind = "field", id = "field", colour = { palette = "grey", range = { 0, 1 } },
     panels = { { lower = { 0, 0 }, upper = { 8e-3, 2e-3 }, nx = 2, ny = 2, values = values } } }
@@ -123,6 +166,15 @@ tap.test("a field's caption owns up to missing and clipped values", function()
   local _, page = draw(field { 0, 0 / 0, 0.5, 3 })
   tap.ok(has(page, "Not finite, and shown in orange: 1 value."))
   tap.ok(has(page, "Values run from 0 to 3, beyond the colour bar."))
+end)
+
+tap.test("long titles of narrow panels shrink, also in a reduced study", function()
+  local figure = field({ 0, 0, 0, 1 }, { columns = 5 })
+  figure.panels[1].title = "Godunov–Powell + GLM, 10.68 ms"
+  for i = 2, 5 do figure.panels[i] = figure.panels[1] end
+  local folder, _, warnings = reports.write { reduced = "Coarse.", figures = { figure } }
+  tap.equal(warnings, {})
+  tap.matches(cli.read(folder .. "/figures/case-field.gp"), 'font ",7%.%d"')
 end)
 
 tap.test("a small variation of a large value keeps its digits", function()

@@ -176,7 +176,8 @@ end
 
 ---@param spec { label: string|nil, log: boolean|nil, range: number[]|nil, marks: table[]|nil }
 ---@param values number[] at least one, all of which the axis can show
----@param options { ticks: number, margin: number|nil, at_data: boolean|nil, reach: boolean|nil }
+---@param options { ticks: number, margin: number?, at_data: boolean?, reach: boolean?,
+---  own_unit: boolean? } with `own_unit`, metres and seconds stay as they are
 ---@return Axis
 function axis.new(spec, values, options)
   local low, high = math.huge, -math.huge
@@ -206,8 +207,8 @@ function axis.new(spec, values, options)
   if not ticks and spec.log and high / low > 8 then
     ticks = log_ticks(low, high, options.ticks)
   elseif not ticks then
-    local unit
-    label, unit = in_handy_unit(label, math.max(-low, high))
+    local unit = 1
+    if not options.own_unit then label, unit = in_handy_unit(label, math.max(-low, high)) end
     ticks, offset = linear_ticks(low / unit, high / unit, options.ticks)
     for _, tick in ipairs(ticks) do
       tick.at = tick.at * unit

@@ -70,15 +70,16 @@ end
 ---@param folder ReportFolder
 ---@param figure table
 ---@param name string
+---@param density number? of a field's pixels, if not the usual
 ---@return Exhibit
-function exhibits.figure(folder, figure, name)
+function exhibits.figure(folder, figure, name, density)
   local fault = document.fault("figure", figure) or document.fault(figure.kind, figure)
   if fault then
     return { files = {}, missing = fault }
   end
   local kind = KINDS[figure.kind]
   local stem = folder:claim("figures", name, { kind.picture, kind.data, "gp" })
-  local drawing, base = kind.prepare(figure, stem), "figures/" .. stem .. "."
+  local drawing, base = kind.prepare(figure, stem, density), "figures/" .. stem .. "."
   local exhibit = { files = {}, remarks = drawing.remarks }
   local function keep(label, extension, content)
     if content then

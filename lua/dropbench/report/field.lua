@@ -15,10 +15,11 @@ local PALETTES = {
   grey = { missing = "#d55e00", "#ffffff", "#000000" },
 }
 
--- In pixels of the page; the picture has DENSITY times as many.
+-- In pixels of the page; by default the picture has DENSITY times as many.
 local DENSITY = 2
 local ALL_PANELS_WIDTH, LARGEST_PANEL = 880, { width = 760, height = 340 }
 local CHARACTER, TITLE, TICKS, LABEL, GAP, BAR = 8, 26, 24, 26, 22, 14
+local FONT, SMALLEST_FONT = 10, 7 -- in points
 
 ---@param panels table[]
 ---@return { low: number, high: number, missing: integer }
@@ -167,6 +168,19 @@ local function labelled_if(of, labelled)
   return of
 end
 
+---One size for all titles, at which the longest keeps clear of its neighbours.
+---@param frames table[]
+---@param slot table
+---@return string in points
+local function title_size(frames, slot)
+  local longest = 1
+  for _, frame in ipairs(frames) do
+    longest = math.max(longest, escape.width(escape.line(frame.panel.title or "")))
+  end
+  local size = FONT * (slot.width + GAP) / (longest * CHARACTER)
+  return ("%.1f"):format(math.max(SMALLEST_FONT, math.min(FONT, size)))
+end
+
 ---@param values table from survey
 ---@param colour Axis
 ---@param palette table
@@ -189,8 +203,9 @@ end
 
 ---@param figure table of kind "field"
 ---@param stem string the name of its files
+---@param density number? pixels of the picture for each of the page
 ---@return Drawing
-function field.prepare(figure, stem)
+function field.prepare(figure, stem, density)
   local values, spec = survey(figure.panels), figure.colour or {}
   if values.low > values.high then
     return { remarks = { values.missing > 0 and "No value is finite." or nil } }
@@ -210,7 +225,7 @@ function field.prepare(figure, stem)
     local x, y = labelled_if(frame.x, frame.labels_x), labelled_if(frame.y, frame.labels_y)
     panels[i] = template.fill("panel.gp", {
       title = escape.gnuplot(panel.title or ""), type = stored.name, skip = skip, nx = nx, ny = ny,
-      left = frame.left, right = frame.left + frame.width,
+      title_size = title_size(frames, slot), left = frame.left, right = frame.left + frame.width,
       top = height - frame.top, bottom = height - frame.top - frame.height,
       x_label = escape.gnuplot(x.label), x_axis = axis.commands("x", x),
       y_label = escape.gnuplot(y.label), y_axis = axis.commands("y", y),
@@ -223,8 +238,9 @@ function field.prepare(figure, stem)
     stops[i] = ('%d "%s"'):format(i - 1, rgb)
   end
   local script = template.fill("field.gp", {
-    stem = stem, width = width, height = height, density = DENSITY, missing = palette.missing,
-    palette = table.concat(stops, ", "), panels = table.concat(panels, "\n"),
+    stem = stem, width = width, height = height, density = density or DENSITY,
+    missing = palette.missing, palette = table.concat(stops, ", "),
+    panels = table.concat(panels, "\n"),
     colour_label = escape.gnuplot(colour.label), colour_axis = axis.commands("cb", colour),
     bar_left = box.right + GAP, bar_bottom = height - bar_top - bar_height,
     bar_width = BAR, bar_height = bar_height, label_left = width - LABEL / 2 - 2,

@@ -16,8 +16,9 @@ local function write_exhibits(results, folder, made)
   local reasons, victims = {}, {}
   local function write(kind, source, case, study)
     local id = tostring(source.id or source.title or kind)
-    local exhibit = made[source]
-      or exhibits[kind](folder, source, (case.name or "") .. "-" .. id, study.reduced)
+    local name = (case.name or "") .. "-" .. id
+    local exhibit = made[source] or kind == "figure" and exhibits.figure(folder, source, name)
+      or exhibits.table(folder, source, name, study.reduced)
     made[source] = exhibit
     if exhibit.missing then
       if not victims[exhibit.missing] then

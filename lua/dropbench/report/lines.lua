@@ -11,6 +11,8 @@ local lines = { picture = "svg", data = "dat" }
 local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255",
   "#999933", "#332288", "#777777" }
 local FILLED_MARKERS = { 7, 5, 9, 13, 11, 15 } -- each open one is the point type before
+-- Blue and vermilion differ for every reader. With more colours, plain lines get a few markers.
+local SAFE_COLOURS, FEW_MARKERS = 2, 6
 
 -- In pixels.
 local WIDTH, PLOT_HEIGHT, TOP, RIGHT, BELOW_PLOT = 560, 320, 14, 26, 56
@@ -51,26 +53,50 @@ local function tabulate(figure, x, y)
   return table.concat(text, "\n") .. "\n", curves, points
 end
 
+---Gives each curve its group: the nth colour and marker if its `group` is the whole number n, and
+---otherwise the first that are free.
+---@param curves table[]
+---@return integer count of the groups besides "exact"
+local function assign_groups(curves)
+  local groups, count, taken = { exact = { serial = 0, colour = "#000000" } }, 0, {}
+  local function numbered(key) return math.type(key) and key >= 1 and math.tointeger(key) end
+  for _, curve in ipairs(curves) do
+    taken[numbered(curve.series.group) or 0] = true
+  end
+  for _, curve in ipairs(curves) do
+    local key = curve.series.group or curve.series.label == "exact" and "exact" or curve
+    if not groups[key] then
+      local place = numbered(key) or 1
+      while taken[place] and not numbered(key) do place = place + 1 end
+      taken[place], count = true, count + 1
+      groups[key] = { serial = place - 1, colour = COLOURS[(place - 1) % #COLOURS + 1] }
+    end
+    curve.group, curve.is_exact = groups[key], key == "exact"
+  end
+  return count
+end
+
 ---Gives each curve the gnuplot style of its group. The first markers in a group are filled and
 ---later ones open, which tells ours from the paper's.
 ---@param curves table[]
 local function assign_styles(curves)
-  local groups, count = { exact = { serial = 0, colour = "#000000" } }, 0
+  local needs_marks = assign_groups(curves) > SAFE_COLOURS
   for _, curve in ipairs(curves) do
-    local key = curve.series.group or curve.series.label == "exact" and "exact" or curve
-    if not groups[key] then
-      groups[key], count = { serial = count, colour = COLOURS[count % #COLOURS + 1] }, count + 1
-    end
-    local group, style = groups[key], curve.series.style or "line"
+    local group, style = curve.group, curve.series.style or "line"
+    local marker = FILLED_MARKERS[group.serial % #FILLED_MARKERS + 1]
     local with = curve.count == 1 and "points" or style:find("points") and style or "lines"
-    curve.style = ('%s lc rgb "%s"'):format(with, group.colour)
+    local marked = needs_marks and with == "lines" and not curve.is_exact and curve.series.label
+      and not group.has_markers
+    curve.style = ('%s lc rgb "%s"'):format(marked and "linespoints" or with, group.colour)
     if with ~= "points" then
       local dashes = style == "dashed" and " dt (5,4)" or group.serial >= #COLOURS and " dt (1,3)"
       curve.style = curve.style .. (dashes and " lw 1.3" .. dashes or " lw 1.7")
       curve.has_line = true
     end
-    if with ~= "lines" then
-      local marker = FILLED_MARKERS[group.serial % #FILLED_MARKERS + 1]
+    if marked then -- their number differs by group, so that curves which coincide all show
+      curve.style = ("%s pt %d ps 0.7 pointinterval %d"):format(curve.style, marker,
+        math.max(1, curve.count // (FEW_MARKERS + group.serial % #COLOURS)))
+    elseif with ~= "lines" then
       local size = (curve.count > 60 and 0.4 or 0.7) * (group.has_markers and 1.5 or 1)
       curve.style = ("%s pt %d ps %g"):format(curve.style, marker - (group.has_markers or 0), size)
       group.has_markers, curve.has_markers = 1, true
@@ -99,7 +125,7 @@ local function legend_size(curves)
       shows_lines = shows_lines or curve.has_line
     end
   end
-  local columns = math.max(1, WIDTH // (longest * CHARACTER + KEY_SAMPLE))
+  local columns = math.max(1, (WIDTH - RIGHT) // (longest * CHARACTER + KEY_SAMPLE))
   return math.ceil(entries / columns), shows_lines
 end
 
@@ -148,11 +174,12 @@ function lines.prepare(figure, stem)
   end
   local x = x_axis(7)
   x = x.longest > 6 and x_axis(5) or x
-  local y = axis.new(figure.y or {}, points.y, { ticks = 8, margin = 0.05 })
+  local y = axis.new(figure.y or {}, points.y,
+    { ticks = 8, margin = 0.05, own_unit = (figure.y or {}).log })
   -- gnuplot starts a new column when a legend grows taller than the plot.
   local plot_height = math.max(PLOT_HEIGHT, (rows + 1) * KEY_ROW)
   local height = math.ceil(TOP + plot_height + BELOW_PLOT + rows * KEY_ROW + (rows > 0 and 8 or 0))
-  local left = 38 + y.longest * CHARACTER
+  local left = 44 + y.longest * CHARACTER
   drawing.width, drawing.height = WIDTH, height
   drawing.script = template.fill("lines.gp", {
     stem = stem, width = WIDTH, height = height, left = left, right = WIDTH - RIGHT,

@@ -1,5 +1,7 @@
 -- Numbers as a results document stores them, and as a report prints them.
-local number = {}
+local util = require "dropbench.util"
+
+local number = { is_finite = util.is_finite, exact = util.number_text }
 
 local NON_FINITE = { nan = 0 / 0, inf = math.huge, ["-inf"] = -math.huge }
 
@@ -10,36 +12,6 @@ function number.read(value)
   return type(value) == "number" and value or NON_FINITE[value]
 end
 
----@param value any
----@return boolean
-function number.is_finite(value)
-  return type(value) == "number" and value > -math.huge and value < math.huge
-end
-
----@param value number
----@return string
-local function non_finite_name(value)
-  return value ~= value and "nan" or value > 0 and "inf" or "-inf"
-end
-
----A short decimal that reads back as exactly the same number.
----@param value number
----@return string
-function number.exact(value)
-  if not number.is_finite(value) then
-    return non_finite_name(value)
-  elseif math.type(value) == "integer" then
-    return ("%d"):format(value)
-  end
-  for _, format in ipairs { "%.15g", "%.16g" } do
-    local text = format:format(value)
-    if tonumber(text) == value then
-      return text
-    end
-  end
-  return ("%.17g"):format(value)
-end
-
 ---Prints with a printf format; without one that suits the value, whole numbers in full and
 ---others to six digits.
 ---@param value number
@@ -47,7 +19,7 @@ end
 ---@return string
 function number.format(value, format)
   if not number.is_finite(value) then
-    return non_finite_name(value)
+    return number.exact(value)
   end
   if format then
     local suits, text = pcall(string.format, format, value)
