@@ -1,5 +1,7 @@
 -- A droplet in equilibrium is carried twice across a periodic box. The exact solution is the
 -- initial state, shifted. Errors and orders are compared with Tables 1 and 2 of the paper.
+local captions = require "dropbench.captions"
+local readings = require "dropbench.studies.readings"
 local scheme_of = require("dropbench.families").scheme
 
 local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
@@ -196,7 +198,7 @@ local function cuts(t)
   local run = t:run({ scheme = "dg", degree = 9, cells = 6 }, { observe = function(state)
     return { state:cut("p", { samples = 60 }), state:cut("b1", { samples = 60 }) }
   end })
-  local last = run.observations[#run.observations]
+  local last = readings.last_seen(run)
   local ours, exact = pressure_jumps(last[1], t.parameters.p_atm)
   t:finishes(run)
   t:expect("pressure jump", ours, {
@@ -205,19 +207,22 @@ local function cuts(t)
       .. "apart. Without surface tension the jump does not survive.",
   })
   for _, cut in ipairs(last) do
+    local miss = 100 * largest_miss(cut)
+    t:expect(symbol(cut.variable) .. " along y = 0: largest error, over the range", miss, {
+      at_most = 2, unit = "%",
+      reason = "The paper compares these cuts by eye. 2% of a plot's height is a marker's size.",
+    })
     t:plot_cuts(cut, {
       labels = { "P9P9 on 6×6" },
       caption = ("60 samples along y = 0, which lies on cell faces. The largest error is %.2f%% of "
-        .. "the exact range."):format(100 * largest_miss(cut)),
+        .. "the exact range."):format(miss),
     })
   end
 end
 
 return dropbench.case {
   title = "Convergence on a droplet carried through a periodic box",
-  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
-    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
-    .. "surface tension, section 4.1, Tables 1 and 2.",
+  citation = captions.citation "section 4.1, Tables 1 and 2",
   description = [[
     By default a column of radius 1 m, with rippled densities, moves at (3, 3) m/s through the
     periodic box [−3, 3]² m: Godunov–Powell model, HLL flux, primitive predictor, full order in

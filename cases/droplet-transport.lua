@@ -1,5 +1,8 @@
 -- A droplet in equilibrium crosses a periodic box twenty times. Nothing should happen to it, so
 -- whatever does is the work of curl errors, which each variant of the model treats in its own way.
+local captions = require "dropbench.captions"
+local readings = require "dropbench.studies.readings"
+local util = require "dropbench.util"
 local variants = require "dropbench.variants"
 
 local SURVIVAL = dropbench.reference "published/chiocchetti-transport-survival.csv"
@@ -42,12 +45,8 @@ local function observe(state)
 end
 
 local function scaled(factor, values)
-  local product = {}
-  for i, value in ipairs(values) do product[i] = factor * value end
-  return product
+  return util.map(values, function(value) return factor * value end)
 end
-
-local function last(list) return list[#list] end
 
 -- ∫|α1 − exact| over the size of the interface: the mean distance between the two, in units of ε.
 local function stray(run)
@@ -60,7 +59,7 @@ end
 -- the pixels where the exact pressure is within a tenth of its extreme, which averages out sound.
 local function pressure_jump(run)
   if run.breakdown then return 0 / 0 end
-  local seen = last(run.observations)
+  local seen = readings.last_seen(run)
   local exact = seen.exact_p.values
   local low, high = dropbench.min(exact), dropbench.max(exact)
   local function mean_near(level, values)
@@ -77,8 +76,8 @@ end
 local function largest_drift(run)
   local drifts = {}
   for _, name in ipairs { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhoE" } do
-    local totals = run:history("total_" .. name)
-    table.insert(drifts, math.abs(last(totals) / totals[1] - 1))
+    local total = "total_" .. name
+    table.insert(drifts, math.abs(readings.last(run, total) / run:history(total)[1] - 1))
   end
   return dropbench.max(drifts)
 end
@@ -103,13 +102,14 @@ local function expect_glm_holds(t, runs, band)
   end
 end
 
--- The mean of the samples of a time series up to a time; NaN if the run ended before.
-local function early_mean(run, name, finish)
-  local sum, count = 0, 0
-  for i, time in ipairs(run:history "time") do
-    if time <= 1.001 * finish then sum, count = sum + run:history(name)[i], count + 1 end
-  end
-  return run.time >= finish and sum / count or 0 / 0
+local function expect_powell_strays(t, run)
+  local broke = run.breakdown ~= nil
+  t:check("Godunov–Powell: loses the droplet", broke or stray(run) > COARSE.at_most, {
+    measured = broke and captions.breakdown(run.breakdown) or ("%.3g ε"):format(stray(run)),
+    expected = ("a breakdown, or more than %g ε from the exact interface"):format(COARSE.at_most),
+    reason = "The paper: on its coarse meshes the droplet degrades and leaves the centre. "
+      .. "The bound is the one that GLM must keep.",
+  })
 end
 
 -- Where the limiter acts for many cycles, round-off decides which cells it takes, and grows to the
@@ -133,7 +133,7 @@ local function pin(t, runs)
     local label, p = variants.label(run), run.parameters
     if p.model ~= "weak" then
       t:pin(label .. ": curl error in L1 over the first cycle",
-        early_mean(run, "curl_l1", CYCLE), PINNED.first_cycle)
+        readings.mean(run, "curl_l1", 0, CYCLE), PINNED.first_cycle)
     elseif p.t_end > 2 * CYCLE then
       t:pin("weak: cycles survived", run.time / CYCLE, PINNED.survival)
     end
@@ -158,7 +158,7 @@ local function tabulate(t, runs, id)
     rows[i] = {
       variants.label(run), run.breakdown and run.breakdown.cause or "none", run.time / CYCLE,
       variants.time_unaided(run) / CYCLE, tostring(published_survival(run.parameters) or ""),
-      last(run:history "curl_l1"), last(run:history "curl_l2"),
+      readings.last(run, "curl_l1"), readings.last(run, "curl_l2"),
       finished and stray(run), finished and pressure_jump(run),
       100 * run.troubled_mean, run.steps, run.step_seconds,
     }
@@ -175,7 +175,7 @@ local function tabulate(t, runs, id)
       { group = "against the exact solution", label = "distance/ε", format = "%.4f" },
       { group = "against the exact solution", label = "pressure jump", format = "%.4f" },
       { label = "troubled (%)", format = "%.2f" },
-      { group = "cost", label = "steps" }, { group = "cost", label = "seconds", format = "%.3g" },
+      { group = "cost", label = "steps" }, { group = "cost", label = "seconds", format = "%.0f" },
     },
     caption = "Survival times are information, not checks: they depend on details of the limiter "
       .. "that the paper does not give. The scheme is of fourth order in time.",
@@ -189,8 +189,9 @@ local function plot_fields(t, runs, variable, time, id)
     local seen = variants.seen_at(run, time)
     exact = exact or seen and (variable == "p" and seen.exact_p or dropbench.merged(
       seen.surface_energy, { values = scaled(run.parameters.sigma, seen.exact_b) }))
-    fields[i] = (seen or last(run.observations))[variable]
-    labels[i] = variants.label(run) .. (seen and "" or (", ended at %.2f"):format(run.time / CYCLE))
+    fields[i] = (seen or readings.last_seen(run))[variable]
+    labels[i] = variants.label(run)
+      .. (seen and "" or (", ended at cycle %.2f"):format(run.time / CYCLE))
   end
   if not exact then return end
   table.insert(fields, 1, exact)
@@ -208,19 +209,20 @@ local function plot_fields(t, runs, variable, time, id)
 end
 
 local function plot_cuts(t, runs, variable, time, id)
-  local cuts, labels = {}, {}
-  for _, run in ipairs(runs) do
+  local cuts, labels, groups = {}, {}, {}
+  for i, run in ipairs(runs) do
     local seen = run.parameters.model ~= "weak" and variants.seen_at(run, time)
     if seen then
       local exact_b = { position = seen.p_cut.curve.position,
         values = scaled(run.parameters.sigma, seen.exact_b_cut) }
       table.insert(cuts, dropbench.merged({ curve = exact_b }, seen[variable .. "_cut"]))
       table.insert(labels, variants.label(run))
+      table.insert(groups, i) -- the colour of its histories
     end
   end
   if #cuts == 0 then return end
   t:plot_cuts(cuts, {
-    id = ("%s-cut-%s-%g"):format(id, variable, time / CYCLE), labels = labels,
+    id = ("%s-cut-%s-%g"):format(id, variable, time / CYCLE), labels = labels, groups = groups,
     title = ("%s along the x axis at cycle %g"):format(dropbench.symbol(variable), time / CYCLE),
     caption = "50 samples of each strongly hyperbolic variant that got this far.",
   })
@@ -232,13 +234,14 @@ local function study(definition, plan)
   local id, times = definition.name, scaled(CYCLE, plan.shown)
   local function run(t)
     local runs = t:sweep(dropbench.merged(plan.sweep, plan.mesh, {
-      time_order = 4, t_end = last(times), snapshots = times, interval = CYCLE / plan.mesh.cells,
+      time_order = 4, t_end = times[#times], snapshots = times, interval = CYCLE / plan.mesh.cells,
     }), { observe = observe })
     if plan.sweep == FIVE_VARIANTS then
       variants.expect_weak_fails_first(t, runs, definition.reduced ~= nil)
     end
     variants.expect_curl_ranking(t, runs, plan.ties, plan.laggards)
     expect_glm_holds(t, runs, plan.band)
+    if plan.powell_strays then expect_powell_strays(t, variants.of(runs, "godunov-powell")[1]) end
     pin(t, runs)
     tabulate(t, runs, id)
     variants.plot_histories(t, runs, { "curl_l1", "curl_l2", "troubled" }, id)
@@ -250,6 +253,32 @@ local function study(definition, plan)
     end
   end
   return dropbench.merged(definition, { run = run })
+end
+
+local SHORT = { degree = 4, cells = 12, k_eps = 1 / 4 }
+
+-- The paper tried two more variants, and says only that their results are very like the others'.
+local function other_variants(t)
+  local common = dropbench.merged(SHORT,
+    { ch = 40, time_order = 4, t_end = CYCLE, interval = CYCLE / SHORT.cells })
+  local runs = t:sweep {
+    dropbench.merged(common, { model = "glm", glm_energy = { false, true } }),
+    dropbench.merged(common, { model = "godunov-powell-glm" }),
+  }
+  local labels = { "GLM", "GLM with the energy term", "Godunov–Powell + GLM" }
+  local function curl(run) return readings.mean(run, "curl_l1", 0, CYCLE) end
+  local alike = {
+    near = 1, relative = 0.1,
+    reason = "The added terms vanish with the curl error. A tenth is small beside the gaps by "
+      .. "which the paper ranks its variants.",
+  }
+  for i = 2, #runs do
+    t:expect(labels[i] .. ": mean curl error, over GLM's", curl(runs[i]) / curl(runs[1]), alike)
+    t:expect(labels[i] .. ": error of the interface, over GLM's",
+      stray(runs[i]) / stray(runs[1]), alike)
+  end
+  t:pin_runs({}, { reason = "The study `short` pins GLM, and these checks hold the others to it." })
+  t:plot_series(runs, "curl_l1", { id = "other-variants-curl_l1", labels = labels })
 end
 
 local TIES_ON_16 = {
@@ -266,9 +295,7 @@ local SPHERE = { dim = 3, cells = 16 }
 
 return dropbench.case {
   title = "A droplet carried twenty times through a periodic box",
-  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
-    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
-    .. "surface tension, section 4.3.",
+  citation = captions.citation "section 4.3",
   description = [[
     A droplet of radius 3 mm in equilibrium moves at 12 m/s along each axis of the periodic box
     [−6, 6] mm, so that a cycle takes 1 ms. The studies compare the weakly hyperbolic model, the
@@ -316,11 +343,15 @@ return dropbench.case {
       reduced = "One cycle of 20, three variants of five, P4P4 on 12² and a thicker interface.",
     }, {
       sweep = { model = FIVE_VARIANTS.model, ch = 40 },
-      mesh = { degree = 4, cells = 12, k_eps = 1 / 4 }, shown = { 1 }, band = COARSE,
+      mesh = SHORT, shown = { 1 }, band = COARSE,
     }),
+    {
+      name = "other-variants", title = "Two more variants behave as GLM does", tier = "nightly",
+      reduced = "One cycle of 20, P4P4 on 12² and a thicker interface.", run = other_variants,
+    },
     study({ name = "2d-16", title = "Five variants, P5P5 on 16², 20 cycles", tier = "nightly" },
       { sweep = FIVE_VARIANTS, mesh = { cells = 16 }, shown = { 13, 20 }, band = COARSE,
-        ties = TIES_ON_16 }),
+        ties = TIES_ON_16, powell_strays = true }),
     study({
       name = "2d-32-pair", title = "Godunov–Powell and GLM, P5P5 on 32², 20 cycles", tier = "paper",
       reduced = "Two variants of five, each on the paper's mesh and to its final time.",
@@ -336,6 +367,7 @@ return dropbench.case {
     }, { sweep = FIVE_VARIANTS, mesh = SPHERE, shown = { 2 }, band = COARSE,
       laggards = LAGGARDS_AT_TWO_CYCLES }),
     study({ name = "3d", title = "Five variants, P3P3 on 16³, 20 cycles", tier = "paper" },
-      { sweep = FIVE_VARIANTS, mesh = SPHERE, shown = { 15, 20 }, band = COARSE }),
+      { sweep = FIVE_VARIANTS, mesh = SPHERE, shown = { 15, 20 }, band = COARSE,
+        powell_strays = true }),
   },
 }

@@ -1,9 +1,13 @@
 -- An elliptical column is released from rest, and surface tension makes it oscillate. Unlike the
 -- droplets in equilibrium, it needs every term of the model, for half a million steps.
+local captions = require "dropbench.captions"
 local period = require "dropbench.period"
+local readings = require "dropbench.studies.readings"
+local util = require "dropbench.util"
 local variants = require "dropbench.variants"
 
 local PERIODS = dropbench.reference "published/chiocchetti-ellipse-periods.csv"
+local STEPS = dropbench.reference "published/chiocchetti-ellipse-steps.csv"
 
 local HALF_WIDTH = 6e-3
 local FLUIDS = { gamma1 = 4, pi1 = 1e6, gamma2 = 1.4, pi2 = 0 }
@@ -12,8 +16,16 @@ local THIN = { model = "godunov-powell", eps = 2.5e-4, angle = 0, degree = 7, fl
 
 -- When the fields are shown, in seconds: each quarter of the first period, then as in the paper.
 local QUARTERS = { 0, 0.344e-3, 0.689e-3, 1.033e-3, 1.377e-3 }
+local ONE_PERIOD = QUARTERS[#QUARTERS]
 local LATE = { 10.68e-3, 20e-3 }
 local THIN_EARLY, THIN_THREE_PERIODS = 0.025e-3, 4.011e-3
+
+-- How far the turned ellipse and three thicknesses of its interface extend along an axis.
+local function reach(p)
+  local cos, sin = math.cos(math.rad(p.angle)), math.sin(math.rad(p.angle))
+  return 3 * p.eps + math.sqrt(math.max((p.rx * cos) ^ 2 + (p.ry * sin) ^ 2,
+    (p.rx * sin) ^ 2 + (p.ry * cos) ^ 2))
+end
 
 local function measure(run)
   local p = run.parameters
@@ -23,17 +35,17 @@ local function measure(run)
 end
 
 -- An observer of some fields, in the middle of the box.
-local function observer(...)
-  local names, window = { ... }, { lower = { -5e-3, -5e-3 }, upper = { 5e-3, 5e-3 }, samples = 100 }
+local function observer(names, samples)
+  local window = { lower = { -5e-3, -5e-3 }, upper = { 5e-3, 5e-3 }, samples = samples }
   return { observe = function(state)
     local seen = { time = state.time }
     for _, name in ipairs(names) do seen[name] = state:field(name, window) end
     return seen
   end }
 end
-local WATCH, WATCH_THIN = observer("surface_energy", "p"), observer("p", "rho2", "speed")
+local WATCH = observer({ "surface_energy", "p" }, 100)
+local WATCH_THIN = observer({ "p", "rho2", "speed" }, 250)
 
-local function last(list) return list[#list] end
 local function in_ms(seconds) return seconds and 1e3 * seconds end
 
 local function published_period(p)
@@ -47,6 +59,31 @@ local function peak_ratio(run)
   local peaks = run.period
     and period.peaks(run:history "time", run:history "kinetic_energy", run.period) or {}
   return #peaks >= 4 and (peaks[#peaks - 1] + peaks[#peaks]) / (peaks[1] + peaks[2]) or nil
+end
+
+local function first_peak(run)
+  return dropbench.max(readings.between(run, "kinetic_energy", 0, QUARTERS[3]))
+end
+
+-- The variance of the liquid along x less that along y, over the same at the start: 0 for a circle,
+-- and −1 for the first ellipse turned by a right angle.
+local function elongation(run, time)
+  local function at(moment)
+    return readings.at(run, "spread_x", moment) ^ 2 - readings.at(run, "spread_y", moment) ^ 2
+  end
+  return at(time) / at(0)
+end
+
+-- The mean of ∫|∇b| over the last period, over that of the first. Diffusion lowers it, and
+-- artefacts raise it.
+local function roughening(run)
+  local t_end = run.parameters.t_end
+  return readings.mean(run, "grad_b_l1", t_end - ONE_PERIOD, t_end)
+    / readings.mean(run, "grad_b_l1", 0, ONE_PERIOD)
+end
+
+local function shift(run)
+  return math.sqrt(readings.last(run, "centroid_x") ^ 2 + readings.last(run, "centroid_y") ^ 2)
 end
 
 -- Small oscillations of the circle of equal area.
@@ -87,12 +124,82 @@ local function expect_published_period(t, run)
   })
 end
 
-local function expect_lasting_peaks(t, run, coarse)
+local function expect_published_steps(t, run)
+  local p = run.parameters
+  for _, row in ipairs(STEPS) do
+    if row.model == p.model and row.ch == p.ch then
+      t:expect(variants.label(run) .. ": steps, scaled to the paper's mesh and time",
+        not run.breakdown and run.steps * row.cells / run.cells[1] * row.t_end / p.t_end or nil, {
+          near = row.steps, relative = 0.07,
+          reason = "The paper's own variants differ by 7%. CFL 1 for 0.9 would make 10%.",
+        })
+    end
+  end
+end
+
+local function expect_shapes(t, run, quarters)
+  local misses = {}
+  for i = 2, #quarters do
+    misses[i - 1] = math.abs(elongation(run, quarters[i]) - math.cos((i - 1) * math.pi / 2))
+  end
+  t:expect(variants.label(run) .. ": round at odd quarters of a period, and turned at half",
+    misses, {
+      at_most = 0.1,
+      reason = "The elongation should pass 0, −1, 0 and 1. A period that is 1% off makes 0.05.",
+    })
+end
+
+local function expect_glm_lasts(t, run, coarse)
   t:expect(variants.label(run) .. ": last peaks of kinetic energy over first", peak_ratio(run), {
     near = 1, within = coarse and 0.1 or 0.05,
     reason = "The paper sees no decay on 64², in a figure that would show 5%."
       .. (coarse and " Twice that is allowed on a coarser mesh." or ""),
   })
+  t:expect(variants.label(run) .. ": ∇b in the last period over the first", roughening(run), {
+    near = 1, within = 0.1,
+    reason = "∫|∇b| goes as one over the thickness, and swings by about a tenth in each period.",
+  })
+end
+
+local function expect_weak_fails(t, runs, coarse)
+  variants.expect_weak_fails_first(t, runs)
+  if coarse then return end
+  t:expect("weak: time survived", in_ms(variants.of(runs, "weak")[1].time),
+    { below = in_ms(ONE_PERIOD), unit = "ms", reason = "The paper: less than one period." })
+end
+
+local function expect_early_agreement(t, runs)
+  local peaks = util.map(runs, first_peak)
+  t:expect("first peak of kinetic energy: highest variant over lowest",
+    dropbench.max(peaks) / dropbench.min(peaks), {
+      at_most = 1.01,
+      reason = "The paper sees very little early difference between the strongly hyperbolic "
+        .. "variants. 1% would not show in its figure.",
+    })
+end
+
+-- After 15 periods the paper finds Godunov–Powell worse than GLM in three ways.
+local function expect_powell_deteriorates(t, powell, cleaned)
+  local function decay(run) return math.abs((peak_ratio(run) or 0 / 0) - 1) end
+  local function worst(quantity) return dropbench.max(util.map(cleaned, quantity)) end
+  t:expect("Godunov–Powell: change of the peaks of kinetic energy", decay(powell),
+    { above = worst(decay), reason = "The paper: more than with any GLM run." })
+  t:expect("Godunov–Powell: ∇b in the last period over the first", roughening(powell),
+    { above = worst(roughening), reason = "The paper: more than with any GLM run." })
+  t:expect("Godunov–Powell: shift of the centre", 1e3 * shift(powell), {
+    above = math.max(0.1, 1e3 * worst(shift)), unit = "mm",
+    reason = "The paper sees it in a picture, which needs about 0.1 mm, and sees none with GLM.",
+  })
+end
+
+local function expect_pressure_returns(t, run)
+  local first, last, squares = run.observations[1].p.values, readings.last_seen(run).p.values, {}
+  for i, p in ipairs(first) do squares[i] = (last[i] - p) ^ 2 end
+  local change = math.sqrt(util.mean(squares)) / (dropbench.max(first) - dropbench.min(first))
+  t:expect("r.m.s. change of the pressure in three periods, over its range",
+    not run.breakdown and change or nil, {
+      at_most = 0.05, reason = "The paper compares two pictures, in which 5% would hardly show.",
+    })
 end
 
 -- Round-off tips the limiter's verdicts, and changes the noise in the gas. The liquid's motion, a
@@ -101,10 +208,6 @@ local function pin(t, runs)
   t:pin_runs({}, { reason = "The noise in the gas depends on round-off." })
   for _, run in ipairs(runs) do
     local label, p = variants.label(run), run.parameters
-    local first_peak = {}
-    for i, time in ipairs(run:history "time") do
-      first_peak[i] = time < QUARTERS[3] and run:history("kinetic_energy")[i] or nil
-    end
     if p.model == "weak" then
       t:pin("weak: time survived (ms)", in_ms(run.time),
         { relative = 0.3, reason = "The breakdown grows out of grid-scale noise." })
@@ -113,7 +216,7 @@ local function pin(t, runs)
         relative = p.eps == THIN.eps and 0.004 or 0.001,
         reason = "Some standard errors of the fit, which noise may shift by about one.",
       })
-      t:pin(label .. ": first peak of kinetic energy", dropbench.max(first_peak),
+      t:pin(label .. ": first peak of kinetic energy", first_peak(run),
         { relative = 0.01, reason = "Noise has had a quarter of a period to grow." })
     end
     if p.model == "glm" then
@@ -129,7 +232,7 @@ local function tabulate(t, runs, id)
     rows[i] = {
       variants.label(run), run.breakdown and run.breakdown.cause or "none", in_ms(run.time),
       in_ms(run.period), in_ms(run.period_uncertainty), in_ms(published_period(run.parameters)),
-      peak_ratio(run), last(run:history "curl_l1"), 100 * run.troubled_mean,
+      peak_ratio(run), readings.last(run, "curl_l1"), 100 * run.troubled_mean,
       run.steps, run.step_seconds,
     }
   end
@@ -142,7 +245,7 @@ local function tabulate(t, runs, id)
       { group = "period (ms)", label = "paper", format = "%.3f" },
       { label = "last/first peaks", format = "%.3f" }, { label = "last curl L1", format = "%.2e" },
       { label = "troubled (%)", format = "%.2f" },
-      { group = "cost", label = "steps" }, { group = "cost", label = "seconds", format = "%.3g" },
+      { group = "cost", label = "steps" }, { group = "cost", label = "seconds", format = "%.0f" },
     },
     caption = "± is the standard error of the fit to the kinetic energy; it does not include the "
       .. "error of the mesh. The scheme is of fourth order in time.",
@@ -178,7 +281,7 @@ local function plot_fields(t, runs, times, id, title)
     if #row.seen == #times then
       table.insert(complete, row)
     elseif #row.seen > 0 then
-      table.insert(row.seen, last(run.observations))
+      table.insert(row.seen, readings.last_seen(run))
       table.insert(cut_short, row)
     end
   end
@@ -193,34 +296,29 @@ end
 local HISTORIES = { "kinetic_energy", "grad_b_l1", "curl_l1", "curl_l2", "troubled" }
 
 local function up_to(t_end, times)
-  local reached = {}
-  for i, time in ipairs(times) do reached[i] = time <= t_end and time or nil end
-  return reached
+  return util.filter(times, function(time) return time <= t_end end)
 end
 
 -- A study of the thicker interface, which runs `sweep` once.
 local function comparison(definition, sweep)
   local id, coarse = definition.name, definition.reduced ~= nil
   local early, late = up_to(sweep.t_end, QUARTERS), up_to(sweep.t_end, LATE)
-  local times = table.move(late, 1, #late, #early + 1, dropbench.merged(early))
+  local times = util.extend(dropbench.merged(early), late)
   return dropbench.merged(definition, { run = function(t)
     local runs = t:sweep(dropbench.merged(sweep, { time_order = 4, snapshots = times }), WATCH)
-    for _, run in ipairs(runs) do
-      local model = run.parameters.model
-      if model == "weak" then
-        variants.expect_weak_fails_first(t, runs)
-        if not coarse then
-          t:expect("weak: time survived", in_ms(run.time), {
-            below = in_ms(last(QUARTERS)), unit = "ms", reason = "The paper: less than one period.",
-          })
-        end
-      else
-        expect_published_period(t, run)
-      end
-      if model == "glm" and sweep.t_end > 2 * last(QUARTERS) then
-        expect_lasting_peaks(t, run, coarse)
-      end
+    local powell, cleaned = variants.of(runs, "godunov-powell"), variants.of(runs, "glm")
+    local strong = util.extend(dropbench.merged(powell), cleaned)
+    if #strong < #runs then expect_weak_fails(t, runs, coarse) end
+    for _, run in ipairs(strong) do
+      expect_published_period(t, run)
+      expect_published_steps(t, run)
+      expect_shapes(t, run, early)
     end
+    if #strong > 1 then expect_early_agreement(t, strong) end
+    for _, run in ipairs(sweep.t_end > 2 * ONE_PERIOD and cleaned or {}) do
+      expect_glm_lasts(t, run, coarse)
+    end
+    if powell[1] and #late == #LATE then expect_powell_deteriorates(t, powell[1], cleaned) end
     variants.expect_curl_ranking(t, runs)
     pin(t, runs)
     tabulate(t, runs, id)
@@ -238,10 +336,11 @@ local function thin_interface(definition, cells)
       snapshots = { 0, THIN_EARLY, THIN_THREE_PERIODS },
     }), WATCH_THIN)
     expect_published_period(t, run)
+    expect_pressure_returns(t, run)
     pin(t, { run })
     tabulate(t, { run }, id)
     variants.plot_histories(t, { run }, HISTORIES, id)
-    local ends = { run = run, seen = { run.observations[1], last(run.observations) } }
+    local ends = { run = run, seen = { run.observations[1], readings.last_seen(run) } }
     plot_rows(t, { ends }, "p", { id = id, title = "at the start and at the end" })
     local early = variants.seen_at(run, THIN_EARLY)
     for _, variable in ipairs(early and { "rho2", "speed" } or {}) do
@@ -291,9 +390,7 @@ local MODELS = { "weak", "godunov-powell", "glm" }
 
 return dropbench.case {
   title = "An elliptical column oscillates under surface tension",
-  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
-    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
-    .. "surface tension, section 4.4.",
+  citation = captions.citation "section 4.4",
   description = [[
     A column with semi-axes of 3 and 2 mm, turned by 30°, starts from rest in the periodic box
     [−6, 6]² mm. Its period comes from a fit to the kinetic energy, which peaks twice in each.
@@ -318,6 +415,10 @@ return dropbench.case {
   },
 
   setup = function(p)
+    if reach(p) > HALF_WIDTH then
+      error(("the ellipse and 3 interface thicknesses reach %.3g m from the centre, and its box "
+        .. "only %g m: make rx, ry or eps smaller"):format(reach(p), HALF_WIDTH))
+    end
     return {
       domain = { lower = -HALF_WIDTH, upper = HALF_WIDTH },
       fluids = FLUIDS,
@@ -352,6 +453,10 @@ return dropbench.case {
       name = "thin-25", title = "A thinner interface has a shorter period", tier = "nightly",
       reduced = "25² cells for 50².",
     }, 25),
+    comparison({
+      name = "pair-24", title = "Godunov–Powell and GLM, for 15 periods", tier = "paper",
+      reduced = "24² cells for 64², and two variants of five.",
+    }, { model = { "godunov-powell", "glm" }, ch = 40, cells = 24, t_end = 20.8e-3 }),
     comparison({
       name = "variants-64", title = "Five variants, P5P5 on 64², for 20 ms", tier = "paper",
     }, { model = MODELS, ch = { 10, 40, 120 }, cells = 64, t_end = 20e-3 }),

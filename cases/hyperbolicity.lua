@@ -1,5 +1,7 @@
 -- The eigenstructure of each variant at random states. The matrices come from the solver's own
 -- fluxes, products and conversions; what they are compared with is typed from the paper.
+local captions = require "dropbench.captions"
+local map = require("dropbench.util").map
 local matrix = require "dropbench.matrix"
 local native = require "dropbench.native.model"
 local paper = require "dropbench.eigen.paper"
@@ -73,14 +75,8 @@ local function system(variant, sample, changes)
   }
 end
 
-local function each(list, measure)
-  local values = {}
-  for i, item in ipairs(list) do values[i] = measure(item) end
-  return values
-end
-
 local function systems(variant, samples, changes)
-  return each(samples, function(sample) return system(variant, sample, changes) end)
+  return map(samples, function(sample) return system(variant, sample, changes) end)
 end
 
 local function eigenvalue_error(s) return spectrum.eigenvalue_error(s.relative, s.speeds) end
@@ -100,7 +96,7 @@ local function rotation_error(s)
   local state, expected, errors = s.state, s.full, {}
   for axis = 2, 3 do
     local before = state
-    state, expected = each(TURNED, function(i) return before[i] end), part(expected, TURNED)
+    state, expected = map(TURNED, function(i) return before[i] end), part(expected, TURNED)
     for _, form in ipairs { quasilinear.from_fluxes, quasilinear.from_primitive_form } do
       local found = form(s.model, state, axis)
       table.insert(errors, spectrum.distance(part(expected, s.fields), part(found, s.fields)))
@@ -134,7 +130,7 @@ local function eigenvalues(t)
       { "distance of the predictor's matrix from the corrector's", predictor_error },
       { "distance of the matrices along y and z from that along x", rotation_error },
     } do
-      local errors = each(list, check[2])
+      local errors = map(list, check[2])
       t:expect(variant.label .. ": " .. check[1], errors, AGREES)
       table.insert(rows[i], dropbench.max(errors))
     end
@@ -153,17 +149,17 @@ local function eigenvectors(t)
   local samples = draw_samples(t.parameters)
   local powell, glm = systems(POWELL, samples), systems(GLM, samples)
   local function matrix_errors(printed)
-    return each(powell, function(s)
+    return map(powell, function(s)
       return spectrum.distance(part(s.full, s.fields), paper.powell_matrix(s.symbols, printed))
     end)
   end
   local function vector_errors(list, vectors, printed)
-    return each(list, function(s)
+    return map(list, function(s)
       return spectrum.eigenvector_error(s.relative, s.speeds, vectors(s.symbols, printed))
     end)
   end
   local function independence(list, vectors)
-    return each(list, function(s) return spectrum.independence(vectors(s.symbols)) end)
+    return map(list, function(s) return spectrum.independence(vectors(s.symbols)) end)
   end
 
   t:expect("Godunov–Powell: error of the corrected matrix C1", matrix_errors(), AGREES)
@@ -194,10 +190,10 @@ local function weak_model(t)
   expect_eigenvectors(t, "weak, oblique b, without w and b3", plane, #PLANE,
     "The missing eigenvector lies across the plane of b and the x axis.")
 
-  local series = each({ WEAK, POWELL }, function(variant)
+  local series = map({ WEAK, POWELL }, function(variant)
     local values = spectrum.singular_values(system(variant, samples[1]).relative, 0)
     return { label = variant.label, x = UNCLEANED, style = "points",
-      y = each(values, function(value) return math.max(value, 1e-16) end) }
+      y = map(values, function(value) return math.max(value, 1e-16) end) }
   end)
   t:figure {
     id = "singular-values", title = "The weak model's missing eigenvector", series = series,
@@ -209,9 +205,7 @@ end
 
 return dropbench.case {
   title = "The eigenstructure of the model's variants",
-  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
-    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
-    .. "surface tension, sections 2.2 and 2.3.",
+  citation = captions.citation "sections 2.2 and 2.3",
   description = [[
     At seeded random states and fluids, the quasi-linear matrix in primitive variables is formed by
     differencing the solver's own fluxes, non-conservative products and conversions. It is compared

@@ -135,7 +135,8 @@ end
 local function plot_errors(t, id, x_label, series, caption)
   t:figure {
     id = id, title = "Total error", series = series, caption = caption,
-    x = { label = x_label, log = true }, y = { label = "sum of the L1 errors", log = true },
+    x = { label = x_label, log = true },
+    y = { label = "sum of the L1 errors, each in SI units", log = true },
   }
 end
 

@@ -1,8 +1,11 @@
 -- A Mach 1.3 shock in air strikes a water column. The paper shows only pictures, so the checks rest
 -- on exact solutions, conservation, symmetry and refinement.
-local mean = require("dropbench.util").mean
+local captions = require "dropbench.captions"
+local schlieren = require "dropbench.studies.schlieren"
+local timetable = require "dropbench.studies.timetable"
+local util = require "dropbench.util"
 
-local exact, merged = dropbench.exact, dropbench.merged
+local exact, merged, map, mean = dropbench.exact, dropbench.merged, util.map, util.mean
 
 local RADIUS, PAPER_K_EPS = 3.2e-3, 1 / 20
 local FLUIDS = { gamma1 = 4.7, pi1 = 4.7e8, gamma2 = 1.4, pi2 = 0 }
@@ -16,19 +19,9 @@ for _, row in ipairs(dropbench.reference "published/chiocchetti-shock-column-mes
   DOMAINS[row.domain] = row
 end
 
-local function microseconds(...)
-  local times = { ... }
-  for i, time in ipairs(times) do times[i] = time / 1e6 end
-  return times
-end
+local function microseconds(...) return map({ ... }, function(time) return time / 1e6 end) end
 
 local function in_microseconds(time) return 1e6 * time end
-
-local function map(list, transform)
-  local result = {}
-  for i, item in ipairs(list) do result[i] = transform(item, i) end
-  return result
-end
 
 ---- The set-up
 
@@ -121,80 +114,19 @@ local function nose_pressure(state, p)
   return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p")
 end
 
-local PICTURES = {
-  {
-    id = "schlieren", title = "Numerical schlieren", variable = "density_gradient",
-    scale = function(gradient) return math.log(1 + gradient, 10) end,
-    colour = { label = "log₁₀(1 + |∇ρ|), in kg/m⁴", range = { 1, 4 }, palette = "grey" },
-  },
-  {
-    id = "pressure", title = "Pressure", variable = "p", scale = function(p) return p / 1e3 end,
-    colour = { label = "p (kPa)", range = { 50, 450 } },
-  },
-  {
-    id = "velocity", title = "Velocity along x", variable = "u",
-    colour = { range = { -300, 300 }, palette = "diverging" },
-  },
-  {
-    id = "interface", title = "The interface field", variable = "surface_energy",
-    scale = function(energy) return energy ^ 0.25 end,
-    colour = { label = "(σ|b|)^(1/4), in J/m³", range = { 0, 3 }, palette = "grey" },
-  },
-  {
-    id = "troubled", title = "Troubled cells", variable = "troubled", pixels_per_cell = 1,
-    colour = { label = "1 if troubled", range = { 0, 1 }, palette = "grey" },
-  },
-}
-
-local function pictures(state, p)
-  return map(PICTURES, function(picture)
-    local field = state:field(picture.variable, {
-      samples = math.min(p.cells * (picture.pixels_per_cell or 7), 640),
-    })
-    local function in_mm(x) return 1e3 * x end
-    field.lower, field.upper = map(field.lower, in_mm), map(field.upper, in_mm)
-    field.values = map(field.values, function(value) -- four digits keep the stored results small
-      return tonumber(("%.4g"):format(picture.scale and picture.scale(value) or value)) or 0 / 0
-    end)
-    return field
-  end)
-end
-
--- Runs to the last time of `plan`, a list of { measurement, times }. Also returns, by measurement,
--- the list of its results.
-local function observed_run(t, given, plan)
-  local p = merged({ scheme = t.parameters.scheme, degree = t.parameters.degree }, given)
-  local due, at, results = {}, {}, {}
-  for _, entry in ipairs(plan) do
-    results[entry[1]] = {}
-    for _, time in ipairs(entry[2]) do
-      if not due[time] then due[time], at[#at + 1] = {}, time end
-      table.insert(due[time], entry[1])
-    end
+-- The least u behind the column, and the most |b| beyond three radii over its first peak.
+local function wake(state, p)
+  local box = DOMAINS[p.domain]
+  local function beyond(x, variable)
+    return state:field(variable,
+      { lower = { x, 0 }, upper = { box.x_upper, box.y_upper }, samples = 400 }).values
   end
-  local t_end = dropbench.max(at)
-  local run = t:run(merged(given, { t_end = t_end, interval = t_end / 120 }), {
-    at = at,
-    observe = function(state)
-      local found = map(due[state.time], function(measure) return measure(state, p) end)
-      return { time = state.time, found = found }
-    end,
-  })
-  for _, moment in ipairs(run.observations) do
-    for i, measure in ipairs(due[moment.time]) do
-      table.insert(results[measure], moment.found[i])
-    end
-  end
-  return run, results
-end
-
-local function draw(t, id, moments)
-  for i, picture in ipairs(#moments > 0 and PICTURES or {}) do
-    t:plot_fields(map(moments, function(fields) return fields[i] end), {
-      id = id .. "-" .. picture.id, title = picture.title, colour = picture.colour,
-      x = { label = "x (mm)" }, y = { label = "y (mm)" },
-    })
-  end
+  local first_peak = 1 / (math.sqrt(math.pi) * p.k_eps * RADIUS)
+  local b1, b2, norms = beyond(3 * RADIUS, "b1"), beyond(3 * RADIUS, "b2"), {}
+  for i in ipairs(b1) do norms[i] = math.sqrt(b1[i] ^ 2 + b2[i] ^ 2) end
+  return {
+    backflow = dropbench.min(beyond(RADIUS, "u")), filaments = dropbench.max(norms) / first_peak,
+  }
 end
 
 ---- Checks
@@ -214,10 +146,10 @@ local function check_masses(t, runs)
   for i, label in ipairs(dropbench.labels(runs)) do
     for _, phase in ipairs { { "alpha1rho1", "water" }, { "alpha2rho2", "air" } } do
       local variable, fluid = table.unpack(phase)
-      local total = runs[i]:history("total_" .. variable)
-      local defects = map(runs[i]:history("inflow_" .. variable), function(inflow, k)
-        return math.abs(total[k] - total[1] - inflow) / total[1]
-      end)
+      local total, defects = runs[i]:history("total_" .. variable), {}
+      for k, inflow in ipairs(runs[i]:history("inflow_" .. variable)) do
+        defects[k] = math.abs(total[k] - total[1] - inflow) / total[1]
+      end
       t:expect(("%s: share of the %s not accounted for"):format(label, fluid), defects, {
         at_most = 1e-12,
         reason = "Less what crossed the boundary, a phase's mass changes by round-off alone: at "
@@ -279,7 +211,7 @@ local function slab(t)
     local reach = exactly.speed * state.time
     return state:cut("p", { from = { -RADIUS + 0.75 * reach }, to = { -RADIUS + 0.25 * reach } })
   end
-  local run, seen = observed_run(t, merged(SHARP, { dim = 1, cells = 384 }),
+  local run, seen = timetable.run(t, merged(SHARP, { dim = 1, cells = 384 }),
     { { plateau, microseconds(4) } })
   if not t:finishes(run) then return end
   t:expect("pressure behind the reflected shock", mean(seen[plateau][1].values), {
@@ -297,7 +229,7 @@ end
 
 local function nose(t)
   local times, exactly = evenly(0, 2, 40), reflection()
-  local run, seen = observed_run(t, merged(SHARP, { half = true, cells = 96 }),
+  local run, seen = timetable.run(t, merged(SHARP, { half = true, cells = 96 }),
     { { nose_pressure, times } })
   if not t:finishes(run) then return end
   local relieved = exactly.p - exactly.jump * exactly.sound_speed * run.time / RADIUS
@@ -330,8 +262,8 @@ local function symmetry(t)
   end
   local given = { domain = "near", cells = 24, k_eps = 0.2 }
   local plan = { { fields, microseconds(8) } }
-  local whole, of_whole = observed_run(t, merged(given, { half = false }), plan)
-  local half, of_half = observed_run(t, merged(given, { half = true }), plan)
+  local whole, of_whole = timetable.run(t, merged(given, { half = false }), plan)
+  local half, of_half = timetable.run(t, merged(given, { half = true }), plan)
   if not t:finishes { whole, half } then return end
 
   local mirrored, halved = {}, {}
@@ -359,9 +291,9 @@ local function symmetry(t)
 end
 
 local function waves(t, given, times)
-  local run, seen = observed_run(t, given,
-    { { incident_shock, INCIDENT_TIMES }, { pictures, times } })
-  draw(t, given.domain, seen[pictures])
+  local run, seen = timetable.run(t, given,
+    { { incident_shock, INCIDENT_TIMES }, { schlieren.take, times } })
+  schlieren.draw(t, given.domain, seen[schlieren.take])
   if t:finishes(run) then check_incident(t, run, seen[incident_shock]) end
   check_masses(t, { run })
   pin_early_shape(t)
@@ -394,31 +326,51 @@ local function check_refinement(t, quantity, histories)
   })
 end
 
+local function check_wake(t, seen)
+  t:expect("least u behind the column, at each time shown",
+    map(seen, function(found) return found.backflow end), {
+      below = -0.1 * SHOCK.behind.u, unit = "m/s",
+      reason = "The paper sees vortices from 62 µs on. Air that runs upstream at a tenth of the "
+        .. "stream's speed is one, and no ripple.",
+    })
+  t:expect("|b| beyond three radii at 240 µs, over its first peak", seen[#seen].filaments, {
+    above = 0.01,
+    reason = "The paper sees filaments drawn into the wake. Its fourth root shows 1% as 0.3.",
+  })
+end
+
+local function plot_shape(t, quantity, runs, histories)
+  local series = {}
+  for i, history in ipairs(histories) do
+    local times = map({ table.unpack(SHAPE_TIMES, 1, #history) }, in_microseconds)
+    series[i] = { label = table.concat(runs[i].cells, "×"), x = times, y = history }
+  end
+  t:figure {
+    id = quantity, title = "The column's " .. quantity, series = series,
+    x = { label = "t (µs)" }, y = { label = quantity .. " (mm)" },
+  }
+end
+
 -- One problem on three meshes that double, with pictures of the last.
 local function late(t, given, meshes)
-  local runs, shapes = {}, {}
+  local runs, shapes, wakes = {}, {}, nil
   for i, cells in ipairs(meshes) do
-    local run, seen = observed_run(t, merged(given, { domain = "late", cells = cells }),
-      { { shape, SHAPE_TIMES }, { pictures, i == #meshes and LATE_TIMES or {} } })
-    runs[i], shapes[i] = run, seen[shape]
-    draw(t, "late", seen[pictures])
+    local shown = i == #meshes and LATE_TIMES or {}
+    local run, seen = timetable.run(t, merged(given, { domain = "late", cells = cells }),
+      { { shape, SHAPE_TIMES }, { schlieren.take, shown }, { wake, shown } })
+    runs[i], shapes[i], wakes = run, seen[shape], seen[wake]
+    schlieren.draw(t, "late", seen[schlieren.take])
   end
   local finished = t:finishes(runs)
   check_masses(t, runs)
+  if finished then check_wake(t, wakes) end
   pin_shape(t, 0.03, "The unstable wake amplifies round-off, but moves the heavy water little.")
   for _, quantity in ipairs { "drift", "width" } do
     local histories = map(shapes, function(list)
       return map(list, function(found) return 1e3 * found[quantity] end)
     end)
     if finished then check_refinement(t, quantity, histories) end
-    t:figure {
-      id = quantity, title = "The column's " .. quantity,
-      x = { label = "t (µs)" }, y = { label = quantity .. " (mm)" },
-      series = map(histories, function(history, i)
-        local times = map(history, function(_, k) return in_microseconds(SHAPE_TIMES[k]) end)
-        return { label = table.concat(runs[i].cells, "×"), x = times, y = history }
-      end),
-    }
+    plot_shape(t, quantity, runs, histories)
   end
   t:plot_series(runs, "troubled", { id = "late-troubled-share" })
   t:table {
@@ -444,9 +396,7 @@ local THICKENED = "The interface is thickened to k_eps = 0.2, four times the pap
 
 return dropbench.case {
   title = "A shock in air strikes a water column",
-  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
-    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
-    .. "surface tension, section 4.2.",
+  citation = captions.citation "section 4.2",
   description = [[
     A Mach 1.3 shock reaches a water column of radius 3.2 mm at t = 0: P3P3 with the TVD subcell
     limiter, the HLL flux and the primitive predictor. The paper does not state its model, slope
@@ -512,6 +462,14 @@ return dropbench.case {
       tier = { "nightly" },
       reduced = "Half domains of up to 160×80 cells, against the paper's 640×320. " .. THICKENED,
       run = function(t) late(t, { half = true, k_eps = 0.2 }, { 40, 80, 160 }) end,
+    },
+    {
+      name = "impact-fine", title = IMPACT, tier = "paper",
+      reduced = "The paper's cells and interface, but a small half domain, and only 10 µs.",
+      run = function(t)
+        waves(t, { domain = "near", half = true, cells = 192, k_eps = PAPER_K_EPS },
+          microseconds(0, 4, 8, 10))
+      end,
     },
     {
       name = "early", title = "The early domain on the paper's mesh", tier = "paper",

@@ -1,8 +1,9 @@
 -- Riemann problems in a tube of length 1 m, without surface tension, against the exact solution:
 -- the test of the two subcell limiters and the two finite-volume schemes.
-local mean = require("dropbench.util").mean
+local captions = require "dropbench.captions"
+local util = require "dropbench.util"
 
-local exact, merged = dropbench.exact, dropbench.merged
+local exact, merged, map, mean = dropbench.exact, dropbench.merged, util.map, util.mean
 
 -- The solver needs both phases everywhere: a gas is a mixture of two equal halves, and a pure fluid
 -- holds a trace of the other. The exact solution is that of these mixtures.
@@ -154,14 +155,8 @@ local SCHEMES = {
 }
 local STAR = { "p_star", "u_star", "rho_star_left", "rho_star_right" }
 local SYMBOLS = { p_star = "p*", u_star = "u*", rho_star_left = "ρ*L", rho_star_right = "ρ*R" }
-local LABELS = { rho = "ρ (kg/m³)", u = "u (m/s)", p = "p (Pa)" }
+local PLOTTED = { "rho", "u", "p" }
 local COARSE, FINE = { 50, 100, 200 }, { 200, 400, 800 }
-
-local function map(list, transform)
-  local results = {}
-  for i, item in ipairs(list) do results[i] = transform(item, i) or 0 / 0 end
-  return results
-end
 
 -- Ten looks at a run: how near it is to an unphysical state, and at the end its profiles.
 local function watch(name)
@@ -170,7 +165,7 @@ local function watch(name)
   return { at = times, observe = function(state)
     local integrals, cuts = state:integrals(), {}
     local least = integrals.minimum
-    for variable in pairs(state.time == problem.t_end and LABELS or {}) do
+    for _, variable in ipairs(state.time == problem.t_end and PLOTTED or {}) do
       cuts[variable] = along("x", state, variable, 800, 0, 1)
     end
     return { cuts = cuts, margin = dropbench.min {
@@ -215,7 +210,7 @@ local function check_plateaus(t, name, finest, meshes)
       t:skip(what, unresolved .. " The nightly tier checks it.")
     else
       local scale = star[key] ~= 0 and star[key] or problem.left.u
-      t:expect(what, map(finest, function(run) return run[key] end), {
+      t:expect(what, map(finest, function(run) return run[key] or 0 / 0 end), {
         near = star[key], within = tolerance.share * math.abs(scale), reason = tolerance.reason,
       })
     end
@@ -291,8 +286,8 @@ local function plot_profiles(t, name, finest)
     local state = flow(x, 0, 0, PROBLEMS[name].t_end)
     curve.x[i], curve.rho[i], curve.u[i], curve.p[i] = x, density(state), state.u, state.p
   end
-  for _, variable in ipairs { "rho", "u", "p" } do
-    local series = {}
+  for _, variable in ipairs(PLOTTED) do
+    local series, log = {}, variable == "p" and PROBLEMS[name].log_pressure
     for i, run in ipairs(finest) do
       local cut = not run.breakdown and run.observations[#run.observations].cuts[variable]
       series[#series + 1] = cut and { x = cut.position, y = cut.values,
@@ -302,9 +297,10 @@ local function plot_profiles(t, name, finest)
       { label = "exact", group = "exact", style = "dashed", x = curve.x, y = curve[variable] })
     t:figure {
       id = name .. "-" .. variable,
-      title = ("%s: %s at t = %g s"):format(name, LABELS[variable], PROBLEMS[name].t_end),
+      title = ("%s: %s at %s"):format(name, captions.symbol(variable),
+        captions.time(PROBLEMS[name].t_end)),
       x = { label = "x (m)" }, series = series,
-      y = { label = LABELS[variable], log = variable == "p" and PROBLEMS[name].log_pressure },
+      y = { label = captions.axis(variable), log = log },
     }
   end
 end
@@ -330,7 +326,7 @@ local function against_exact(t, name, meshes)
   if shock_side(name) then check_shock(t, name, families) end
   if PROBLEMS[name].mixture_shock then
     local misses = map(finest, function(run)
-      return run.p_star and 100 * (run.p_star / waves(name).p_star - 1)
+      return run.p_star and 100 * (run.p_star / waves(name).p_star - 1) or 0 / 0
     end)
     t:note(("The model does not define a shock in a mixture, and a path-conservative scheme need "
       .. "not tend to the one in which each phase follows its own Hugoniot curve. On the finest "

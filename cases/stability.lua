@@ -1,9 +1,9 @@
 -- Noise on a uniform state holds every mode of the mesh. It must stay small at the usual step, and
 -- grow just above the limit that von Neumann's analysis gives.
-local scheme_of = require("dropbench.captions").scheme
+local captions = require "dropbench.captions"
 local von_neumann = require "dropbench.von_neumann"
 
-local merged = dropbench.merged
+local merged, scheme_of = dropbench.merged, captions.scheme
 
 local FLUIDS = { gamma1 = 3, pi1 = 0.9, gamma2 = 1.4, pi2 = 0.2 }
 local SUPERSONIC = 4
@@ -148,9 +148,7 @@ end
 
 return dropbench.case {
   title = "The stable time step of each degree",
-  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
-    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
-    .. "surface tension, its rule for the time step.",
+  citation = captions.citation "its rule for the time step",
   description = [[
     A uniform state in a periodic box, with independent noise in each variable at each node. The
     step is Δt = CFL k_N Δx/(d λ). `growth` is the largest departure from the uniform state at the

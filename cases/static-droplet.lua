@@ -1,4 +1,5 @@
 -- A droplet at rest must stay at rest and keep Laplace's jump. Any motion is the scheme's error.
+local captions = require "dropbench.captions"
 local mean = require("dropbench.util").mean
 
 local merged = dropbench.merged
@@ -93,9 +94,12 @@ local function refine(t, id, choices)
       { group = "jump", label = "relative error", format = "%.1e" },
     },
   }
+  local dim = runs[1].parameters.dim
+  local unit = dim == runs[#runs].parameters.dim and captions.norm_unit("u", "L2", dim)
   t:figure {
     id = "currents-" .. id, title = "Spurious currents", series = series,
-    x = { label = "cell width (m)", log = true }, y = { label = "L2 norm of u", log = true },
+    x = { label = "cell width (m)", log = true },
+    y = { label = "L2 norm of the velocity" .. (unit or " (SI units)"), log = true },
   }
 end
 
@@ -175,7 +179,9 @@ return dropbench.case {
     cells = 12, t_end = 4, ch = 1, time_order = { default = function(p)
       return math.min(p.degree + 1, 4) -- nothing changes in time
     end },
-    k_eps = { default = 0.3, above = 0, meaning = "interface thickness over the radius" },
+    k_eps = { -- the radius and three thicknesses must fit in the box
+      default = 0.3, above = 0, max = 0.65, meaning = "interface thickness over the radius",
+    },
     sigma = { default = 1, min = 0, unit = "N/m", meaning = "surface tension" },
     balanced_sigma = {
       default = function(p) return p.sigma end, min = 0, unit = "N/m",

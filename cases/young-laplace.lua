@@ -1,5 +1,7 @@
 -- The pressure in a droplet with a diffuse interface, and how its jump tends to Laplace's as the
 -- interface thins: the paper's first figure. Nothing is simulated.
+local captions = require "dropbench.captions"
+
 local exact = dropbench.exact
 
 -- With these, p − p_atm is not p̂ itself, so that a lost factor shows.
@@ -93,7 +95,8 @@ local function jump_law(t)
   }
   t:figure {
     id = "jump-law", title = "Excess over Laplace's jump (the paper's Figure 1, right)",
-    x = { label = "k", log = true }, y = { label = "jump − 1", log = true },
+    x = { label = "k, the interface's thickness over the radius", log = true },
+    y = { label = "pressure jump over Laplace's, less 1", log = true },
     series = {
       { label = "exact", style = "points", x = thicknesses, y = excess },
       { label = "k²/2", style = "dashed", x = thicknesses, y = law },
@@ -114,9 +117,7 @@ end
 
 return dropbench.case {
   title = "The pressure in a diffuse droplet, and the Young–Laplace law",
-  citation = "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and "
-    .. "GLM curl cleaning for a first order hyperbolic formulation of compressible flow with "
-    .. "surface tension, section 2.4, Figure 1.",
+  citation = captions.citation "section 2.4, Figure 1",
   description = [[
     A droplet of radius R has the colour function c = ½ erfc((r/R − 1)/k). In equilibrium its
     pressure is p_atm + (d − 1) (σ/R) p̂(r/R, k) in d dimensions. These studies examine that exact

@@ -1,0 +1,58 @@
+-- What studies read from a run's time series and observations.
+local util = require "dropbench.util"
+
+local readings = {}
+
+local LATE_SAMPLE = 1.001 -- a sample is taken up to one step after its time
+
+---@param run Run
+---@param name string of a time series
+---@return number
+function readings.last(run, name)
+  local values = run:history(name)
+  return values[#values]
+end
+
+---What the observer returned at the end of a run, or before its breakdown.
+---@param run Run
+---@return any
+function readings.last_seen(run) return run.observations[#run.observations] end
+
+---@param run Run
+---@param name string
+---@param from number
+---@param to number
+---@return number[] the samples between two times; none if the run ended before the second
+function readings.between(run, name, from, to)
+  local values, found = run:history(name), {}
+  for i, time in ipairs(run.time >= to and run:history "time" or {}) do
+    if time >= from and time <= LATE_SAMPLE * to then found[#found + 1] = values[i] end
+  end
+  return found
+end
+
+---@param run Run
+---@param name string
+---@param from number
+---@param to number
+---@return number the mean of those samples; NaN if there are none
+function readings.mean(run, name, from, to)
+  return util.mean(readings.between(run, name, from, to))
+end
+
+---@param run Run
+---@param name string
+---@param time number
+---@return number linear between the samples; NaN beyond them
+function readings.at(run, name, time)
+  local times, values = run:history "time", run:history(name)
+  for i = 2, #times do
+    if times[i - 1] <= time and time <= times[i] then
+      local share = (time - times[i - 1]) / (times[i] - times[i - 1])
+      return values[i - 1] + share * (values[i] - values[i - 1])
+    end
+  end
+  return 0 / 0
+end
+
+return readings
