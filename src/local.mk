@@ -9,6 +9,7 @@ libdropbench_a_SOURCES += \
   src/grid/links.c \
   src/grid/mesh.c \
   src/measure/cell.c \
+  src/measure/digest.c \
   src/measure/errors.c \
   src/measure/integrals.c \
   src/measure/samples.c \

@@ -67,12 +67,7 @@ static DbStatus read_drop(DbWords *words, DbDrop *drop, DbError *error) {
     const bool periodic = db_words_have(words, "lower");
     if (periodic != db_words_have(words, "upper"))
         return DB_FAIL(error, DB_BAD_INPUT, "a periodic box needs both lower and upper");
-    for (int d = 0; periodic && d < drop->dim; d++) {
-        drop->period[d] = upper[d] - lower[d];
-        if (!(drop->period[d] > 0))
-            return DB_FAIL(error, DB_BAD_INPUT, "upper must be greater than lower in %c", "xyz"[d]);
-    }
-    return DB_OK;
+    return periodic ? db_drop_enclose(drop, lower, upper, error) : DB_OK;
 }
 
 static DbStatus make_droplet(DbWords *words, DbDescribed *made, DbError *error) {

@@ -59,7 +59,7 @@ int dropbench_primitive_source(const dropbench_flow *flow, const double x[3], do
 int dropbench_conserved_source(const dropbench_flow *flow, const double x[3], double t,
                                double source[DROPBENCH_VARIABLES]);
 
-/* Such as "0.1.0". */
+/* Such as "1.0.0". */
 const char *dropbench_version(void);
 
 #ifdef __cplusplus

@@ -2,7 +2,7 @@ dropbench_SOURCES += \
   src/bench/copy.h \
   src/bench/footprint.c src/bench/footprint.h \
   src/bench/peaks.c src/bench/peaks.h \
-  src/bind/copies.c src/bind/copies.h \
+  src/bind/copies.c \
   src/bind/hardware.c
 dropbench_LDADD += copies/stamp.$(OBJEXT) -ldl
 

@@ -36,6 +36,16 @@ int db_lua_choice_or(lua_State *lua, int index, const char *key, const char *con
                      int fallback);
 void db_lua_check_keys(lua_State *lua, int index, const char *const names[]);
 
+/* Set a field of the table on top of the stack. */
+void db_lua_set_number(lua_State *lua, const char *key, double value);
+void db_lua_set_integer(lua_State *lua, const char *key, lua_Integer value);
+void db_lua_set_boolean(lua_State *lua, const char *key, bool value);
+void db_lua_set_text(lua_State *lua, const char *key, const char *value);
+void db_lua_set_vector(lua_State *lua, const char *key, const double *values, int count);
+
+/* Makes the metatable of a type of userdata, or adds methods to it. */
+void db_lua_define_type(lua_State *lua, const char *type, const luaL_Reg methods[]);
+
 /* Pushes a flow that Lua can call as flow(x, y, z, t). Lua owns the context from here on, and
  * passes it to `destroy`, if there is one, on collection. */
 void db_lua_push_flow(lua_State *lua, DbFlow flow, void (*destroy)(void *context));
@@ -55,7 +65,10 @@ int db_lua_spawn(lua_State *lua);
 int db_lua_catch_signals(lua_State *lua);
 int db_lua_signal(lua_State *lua);
 
-/* And those of dropbench.native.exact */
+/* Of dropbench.native.hardware */
+int db_lua_load_copy(lua_State *lua);
+
+/* And of dropbench.native.exact */
 int db_lua_manufactured(lua_State *lua);
 int db_lua_linear_wave(lua_State *lua);
 

@@ -1,7 +1,5 @@
 /* hardware.load_copy(path) -> { new, counts, lanes }: a copy of the solver, for the benchmarks.
  * `new` is as in dropbench.native.solver, but its solvers can only advance. */
-#include "bind/copies.h"
-
 #include "bench/copy.h"
 #include "bind/solver.h"
 
@@ -49,13 +47,11 @@ static int status(lua_State *lua) {
     lua_newtable(lua);
     db_lua_set_number(lua, "time", progress->time);
     db_lua_set_number(lua, "step_seconds", progress->step_seconds);
-    lua_pushinteger(lua, progress->steps);
-    lua_setfield(lua, -2, "steps");
+    db_lua_set_integer(lua, "steps", progress->steps);
     if (progress->breakdown.cause) {
         lua_newtable(lua);
         db_lua_set_number(lua, "time", progress->breakdown.time);
-        lua_pushstring(lua, progress->breakdown.cause);
-        lua_setfield(lua, -2, "cause");
+        db_lua_set_text(lua, "cause", progress->breakdown.cause);
         lua_setfield(lua, -2, "breakdown");
     }
     return 1;
@@ -97,14 +93,10 @@ int db_lua_load_copy(lua_State *lua) {
         db_lua_raise(lua, "cannot load %s", dlerror());
     if (strcmp(copy->stamp, db_solver_stamp) != 0)
         db_lua_raise(lua, "%s is from another build of the solver; run make", path);
-    luaL_newmetatable(lua, handle_type);
-    luaL_setfuncs(lua, methods, 0);
-    lua_pushvalue(lua, -1);
-    lua_setfield(lua, -2, "__index");
+    db_lua_define_type(lua, handle_type, methods);
     lua_newtable(lua);
     lua_pushlightuserdata(lua, copy);
     luaL_setfuncs(lua, functions, 1);
-    lua_pushinteger(lua, copy->lanes);
-    lua_setfield(lua, -2, "lanes");
+    db_lua_set_integer(lua, "lanes", copy->lanes);
     return 1;
 }

@@ -43,11 +43,9 @@ static DbDrop read_drop(lua_State *lua, int dim) {
     const bool periodic = read_point(lua, "lower", dim, lower);
     if (read_point(lua, "upper", dim, upper) != periodic)
         db_lua_raise(lua, "a periodic box needs both lower and upper");
-    for (int d = 0; periodic && d < dim && d < 3; d++) {
-        drop.period[d] = upper[d] - lower[d];
-        if (!(drop.period[d] > 0))
-            db_lua_raise(lua, "upper must be greater than lower in %c", "xyz"[d]);
-    }
+    DbError error;
+    if (periodic)
+        db_lua_raise_unless_ok(lua, db_drop_enclose(&drop, lower, upper, &error), &error);
     return drop;
 }
 
@@ -138,12 +136,9 @@ static int evaluate(lua_State *lua) {
     lua_newtable(lua);
     for (int i = 0; formula->outputs[i]; i++) {
         lua_createtable(lua, 0, 3);
-        lua_pushstring(lua, formula->outputs[i]);
-        lua_setfield(lua, -2, "name");
-        lua_pushstring(lua, outputs[i].value);
-        lua_setfield(lua, -2, "value");
-        lua_pushstring(lua, outputs[i].error);
-        lua_setfield(lua, -2, "error");
+        db_lua_set_text(lua, "name", formula->outputs[i]);
+        db_lua_set_text(lua, "value", outputs[i].value);
+        db_lua_set_text(lua, "error", outputs[i].error);
         lua_seti(lua, -2, i + 1);
     }
     return 1;
@@ -164,7 +159,6 @@ int db_lua_open_exact(lua_State *lua) {
                                          {"manufactured", db_lua_manufactured},
                                          {"linear_wave", db_lua_linear_wave},
                                          {NULL, NULL}};
-    lua_newtable(lua);
-    luaL_setfuncs(lua, functions, 0);
+    luaL_newlib(lua, functions);
     return 1;
 }

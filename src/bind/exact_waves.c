@@ -115,7 +115,6 @@ int db_lua_linear_wave(lua_State *lua) {
     lua_newtable(lua);
     db_lua_push_flow(lua, flow, db_harmonic_destroy);
     lua_setfield(lua, -2, "flow");
-    lua_pushnumber(lua, speed);
-    lua_setfield(lua, -2, "speed");
+    db_lua_set_number(lua, "speed", speed);
     return 1;
 }

@@ -72,8 +72,7 @@ static int call_flow(lua_State *lua) {
     db_lua_raise_unless_ok(lua, flow.sample(flow.context, x, t, primitive, &error), &error);
     lua_createtable(lua, 0, DB_VARIABLES);
     for (int variable = 0; variable < DB_VARIABLES; variable++) {
-        lua_pushnumber(lua, primitive[variable]);
-        lua_setfield(lua, -2, db_primitive_name(variable));
+        db_lua_set_number(lua, db_primitive_name(variable), primitive[variable]);
     }
     return 1;
 }
@@ -144,7 +143,7 @@ static DbStatus sample_function(const void *context, const double x[3], double t
 
 /* The wrapper keeps the function alive; the registry's table only finds it, and so is weak. */
 static void wrap_function(lua_State *lua, int slot) {
-    db_lua_push_flow(lua, (DbFlow){.sample = sample_function, .thread_safe = false}, NULL);
+    db_lua_push_flow(lua, (DbFlow){.sample = sample_function}, NULL);
     Box *box = lua_touserdata(lua, -1);
     box->flow.context = box;
     lua_pushvalue(lua, slot);

@@ -2,8 +2,7 @@
 #include "bench/copy.h"
 #include "bench/footprint.h"
 #include "bench/peaks.h"
-#include "bind/copies.h"
-#include "bind/solver.h"
+#include "bind/bind.h"
 
 /* peak(seconds) -> flops a second, the instructions used */
 static int sample_peak(lua_State *lua) {
@@ -59,7 +58,6 @@ int db_lua_open_hardware(lua_State *lua) {
                                          {"load_copy", db_lua_load_copy},
                                          {NULL, NULL}};
     luaL_newlib(lua, functions);
-    lua_pushstring(lua, db_copies_folder);
-    lua_setfield(lua, -2, "copies_folder");
+    db_lua_set_text(lua, "copies_folder", db_copies_folder);
     return 1;
 }

@@ -4,18 +4,19 @@ dropbench_SOURCES += \
   src/bind/core.c src/bind/core.h \
   src/bind/exact.c \
   src/bind/exact_waves.c \
-  src/bind/files.c \
   src/bind/flow.c \
-  src/bind/measure.c \
   src/bind/model.c \
   src/bind/paths.c \
+  src/bind/results.c \
   src/bind/signals.c \
   src/bind/solver.c src/bind/solver.h \
+  src/bind/solver_files.c \
+  src/bind/solver_measure.c \
   src/bind/spawn.c \
   src/bind/spec.c \
   src/bind/sqlite.c \
-  src/bind/workers.c \
   src/bind/system.c \
+  src/bind/workers.c \
   src/bind/world.c src/bind/world.h
 
 if HAVE_MPI

@@ -119,11 +119,7 @@ int db_lua_open_model(lua_State *lua) {
                                        {"signal_speed", signal_speed},
                                        {NULL, NULL}};
     static const luaL_Reg functions[] = {{"new", new_model}, {NULL, NULL}};
-    luaL_newmetatable(lua, MODEL);
-    lua_newtable(lua);
-    luaL_setfuncs(lua, methods, 0);
-    lua_setfield(lua, -2, "__index");
-    lua_newtable(lua);
-    luaL_setfuncs(lua, functions, 0);
+    db_lua_define_type(lua, MODEL, methods);
+    luaL_newlib(lua, functions);
     return 1;
 }

@@ -6,6 +6,8 @@
 #include "bind/solver.h"
 #include "score/compare.h"
 #include "score/export.h"
+#include "score/picture.h"
+#include "score/recognition.h"
 
 #include <math.h>
 
@@ -85,17 +87,12 @@ static void require_boxes(lua_State *lua, const DbCells *cells) {
                            "boxes; else leave out --averages, which limits the order to 2");
 }
 
-static void set_flag(lua_State *lua, const char *key, bool value) {
-    lua_pushboolean(lua, value);
-    lua_setfield(lua, -2, key);
-}
-
 static void set_mesh(lua_State *lua, const DbCells *cells) {
     static const char *const KINDS[] = {"uniform", "boxes", "unstructured"};
     const bool uniform = cells->kind == DB_UNIFORM;
-    lua_pushstring(lua, uniform && !db_cells_are_boxes(cells) ? "nodes" : KINDS[cells->kind]);
-    lua_setfield(lua, -2, "mesh");
-    set_flag(lua, "vague", cells->vague);
+    db_lua_set_text(lua, "mesh",
+                    uniform && !db_cells_are_boxes(cells) ? "nodes" : KINDS[cells->kind]);
+    db_lua_set_boolean(lua, "vague", cells->vague);
     lua_newtable(lua);
     for (int axis = 0; axis < (uniform ? cells->domain.dim : 1); axis++) {
         lua_pushinteger(lua, uniform ? cells->ruler[axis].cells : (lua_Integer)cells->count);
@@ -265,7 +262,6 @@ int db_lua_open_score(lua_State *lua) {
                                          {"scratch_folder", db_lua_scratch_folder},
                                          {NULL, NULL}};
     db_lua_define_data_file(lua, methods);
-    lua_newtable(lua);
-    luaL_setfuncs(lua, functions, 0);
+    luaL_newlib(lua, functions);
     return 1;
 }

@@ -1,6 +1,5 @@
 /* A user's table, in text or HDF5. Lua sees the names of its columns, and says which to read. */
 #include "bind/score.h"
-#include "bind/solver.h"
 #include "score/stored.h"
 #include "score/text.h"
 
@@ -75,22 +74,16 @@ int db_lua_open_data_file(lua_State *lua) {
     return 1;
 }
 
-static void set_integer(lua_State *lua, const char *key, lua_Integer value) {
-    lua_pushinteger(lua, value);
-    lua_setfield(lua, -2, key);
-}
-
 static void describe_text(lua_State *lua, DbText *text) {
-    set_integer(lua, "columns", text->count);
-    set_integer(lua, "first_line", text->held[text->first_row].number);
+    db_lua_set_integer(lua, "columns", text->count);
+    db_lua_set_integer(lua, "first_line", text->held[text->first_row].number);
     lua_pushlstring(lua, &text->separator, 1);
     lua_setfield(lua, -2, "separator");
     lua_newtable(lua);
     for (int k = 0; k < text->first_row; k++) {
         lua_newtable(lua);
-        lua_pushboolean(lua, db_text_header(text, k));
-        lua_setfield(lua, -2, "fits");
-        set_integer(lua, "line", text->held[k].number);
+        db_lua_set_boolean(lua, "fits", db_text_header(text, k));
+        db_lua_set_integer(lua, "line", text->held[k].number);
         for (int i = 0; i < text->fields.used; i++) {
             lua_pushlstring(lua, text->fields.at[i].start, (size_t)text->fields.at[i].length);
             lua_rawseti(lua, -2, i + 1);
@@ -101,12 +94,11 @@ static void describe_text(lua_State *lua, DbText *text) {
 }
 
 static void describe_stored(lua_State *lua, const DbStored *stored) {
-    set_integer(lua, "columns", stored->count);
+    db_lua_set_integer(lua, "columns", stored->count);
     if (!isnan(stored->time))
         db_lua_set_number(lua, "time", stored->time);
     if (stored->values[0]) {
-        lua_pushstring(lua, stored->values);
-        lua_setfield(lua, -2, "values");
+        db_lua_set_text(lua, "values", stored->values);
     }
     if (stored->lattice.dim > 0) {
         lua_newtable(lua);
@@ -118,8 +110,7 @@ static void describe_stored(lua_State *lua, const DbStored *stored) {
     }
     lua_newtable(lua);
     lua_newtable(lua);
-    lua_pushboolean(lua, true);
-    lua_setfield(lua, -2, "fits");
+    db_lua_set_boolean(lua, "fits", true);
     for (int i = 0; i < stored->count; i++) {
         lua_pushstring(lua, stored->names[i]);
         lua_rawseti(lua, -2, i + 1);
@@ -128,8 +119,7 @@ static void describe_stored(lua_State *lua, const DbStored *stored) {
     lua_setfield(lua, -2, "headers");
 }
 
-/* file:describe() -> { columns, headers = { { name..., fits, line }... }, and what else it says }
- */
+/* file:describe() -> { columns, headers = { { name..., fits, line }... }, ... } */
 static int describe(lua_State *lua) {
     DataFile *file = check_file(lua, 1, OPEN);
     lua_newtable(lua);
@@ -207,10 +197,6 @@ void db_lua_define_data_file(lua_State *lua, const luaL_Reg more[]) {
         {"describe", describe}, {"read", read_columns},  {"rows", count_rows},
         {"value", value},       {"rounding", rounding},  {"place", place},
         {"__gc", close_file},   {"__close", close_file}, {NULL, NULL}};
-    luaL_newmetatable(lua, FILE_TYPE);
-    luaL_setfuncs(lua, methods, 0);
-    luaL_setfuncs(lua, more, 0);
-    lua_pushvalue(lua, -1);
-    lua_setfield(lua, -2, "__index");
-    lua_pop(lua, 1);
+    db_lua_define_type(lua, FILE_TYPE, methods);
+    db_lua_define_type(lua, FILE_TYPE, more);
 }

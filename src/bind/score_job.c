@@ -1,6 +1,5 @@
 /* Running another solver, in a folder of its own. */
 #include "bind/score.h"
-#include "bind/solver.h"
 #include "score/job.h"
 
 #include <errno.h>
@@ -46,10 +45,8 @@ int db_lua_run_job(lua_State *lua) {
     DbError error;
     db_lua_raise_unless_ok(lua, db_job_run(&job, &ending, &error), &error);
     lua_newtable(lua);
-    lua_pushstring(lua, KINDS[ending.kind]);
-    lua_setfield(lua, -2, "kind");
-    lua_pushinteger(lua, ending.code);
-    lua_setfield(lua, -2, "code");
+    db_lua_set_text(lua, "kind", KINDS[ending.kind]);
+    db_lua_set_integer(lua, "code", ending.code);
     db_lua_set_number(lua, "cpu_seconds", ending.cpu_seconds);
     db_lua_set_number(lua, "wall_seconds", ending.wall_seconds);
     return 1;

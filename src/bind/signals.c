@@ -17,8 +17,7 @@ static void note(int number) {
     caught = number;
 }
 
-/* system.catch_signals(on). A second SIGINT is not caught, so that Ctrl-C twice ends the program.
- */
+/* system.catch_signals(on). A second SIGINT is not caught: Ctrl-C twice ends the program. */
 int db_lua_catch_signals(lua_State *lua) {
     const bool on = lua_toboolean(lua, 1);
     for (int k = 0; k < SIGNAL_COUNT; k++) {

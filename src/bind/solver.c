@@ -4,25 +4,6 @@
 
 static const char solver_type[] = "dropbench.solver";
 
-void db_lua_set_number(lua_State *lua, const char *key, double value) {
-    lua_pushnumber(lua, value);
-    lua_setfield(lua, -2, key);
-}
-
-static void set_integer(lua_State *lua, const char *key, lua_Integer value) {
-    lua_pushinteger(lua, value);
-    lua_setfield(lua, -2, key);
-}
-
-void db_lua_set_vector(lua_State *lua, const char *key, const double *values, int count) {
-    lua_createtable(lua, count, 0);
-    for (int k = 0; k < count; k++) {
-        lua_pushnumber(lua, values[k]);
-        lua_rawseti(lua, -2, k + 1);
-    }
-    lua_setfield(lua, -2, key);
-}
-
 DbSolver *db_lua_check_solver(lua_State *lua) {
     DbSolver **solver = luaL_checkudata(lua, 1, solver_type);
     if (!*solver)
@@ -47,13 +28,12 @@ static int plan(lua_State *lua) {
     db_lua_raise_unless_ok(lua, db_solver_plan(&settings, &needs, &error), &error);
     lua_newtable(lua);
     db_lua_set_number(lua, "bytes", needs.bytes * fmin(ranks, world->on_this_node));
-    set_integer(lua, "ranks", ranks);
-    set_integer(lua, "dofs", (lua_Integer)needs.dofs);
+    db_lua_set_integer(lua, "ranks", ranks);
+    db_lua_set_integer(lua, "dofs", (lua_Integer)needs.dofs);
     return 1;
 }
 
-/* new(spec, shared): each rank of the plan makes a shared solver, and calls its methods, together.
- */
+/* new(spec, shared): the plan's ranks make a shared solver, and call its methods, together. */
 static int new_solver(lua_State *lua) {
     const DbWorld *world = db_lua_world(lua);
     DbSettings settings = db_lua_check_spec(lua, 1);
@@ -107,17 +87,16 @@ static int status(lua_State *lua) {
     db_lua_set_number(lua, "troubled", progress->troubled);
     db_lua_set_number(lua, "troubled_mean", progress->troubled_mean);
     db_lua_set_number(lua, "troubled_max", progress->troubled_max);
-    set_integer(lua, "steps", progress->steps);
-    set_integer(lua, "dofs", (lua_Integer)dofs);
-    set_integer(lua, "threads", progress->threads);
-    set_integer(lua, "ranks", layout->mesh.ranks.count);
-    set_integer(lua, "first_order_cells", progress->first_order_cells);
+    db_lua_set_integer(lua, "steps", progress->steps);
+    db_lua_set_integer(lua, "dofs", (lua_Integer)dofs);
+    db_lua_set_integer(lua, "threads", progress->threads);
+    db_lua_set_integer(lua, "ranks", layout->mesh.ranks.count);
+    db_lua_set_integer(lua, "first_order_cells", progress->first_order_cells);
     if (progress->breakdown.cause) {
         lua_newtable(lua);
         db_lua_set_number(lua, "time", progress->breakdown.time);
         db_lua_set_vector(lua, "position", progress->breakdown.position, layout->mesh.dim);
-        lua_pushstring(lua, progress->breakdown.cause);
-        lua_setfield(lua, -2, "cause");
+        db_lua_set_text(lua, "cause", progress->breakdown.cause);
         lua_setfield(lua, -2, "breakdown");
     }
     return 1;
@@ -148,10 +127,7 @@ int db_lua_open_solver(lua_State *lua) {
                                        {"__close", close_solver},
                                        {"__gc", close_solver},
                                        {NULL, NULL}};
-    luaL_newmetatable(lua, solver_type);
-    luaL_setfuncs(lua, methods, 0);
-    lua_pushvalue(lua, -1);
-    lua_setfield(lua, -2, "__index");
+    db_lua_define_type(lua, solver_type, methods);
     luaL_newlib(lua, functions);
     return 1;
 }

@@ -14,10 +14,6 @@ void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model);
 /* The solver that a method was called on, unless it is closed. */
 DbSolver *db_lua_check_solver(lua_State *lua);
 
-/* Set a field of the table on top of the stack. */
-void db_lua_set_number(lua_State *lua, const char *key, double value);
-void db_lua_set_vector(lua_State *lua, const char *key, const double *values, int count);
-
 /* Methods that measure */
 int db_lua_variables(lua_State *lua);
 int db_lua_digest(lua_State *lua);

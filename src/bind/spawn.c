@@ -115,8 +115,7 @@ int db_lua_spawn(lua_State *lua) {
                                 : (Failure){.code = errno};
     if (failure.code == 0) {
         lua_newtable(lua);
-        lua_pushinteger(lua, status);
-        lua_setfield(lua, -2, "status");
+        db_lua_set_integer(lua, "status", status);
         set_contents(lua, "stdout", command.output);
         set_contents(lua, "stderr", command.errors);
     } else {

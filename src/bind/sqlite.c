@@ -18,11 +18,11 @@ static _Noreturn void raise_error(lua_State *lua, sqlite3 *db) {
     const int cause =
         code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(db) : 0;
     lua_newtable(lua);
-    lua_pushstring(lua, code == SQLITE_BUSY      ? "busy"
-                        : code == SQLITE_NOTADB  ? "foreign"
-                        : code == SQLITE_CORRUPT ? "damaged"
-                                                 : "other");
-    lua_setfield(lua, -2, "code");
+    db_lua_set_text(lua, "code",
+                    code == SQLITE_BUSY      ? "busy"
+                    : code == SQLITE_NOTADB  ? "foreign"
+                    : code == SQLITE_CORRUPT ? "damaged"
+                                             : "other");
     lua_pushfstring(lua, cause ? "%s (%s)" : "%s", sqlite3_errmsg(db), strerror(cause));
     lua_setfield(lua, -2, "message");
     lua_error(lua);
@@ -158,10 +158,7 @@ int db_lua_open_sqlite(lua_State *lua) {
     static const luaL_Reg methods[] = {{"script", run_script},      {"query", query},
                                        {"close", close_connection}, {"__close", close_connection},
                                        {"__gc", close_connection},  {NULL, NULL}};
-    luaL_newmetatable(lua, connection_type);
-    luaL_setfuncs(lua, methods, 0);
-    lua_pushvalue(lua, -1);
-    lua_setfield(lua, -2, "__index");
+    db_lua_define_type(lua, connection_type, methods);
     luaL_newlib(lua, functions);
     return 1;
 }

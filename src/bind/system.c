@@ -10,25 +10,14 @@
 #include <time.h>
 #include <unistd.h>
 
-static void set_text(lua_State *lua, const char *key, const char *text) {
-    lua_pushstring(lua, text);
-    lua_setfield(lua, -2, key);
-}
-
-static void set_integer(lua_State *lua, const char *key, lua_Integer value) {
-    lua_pushinteger(lua, value);
-    lua_setfield(lua, -2, key);
-}
-
 static int describe_build(lua_State *lua) {
     lua_newtable(lua);
-    set_text(lua, "version", PACKAGE_VERSION);
-    set_text(lua, "commit", DB_COMMIT);
-    set_text(lua, "compiler", DB_COMPILER);
-    set_text(lua, "flags", DB_FLAGS);
-    set_integer(lua, "lanes", DB_LANES);
-    lua_pushboolean(lua, DB_HAVE_MPI);
-    lua_setfield(lua, -2, "mpi");
+    db_lua_set_text(lua, "version", PACKAGE_VERSION);
+    db_lua_set_text(lua, "commit", DB_COMMIT);
+    db_lua_set_text(lua, "compiler", DB_COMPILER);
+    db_lua_set_text(lua, "flags", DB_FLAGS);
+    db_lua_set_integer(lua, "lanes", DB_LANES);
+    db_lua_set_boolean(lua, "mpi", DB_HAVE_MPI);
     return 1;
 }
 
@@ -54,11 +43,12 @@ static int describe_machine(lua_State *lua) {
         db_lua_raise(lua, "cannot identify the operating system");
     char processor[NAME_SIZE];
     lua_newtable(lua);
-    set_text(lua, "cpu", read_processor_name(processor) ? processor : system.machine);
-    set_integer(lua, "cores", omp_get_num_procs());
-    set_integer(lua, "threads", omp_get_max_threads());
-    set_integer(lua, "ranks", db_lua_world(lua)->count);
-    set_integer(lua, "memory_bytes", (lua_Integer)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+    db_lua_set_text(lua, "cpu", read_processor_name(processor) ? processor : system.machine);
+    db_lua_set_integer(lua, "cores", omp_get_num_procs());
+    db_lua_set_integer(lua, "threads", omp_get_max_threads());
+    db_lua_set_integer(lua, "ranks", db_lua_world(lua)->count);
+    db_lua_set_integer(lua, "memory_bytes",
+                       (lua_Integer)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
     lua_pushfstring(lua, "%s %s %s", system.sysname, system.release, system.machine);
     lua_setfield(lua, -2, "os");
     return 1;
@@ -88,7 +78,6 @@ int db_lua_open_system(lua_State *lua) {
         {"signal", db_lua_signal},
         {NULL, NULL},
     };
-    lua_newtable(lua);
-    luaL_setfuncs(lua, functions, 0);
+    luaL_newlib(lua, functions);
     return 1;
 }

@@ -88,9 +88,7 @@ int db_lua_open_world(lua_State *lua) {
     static const luaL_Reg functions[] = {
         {"send", send_letter}, {"receive", receive_letter}, {"abort", abort_all}, {NULL, NULL}};
     luaL_newlib(lua, functions);
-    lua_pushinteger(lua, db_lua_world(lua)->rank);
-    lua_setfield(lua, -2, "rank");
-    lua_pushinteger(lua, db_lua_world(lua)->count);
-    lua_setfield(lua, -2, "count");
+    db_lua_set_integer(lua, "rank", db_lua_world(lua)->rank);
+    db_lua_set_integer(lua, "count", db_lua_world(lua)->count);
     return 1;
 }

@@ -10,9 +10,19 @@ static const double CLEARANCE = 3;
 
 static const double ROOT_PI = 1.7724538509055160273;
 
+DbStatus db_drop_enclose(DbDrop *drop, const double lower[3], const double upper[3],
+                         DbError *error) {
+    for (int d = 0; d < drop->dim && d < 3; d++) {
+        drop->period[d] = upper[d] - lower[d];
+        if (!(drop->period[d] > 0))
+            return DB_FAIL(error, DB_BAD_INPUT, "upper must be greater than lower in %c", "xyz"[d]);
+    }
+    return DB_OK;
+}
+
 DbStatus db_drop_check(const DbDrop *drop, DbError *error) {
     DB_TRY(require_within("dim", drop->dim, 1, 3, error));
-    DB_TRY(require_at_least("sigma", drop->sigma, 0, error));
+    DB_TRY(db_require_at_least_zero("sigma", drop->sigma, error));
     DB_TRY(require_finite("p_atm", drop->p_atm, error));
     DB_TRY(require_within("alpha_min", drop->alpha_min, 0, 1, error));
     DB_TRY(require_within("alpha_max", drop->alpha_max, drop->alpha_min, 1, error));
@@ -21,7 +31,7 @@ DbStatus db_drop_check(const DbDrop *drop, DbError *error) {
     for (int d = 0; d < 3; d++) {
         DB_TRY(require_finite(db_primitive_name(DB_U + d), drop->velocity[d], error));
         DB_TRY(require_finite("centre", drop->centre[d], error));
-        DB_TRY(require_at_least("the side of the box", drop->period[d], 0, error));
+        DB_TRY(db_require_at_least_zero("the side of the box", drop->period[d], error));
     }
     return DB_OK;
 }

@@ -15,6 +15,10 @@ typedef struct {
     double period[3]; /* the sides of the periodic box; 0 along an axis without one */
 } DbDrop;
 
+/* Puts the drop, whose `dim` is set, in the periodic box between two corners. */
+DbStatus db_drop_enclose(DbDrop *drop, const double lower[3], const double upper[3],
+                         DbError *error);
+
 DbStatus db_drop_check(const DbDrop *drop, DbError *error);
 
 /* Refuses a box that cuts off a visible part of the interface. Along `axis`, the nominal interface

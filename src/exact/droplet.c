@@ -73,7 +73,7 @@ DbStatus db_droplet_create(const DbDroplet *droplet, DbFlow *flow, DbError *erro
     tabulated->droplet = *droplet;
     const DbStatus status = db_pressure_table_build(droplet->k_eps, &tabulated->pressure, error);
     if (status == DB_OK)
-        *flow = (DbFlow){.sample = sample, .context = tabulated, .thread_safe = true};
+        *flow = (DbFlow){.sample = sample, .context = tabulated};
     else
         db_droplet_destroy(tabulated);
     return status;

@@ -28,7 +28,7 @@ static DbStatus check(const DbReal in[], DbError *error) {
     if (dim != 1 && dim != 2 && dim != 3)
         return DB_FAIL(error, DB_BAD_INPUT, "dim must be 1, 2 or 3, not %g", dim);
     const double box = nearest(in[BOX]);
-    DB_TRY(require_at_least("box", box, 0, error));
+    DB_TRY(db_require_at_least_zero("box", box, error));
     const DbDroplet droplet = {.drop = {.dim = (int)dim,
                                         .sigma = nearest(in[SIGMA]),
                                         .p_atm = nearest(in[P_ATM]),

@@ -79,7 +79,7 @@ DbStatus db_ellipse_create(const DbEllipse *ellipse, DbFlow *flow, DbError *erro
     tabulated->ellipse = *ellipse;
     const DbStatus status = tabulate(tabulated, error);
     if (status == DB_OK)
-        *flow = (DbFlow){.sample = sample, .context = tabulated, .thread_safe = true};
+        *flow = (DbFlow){.sample = sample, .context = tabulated};
     else
         db_ellipse_destroy(tabulated);
     return status;

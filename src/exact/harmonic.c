@@ -85,7 +85,7 @@ DbStatus db_harmonic_create(const DbHarmonic *harmonic, DbFlow *flow, DbError *e
     if (!copy)
         return DB_FAIL(error, DB_NO_MEMORY, "no memory for the waves");
     *copy = *harmonic;
-    *flow = (DbFlow){.sample = sample, .context = copy, .thread_safe = true};
+    *flow = (DbFlow){.sample = sample, .context = copy};
     return DB_OK;
 }
 

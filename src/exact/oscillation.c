@@ -44,21 +44,21 @@ static DbStatus check(const DbReal in[], DbError *error) {
     return require_above("p_atm + pi2", nearest(add(in[P_ATM], in[FLUIDS + 3])), 0, error);
 }
 
-static DbColumn read_column(const DbReal in[]) {
-    return (DbColumn){.mode = (int)nearest(in[MODE]),
-                      .radius = extended(in[RADIUS]),
-                      .eps = extended(in[EPS]),
-                      .sigma = extended(in[SIGMA]),
-                      .p_atm = extended(in[P_ATM]),
-                      .alpha_min = extended(in[ALPHA_MIN]),
-                      .alpha_max = extended(in[ALPHA_MAX]),
-                      .rho = {extended(in[RHO1]), extended(in[RHO2])},
-                      .gamma = {extended(in[FLUIDS]), extended(in[FLUIDS + 2])},
-                      .pi = {extended(in[FLUIDS + 1]), extended(in[FLUIDS + 3])}};
+static DbLiquidColumn read_column(const DbReal in[]) {
+    return (DbLiquidColumn){.mode = (int)nearest(in[MODE]),
+                            .radius = extended(in[RADIUS]),
+                            .eps = extended(in[EPS]),
+                            .sigma = extended(in[SIGMA]),
+                            .p_atm = extended(in[P_ATM]),
+                            .alpha_min = extended(in[ALPHA_MIN]),
+                            .alpha_max = extended(in[ALPHA_MAX]),
+                            .rho = {extended(in[RHO1]), extended(in[RHO2])},
+                            .gamma = {extended(in[FLUIDS]), extended(in[FLUIDS + 2])},
+                            .pi = {extended(in[FLUIDS + 1]), extended(in[FLUIDS + 3])}};
 }
 
 /* ω² = m (m² − 1) σ / ((ρ_inside + ρ_outside) R³) */
-static long double rayleigh_frequency(const DbColumn *column) {
+static long double rayleigh_frequency(const DbLiquidColumn *column) {
     const long double m = column->mode;
     const long double rho =
         db_column_density(column, -INFINITY) + db_column_density(column, INFINITY);
@@ -67,7 +67,7 @@ static long double rayleigh_frequency(const DbColumn *column) {
 
 /* The error of starting at r is of order (r/R)^2m. But the tail of b reaches the centre, where s/r²
  * is unbounded and holds waves of its own: start outside them, at most where s/r² is least. */
-static long double inner_radius(const DbColumn *column) {
+static long double inner_radius(const DbLiquidColumn *column) {
     const long double omega = rayleigh_frequency(column);
     const long double least = column->eps * column->eps / column->radius;
     long double r = column->radius * powl(1e-3L, 2.0L / column->mode);
@@ -80,13 +80,13 @@ static long double inner_radius(const DbColumn *column) {
 
 /* Without compressibility this is a Sturm–Liouville problem in 1/ω², so ω is above all eigenvalues
  * exactly if φ has no node, outside included. */
-static bool above_all(const DbColumn *column, long double omega) {
+static bool above_all(const DbLiquidColumn *column, long double omega) {
     const DbShot shot = db_column_shoot(column, omega);
     return shot.nodeless && creall(shot.mismatch) > 0;
 }
 
 /* The highest eigenvalue, to a thousandth */
-static long double bracket(const DbColumn *column) {
+static long double bracket(const DbLiquidColumn *column) {
     const long double rayleigh = rayleigh_frequency(column);
     long double low = rayleigh / 1024;
     long double high = rayleigh * 1024;
@@ -97,9 +97,8 @@ static long double bracket(const DbColumn *column) {
     return high;
 }
 
-/* The secant method. It fails if it strays 2% from its start, since it may then find another mode.
- */
-static bool refine(const DbColumn *column, DbComplex *omega) {
+/* The secant method. It gives up 2% from its start, where it might find another mode. */
+static bool refine(const DbLiquidColumn *column, DbComplex *omega) {
     DbComplex trial = *omega;
     DbComplex step = trial * 1e-5L;
     DbComplex previous = db_column_shoot(column, trial - step).mismatch;
@@ -119,7 +118,7 @@ static bool refine(const DbColumn *column, DbComplex *omega) {
 }
 
 /* Follows the eigenvalue as compressibility is turned on. */
-static bool make_compressible(DbColumn *column, DbComplex *omega) {
+static bool make_compressible(DbLiquidColumn *column, DbComplex *omega) {
     long double reached = 0;
     long double stride = 1;
     for (int i = 0; i < 200 && reached < 1; i++) {
@@ -132,7 +131,7 @@ static bool make_compressible(DbColumn *column, DbComplex *omega) {
 }
 
 /* ω, and ω again with longer steps and both ends of the integration moved towards the interface */
-static bool find_frequencies(DbColumn *column, bool compressible, DbComplex omega[2]) {
+static bool find_frequencies(DbLiquidColumn *column, bool compressible, DbComplex omega[2]) {
     const long double inner = inner_radius(column);
     column->inner = inner * powl(1.5L, 2.0L / column->mode);
     column->outer = column->radius + 6 * column->eps;
@@ -149,7 +148,7 @@ static bool find_frequencies(DbColumn *column, bool compressible, DbComplex omeg
 
 static DbStatus estimate(const DbReal in[], DbReal out[], DbReal uncertainty[], DbError *error) {
     DB_TRY(check(in, error));
-    DbColumn column = read_column(in);
+    DbLiquidColumn column = read_column(in);
     const bool compressible = sign(in[COMPRESSIBLE]) != 0;
     DbPressureTable pressure = {0};
     column.pressure = &pressure;

@@ -109,7 +109,7 @@ static DbStatus solve(const DbReal input[], DbReal output[], DbError *error) {
     const DbReal k = input[0];
     const DbReal r = input[1];
     DB_TRY(require_within("k_eps", nearest(k), DB_THINNEST, DB_THICKEST, error));
-    DB_TRY(require_at_least("r", nearest(r), 0, error));
+    DB_TRY(db_require_at_least_zero("r", nearest(r), error));
     output[0] = db_pressure_evaluate(r, k);
     output[1] = db_pressure_gaussian(real(0, bits_of(k)), k);
     return DB_OK;

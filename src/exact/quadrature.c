@@ -29,9 +29,9 @@ static DbNodePair node_pair(int n, int i, long bits) {
 
 /* The error of n nodes falls like ρ^−2n, where ρ > 2π / width is the size of the largest Bernstein
  * ellipse in the strip. We count on 5 / width. */
-DbStatus db_quadrature_build(long bits, double panel_width, DbQuadrature *rule, DbError *error) {
+DbStatus db_gauss_build(long bits, double panel_width, DbGaussRule *rule, DbError *error) {
     const int pairs = (int)ceil((double)bits / (4 * log2(5 / panel_width)));
-    *rule = (DbQuadrature){panel_width, pairs, calloc((size_t)pairs, sizeof(DbNodePair))};
+    *rule = (DbGaussRule){panel_width, pairs, calloc((size_t)pairs, sizeof(DbNodePair))};
     if (!rule->nodes)
         return DB_FAIL(error, DB_NO_MEMORY, "no memory for a quadrature rule");
     for (int i = 0; i < pairs; i++)
@@ -39,8 +39,8 @@ DbStatus db_quadrature_build(long bits, double panel_width, DbQuadrature *rule, 
     return DB_OK;
 }
 
-DbReal db_quadrature_integrate(const DbQuadrature *rule, DbIntegrand *f, const void *context,
-                               DbReal from, DbReal to) {
+DbReal db_gauss_integrate(const DbGaussRule *rule, DbIntegrand *f, const void *context, DbReal from,
+                          DbReal to) {
     const DbReal length = sub(to, from);
     const int panels = 1 + (int)(fabs(nearest(length)) / rule->panel_width);
     const DbReal h = over(length, lit(2 * panels));
@@ -57,7 +57,7 @@ DbReal db_quadrature_integrate(const DbQuadrature *rule, DbIntegrand *f, const v
     return mul(h, sum);
 }
 
-void db_quadrature_release(DbQuadrature *rule) {
+void db_gauss_release(DbGaussRule *rule) {
     free(rule->nodes);
     rule->nodes = NULL;
 }

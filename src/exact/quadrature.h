@@ -14,16 +14,16 @@ typedef struct {
     double panel_width;
     int pairs;
     DbNodePair *nodes;
-} DbQuadrature;
+} DbGaussRule;
 
 typedef DbReal DbIntegrand(const void *context, DbReal x);
 
 /* A rule with nodes enough for `bits` on panels of the given width, which is at most 1. */
-DbStatus db_quadrature_build(long bits, double panel_width, DbQuadrature *rule, DbError *error);
+DbStatus db_gauss_build(long bits, double panel_width, DbGaussRule *rule, DbError *error);
 
-DbReal db_quadrature_integrate(const DbQuadrature *rule, DbIntegrand *f, const void *context,
-                               DbReal from, DbReal to);
+DbReal db_gauss_integrate(const DbGaussRule *rule, DbIntegrand *f, const void *context, DbReal from,
+                          DbReal to);
 
-void db_quadrature_release(DbQuadrature *rule);
+void db_gauss_release(DbGaussRule *rule);
 
 #endif

@@ -18,13 +18,6 @@ static inline DbStatus require_above(const char *key, double value, double bound
     return DB_FAIL(error, DB_BAD_INPUT, "%s must be greater than %g, not %g", key, bound, value);
 }
 
-static inline DbStatus require_at_least(const char *key, double value, double bound,
-                                        DbError *error) {
-    if (isfinite(value) && value >= bound)
-        return DB_OK;
-    return DB_FAIL(error, DB_BAD_INPUT, "%s must be at least %g, not %g", key, bound, value);
-}
-
 static inline DbStatus require_within(const char *key, double value, double low, double high,
                                       DbError *error) {
     if (value >= low && value <= high)

@@ -11,9 +11,9 @@ DbStatus db_system_check(const DbSystem *system, DbError *error) {
     DB_TRY(require_above("gamma2", system->gamma[1], 1, error));
     DB_TRY(require_finite("pi1", system->pi[0], error));
     DB_TRY(require_finite("pi2", system->pi[1], error));
-    DB_TRY(require_at_least("sigma", system->sigma, 0, error));
-    DB_TRY(require_at_least("ch", system->ch, 0, error));
-    return require_at_least("kappa", system->kappa, 0, error);
+    DB_TRY(db_require_at_least_zero("sigma", system->sigma, error));
+    DB_TRY(db_require_at_least_zero("ch", system->ch, error));
+    return db_require_at_least_zero("kappa", system->kappa, error);
 }
 
 static void seed(const double value[DB_VARIABLES], const double slope[DB_VARIABLES],

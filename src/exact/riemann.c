@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     const DbWave *wave;
     DbReal vacuum_pressure;
-    DbQuadrature rule;
+    DbGaussRule rule;
     DbMixture state;
 } Descent;
 
@@ -71,9 +71,9 @@ static DbStatus build_side(const DbWaves *waves, const DbWave *wave, Side *side,
                                                [SPEED] = speed,
                                                [PRESSURE] = fabs(nearest(waves->vacuum_pressure))}};
     /* The table's nodes are at most this far apart, so a short rule will do. */
-    DB_TRY(db_quadrature_build(DB_REAL_TABLE_BITS, 1.0 / 32, &descent.rule, error));
+    DB_TRY(db_gauss_build(DB_REAL_TABLE_BITS, 1.0 / 32, &descent.rule, error));
     const DbStatus status = db_interpolant_build(&tabulation, &side->fan, error);
-    db_quadrature_release(&descent.rule);
+    db_gauss_release(&descent.rule);
     return status;
 }
 
@@ -95,7 +95,7 @@ static DbStatus sample(const void *context, const double x[3], double t,
                        double primitive[DB_VARIABLES], DbError *error) {
     const Tabulated *tabulated = context;
     const DbRiemann *riemann = &tabulated->riemann;
-    DB_TRY(require_at_least("the time in a Riemann problem", t, 0, error));
+    DB_TRY(db_require_at_least_zero("the time in a Riemann problem", t, error));
     const double offset = x[riemann->axis] - riemann->position;
     const double xi = t > 0 ? offset / t : offset < 0 ? -INFINITY : INFINITY;
     const bool right = xi >= tabulated->side[0].star[VELOCITY];
@@ -157,7 +157,7 @@ DbStatus db_riemann_create(const DbRiemann *riemann, DbFlow *flow, DbError *erro
     tabulated->riemann = *riemann;
     const DbStatus status = tabulate(tabulated, error);
     if (status == DB_OK)
-        *flow = (DbFlow){.sample = sample, .context = tabulated, .thread_safe = true};
+        *flow = (DbFlow){.sample = sample, .context = tabulated};
     else
         db_riemann_destroy(tabulated);
     return status;

@@ -12,24 +12,24 @@ typedef struct {
     DbComplex phi, p;
 } Mode;
 
-static long double colour(const DbColumn *column, long double r) {
+static long double colour(const DbLiquidColumn *column, long double r) {
     return column->eps > 0 ? erfcl((r - column->radius) / column->eps) / 2 : r < column->radius;
 }
 
-static long double volume_fraction(const DbColumn *column, long double r) {
+static long double volume_fraction(const DbLiquidColumn *column, long double r) {
     return column->alpha_min + (column->alpha_max - column->alpha_min) * colour(column, r);
 }
 
-long double db_column_density(const DbColumn *column, long double r) {
+long double db_column_density(const DbLiquidColumn *column, long double r) {
     const long double alpha = volume_fraction(column, r);
     return alpha * column->rho[0] + (1 - alpha) * column->rho[1];
 }
 
-static long double tension_factor(const DbColumn *column, long double r) {
+static long double tension_factor(const DbLiquidColumn *column, long double r) {
     return column->sigma * (column->mode * column->mode - 1) / (r * r);
 }
 
-long double db_column_tension(const DbColumn *column, long double r) {
+long double db_column_tension(const DbLiquidColumn *column, long double r) {
     if (column->eps == 0)
         return 0;
     const long double z = (r - column->radius) / column->eps;
@@ -37,7 +37,7 @@ long double db_column_tension(const DbColumn *column, long double r) {
 }
 
 /* χ */
-static long double compliance(const DbColumn *column, long double r) {
+static long double compliance(const DbLiquidColumn *column, long double r) {
     if (column->compressibility == 0)
         return 0;
     const long double phat =
@@ -50,7 +50,7 @@ static long double compliance(const DbColumn *column, long double r) {
 }
 
 /* from + h y'(r). A sharp interface belongs to the side on which `middle` lies. */
-static Mode advance(const DbColumn *column, DbComplex omega, Mode from, long double h,
+static Mode advance(const DbLiquidColumn *column, DbComplex omega, Mode from, long double h,
                     long double r, long double middle, Mode y) {
     const long double place = column->eps > 0 ? r : middle;
     const DbComplex inertia = db_column_density(column, place) * omega * omega;
@@ -60,7 +60,8 @@ static Mode advance(const DbColumn *column, DbComplex omega, Mode from, long dou
 }
 
 /* One step of Gragg, Bulirsch and Stoer's method */
-static Mode step(const DbColumn *column, DbComplex omega, Mode y, long double r, long double end) {
+static Mode step(const DbLiquidColumn *column, DbComplex omega, Mode y, long double r,
+                 long double end) {
     const long double middle = (r + end) / 2;
     Mode table[COLUMNS];
     for (int j = 0; j < COLUMNS; j++) {
@@ -83,7 +84,7 @@ static Mode step(const DbColumn *column, DbComplex omega, Mode y, long double r,
 }
 
 /* Where the step from r ends. One ends at the edge of the interface's band. */
-static long double step_end(const DbColumn *column, long double r) {
+static long double step_end(const DbLiquidColumn *column, long double r) {
     const long double band = column->radius - BAND * column->eps;
     const long double end = r + column->step * r / column->mode;
     if (r < band)
@@ -107,7 +108,7 @@ static DbComplex outgoing_slope(int m, DbComplex x) {
 }
 
 /* In a uniform fluid φ = rP'/(ρω²): P starts as r^m, and must end as H_m(ωr/a). */
-DbShot db_column_shoot(const DbColumn *column, DbComplex omega) {
+DbShot db_column_shoot(const DbLiquidColumn *column, DbComplex omega) {
     const int m = column->mode;
     DbShot shot = {.nodeless = true};
     Mode y = {1, db_column_density(column, column->inner) * omega * omega / m};

@@ -23,18 +23,18 @@ typedef struct {
     const DbPressureTable *pressure; /* needed if that and eps are not 0 */
     long double inner, outer;        /* where the integration starts and ends */
     long double step;                /* as a share of the local length scale */
-} DbColumn;
+} DbLiquidColumn;
 
 typedef struct {
     DbComplex mismatch; /* with the solution outside; zero for an eigenvalue, and analytic in ω */
     bool nodeless;      /* whether Re φ stayed positive */
 } DbShot;
 
-long double db_column_density(const DbColumn *column, long double r);
+long double db_column_density(const DbLiquidColumn *column, long double r);
 
 /* σ (m² − 1) s/r² */
-long double db_column_tension(const DbColumn *column, long double r);
+long double db_column_tension(const DbLiquidColumn *column, long double r);
 
-DbShot db_column_shoot(const DbColumn *column, DbComplex omega);
+DbShot db_column_shoot(const DbLiquidColumn *column, DbComplex omega);
 
 #endif

@@ -12,10 +12,10 @@ static DbReal fan_slope(const void *ahead, DbReal log_p) {
     return over(state.p, mul(db_mixture_density(&state), db_mixture_sound_speed(&state)));
 }
 
-DbMixture db_wave_expand(const DbWave *wave, const DbQuadrature *rule, const DbMixture *from,
+DbMixture db_wave_expand(const DbWave *wave, const DbGaussRule *rule, const DbMixture *from,
                          DbReal p) {
     const DbReal change =
-        db_quadrature_integrate(rule, fan_slope, &wave->ahead, logarithm(from->p), logarithm(p));
+        db_gauss_integrate(rule, fan_slope, &wave->ahead, logarithm(from->p), logarithm(p));
     DbMixture state = db_mixture_on_isentrope(&wave->ahead, p);
     state.u = add(from->u, mul(lit(wave->direction), change));
     return state;
@@ -26,7 +26,7 @@ DbReal db_wave_characteristic(const DbWave *wave, const DbMixture *state) {
 }
 
 /* Makes p the pressure behind the wave. A fan goes on from where it last ended. */
-static void set_pressure(DbWave *wave, const DbQuadrature *rule, DbReal p) {
+static void set_pressure(DbWave *wave, const DbGaussRule *rule, DbReal p) {
     const DbMixture *ahead = &wave->ahead;
     if (less(p, ahead->p)) {
         const DbMixture *from = less(wave->behind.p, ahead->p) ? &wave->behind : ahead;
@@ -43,7 +43,7 @@ static void set_pressure(DbWave *wave, const DbQuadrature *rule, DbReal p) {
 
 /* u*R − u*L, if the star pressure were e^s times the higher initial one. It rises with s and is
  * convex. */
-static DbReal gap(DbWave wave[2], const DbQuadrature *rule, DbReal s) {
+static DbReal gap(DbWave wave[2], const DbGaussRule *rule, DbReal s) {
     const DbReal p = mul(greater(wave[0].ahead.p, wave[1].ahead.p), exponential(s));
     for (int side = 0; side < 2; side++)
         set_pressure(&wave[side], rule, p);
@@ -52,7 +52,7 @@ static DbReal gap(DbWave wave[2], const DbQuadrature *rule, DbReal s) {
 
 /* The secant method from above, which on a convex function never passes the root. Its order is
  * 1.618, so a step below 5/8 of the bits is the last that matters. */
-static DbStatus close_gap(DbWave wave[2], const DbQuadrature *rule, DbError *error) {
+static DbStatus close_gap(DbWave wave[2], const DbGaussRule *rule, DbError *error) {
     const long bits = bits_of(wave[0].ahead.p);
     DbReal s = real(0, bits);
     while (sign(gap(wave, rule, s)) < 0)
@@ -92,10 +92,10 @@ DbStatus db_waves_solve(const DbReal input[DB_RIEMANN_INPUTS], DbWaves *waves, D
         wave[side].behind = *ahead;
     }
 
-    DbQuadrature rule;
-    DB_TRY(db_quadrature_build(bits_of(input[0]), 1, &rule, error));
+    DbGaussRule rule;
+    DB_TRY(db_gauss_build(bits_of(input[0]), 1, &rule, error));
     const DbStatus status = close_gap(wave, &rule, error);
-    db_quadrature_release(&rule);
+    db_gauss_release(&rule);
     /* The mean of the two, which symmetric data make exactly zero. */
     wave[0].behind.u = wave[1].behind.u =
         mul(lit(0.5), cancel(wave[0].behind.u, neg(wave[1].behind.u)));

@@ -25,7 +25,7 @@ DbStatus db_waves_solve(const DbReal input[DB_RIEMANN_INPUTS], DbWaves *waves, D
 
 /* The state at pressure p in the wave's fan, reached from the state `from` in that fan:
  * du = ± dp/(ρa). */
-DbMixture db_wave_expand(const DbWave *wave, const DbQuadrature *rule, const DbMixture *from,
+DbMixture db_wave_expand(const DbWave *wave, const DbGaussRule *rule, const DbMixture *from,
                          DbReal p);
 
 /* u ± a */

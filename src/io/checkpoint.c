@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 
-static const DbFormat FORMAT = {"dropbench-checkpoint", 1};
 static const char *const DATASETS[] = {[DB_AT_NODES] = "nodes", [DB_AT_SUBCELLS] = "subcells"};
 
 enum { PIECE_LENGTH = 1 << 18 };
@@ -154,7 +153,7 @@ DbStatus db_checkpoint_write(const DbSolver *solver, const char *path, DbNotes n
     Piece piece;
     DbStatus status = new_piece(&piece, db_solver_layout(solver), error);
     if (status == DB_OK && ranks->rank == 0)
-        status = db_hdf_create_sealed(&file, path, FORMAT, error);
+        status = db_hdf_create_sealed(&file, path, DB_CHECKPOINT_FORMAT, error);
     status = db_ranks_agree(ranks, status, error);
     if (status == DB_OK)
         write_all(&file, solver, notes, &piece);
@@ -164,7 +163,7 @@ DbStatus db_checkpoint_write(const DbSolver *solver, const char *path, DbNotes n
 
 DbStatus db_checkpoint_read_notes(const char *path, DbNotes *notes, DbError *error) {
     DbHdf file;
-    DB_TRY(db_hdf_open_sealed(&file, path, FORMAT, error));
+    DB_TRY(db_hdf_open_sealed(&file, path, DB_CHECKPOINT_FORMAT, error));
     const DbHdfShape shape = db_hdf_shape(&file, "notes");
     const size_t length = shape.rows;
     char *bytes = calloc(length + 1, shape.columns);
@@ -218,7 +217,7 @@ DbStatus db_checkpoint_read(DbSolver *solver, const char *path, DbError *error) 
     Piece piece;
     DbStatus status = new_piece(&piece, layout, error);
     if (status == DB_OK && ranks->rank == 0)
-        status = db_hdf_open_sealed(&file, path, FORMAT, error);
+        status = db_hdf_open_sealed(&file, path, DB_CHECKPOINT_FORMAT, error);
     if (status == DB_OK && ranks->rank == 0)
         status = check_shapes(&file, layout, error);
     status = db_ranks_agree(ranks, status, error);

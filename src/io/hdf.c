@@ -1,10 +1,9 @@
 #include "io/hdf.h"
 
+#include "io/partial.h"
+
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* Passes on the result of an HDF5 or system call, which is negative after a failure. HDF5 refuses
@@ -54,6 +53,17 @@ static hid_t access_properties(DbHdf *file) {
     return properties;
 }
 
+static void close_file(DbHdf *file) {
+    release(file, file->id);
+    file->id = H5I_INVALID_HID;
+    (void)H5Eset_auto2(H5E_DEFAULT, file->printer, file->printer_data);
+}
+
+static void discard(DbHdf *file) {
+    close_file(file);
+    (void)unlink(file->partial);
+}
+
 DbHdf db_hdf_absent(void) {
     return (DbHdf){.id = H5I_INVALID_HID, .failed = true};
 }
@@ -64,14 +74,7 @@ DbStatus db_hdf_create(DbHdf *file, const char *path, DbError *error) {
 
 DbStatus db_hdf_create_sealed(DbHdf *file, const char *path, DbFormat format, DbError *error) {
     *file = (DbHdf){.id = H5I_INVALID_HID, .path = path, .seal = format};
-    if (path[0] == '\0')
-        return DB_FAIL(error, DB_BAD_INPUT, "the file needs a name");
-    struct stat old;
-    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
-        return DB_FAIL(error, DB_BAD_INPUT, "cannot write %s: it is not a regular file", path);
-    if (snprintf(file->partial, PATH_MAX, "%s.%ld.partial", path, (long)getpid()) >= PATH_MAX)
-        return DB_FAIL(error, DB_BAD_INPUT, "cannot write %.60s...: the name is too long", path);
-
+    DB_TRY(db_partial_name(path, file->partial, error));
     quieten_library(file);
     const hid_t creation = creation_properties(file, H5P_FILE_CREATE);
     const hid_t access = access_properties(file);
@@ -82,20 +85,13 @@ DbStatus db_hdf_create_sealed(DbHdf *file, const char *path, DbFormat format, Db
     release(file, creation);
     if (!file->failed)
         return DB_OK;
-    db_hdf_discard(file);
+    discard(file);
     return report_failure(file, error);
-}
-
-static void close_file(DbHdf *file) {
-    release(file, file->id);
-    file->id = H5I_INVALID_HID;
-    (void)H5Eset_auto2(H5E_DEFAULT, file->printer, file->printer_data);
 }
 
 DbStatus db_hdf_open_sealed(DbHdf *file, const char *path, DbFormat format, DbError *error) {
     *file = (DbHdf){.id = H5I_INVALID_HID, .path = path, .reading = true};
-    if (format.name)
-        DB_TRY(db_seal_check(path, format, error));
+    DB_TRY(db_seal_check(path, format, error));
     quieten_library(file);
     const hid_t access = access_properties(file);
     file->id = check(file, H5Fopen(path, H5F_ACC_RDONLY, access));
@@ -106,30 +102,14 @@ DbStatus db_hdf_open_sealed(DbHdf *file, const char *path, DbFormat format, DbEr
     return report_failure(file, error);
 }
 
-/* The data must be on the disk before the name is, or a crash could leave an empty file. */
-static void flush_to_disk(DbHdf *file) {
-    const int descriptor = (int)check(file, open(file->partial, O_RDONLY));
-    if (descriptor >= 0) {
-        check(file, fsync(descriptor));
-        check(file, close(descriptor));
-    }
-}
-
-DbStatus db_hdf_commit(DbHdf *file, DbError *error) {
+static DbStatus commit(DbHdf *file, DbError *error) {
     close_file(file);
     if (!file->failed && file->seal.name)
         check(file, db_seal_write(file->partial, file->seal) ? 0 : -1);
-    if (!file->failed)
-        flush_to_disk(file);
-    if (!file->failed && check(file, rename(file->partial, file->path)) == 0)
+    if (!file->failed && check(file, db_partial_commit(file->partial, file->path) ? 0 : -1) == 0)
         return DB_OK;
     (void)unlink(file->partial);
     return report_failure(file, error);
-}
-
-void db_hdf_discard(DbHdf *file) {
-    close_file(file);
-    (void)unlink(file->partial);
 }
 
 DbStatus db_hdf_finish(DbHdf *file, DbStatus status, DbError *error) {
@@ -140,8 +120,8 @@ DbStatus db_hdf_finish(DbHdf *file, DbStatus status, DbError *error) {
         return status == DB_OK && file->failed ? report_failure(file, error) : status;
     }
     if (status == DB_OK)
-        return db_hdf_commit(file, error);
-    db_hdf_discard(file);
+        return commit(file, error);
+    discard(file);
     return status;
 }
 
@@ -177,6 +157,11 @@ void db_hdf_add_text(DbHdf *file, const char *group, const char *name, const cha
     check(file, H5Tset_strpad(type, H5T_STR_NULLPAD));
     db_hdf_add_attribute(file, group, name, type, 0, text);
     release(file, type);
+}
+
+void db_hdf_add_format(DbHdf *file, DbFormat format) {
+    db_hdf_add_text(file, "/", "format", format.name);
+    db_hdf_add_attribute(file, "/", "version", H5T_NATIVE_INT, 0, &format.version);
 }
 
 static void add_dataset(DbHdf *file, const char *dataset, hid_t type, size_t rows, int columns,

@@ -25,15 +25,12 @@ typedef struct {
     bool reading;
     bool failed;
     int cause;           /* errno at the failure, or 0 */
-    H5E_auto2_t printer; /* HDF5's error printer, which is off while we write */
+    H5E_auto2_t printer; /* HDF5's error printer, which is off while the file is open */
     void *printer_data;
 } DbHdf;
 
-/* A file that was created must be either committed or discarded. */
+/* After success, each of these needs db_hdf_finish. */
 DbStatus db_hdf_create(DbHdf *file, const char *path, DbError *error);
-DbStatus db_hdf_commit(DbHdf *file, DbError *error);
-void db_hdf_discard(DbHdf *file);
-
 DbStatus db_hdf_create_sealed(DbHdf *file, const char *path, DbFormat format, DbError *error);
 DbStatus db_hdf_open_sealed(DbHdf *file, const char *path, DbFormat format, DbError *error);
 
@@ -50,6 +47,9 @@ void db_hdf_add_group(DbHdf *file, const char *group);
 void db_hdf_add_attribute(DbHdf *file, const char *group, const char *name, hid_t type, int count,
                           const void *values);
 void db_hdf_add_text(DbHdf *file, const char *group, const char *name, const char *text);
+
+/* The attributes `format` and `version` of the root, for a file without a seal. */
+void db_hdf_add_format(DbHdf *file, DbFormat format);
 
 /* A compressed dataset. With one column it has one dimension. */
 void db_hdf_add_dataset(DbHdf *file, const char *dataset, hid_t type, size_t rows, int columns);

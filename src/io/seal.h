@@ -4,15 +4,11 @@
 #define DROPBENCH_IO_SEAL_H
 
 #include "base/error.h"
+#include "io/formats.h"
 
 #include <stdbool.h>
 
 enum { DB_SEAL_BYTES = 512 };
-
-typedef struct {
-    const char *name;
-    int version;
-} DbFormat;
 
 /* Overwrites the head of a finished file. On failure, errno says why. */
 bool db_seal_write(const char *path, DbFormat format);

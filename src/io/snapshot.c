@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { FORMAT_VERSION = 1, MOST_ARRAYS = DB_VARIABLES + 3 };
+enum { MOST_ARRAYS = DB_VARIABLES + 3 };
 
 /* The quantities that are written, and their samples in one chunk */
 typedef struct {
@@ -30,8 +30,7 @@ static DbLattice subcell_lattice(const DbLayout *layout) {
 static void add_header(DbHdf *file, const DbSolver *solver, const DbLattice *lattice) {
     const DbProgress *progress = db_solver_progress(solver);
     const int dim = lattice->dim, *cells = db_solver_layout(solver)->mesh.box.extent;
-    db_hdf_add_text(file, "/", "format", "dropbench-snapshot");
-    db_hdf_add_attribute(file, "/", "version", H5T_NATIVE_INT, 0, &(const int){FORMAT_VERSION});
+    db_hdf_add_format(file, DB_SNAPSHOT_FORMAT);
     db_hdf_add_attribute(file, "/", "time", H5T_NATIVE_DOUBLE, 0, &progress->time);
     db_hdf_add_attribute(file, "/", "steps", H5T_NATIVE_INT64, 0, &progress->steps);
     db_hdf_add_attribute(file, "/", "cells", H5T_NATIVE_INT, dim, cells);

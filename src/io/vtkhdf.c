@@ -22,8 +22,7 @@ static DbBox point_box(const DbLattice *lattice) {
     return points;
 }
 
-/* The position `shift` cells beyond a member of the box. The ends of the domain come out exactly.
- */
+/* The position `shift` cells beyond a member of the box. It is exact at the domain's ends. */
 static void locate(const DbLattice *lattice, DbBox box, size_t index, double shift, double x[3]) {
     int at[3];
     db_box_point(box, index, at);

@@ -16,7 +16,4 @@ typedef struct {
 
 DbStatus db_measure_integrals(const DbSolver *solver, DbIntegrals *integrals, DbError *error);
 
-/* A hash of the state's bits, FNV-1a in the order of the cells. */
-uint64_t db_measure_digest(const DbSolver *solver);
-
 #endif

@@ -21,12 +21,13 @@ static DbStatus locate(const DbMesh *mesh, const double x[3], size_t *cell, doub
     int at[3] = {0};
     for (int axis = 0; axis < mesh->dim; axis++) {
         const int count = mesh->box.extent[axis];
-        double s = (x[axis] - mesh->lower[axis]) / mesh->cell_size[axis];
+        const double lower = mesh->lower[axis], upper = mesh->upper[axis];
+        double s = (x[axis] - lower) / mesh->cell_size[axis];
         if (!(s >= -ROUNDING && s <= count + ROUNDING)) {
             if (mesh->boundary[2 * axis] != DB_PERIODIC || !isfinite(s))
                 return DB_FAIL(error, DB_BAD_INPUT,
                                "%c = %g lies outside the domain, which reaches from %g to %g",
-                               "xyz"[axis], x[axis], mesh -> lower[axis], mesh -> upper[axis]);
+                               "xyz"[axis], x[axis], lower, upper);
             s -= count * floor(s / count);
         }
         at[axis] = split(s, count, &xi[axis]);

@@ -1,5 +1,4 @@
-/* The state at a point: the polynomial's value, or the average of the volume that holds the point.
- */
+/* The state at a point: the polynomial's value, or the average of the volume around it. */
 #ifndef DROPBENCH_MEASURE_SAMPLES_H
 #define DROPBENCH_MEASURE_SAMPLES_H
 

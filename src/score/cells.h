@@ -1,5 +1,4 @@
-/* The mesh that the rows of a table stand for. It must cover the domain once: a norm over less
- * would be too small. */
+/* The mesh that the rows of a table stand for. */
 #ifndef DROPBENCH_SCORE_CELLS_H
 #define DROPBENCH_SCORE_CELLS_H
 
@@ -44,17 +43,10 @@ DbCell db_cells_at(const DbCells *cells, size_t row);
 
 DbCells db_cells_uniform(const DbDomain *domain, DbBox box);
 
-/* What becomes of rows outside the domain */
-typedef enum { DB_REFUSE_GHOSTS, DB_DROP_GHOSTS, DB_KEEP_GHOSTS } DbGhosts;
-
-/* Requires the coordinates that the domain has, and removes those that say nothing. */
-DbStatus db_cells_confine(DbTable *table, const DbDomain *domain, DbGhosts ghosts, DbError *error);
-
-/* For a confined table. Coordinates and sizes that only rounding sets apart from those of a regular
- * mesh are given their exact values. */
-DbStatus db_cells_recognise(DbCells *cells, DbTable *table, const DbDomain *domain, DbError *error);
-
 /* Whether each row is the centre of a known box, over which an average can be taken. */
 bool db_cells_are_boxes(const DbCells *cells);
+
+/* "(0.5, 1.5)" */
+DbPlace db_point_text(const double x[3], int dim);
 
 #endif

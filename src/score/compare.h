@@ -1,9 +1,9 @@
-/* The errors of a table against the exact flow. The norms are those of measure/errors.h:
- * L1 = Σ V|e| and L2 = (Σ V e²)^½, over cells of volume V, are not divided by the domain's size. */
+/* The errors of a table against the exact flow. Its norms are sums over cells of volume V:
+ * L1 = Σ V|e| and L2 = (Σ V e²)^½. */
 #ifndef DROPBENCH_SCORE_COMPARE_H
 #define DROPBENCH_SCORE_COMPARE_H
 
-#include "measure/errors.h"
+#include "measure/norms.h"
 #include "score/reference.h"
 
 typedef struct {
@@ -32,12 +32,5 @@ DbStatus db_compare(const DbComparison *comparison, DbScore scores[DB_QUANTITIES
 /* The quantities of one row: those in the table, those that follow from them, and NaN. */
 void db_row_quantities(const DbTable *table, const DbReference *reference, size_t row,
                        double quantities[DB_QUANTITIES]);
-
-/* Paints errors on nx × ny pixels, x running fastest, in the xy plane through the centre of the
- * domain. A pixel gets the largest error of the cells that touch it, and NaN if none does. */
-void db_paint_errors(const DbCells *cells, const double *errors, int nx, int ny, double *pixels);
-
-/* Whether the centre of the domain lies within a cell's extent along the axes from `axis` on. */
-bool db_cell_is_central(const DbDomain *domain, const DbCell *cell, int axis);
 
 #endif

@@ -1,12 +1,30 @@
 #include "score/export.h"
 
-#include "score/stored.h"
+#include "io/hdf.h"
+#include "io/partial.h"
 
 #include <errno.h>
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
+
+/* What no solver could start from, or NULL. Unlike ours, another may take pure phases, and any
+ * pressure at which the mixture has a speed of sound: Σ α_k γ_k (p + Π_k)/(γ_k − 1) > 0. */
+static const char *defect_of(const DbModel *model, const double values[DB_QUANTITIES]) {
+    static const double ROUNDING = 1e-12;
+    const double alpha[2] = {values[DB_ALPHA], 1 - values[DB_ALPHA]};
+    const double *mass = values + DB_CONSERVED + DB_RHO1, rho = values[DB_MIXTURE_DENSITY];
+    if (fmin(alpha[0], alpha[1]) < -ROUNDING)
+        return "alpha1 is not from 0 to 1";
+    if (rho <= 0 || fmin(mass[0], mass[1]) < -ROUNDING * rho)
+        return "a density is not positive";
+    double stiffness = 0;
+    for (int k = 0; k < 2; k++)
+        stiffness += alpha[k] * model->gamma[k] * model->heat[k] * (values[DB_P] + model->pi[k]);
+    return stiffness <= 0 ? "p is too low for a speed of sound" : NULL;
+}
 
 static DbStatus compute_row(const DbExport *export, size_t row, double values[DB_ROLES],
                             DbError *error) {
@@ -16,7 +34,12 @@ static DbStatus compute_row(const DbExport *export, size_t row, double values[DB
         values[DB_ROLE_DX + axis] = cell.width[axis];
     }
     values[DB_ROLE_VOLUME] = cell.volume;
-    return db_reference_at(export->reference, &cell, export->averaged, values, error);
+    DB_TRY(db_reference_at(export->reference, &cell, export->averaged, values, error));
+    const char *defect = defect_of(&export->reference->model, values);
+    if (defect)
+        return DB_FAIL(error, DB_BAD_INPUT, "the state to export at %s: %s",
+                       db_point_text(cell.x, export->cells->domain.dim).text, defect);
+    return DB_OK;
 }
 
 /* Seventeen digits read back exactly. Adding zero turns −0 into 0. */
@@ -35,17 +58,13 @@ static DbStatus print_rows(const DbExport *export, FILE *file, DbError *error) {
 
 DbStatus db_export_csv(const DbExport *export, const char *path, DbError *error) {
     char partial[PATH_MAX];
-    struct stat old;
-    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
-        return DB_FAIL(error, DB_BAD_INPUT, "cannot write %s: it is not a regular file", path);
-    if (snprintf(partial, sizeof partial, "%s.%ld.partial", path, (long)getpid()) >= PATH_MAX)
-        return DB_FAIL(error, DB_BAD_INPUT, "cannot write %.60s...: the name is too long", path);
+    DB_TRY(db_partial_name(path, partial, error));
     FILE *file = fopen(partial, "w");
     if (!file)
         return DB_FAIL(error, DB_IO_FAILURE, "cannot write %s: %s", path, strerror(errno));
     DbStatus status = print_rows(export, file, error);
     const bool printed = !ferror(file), closed = fclose(file) == 0;
-    if (status == DB_OK && !(printed && closed && rename(partial, path) == 0))
+    if (status == DB_OK && !(printed && closed && db_partial_commit(partial, path)))
         status = DB_FAIL(error, DB_IO_FAILURE, "cannot write %s: %s", path, strerror(errno));
     if (status != DB_OK)
         (void)unlink(partial);
@@ -55,8 +74,7 @@ DbStatus db_export_csv(const DbExport *export, const char *path, DbError *error)
 static void add_header(DbHdf *file, const DbExport *export) {
     const DbCells *cells = export->cells;
     const int dim = cells->domain.dim;
-    db_hdf_add_text(file, "/", "format", DB_EXPORT_FORMAT);
-    db_hdf_add_attribute(file, "/", "version", H5T_NATIVE_INT, 0, &(const int){DB_EXPORT_VERSION});
+    db_hdf_add_format(file, DB_EXPORT_FORMAT);
     db_hdf_add_text(file, "/", "case", export->description);
     db_hdf_add_text(file, "/", "values", export->averaged ? "averages" : "points");
     db_hdf_add_attribute(file, "/", "time", H5T_NATIVE_DOUBLE, 0, &export->reference->time);
@@ -95,8 +113,5 @@ DbStatus db_export_hdf(const DbExport *export, const char *path, DbError *error)
     const DbStatus status = chunk ? add_columns(&file, export, chunk, error)
                                   : DB_FAIL(error, DB_NO_MEMORY, "no memory to write %s", path);
     free(chunk);
-    if (status == DB_OK)
-        return db_hdf_commit(&file, error);
-    db_hdf_discard(&file);
-    return status;
+    return db_hdf_finish(&file, status, error);
 }

@@ -1,5 +1,4 @@
-/* Recognising a uniform mesh by its points. */
-#include "score/recognition.h"
+#include "score/lattice.h"
 
 #include <math.h>
 

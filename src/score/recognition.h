@@ -1,21 +1,18 @@
-/* The two ways in which db_cells_recognise finds a mesh. */
+/* Finding the mesh of a table. It must cover the domain once: a norm over less would be too
+ * small. */
 #ifndef DROPBENCH_SCORE_RECOGNITION_H
 #define DROPBENCH_SCORE_RECOGNITION_H
 
 #include "score/cells.h"
-#include "score/levels.h"
 
-/* From the points alone. The first sets the rulers, or says why the points lie on no uniform mesh;
- * the second requires that none is missing. */
-DbStatus db_lattice_fit(DbCells *cells, const DbSorting *sorting, DbError *error);
-DbStatus db_lattice_adopt(DbCells *cells, DbTable *table, const DbSorting *sorting, DbError *error);
+/* What becomes of rows outside the domain */
+typedef enum { DB_REFUSE_GHOSTS, DB_DROP_GHOSTS, DB_KEEP_GHOSTS } DbGhosts;
 
-/* From a volume, or widths, in each row. The first requires them to be positive, and fills in the
- * volumes if there are only widths. */
-DbStatus db_sizes_complete(DbTable *table, const DbDomain *domain, DbError *error);
-DbStatus db_sizes_adopt(DbCells *cells, DbTable *table, DbError *error);
+/* Requires the coordinates that the domain has, and removes those that say nothing. */
+DbStatus db_cells_confine(DbTable *table, const DbDomain *domain, DbGhosts ghosts, DbError *error);
 
-/* "(0.5, 1.5)" */
-DbPlace db_point_text(const double x[3], int dim);
+/* For a confined table. Coordinates and sizes that only rounding sets apart from those of a regular
+ * mesh are given their exact values. */
+DbStatus db_cells_recognise(DbCells *cells, DbTable *table, const DbDomain *domain, DbError *error);
 
 #endif

@@ -1,6 +1,6 @@
-/* Meshes whose rows say how large their cells are. */
+#include "score/sizes.h"
+
 #include "base/hash.h"
-#include "score/recognition.h"
 
 #include <float.h>
 #include <math.h>

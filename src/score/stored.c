@@ -4,9 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#define SNAPSHOT_FORMAT "dropbench-snapshot"
-enum { SNAPSHOT_VERSION = 1 };
-
 static void release(hid_t id) {
     if (id > 0)
         (void)H5Idec_ref(id);
@@ -38,16 +35,15 @@ static void read_text(hid_t file, const char *name, char *text, size_t size) {
     release(attribute);
 }
 
-static DbStatus check_version(const DbStored *stored, const char *format, int known,
-                              DbError *error) {
+static DbStatus check_version(const DbStored *stored, DbFormat known, DbError *error) {
     int version = 0;
     if (!read_numbers(stored->file, "version", H5T_NATIVE_INT, 1, &version) || version < 1)
         return DB_FAIL(error, DB_BAD_INPUT, "%s is damaged: it has no version", stored->name);
-    if (version > known)
+    if (version > known.version)
         return DB_FAIL(error, DB_BAD_INPUT,
                        "%s is a %s of version %d, but this dropbench reads up to version %d; use "
                        "a newer dropbench",
-                       stored->name, format, version, known);
+                       stored->name, known.name, version, known.version);
     return DB_OK;
 }
 
@@ -78,12 +74,16 @@ static DbStatus read_lattice(DbStored *stored, DbError *error) {
     return DB_OK;
 }
 
-/* Links to other files are not followed. */
+/* Links to other files are not followed. What cannot be opened may be a damaged column, so it is
+ * listed, and refused if it is chosen. */
 static herr_t add_name(hid_t group, const char *name, const H5L_info_t *link, void *data) {
     DbStored *stored = data;
-    const hid_t dataset = link->type == H5L_TYPE_HARD ? H5Dopen2(group, name, H5P_DEFAULT) : -1;
-    release(dataset);
-    if (dataset < 0 || strlen(name) >= DB_NAME_SIZE)
+    if (link->type != H5L_TYPE_HARD || strlen(name) >= DB_NAME_SIZE)
+        return 0;
+    const hid_t object = H5Oopen(group, name, H5P_DEFAULT);
+    const bool is_column = object < 0 || H5Iget_type(object) == H5I_DATASET;
+    release(object);
+    if (!is_column)
         return 0;
     if (stored->count == DB_MOST_DATASETS)
         return 1;
@@ -101,12 +101,12 @@ static DbStatus open_quietly(DbStored *stored, const char *path, DbError *error)
     read_text(stored->file, "format", format, sizeof format);
     read_text(stored->file, "values", stored->values, sizeof stored->values);
     read_numbers(stored->file, "time", H5T_NATIVE_DOUBLE, 1, &stored->time);
-    const bool snapshot = strcmp(format, SNAPSHOT_FORMAT) == 0;
+    const bool snapshot = strcmp(format, DB_SNAPSHOT_FORMAT.name) == 0;
     if (snapshot) {
-        DB_TRY(check_version(stored, format, SNAPSHOT_VERSION, error));
+        DB_TRY(check_version(stored, DB_SNAPSHOT_FORMAT, error));
         DB_TRY(read_lattice(stored, error));
-    } else if (strcmp(format, DB_EXPORT_FORMAT) == 0) {
-        DB_TRY(check_version(stored, format, DB_EXPORT_VERSION, error));
+    } else if (strcmp(format, DB_EXPORT_FORMAT.name) == 0) {
+        DB_TRY(check_version(stored, DB_EXPORT_FORMAT, error));
     } else if (strncmp(format, "dropbench-", strlen("dropbench-")) == 0) {
         return DB_FAIL(error, DB_BAD_INPUT, "%s is neither a snapshot nor an export", stored->name);
     }
@@ -133,6 +133,7 @@ DbStatus db_stored_open(DbStored *stored, const char *path, const char *name, Db
     return status;
 }
 
+/* Negative if the dataset cannot be opened. */
 static hssize_t size_of(const DbStored *stored, int source) {
     if (source < stored->lattice.dim)
         return (hssize_t)db_box_count(stored->lattice.cells);
@@ -152,6 +153,9 @@ static DbStatus count_rows(const DbStored *stored, const DbSources *sources, siz
             continue;
         const char *name = stored->names[sources->of[role]];
         const hssize_t size = size_of(stored, sources->of[role]);
+        if (size < 0)
+            return DB_FAIL(error, DB_BAD_INPUT, "%s is damaged: cannot open %s", stored->name,
+                           name);
         if (size < 1 || size > DB_MOST_ROWS)
             return DB_FAIL(error, DB_BAD_INPUT, "%s: %s must have from 1 to %d values",
                            stored->name, name, DB_MOST_ROWS);
@@ -165,6 +169,15 @@ static DbStatus count_rows(const DbStored *stored, const DbSources *sources, siz
     return first ? DB_OK : DB_FAIL(error, DB_BAD_INPUT, "%s has no data", stored->name);
 }
 
+/* HDF5 believes the size that a file states for an element, and reads past its buffer if that is
+ * wrong. Numbers have 1, 2, 4, 8 or 16 bytes. */
+static bool has_number_size(hid_t dataset) {
+    const hid_t type = H5Dget_type(dataset);
+    const size_t bytes = H5Tget_size(type);
+    release(type);
+    return bytes > 0 && 16 % bytes == 0;
+}
+
 static bool read_column(const DbStored *stored, int source, size_t rows, double *values) {
     if (source < stored->lattice.dim) {
         for (size_t row = 0; row < rows; row++) {
@@ -175,8 +188,8 @@ static bool read_column(const DbStored *stored, int source, size_t rows, double 
         return true;
     }
     const hid_t dataset = H5Dopen2(stored->group, stored->names[source], H5P_DEFAULT);
-    const bool read =
-        H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
+    const bool read = has_number_size(dataset) && H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL,
+                                                          H5S_ALL, H5P_DEFAULT, values) >= 0;
     release(dataset);
     return read;
 }

@@ -6,8 +6,7 @@
 #include "io/vtkhdf.h"
 #include "score/table.h"
 
-#define DB_EXPORT_FORMAT "dropbench-export"
-enum { DB_EXPORT_VERSION = 1, DB_MOST_DATASETS = 256, DB_NAME_SIZE = 64 };
+enum { DB_MOST_DATASETS = 256, DB_NAME_SIZE = 64 };
 
 typedef struct {
     hid_t file, group;
@@ -16,8 +15,7 @@ typedef struct {
     char names[DB_MOST_DATASETS][DB_NAME_SIZE];
     double time;     /* NaN if the file does not say */
     char values[16]; /* "points", "averages", or empty if it does not say */
-    /* A snapshot's first columns, its coordinates, come from its lattice. Other files have dim 0.
-     */
+    /* A snapshot's first columns, its coordinates, come from its lattice. Elsewhere dim is 0. */
     DbLattice lattice;
     DbBox cells;
 } DbStored;

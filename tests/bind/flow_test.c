@@ -22,8 +22,7 @@ static DbFlow flow_of(lua_State *lua, const char *code) {
 }
 
 static void lua_calls_a_native_flow(void **state) {
-    db_lua_push_flow(*state, (DbFlow){sample_ramp, NULL, true, NULL}, NULL);
-    assert_true(db_lua_check_flow(*state, -1).thread_safe);
+    db_lua_push_flow(*state, (DbFlow){.sample = sample_ramp}, NULL);
     lua_setglobal(*state, "flow");
     assert_runs(*state, "local q = flow(1, 2, 3, 0.5)\n"
                         "assert(q.rho1 == 32100.5 and q.p == 32105.5 and q.psi3 == 32113.5)\n"
@@ -33,7 +32,8 @@ static void lua_calls_a_native_flow(void **state) {
 
 static void a_native_flow_is_destroyed_once_when_collected(void **state) {
     int destructions = 0;
-    db_lua_push_flow(*state, (DbFlow){sample_ramp, &destructions, true, NULL}, count_destruction);
+    db_lua_push_flow(*state, (DbFlow){.sample = sample_ramp, .context = &destructions},
+                     count_destruction);
     lua_gc(*state, LUA_GCCOLLECT);
     assert_int_equal(destructions, 0);
     lua_pop(*state, 1);
@@ -46,7 +46,6 @@ static void c_samples_a_lua_function(void **state) {
     const DbFlow flow = flow_of(*state, "return function(x, y, z, t)\n"
                                         "  return {rho1 = x, rho2 = y, p = z, alpha1 = t, b2 = 7}\n"
                                         "end");
-    assert_false(flow.thread_safe);
     lua_gc(*state, LUA_GCCOLLECT); /* the slot alone must keep the function alive */
     double primitive[DB_VARIABLES] = {[DB_U] = 99};
     DbError error;

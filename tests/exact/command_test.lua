@@ -67,7 +67,7 @@ tap.test("bad input gets status 2, a message that names it, and no output", func
     ["shock mach=1/0"] = "mach must be", ["shock mach=0x2"] = "mach must be",
     ["shock mach=1e999"] = "between 1e%-300 and 1e300",
     ["shock mach=" .. ("1"):rep(201)] = "longer than 200",
-    ["droplet-pressure r=-1"] = "r must be at least 0",
+    ["droplet-pressure r=-1"] = "r must be zero or positive",
     ["droplet-pressure --digits 1001"] = "digits for droplet%-pressure must be from 1 to 1000",
     ["riemann --digits 101"] = "from 1 to 100,", ["shock --digits many"] = "digits for shock",
     ["oscillation-period --digits 13"] = "from 1 to 12,",

@@ -52,7 +52,6 @@ static void sample_line(DbFlow flow, int threads, double states[POINTS][DB_VARIA
 static void assert_shareable(DbFlow flow, void (*destroy)(void *)) {
     double alone[POINTS][DB_VARIABLES];
     double shared[POINTS][DB_VARIABLES];
-    assert_true(flow.thread_safe);
     sample_line(flow, 1, alone);
     sample_line(flow, 3, shared);
     assert_memory_equal(alone, shared, sizeof alone);

@@ -94,6 +94,28 @@ tap.test("a snapshot has the errors of its run", function()
   user:refused("snapshot with dim=2", "score", DROPLET, "run/snapshot-final.hdf", "dim=1")
 end)
 
+tap.test("an unphysical state is not exported, but pure phases are", function()
+  local function case_with(change)
+    user:write("state.lua", ([[return dropbench.case { title = "A state",
+      parameters = { dim = 1, cells = 4, t_end = 1 },
+      setup = function() return { domain = { lower = { 0 }, upper = { 1 } },
+        fluids = { gamma1 = 4, pi1 = 20, gamma2 = 1.4, pi2 = 0 },
+        initial = function(x)
+          local state = { rho1 = 1, rho2 = 1, p = 1, alpha1 = 0 }
+          return x < 0.5 and state or dropbench.merged(state, { %s })
+        end } end }]]):format(change))
+  end
+  for change, cause in pairs {
+    ["p = -5"] = "p is too low", ["rho2 = -1"] = "a density", ["alpha1 = 1.01"] = "alpha1 is not",
+  } do
+    case_with(change)
+    user:refused("at %(0.625%): " .. cause, "export", "state.lua", "--out", "state.csv")
+    tap.ok(not user:has "state.csv")
+  end
+  case_with "alpha1 = 1, p = -5"
+  export("state.lua", "--averages", "--out", "state.csv")
+end)
+
 tap.test("HDF5 that is not ours is read by the names of its datasets", function()
   local foreign, count = user:read("a.h5"):gsub("dropbench%-export", "another-solver 1")
   user:write("foreign.h5", foreign)
@@ -111,6 +133,16 @@ tap.test("HDF5 of a later version, or cut off, is refused", function()
   user:write("later.h5", later)
   user:refused("of version 2, but this dropbench reads up to version 1", "score", DROPLET,
     "later.h5")
+end)
+
+tap.test("a damaged column of HDF5 is refused, and not left out or read past its end", function()
+  local bytes = user:read "a.h5"
+  -- The last column's type: its version and class, three bytes of flags, and its size.
+  local at = bytes:match ".*()\x11\x20.\0\8\0\0\0"
+  for offset, cause in pairs { [0] = "is damaged: cannot open rhoE", [6] = "cannot read rhoE" } do
+    user:write("damaged.h5", bytes:sub(1, at + offset - 1) .. "\xF0" .. bytes:sub(at + offset + 1))
+    user:refused(cause, "score", DROPLET, "damaged.h5")
+  end
 end)
 
 tap.test("orders hold for any meshes in any order, and decide the status", function()

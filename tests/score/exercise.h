@@ -3,7 +3,7 @@
 #ifndef DROPBENCH_TESTS_SCORE_EXERCISE_H
 #define DROPBENCH_TESTS_SCORE_EXERCISE_H
 
-#include "score/cells.h"
+#include "score/recognition.h"
 #include "score/text.h"
 
 #include <math.h>

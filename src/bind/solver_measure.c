@@ -1,5 +1,6 @@
 /* The solver's methods that measure. Results name the stored variables only. */
 #include "bind/solver.h"
+#include "measure/digest.h"
 #include "measure/errors.h"
 #include "measure/integrals.h"
 #include "measure/samples.h"
