@@ -1,6 +1,7 @@
 -- Which rows the user's patterns choose.
 local failure = require "dropbench.failure"
 local selection = require "dropbench.selection"
+local spelling = require "dropbench.spelling"
 local targets = require "dropbench.bench.targets"
 local util = require "dropbench.util"
 
@@ -25,7 +26,7 @@ local function refuse(glob, all)
     local name = glob:find("/") and row.name or row.group
     if name ~= names[#names] then names[#names + 1] = name end
   end
-  local nearest = failure.nearest(glob, names)
+  local nearest = spelling.nearest(glob, names)
   failure.input("no benchmark matches '%s'; %s", glob,
     nearest and ("did you mean '%s'?"):format(nearest) or "'dropbench bench --list' shows them")
 end

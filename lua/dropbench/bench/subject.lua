@@ -45,10 +45,11 @@ end
 ---@return table status
 function Subject:step() return self:advance { max_steps = self.solver:status().steps + 1 } end
 
+---@param self Subject
 ---@param before table a status
 ---@param goal table
 ---@return number? time nil if no step was left to take
-function Subject:time_from(before, goal)
+local function time_from(self, before, goal)
   local after = self:advance(goal)
   if after.steps == before.steps then return nil end
   self.step_seconds = (after.step_seconds - before.step_seconds) / (after.steps - before.steps)
@@ -62,7 +63,7 @@ end
 ---@return number? time
 local function time_warm(self, seconds)
   local long = self.step_seconds and self.step_seconds > math.max(seconds, LONG_STEP_SECONDS)
-  return self:time_from(long and self.solver:status() or self:step(), { seconds = seconds })
+  return time_from(self, long and self.solver:status() or self:step(), { seconds = seconds })
 end
 
 ---Steps for `seconds`, and at least once. A run starts again when it ends: at t_end, or in the
@@ -85,7 +86,7 @@ function Subject:slice(share)
   local start, t_end = self.problem.spec.t_start, self.problem.parameters.t_end
   local pause = share < 1 and start + share * (t_end - start) or t_end
   if self.solver:status().time >= pause then return nil end
-  return self:time_from(self:step(), { pause = pause })
+  return time_from(self, self:step(), { pause = pause })
 end
 
 function Subject:__close() self.solver:close() end

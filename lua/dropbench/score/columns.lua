@@ -1,5 +1,6 @@
--- Which column of a user's file is which: by our names, by usual other ones, or as the user says.
+-- Which column of a user's file is which: as its heading says, or as the user does.
 local failure = require "dropbench.failure"
+local headings = require "dropbench.score.headings"
 local util = require "dropbench.util"
 
 local columns = {
@@ -14,110 +15,30 @@ local columns = {
 local ROLES = util.extend(util.extend(util.merged(columns.VARIABLES), columns.GEOMETRY),
   columns.SERIES)
 
--- Other names, in lower case and without punctuation.
-local ALIASES = {
-  p = "pressure pres", rho = "density", alpha1 = "alpha", c = "colour colourfunction colorfunction",
-  alpha1rho1 = "alpharho1", alpha2rho2 = "alpharho2", volume = "vol dv cellvolume",
-  dx = "delta", dy = "delta", dz = "delta", x = "xc", y = "yc", z = "zc",
-  time = "t", kinetic_energy = "ke ek ekin kinetic",
-}
-local VECTORS = {
-  { "x", "y", "z", stems = "points point coords coordinates cellcenters" },
-  { "u", "v", "w", stems = "velocity vel u v" },
-  { "rhou", "rhov", "rhow", stems = "momentum mom rhou" },
-  { "b1", "b2", "b3", stems = "b" },
-  { "psi1", "psi2", "psi3", stems = "psi" },
-}
-local PHASES = "alpha rho alpharho"
-local MEASURES = { "length", "area" } -- ParaView gives these by dimension, and a volume of zero
-local SI_UNITS = "m s kg pa j n"
-local OTHER_UNITS = "mm cm um µm km ms us µs g bar atm kpa mpa gpa psi" -- in a row of units
-local LETTERS = { ["α"] = "alpha", ["ρ"] = "rho", ["ψ"] = "psi", ["Δ"] = "delta" }
-
----@param word string?
----@param list string? words between blanks
----@return boolean
-local function among(word, list)
-  return word ~= nil and word ~= ""
-    and (" " .. (list or "") .. " "):find(" " .. word .. " ", 1, true) ~= nil
-end
-
----@param name string
----@return string
-local function plain(name) return (name:lower():gsub("[^%w\128-\255]", "")) end
-
 ---A user's text in a message.
 ---@param name string
 ---@return string
 local function shown(name) return "'" .. name:sub(1, 40):gsub("[^ -~]", "?") .. "'" end
 
----@class Heading
----@field text string as written
----@field bare string without Basilisk's column number and the unit
----@field key string
----@field unit string?
----@field stem string? with `index`, of a name that ends in a digit
----@field index integer?
-
----@param text string
----@return Heading
-local function heading_of(text)
-  local bare = text:sub(1, 200):gsub("^%d+:", "")
-  local before, unit = bare:match("^(.-)%s*[[(]([^[(]*)[])]$")
-  -- The 1 of "alpha1 [1]" is a unit, and that of "rho(1)" an index.
-  local indexed = before and (unit:find("^[02-9]$") or bare:find("[%a\128-\255][[(]1[])]$"))
-  if before and before ~= "" and not indexed then bare = before else unit = nil end
-  local key = plain(bare:gsub("[\206\207][\128-\191]", LETTERS)):gsub("mixture", "")
-  local stem, index = key:match("^(%a+)(%d)$")
-  return { text = text, bare = bare, key = key, unit = unit, stem = stem, index = tonumber(index) }
-end
-
----@param heading Heading
----@param from_zero table<string, boolean> the stems that have a column numbered 0
----@return string? role
-local function component(heading, from_zero)
-  local stem, letter = heading.key:match("^(%a+)([xyz])$")
-  for _, vector in ipairs(VECTORS) do
-    if among(stem, vector.stems) then return vector[("xyz"):find(letter)] end
-    if among(heading.stem, vector.stems) then
-      if from_zero[heading.stem] or heading.bare:find(":%d$") then
-        return vector[heading.index + 1]
-      end
-      -- u1 and u2 may as well be the velocities of two phases.
-      return not among(heading.stem, "u v") and vector[heading.index] or nil
-    end
-  end
-  return nil
-end
-
----How surely a heading means a role: the higher the surer, and nil if it does not.
----@param heading Heading
----@param role string
----@param context { dim: integer, series: boolean, from_zero: table<string, boolean> }
----@return integer?
-local function affinity(heading, role, context)
-  if among(heading.stem, PHASES) and context.from_zero[heading.stem] then return nil end
-  if heading.bare == "T" and not context.series then return nil end -- a temperature
-  local as_component = component(heading, context.from_zero)
-  if as_component then return as_component == role and 2 or nil end
-  if role == "volume" and heading.key == MEASURES[context.dim] then return 4 end
-  if heading.bare == role then return 3 end
-  if heading.key == plain(role) then return 2 end
-  return among(heading.key, ALIASES[role]) and 1 or nil
+---@param name string in any letter case and punctuation
+---@return string?
+local function role_named(name)
+  return util.filter(ROLES, function(role)
+    return headings.plain(role) == headings.plain(name)
+  end)[1]
 end
 
 ---Reads the values of --column.
 ---@param words string[] each OURS=THEIRS, or several between commas
 ---@return table<string, string> by our name; empty for a column to leave out
 function columns.mapping(words)
-  local mapping, by_key = {}, {}
-  for _, role in ipairs(ROLES) do by_key[plain(role)] = role end
+  local mapping = {}
   for _, word in ipairs(words) do
     for pair in (word:gsub(",([^,=]*=)", "\n%1")):gmatch("[^\n]+") do
       local ours, theirs = pair:match("^([^=]*)=(.*)$")
       if not ours then failure.input("--column needs OURS=THEIRS, not '%s'", pair) end
-      if not by_key[plain(ours)] and by_key[plain(theirs)] then ours, theirs = theirs, ours end
-      local role = by_key[plain(ours)] or failure.unknown("column", ours, ROLES)
+      if not role_named(ours) and role_named(theirs) then ours, theirs = theirs, ours end
+      local role = role_named(ours) or failure.unknown("column", ours, ROLES)
       if mapping[role] then failure.input("--column names %s twice", role) end
       mapping[role] = theirs
     end
@@ -125,16 +46,16 @@ function columns.mapping(words)
   return mapping
 end
 
----@param headings Heading[]
+---@param heads Heading[]
 ---@param wanted string
 ---@return integer[] the columns that have this name, or else are written most like it
-local function named(headings, wanted)
+local function named(heads, wanted)
   for _, same in ipairs {
     function(heading) return heading.text == wanted or heading.bare == wanted end,
-    function(heading) return heading.key == heading_of(wanted).key end,
+    function(heading) return heading.key == headings.read(wanted).key end,
   } do
     local found = {}
-    for i, heading in ipairs(headings) do found[#found + 1] = same(heading) and i or nil end
+    for i, heading in ipairs(heads) do found[#found + 1] = same(heading) and i or nil end
     if #found > 0 then return found end
   end
   return {}
@@ -151,28 +72,28 @@ end
 ---@return table<string, integer[]> candidates by role, all equally likely
 ---@return Heading[]
 local function match(names, wanted)
-  local headings, found, taken = util.map(names, heading_of), {}, {}
+  local heads, found, taken = util.map(names, headings.read), {}, {}
   local context = { dim = wanted.dim, series = wanted.series, from_zero = {} }
-  for _, heading in ipairs(headings) do
+  for _, heading in ipairs(heads) do
     if heading.index == 0 then context.from_zero[heading.stem] = true end
   end
   for _, role in ipairs(wanted.roles) do
     local theirs = wanted.mapping[role]
     if theirs and theirs ~= "" then
       found[role] = theirs:find("^[1-9]%d?%d?%d?$") and { tonumber(theirs) }
-        or named(headings, theirs)
+        or named(heads, theirs)
       for _, i in ipairs(found[role]) do taken[i] = true end
     end
   end
   for _, role in ipairs(wanted.roles) do
     local best = 0
-    for i, heading in ipairs(wanted.mapping[role] and {} or headings) do
-      local sureness = not taken[i] and affinity(heading, role, context) or 0
+    for i, heading in ipairs(wanted.mapping[role] and {} or heads) do
+      local sureness = not taken[i] and headings.affinity(heading, role, context) or 0
       if sureness > best then best, found[role] = sureness, {} end
       if sureness == best and best > 0 then table.insert(found[role], i) end
     end
   end
-  return found, headings
+  return found, heads
 end
 
 ---The line that names most of the wanted columns; of equals, the one nearest the data.
@@ -206,12 +127,9 @@ end
 ---@param name string
 ---@param unit string?
 local function check_unit(place, name, unit)
-  for word in (unit or ""):gsub("[²³·⁻¹]", " "):gmatch("[%a\128-\255%%]+") do
-    if not among(word:lower(), SI_UNITS) then
-      failure.input("%s: the column %s is in %s, but values must be in SI units", place,
-        shown(name), shown(unit))
-    end
-  end
+  if headings.is_si(unit) then return end
+  failure.input("%s: the column %s is in %s, but values must be in SI units", place, shown(name),
+    shown(unit))
 end
 
 ---@class Choice
@@ -244,7 +162,7 @@ function columns.choose(path, description, wanted)
       wanted.series and "time" or "x", wanted.series and "kinetic_energy" or "y")
   end
 
-  local found, headings = match(names, wanted)
+  local found, heads = match(names, wanted)
   local units = index and description.headers[index + 1]
   local used = {}
   for _, role in ipairs(wanted.roles) do
@@ -258,9 +176,9 @@ function columns.choose(path, description, wanted)
         shown(names[second]), role, role, first)
     elseif first then
       choice.sources[role], used[first] = first, true
-      check_unit(choice.place, names[first] or role, headings[first] and headings[first].unit)
+      check_unit(choice.place, names[first] or role, heads[first] and heads[first].unit)
       local below = units and units.fits and units[first] or ""
-      if below:find("^[[(]") or among(below:lower():match("^[^/]*"), OTHER_UNITS) then
+      if headings.may_be_unit(below) then
         check_unit(path .. ":" .. units.line, names[first] or role, below)
       end
     end

@@ -1,7 +1,8 @@
--- Scoring files of fields: their errors and orders, the verdicts on those, and the exhibits.
+-- Scoring files of fields: their errors and orders, and the verdicts on those.
 local captions = require "dropbench.captions"
 local columns = require "dropbench.score.columns"
 local diagnosis = require "dropbench.score.diagnosis"
+local exhibits = require "dropbench.score.exhibits"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local fields = require "dropbench.score.fields"
@@ -10,11 +11,6 @@ local run = require "dropbench.run"
 local util = require "dropbench.util"
 
 local convergence = {}
-
-local MESHES = {
-  uniform = "uniform", nodes = "uniform, at nodes", boxes = "boxes of several sizes",
-  unstructured = "unstructured",
-}
 
 ---@class Expectation
 ---@field order number?
@@ -145,101 +141,8 @@ function Convergence:judge(t)
   end
 end
 
----@param self Convergence
----@return ReportTable
-local function table_of_files(self)
-  return {
-    id = "files", title = "The files",
-    columns = { "file", "mesh", "cells", "rows", "values", { label = "t (s)", format = "%.9g" } },
-    rows = util.map(self.files, function(scored)
-      return { scored.path, MESHES[scored.mesh], table.concat(scored.cells, "×"), scored.rows,
-        scored.values, scored.time }
-    end),
-  }
-end
-
----@param self Convergence
----@return ReportTable
-local function table_of_variables(self)
-  local family, finest, heads = families.of(self.refined)[1], self.finest, { "variable", "from" }
-  for _, norm in ipairs(run.NORMS) do
-    table.insert(heads, { group = captions.symbol(norm), label = "error", format = "%.3e" })
-    if #self.files > 1 then
-      table.insert(heads, { group = captions.symbol(norm), label = "order", format = "%.2f" })
-    end
-  end
-  table.insert(heads, "largest error at")
-  return {
-    id = "variables", title = "Errors of " .. finest.path, columns = heads,
-    caption = "Orders are least-squares fits. L1 and L2 are integrals over the domain.",
-    rows = util.map(self.common, function(name)
-      local source, exact = finest.columns[name], diagnosis.is_exact(finest, name)
-      local row = { captions.symbol(name), source and "column " .. source or "the others" }
-      for _, norm in ipairs(run.NORMS) do
-        row[#row + 1] = finest.errors[name][norm]
-        if #self.files > 1 then row[#row + 1] = not exact and family:fit(name, norm) or "" end
-      end
-      row[#row + 1] = exact and "" or finest.scores[name].place
-      return row
-    end),
-  }
-end
-
 ---@param t Study
----@param scored Scored
----@param spec table
-local function draw(t, scored, spec)
-  local name, points = scored.shown, scored.cut or {}
-  table.sort(points, function(a, b) return a.x < b.x end)
-  local function along(key) return util.map(points, function(point) return point[key] end) end
-  if #points > 1 then
-    t:plot_cuts({
-      variable = name, time = scored.time, axis = "x", position = along "x", values = along "value",
-      curve = { position = along "x", values = along "exact" },
-    }, { labels = { scored.path }, caption = "The cells along x through the centre." })
-  end
-  local picture = scored.picture
-  local largest = picture and util.max(util.map(picture.values, function(value)
-    return util.is_finite(value) and math.abs(value) or 0
-  end)) or 0
-  if largest == 0 then return end
-  t:plot_fields({
-    variable = name, time = scored.time, plane = "xy", values = picture.values,
-    nx = math.tointeger(picture.nx), ny = math.tointeger(picture.ny),
-    lower = { spec.lower[1], spec.lower[2] }, upper = { spec.upper[1], spec.upper[2] },
-  }, {
-    id = "error-" .. name, title = "Error of " .. captions.symbol(name), labels = { scored.path },
-    caption = "Computed less exact. A pixel shows the largest error of the cells in it.",
-    colour = {
-      label = captions.axis(name, "error of "), palette = "diverging",
-      range = { -largest, largest },
-    },
-  })
-end
-
----@param t Study
-function Convergence:present(t)
-  local finest = self.finest
-  t:table(table_of_files(self))
-  if #self.files > 1 then
-    local shown = util.index_of(self.common, finest.shown) and finest.shown or self.judged[1]
-    for _, name in ipairs(#self.expected.variables > 0 and self.judged or { shown }) do
-      t:table_convergence(self.refined, name)
-      t:plot_convergence(self.refined, name, self.expected.norm)
-    end
-  end
-  t:table(table_of_variables(self))
-  draw(t, finest, self.prepared.spec)
-  if #finest.ignored > 0 then
-    t:note(("Columns that were not used: %s. --column names them."):format(
-      columns.listed(finest.ignored)))
-  end
-  for _, scored in ipairs(self.files) do
-    if scored.dropped > 0 then
-      t:note(("%s: %d ghost cells were left out."):format(scored.path, scored.dropped))
-    end
-  end
-end
+function Convergence:present(t) exhibits.present(self, t) end
 
 ---@return table its part of the JSON document
 function Convergence:document()

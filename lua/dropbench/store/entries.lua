@@ -1,43 +1,20 @@
 -- Results documents in a store. An entry is one command's document. Its outline and its studies'
 -- records are packed whole, for the report; their numbers are also rows, which outlast pruning.
-local checks = require "dropbench.checks"
-local cost = require "dropbench.cost"
 local digest = require "dropbench.digest"
 local failure = require "dropbench.failure"
-local number = require "dropbench.report.number"
+local numbers = require "dropbench.store.numbers"
 local packing = require "dropbench.packing"
-local parameters = require "dropbench.parameters"
+local parts = require "dropbench.store.parts"
 local pins = require "dropbench.pins"
 local provenance = require "dropbench.provenance"
+local sql = require "dropbench.store.sql"
 local util = require "dropbench.util"
 
 local entries = {}
 
 local LONGEST_COMMAND_SECONDS = 30 * 86400
 
----@param db userdata
----@param sql string
----@param ... any
----@return integer id of the new row
-local function insert(db, sql, ...)
-  db:query(sql, ...)
-  return db:query("SELECT last_insert_rowid() AS id")[1].id
-end
-
----Names recur every night, so each is stored once.
----@param db userdata
----@param text string
----@return integer
-local function text_id(db, text)
-  local found = db:query("SELECT id FROM texts WHERE text = ?", text)[1]
-  return found and found.id or insert(db, "INSERT INTO texts (text) VALUES (?)", text)
-end
-
----@param value any from a document, which an earlier release or a user may have written
----@return string|number|nil
-local function scalar(value)
-  return (type(value) == "string" or type(value) == "number") and value or nil
-end
+local insert, scalar = sql.insert, sql.scalar
 
 ---@param document table
 ---@return string
@@ -79,97 +56,6 @@ function entries.put_outline(db, document)
   return id
 end
 
----The record with a digest in place of each figure and of each run's errors and series. Those are
----most of its size, and are stored once however many nights repeat them.
----@param db userdata
----@param study integer
----@param record table
----@return table
-local function without_parts(db, study, record)
-  local function set_aside(part)
-    local bytes = packing.pack_as_json(part)
-    local name = packing.digest(bytes)
-    if not db:query("SELECT 1 FROM parts WHERE digest = ?", name)[1] then
-      db:query("INSERT INTO parts VALUES (?, ?)", name, { bytes })
-    end
-    db:query("INSERT OR IGNORE INTO study_parts VALUES (?, ?)", study, name)
-    return name
-  end
-  return util.merged(record, {
-    figures = record.figures and util.map(record.figures, set_aside),
-    runs = record.runs and util.map(record.runs, function(run)
-      local rest = util.merged(run)
-      rest.errors, rest.series = nil, nil
-      return { rest, set_aside { errors = run.errors, series = run.series } }
-    end),
-  })
-end
-
----@param db userdata
----@param record table from without_parts
----@return table
-local function with_parts(db, record)
-  local function fetch(name)
-    local found = db:query("SELECT bytes FROM parts WHERE digest = ?", name)[1]
-    return packing.unpack(found and found.bytes)
-  end
-  record.figures = record.figures and util.map(record.figures, fetch)
-  record.runs = record.runs and util.map(record.runs, function(run)
-    return util.merged(run[1], fetch(run[2]))
-  end)
-  return record
-end
-
----A check that is pinned takes its tolerance from the pin, and is stored as the check alone.
----@param db userdata
----@param study integer
----@param record table
-local function put_quantities(db, study, record)
-  local pinned, distinct = {}, util.numbering()
-  for _, pin in ipairs(record.pins or {}) do pinned[pin.name] = pin end
-  for i, check in ipairs(record.checks or {}) do
-    local name, value = distinct(tostring(check.name)), number.read(check.value)
-    local tolerance = value and (pinned[name] and pins.tolerance(pinned[name], value)
-      or checks.resolution(value, number.read(check.round_off)))
-    db:query("INSERT INTO checks VALUES (?, ?, ?, ?, ?, ?)", study, i, text_id(db, name),
-      check.verdict, value, tolerance)
-    pinned[name] = nil
-  end
-  for i, pin in ipairs(record.pins or {}) do
-    local value = number.read(pin.value)
-    if pinned[pin.name] and value then
-      db:query("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?)", study, i,
-        text_id(db, pin.name), value,
-        (pin.relative or pin.within) and pins.tolerance(pin, value) or checks.resolution(value),
-        scalar(pin.speed))
-    end
-  end
-end
-
----@param db userdata
----@param study integer
----@param runs table[]
-local function put_runs(db, study, runs)
-  local seconds, node_steps, core_seconds, model_seconds = 0, 0, 0, 0
-  for i, run in ipairs(runs) do
-    local p = type(run.parameters) == "table" and run.parameters or {}
-    db:query("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", study, i,
-      text_id(db, parameters.text(p)), scalar(run.status), scalar(run.time), scalar(run.steps),
-      scalar(run.dofs), scalar(run.threads), scalar(run.step_seconds), scalar(run.digest),
-      run.reused == true)
-    local timed = util.is_finite(run.step_seconds) and util.is_finite(run.steps)
-      and util.is_finite(run.dofs) and util.is_finite(run.threads) and p.dim
-    if timed and run.reused ~= true and not run.external then
-      local work = 1.0 * run.steps * run.dofs
-      seconds, node_steps = seconds + run.step_seconds, node_steps + work
-      core_seconds = core_seconds + run.step_seconds * run.threads * (tonumber(run.ranks) or 1)
-      model_seconds = model_seconds + work * cost.of_node_step(p)
-    end
-  end
-  db:query([[UPDATE studies SET step_seconds = ?, node_steps = ?, core_seconds = ?,
-    model_seconds = ? WHERE id = ?]], seconds, node_steps, core_seconds, model_seconds, study)
-end
-
 ---@param record table
 ---@param document table
 ---@return string? the machine that ran a study, with the most threads that a run of it used
@@ -196,9 +82,8 @@ function entries.put_study(db, id, document, case_name, record)
     scalar(record.commit) or scalar((document.build or {}).commit),
     machine_of(record, document), record.seconds)
   db:query("UPDATE studies SET record = ? WHERE id = ?",
-    { packing.pack_as_json(without_parts(db, study, record)) }, study)
-  put_quantities(db, study, record)
-  put_runs(db, study, record.runs or {})
+    { packing.pack_as_json(parts.set_aside(db, study, record)) }, study)
+  numbers.put(db, study, record)
 end
 
 ---Adds a whole document. One that the store has already, and to its end, is left as it is.
@@ -258,7 +143,7 @@ function entries.document(db, id, brief)
       if found then
         local record = packing.unpack(found.record)
         if brief then record.runs, record.figures = nil, nil end
-        case.studies[s] = with_parts(db, record)
+        case.studies[s] = parts.restore(db, record)
       end
     end
   end

@@ -111,14 +111,14 @@ end
 ---@return string where the checkpoints of unfinished runs go
 function Store:checkpoint_folder() return self.path .. ".checkpoints" end
 
----@class Measured
+---@class Measurement
 ---@field name string
 ---@field value number
 ---@field speed "time"|"rate"? it depends on the machine; a lower time or a higher rate is better
 
 ---Keeps the measurements of a command that has no studies, such as a benchmark.
 ---@param found { kind: string, title: string, command_line: string[], document: table?,
----  groups: { case: string, name: string, measurements: Measured[] }[] }
+---  groups: { case: string, name: string, measurements: Measurement[] }[] }
 ---@return integer? id of the entry
 function Store:keep(found)
   local document = provenance.heading(found.title, found.command_line)
