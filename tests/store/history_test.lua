@@ -62,6 +62,20 @@ tap.test("a verdict, a study's error and a slow drift are changes; round-off is 
   end), { "drift 3", "claim 2", "claim 3", "the study runs to its end 4" })
 end)
 
+tap.test("a check that disappears is a change, unless --check or an error left it out", function()
+  local other = project.new()
+  local KEPT, DROPPED = 't:check("kept", true) ', 't:expect("dropped", 2, { above = 0 })'
+  other:run("verify", other:study(KEPT .. DROPPED))
+  other:run("verify", "case.lua", "--check", "kept")
+  other:run("verify", other:study(KEPT .. "error 'stop'"))
+  for _ = 1, 2 do other:run("verify", other:study(KEPT)) end
+  local found = named(other:json("history").changes, "dropped")
+  tap.equal({ #found, found[1].previous, found[1].from.value, found[1].to },
+    { 1, 1, 2, { entry = 4, absent = true } })
+  local text = other:run("history", "--check", "dropped").stdout
+  tap.matches(text, "\n +4 +%S* +absent +changed\n.* 2 pass +absent +dropped\n")
+end)
+
 tap.test("a slowdown is flagged once, and only against the same machine", function()
   local path = cli.tmpdir() .. "/s"
   local kept = store.for_command { store = path }

@@ -1,4 +1,5 @@
--- Where a track changes: a verdict, a value beyond its tolerance, or a speed on one machine.
+-- Where a track changes: a verdict, a value beyond its tolerance, its end, or a speed on one
+-- machine.
 local tracks = require "dropbench.history.tracks"
 local util = require "dropbench.util"
 
@@ -35,12 +36,24 @@ local function change(lineage, track, from, to)
     to = to, entry = to and to.entry, previous = from and from.entry }
 end
 
+---@param lineage Lineage
+---@param track Track
+---@param entry integer
+---@return Point
+local function last_before(lineage, track, entry)
+  local place = util.index_of(lineage.entries, entry)
+  local earlier = util.filter(track.points, function(point)
+    return util.index_of(lineage.entries, point.entry) < place
+  end)
+  return earlier[#earlier]
+end
+
 ---Each point is held against that of the last change, so that a slow drift shows too. A check that
----appears later than its study is a change if it fails.
+---appears later than its study is a change if it fails, and one that disappears always.
 ---@param lineage Lineage
 ---@param track Track
 ---@return Change[]
-function changes.of_result(lineage, track)
+local function of_result(lineage, track)
   local found, anchor = {}, track.points[1]
   if anchor.verdict == "fail" and anchor.entry ~= lineage.entries[1] then
     found[1] = change(lineage, track, nil, anchor)
@@ -52,6 +65,10 @@ function changes.of_result(lineage, track)
         { previous = track.points[i - 1].entry })
       anchor = point
     end
+  end
+  for _, entry in ipairs(track.gone or {}) do
+    found[#found + 1] = change(lineage, track, last_before(lineage, track, entry),
+      { entry = entry, absent = true })
   end
   return found
 end
@@ -75,7 +92,7 @@ local function time_ratio(track, from, to) return track.rate and from / to or to
 ---@param track Track
 ---@param allowed number share by which a time may grow
 ---@return Change[] each with its `slower`, a share
-function changes.of_speed(lineage, track, allowed)
+local function of_speed(lineage, track, allowed)
   local found, flagged = {}, {}
   for i, point in ipairs(track.points) do
     local recent, previous = {}, nil
@@ -106,7 +123,7 @@ function changes.all(lineages, allowed)
   for _, lineage in ipairs(lineages) do
     for _, track in ipairs(lineage.tracks) do
       local speed = track.kind == "speed"
-      track.changes = (speed and changes.of_speed or changes.of_result)(lineage, track, allowed)
+      track.changes = speed and of_speed(lineage, track, allowed) or of_result(lineage, track)
       util.extend(speed and slowdowns or results, track.changes)
     end
   end

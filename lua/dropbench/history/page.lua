@@ -104,7 +104,8 @@ end
 ---@return table[] series of the values that changed, against their first
 local function drift_curves(lineage, position)
   local moved = util.filter(lineage.tracks, function(track)
-    return track.kind ~= "speed" and #track.changes > 0 and (track.points[1].value or 0) ~= 0
+    return track.kind ~= "speed" and #track.changes > #(track.gone or {})
+      and (track.points[1].value or 0) ~= 0
   end)
   return util.map(a_few(moved), function(track)
     local first = track.points[1].value

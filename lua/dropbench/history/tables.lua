@@ -47,7 +47,7 @@ end
 ---@param point Point?
 ---@return string
 local function shown(point)
-  if not point then return "absent" end
+  if not point or point.absent then return "absent" end
   local words = { point.value and number.format(point.value) }
   words[#words + 1] = point.verdict
   return #words > 0 and table.concat(words, " ") or "no value"
@@ -147,11 +147,18 @@ function tables.track(lineage, track, entry_of)
   for _, item in ipairs(track.changes) do
     marks[item.entry] = item.slower and "slower" or "changed"
   end
+  local rows = {}
+  for _, entry in ipairs(lineage.entries) do
+    local point, commit = tracks.point(track, entry), entry_of[entry].commit_id or ""
+    if point then
+      rows[#rows + 1] = { entry, commit, point.value or "", point.verdict or point.machine or "",
+        marks[entry] or "" }
+    elseif marks[entry] then
+      rows[#rows + 1] = { entry, commit, "", "absent", marks[entry] }
+    end
+  end
   return new("track", tracks.title(lineage) .. ": " .. track.name,
-    { "entry", "commit", "value", "verdict", "" }, util.map(track.points, function(point)
-      return { point.entry, entry_of[point.entry].commit_id or "", point.value or "",
-        point.verdict or point.machine or "", marks[point.entry] or "" }
-    end))
+    { "entry", "commit", "value", "verdict", "" }, rows)
 end
 
 ---An error, an order and a speed of a study at each entry: the last of each, since studies tend to

@@ -1,6 +1,7 @@
 -- Each check, measurement and speed of a store, followed from entry to entry.
 local selection = require "dropbench.selection"
 local util = require "dropbench.util"
+local verification = require "dropbench.verification"
 
 local tracks = { SPEED = "stepping (ns a node and step)" }
 
@@ -12,6 +13,7 @@ local LEAST_TIMED = 0.2 -- seconds of stepping; a shorter time is mostly noise
 ---@field tolerance number? a larger move from this value is a change
 ---@field verdict string?
 ---@field machine string? for a speed
+---@field absent boolean? it stands for none, as the `to` of a change
 ---@field work number? node steps, for the speed of a study
 
 ---@class Track
@@ -19,6 +21,7 @@ local LEAST_TIMED = 0.2 -- seconds of stepping; a shorter time is mostly noise
 ---@field kind "check"|"measurement"|"speed"
 ---@field rate boolean? a speed of which more is better
 ---@field points Point[] in the order of the entries
+---@field gone integer[]? the entries at which its study stopped making it
 
 ---@class Lineage the results of one study, in one tier and with one set of changed defaults
 ---@field id string "case/study"
@@ -29,6 +32,7 @@ local LEAST_TIMED = 0.2 -- seconds of stepping; a shorter time is mostly noise
 ---@field entries integer[]
 ---@field tracks Track[]
 ---@field package named table<string, Track>
+---@field package missed table<Point, boolean> those after which a track is gone
 
 ---@param lineage Lineage
 ---@param heading table a track without its points
@@ -70,6 +74,32 @@ local function add_study(db, lineage, study, wanted)
   end
 end
 
+---Whether a study's rows are all that it has to say: a check that is not among them is gone.
+---@param db userdata
+---@param study table its row
+---@return boolean
+local function is_whole(db, study)
+  local entry = db:query("SELECT kind, command FROM entries WHERE id = ?", study.entry)[1]
+  local interrupted = db:query([[SELECT 1 FROM checks JOIN texts ON texts.id = name
+    WHERE study = ? AND text = ?]], study.id, verification.COMPLETES)[1]
+  return entry.kind == "verify" and not (entry.command or ""):find " '?%-%-check[ =]"
+    and not interrupted
+end
+
+---A check that was skipped is not missed, nor is a speed, which reused runs lack.
+---@param lineage Lineage
+---@param entry integer the latest that has been added
+local function note_gone(lineage, entry)
+  for _, track in ipairs(lineage.tracks) do
+    local last = track.points[#track.points]
+    if last.entry ~= entry and last.verdict ~= "skip" and track.kind ~= "speed"
+      and not lineage.missed[last] then
+      lineage.missed[last] = true
+      track.gone = util.extend(track.gone or {}, { entry })
+    end
+  end
+end
+
 ---@class Filter
 ---@field cases string[] names; none for all
 ---@field study string[] patterns
@@ -94,7 +124,7 @@ function tracks.read(db, ids, filter)
           or table.concat({ id, study.tier or "", study.changed or "" }, "\0")
         if not known[key] then
           known[key] = { id = id, case = study.case_name, study = study.name, tier = study.tier,
-            changed = study.changed, entries = {}, tracks = {}, named = {} }
+            changed = study.changed, entries = {}, tracks = {}, named = {}, missed = {} }
           lineages[#lineages + 1] = known[key]
         end
         local lineage = known[key]
@@ -102,10 +132,11 @@ function tracks.read(db, ids, filter)
         add_study(db, lineage, study, function(name)
           return selection.has_check(filter.check, id, name)
         end)
+        if is_whole(db, study) then note_gone(lineage, entry) end
       end
     end
   end
-  for _, lineage in ipairs(lineages) do lineage.named = nil end
+  for _, lineage in ipairs(lineages) do lineage.named, lineage.missed = nil, nil end
   return lineages
 end
 
