@@ -32,11 +32,13 @@ libdropbench_a_SOURCES += \
   src/scheme/weno.c \
   src/solver/advance.c \
   src/solver/detector.c \
+  src/solver/faces.c \
   src/solver/fallback.c \
   src/solver/galerkin.c \
   src/solver/ghosts.c \
   src/solver/initial.c \
   src/solver/limiter.c \
+  src/solver/parcels.c \
   src/solver/resume.c \
   src/solver/sampling.c \
   src/solver/schedule.c \

@@ -86,14 +86,13 @@ size_t db_links_bytes_per_block(const DbMesh *mesh, bool with_corners) {
 }
 
 /* The first pass takes two links, which is mostly all that there are. */
-void db_links_fetch(DbLinkRange range, vreal *const *by_block, size_t offset, size_t count,
-                    vreal *out) {
+void db_links_fetch(DbLinkRange range, vreal *const *by_block, size_t count, vreal *out) {
     DbLink so_far = *range.begin;
-    const vreal *held = by_block[so_far.block] + offset;
+    const vreal *held = by_block[so_far.block];
     for (const DbLink *link = range.begin + (range.end - range.begin > 1); link < range.end;
          link++) {
         const DbLink from = *link;
-        const vreal *entries = by_block[from.block] + offset;
+        const vreal *entries = by_block[from.block];
         const vmask chosen = vmask_of(from.lanes);
         for (size_t k = 0; k < count; k++)
             out[k] =

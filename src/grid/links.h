@@ -47,8 +47,7 @@ DB_INLINE vreal db_link_load(const DbLink *link, const vreal *entry) {
     return vload_unaligned((const double *)entry + link->shift);
 }
 
-/* The neighbours' `count` vectors, where block b keeps its own at by_block[b] + offset. */
-void db_links_fetch(DbLinkRange range, vreal *const *by_block, size_t offset, size_t count,
-                    vreal *out);
+/* The neighbours' `count` vectors, where block b keeps its own at by_block[b]. */
+void db_links_fetch(DbLinkRange range, vreal *const *by_block, size_t count, vreal *out);
 
 #endif

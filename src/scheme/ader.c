@@ -188,13 +188,22 @@ vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const 
     return terms;
 }
 
-void db_ader_traces(const DbAder *ader, const DbOperator *a, int axis, const vreal *terms,
-                    vreal *traces) {
+/* Each row of the operator gives one trace. */
+static void apply_to_terms(const DbAder *ader, const DbOperator *a, int axis, const vreal *terms,
+                           size_t row_stride, vreal *traces) {
     DbLines lines = ader->along[axis];
-    lines.row_stride = 2 * ader->face_length;
+    lines.row_stride = row_stride;
     db_operator_apply(a, &lines, terms + DB_TERM_STATE * ader->stride, traces);
     db_operator_apply(a, &lines, terms + (DB_TERM_FLUX + axis) * ader->stride,
                       traces + ader->face_length);
+}
+
+void db_ader_traces(const DbAder *ader, int axis, const vreal *terms, vreal *low, vreal *high) {
+    apply_to_terms(ader, &ader->basis.trace, axis, terms, (size_t)(high - low), low);
+}
+
+void db_ader_mean_trace(const DbAder *ader, int axis, const vreal *terms, vreal *trace) {
+    apply_to_terms(ader, &ader->basis.mean, axis, terms, 0, trace);
 }
 
 void db_ader_face_means(const DbAder *ader, int axis, const vreal *nodes, size_t stride,

@@ -44,10 +44,12 @@ vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const 
 /* Adds ∂_j F_j to the products among the terms, and returns them: all of −∂t Q within the cell. */
 const vreal *db_ader_decline(const DbAder *ader, vreal *terms);
 
-/* Applies a trace or a mean along `axis` to the state and the normal flux. Each row of the operator
- * gives one trace. */
-void db_ader_traces(const DbAder *ader, const DbOperator *a, int axis, const vreal *terms,
-                    vreal *traces);
+/* The state and the normal flux on both faces normal to `axis`. `high` lies after `low`, in the
+ * same array. */
+void db_ader_traces(const DbAder *ader, int axis, const vreal *terms, vreal *low, vreal *high);
+
+/* The same, as means along the axis. */
+void db_ader_mean_trace(const DbAder *ader, int axis, const vreal *terms, vreal *trace);
 
 /* The means of a polynomial over its two faces normal to `axis`, `stride` apart. `work` holds two
  * cells. */

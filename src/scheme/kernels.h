@@ -61,7 +61,7 @@ typedef struct {
                          const double cell_size[3], double dt, const vreal *source, vreal *traces,
                          vreal *products);
 
-    /* The fluctuations that a face sends to its left and right; either may be NULL. */
+    /* The fluctuations that a face sends to its left and right. */
     void (*fluctuations)(const DbModel *, const DbFace *, const vreal *left, const vreal *right,
                          vreal *to_left, vreal *to_right);
     /* ΔF + B ΔQ between two traces: the sum of both fluctuations. */

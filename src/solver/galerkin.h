@@ -6,15 +6,6 @@
 
 #include "solver/run.h"
 
-/* Of one side of a block, and of all its sides. */
-static inline size_t db_trace_length(const DbSolver *solver) {
-    return 2 * solver->galerkin.ader.face_length;
-}
-
-static inline size_t db_traces_length(const DbSolver *solver) {
-    return 2 * (size_t)solver->layout.mesh.dim * db_trace_length(solver);
-}
-
 size_t db_galerkin_work(const DbSolver *solver);
 
 /* About what db_galerkin_allocate takes. */
@@ -24,8 +15,5 @@ void db_galerkin_free(DbGalerkin *galerkin);
 
 /* Gives every cell its candidate in `next`, and judges it. */
 void db_galerkin_step(DbSolver *solver, double dt);
-
-/* Changes a block's candidate so that the faces in its inbox take the subcells' fluxes. */
-void db_galerkin_amend(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work);
 
 #endif

@@ -70,7 +70,7 @@ static size_t assign_outflow_slots(DbSolver *solver) {
 DbStatus db_ghosts_allocate(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;
-    const size_t trace_length = 2 * galerkin->ader.face_length;
+    const size_t trace_length = db_trace_length(solver);
     galerkin->prescribed = db_vreals_new(DB_SIDES * trace_length);
     galerkin->outflow_slot = calloc(mesh->blocks, sizeof *galerkin->outflow_slot);
     if (galerkin->outflow_slot)
@@ -91,8 +91,7 @@ void db_ghosts_record(const DbSolver *solver, size_t block, const vreal *terms) 
     const DbGalerkin *galerkin = &solver->galerkin;
     for (int axis = 0; axis < solver->layout.mesh.dim; axis++)
         if (galerkin->outflow_slot[block][axis] != NO_SLOT)
-            db_ader_traces(&galerkin->ader, &galerkin->ader.basis.mean, axis, terms,
-                           outflow_trace(galerkin, block, axis));
+            db_ader_mean_trace(&galerkin->ader, axis, terms, outflow_trace(galerkin, block, axis));
 }
 
 void db_ghosts_fill(const DbSolver *solver, size_t block, int side, const vreal *own,

@@ -42,8 +42,7 @@ DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
     limiter->next_bounds = db_vreals_new(mesh->held_blocks * 2 * fields);
     limiter->sites = (DbSites){.length = solver->length,
                                .subcell_length = solver->subcell_length,
-                               .inbox_length = 2 * mesh->dim * DB_BORDER_PARTS *
-                                               solver->galerkin.ader.face_length,
+                               .inbox_length = 2 * mesh->dim * db_border_length(solver),
                                .fields = fields,
                                .of = calloc(mesh->held_blocks, sizeof(DbSite *)),
                                .in_use = calloc(mesh->held_blocks, sizeof(size_t))};

@@ -8,7 +8,7 @@
 #include "grid/gather.h"
 #include "grid/halo.h"
 #include "grid/links.h"
-#include "solver/schedule.h"
+#include "solver/parcels.h"
 #include "solver/sites.h"
 #include "solver/solver.h"
 #include "solver/team.h"
@@ -17,8 +17,8 @@ typedef struct {
     DbAder ader;
     DbLinks links;
     DbSchedule schedule;
-    vreal *slots, **traces; /* [block][side], within the slots */
-    vreal *outflow;         /* the ghosts' traces, for the blocks and axes that have a slot */
+    DbParcels parcels;
+    vreal *outflow; /* the ghosts' traces, for the blocks and axes that have a slot */
     size_t (*outflow_slot)[3];
     vreal *prescribed; /* [side]: the ghosts' traces */
 } DbGalerkin;
@@ -90,6 +90,19 @@ static inline bool db_has_limiter(const DbSolver *solver) {
 
 static inline const DbRanks *db_ranks_of(const DbSolver *solver) {
     return &solver->layout.mesh.ranks;
+}
+
+static inline size_t db_trace_length(const DbSolver *solver) {
+    return 2 * solver->galerkin.ader.face_length;
+}
+
+static inline vreal *db_trace_of(const DbSolver *solver, size_t block, int side) {
+    return solver->galerkin.parcels.of[DB_TRACE_ON + side][block];
+}
+
+/* Of what a patch posts to the DG cell on one side. */
+static inline size_t db_border_length(const DbSolver *solver) {
+    return DB_BORDER_PARTS * solver->galerkin.ader.face_length;
 }
 
 DbStatus db_set_initial(DbSolver *solver, const DbFlow *flow, DbError *error);

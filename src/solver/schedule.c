@@ -2,113 +2,91 @@
 
 #include <stdlib.h>
 
-static const uint64_t LATE = UINT64_MAX;
+static const size_t LATE = UINT32_MAX;
 
+/* The blocks of one thread. */
 typedef struct {
-    const DbMesh *mesh;
     const DbLinks *links;
-    uint32_t *readers; /* [held block]: corrections that have yet to read its traces */
-    uint32_t *vacant;  /* slots */
-} Planner;
+    size_t begin, end;
+} Part;
 
-static DbLinkRange face_links(const Planner *planner, size_t block) {
-    return (DbLinkRange){db_links_across(planner->links, block, 0).begin,
-                         db_links_across(planner->links, block, 2 * planner->mesh->dim - 1).end};
-}
-
-static uint64_t time_to_correct(const Planner *planner, size_t block, size_t begin, size_t end) {
-    const DbLinkRange links = face_links(planner, block);
+/* When the block and its neighbours on one side have been predicted. */
+static size_t awaited_by_face(const Part *part, size_t block, int side) {
+    const DbLinkRange links = db_links_across(part->links, block, side);
     size_t awaited = block;
     for (const DbLink *link = links.begin; link < links.end; link++) {
-        if (link->block < begin || link->block >= end)
-            return LATE;
-        awaited = db_larger(awaited, link->block);
+        const bool own = link->block >= part->begin && link->block < part->end;
+        awaited = db_larger(awaited, own ? link->block : LATE);
     }
-    return 2 * (uint64_t)awaited + 1;
+    return awaited;
+}
+
+static DbMove move_of(DbMoveKind kind, size_t block, int axis, size_t awaited) {
+    return (DbMove){(uint32_t)block, (uint32_t)awaited, (uint8_t)kind, (uint8_t)axis};
+}
+
+static DbMove lift_after(const Part *part, size_t block, int axis, size_t awaited) {
+    const int high = 2 * axis + 1;
+    const size_t traces = awaited_by_face(part, block, high);
+    if (traces == LATE || part->links->edge[block][high])
+        return move_of(DB_SOLVE_AND_LIFT, block, axis, db_larger(awaited, traces));
+    const DbLinkRange links = db_links_across(part->links, block, high);
+    for (const DbLink *link = links.begin; link < links.end; link++)
+        awaited = db_larger(awaited, awaited_by_face(part, link->block, 2 * axis));
+    return move_of(DB_LIFT_POSTED, block, axis, awaited);
+}
+
+/* A block's axes are lifted in order, so that its sums do not depend on the schedule. */
+static void list_moves(const Part *part, int dim, size_t block, DbMove *moves) {
+    *moves = move_of(DB_PREDICT, block, 0, block);
+    for (int axis = 0; axis < dim; axis++, moves += 2) {
+        moves[1] = move_of(DB_SOLVE, block, axis, awaited_by_face(part, block, 2 * axis));
+        moves[2] = lift_after(part, block, axis, db_larger(moves[0].awaited, moves[1].awaited));
+    }
+}
+
+/* Of the moves that wait for one prediction, each needs only those of earlier stages. */
+static int stage(const DbMove *move) {
+    return 2 * move->axis + (move->kind > DB_PREDICT) + (move->kind > DB_SOLVE);
 }
 
 static int compare_moves(const void *first, const void *second) {
     const DbMove *a = first, *b = second;
-    return a->time != b->time ? (a->time < b->time ? -1 : 1)
-                              : (a->block > b->block) - (a->block < b->block);
+    if (a->awaited != b->awaited)
+        return a->awaited < b->awaited ? -1 : 1;
+    if (stage(a) != stage(b))
+        return stage(a) - stage(b);
+    return (a->block > b->block) - (a->block < b->block);
 }
 
-static DbShare order_moves(const Planner *planner, size_t begin, size_t end, DbMove *moves) {
-    for (size_t block = begin; block < end; block++) {
-        moves[2 * block] = (DbMove){(uint32_t)block, 2 * (uint64_t)block};
-        moves[2 * block + 1] =
-            (DbMove){(uint32_t)block, time_to_correct(planner, block, begin, end)};
-    }
-    qsort(moves + 2 * begin, 2 * (end - begin), sizeof *moves, compare_moves);
-    DbShare share = {moves + 2 * begin, moves + 2 * end, moves + 2 * end};
-    while (share.late > share.begin && share.late[-1].time == LATE)
-        share.late--;
-    return share;
-}
-
-static void count_readers(const Planner *planner, bool keep_traces) {
-    for (size_t block = 0; block < planner->mesh->blocks; block++) {
-        const DbLinkRange links = face_links(planner, block);
-        planner->readers[block] += 1 + keep_traces;
-        for (const DbLink *link = links.begin; link < links.end; link++)
-            planner->readers[link->block]++;
-    }
-}
-
-static void release(const Planner *planner, const DbSchedule *schedule, size_t block,
-                    size_t *vacancies) {
-    if (--planner->readers[block] == 0)
-        planner->vacant[(*vacancies)++] = schedule->slot[block];
-}
-
-/* The slot that was vacated last is the likeliest to be in the cache. */
-static void assign_slots(const Planner *planner, const DbShare *share, DbSchedule *schedule) {
-    size_t vacancies = 0;
-    for (const DbMove *move = share->begin; move < share->late; move++) {
-        if (!db_move_corrects(move)) {
-            schedule->slot[move->block] =
-                vacancies > 0 ? planner->vacant[--vacancies] : (uint32_t)schedule->slots++;
-            continue;
-        }
-        const DbLinkRange links = face_links(planner, move->block);
-        for (const DbLink *link = links.begin; link < links.end; link++)
-            release(planner, schedule, link->block, &vacancies);
-        release(planner, schedule, move->block, &vacancies);
-    }
-}
-
-static void plan(const Planner *planner, size_t threads, DbSchedule *schedule) {
-    const DbMesh *mesh = planner->mesh;
-    for (size_t thread = 0; thread < threads; thread++) {
-        schedule->shares[thread] =
-            order_moves(planner, mesh->blocks * thread / threads,
-                        mesh->blocks * (thread + 1) / threads, schedule->moves);
-        assign_slots(planner, &schedule->shares[thread], schedule);
-    }
-    for (size_t block = mesh->blocks; block < mesh->held_blocks; block++)
-        schedule->slot[block] = (uint32_t)schedule->slots++;
+static DbShare order_moves(const DbMesh *mesh, const Part *part, DbMove *moves) {
+    const size_t each = db_moves_per_block(mesh);
+    for (size_t block = part->begin; block < part->end; block++)
+        list_moves(part, mesh->dim, block, moves + block * each);
+    DbMove *begin = moves + part->begin * each, *end = moves + part->end * each, *late = end;
+    qsort(begin, (size_t)(end - begin), sizeof *moves, compare_moves);
+    while (late > begin && late[-1].awaited == LATE)
+        late--;
+    return (DbShare){begin, late, end};
 }
 
 DbStatus db_schedule_init(DbSchedule *schedule, const DbMesh *mesh, const DbLinks *links,
-                          int threads, bool keep_traces, DbError *error) {
-    *schedule = (DbSchedule){.moves = calloc(2 * mesh->blocks, sizeof(DbMove)),
-                             .shares = calloc((size_t)threads, sizeof(DbShare)),
-                             .slot = calloc(mesh->held_blocks, sizeof(uint32_t))};
-    const Planner planner = {mesh, links, calloc(mesh->held_blocks, sizeof(uint32_t)),
-                             calloc(mesh->blocks, sizeof(uint32_t))};
-    const bool allocated =
-        schedule->moves && schedule->shares && schedule->slot && planner.readers && planner.vacant;
-    if (allocated) {
-        count_readers(&planner, keep_traces);
-        plan(&planner, (size_t)threads, schedule);
+                          int threads, DbError *error) {
+    const size_t parts = (size_t)threads;
+    *schedule =
+        (DbSchedule){.moves = calloc(db_moves_per_block(mesh) * mesh->blocks, sizeof(DbMove)),
+                     .shares = calloc(parts, sizeof(DbShare)),
+                     .threads = parts};
+    if (!schedule->moves || !schedule->shares)
+        return DB_FAIL(error, DB_NO_MEMORY, "no memory for the mesh");
+    for (size_t k = 0; k < parts; k++) {
+        const Part part = {links, mesh->blocks * k / parts, mesh->blocks * (k + 1) / parts};
+        schedule->shares[k] = order_moves(mesh, &part, schedule->moves);
     }
-    free(planner.readers);
-    free(planner.vacant);
-    return allocated ? DB_OK : DB_FAIL(error, DB_NO_MEMORY, "no memory for the mesh");
+    return DB_OK;
 }
 
 void db_schedule_free(DbSchedule *schedule) {
     free(schedule->moves);
     free(schedule->shares);
-    free(schedule->slot);
 }

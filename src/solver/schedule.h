@@ -1,22 +1,25 @@
-/* The order in which each thread predicts and corrects its blocks, chosen so that a step passes
- * over memory once.
+/* The order of the moves that make a DG step, chosen so that it passes over memory once.
  *
- * A thread predicts its blocks in order, and corrects each as soon as its neighbours
- * are predicted, while their traces are in the cache. Blocks with a neighbour on another thread or
- * rank are late: they wait until all have predicted. */
+ * A thread predicts its blocks in order, and makes every other move as soon as its inputs exist,
+ * while they are in the cache. A move that needs another thread's or rank's traces is late: it
+ * waits until all have predicted. */
 #ifndef DROPBENCH_SOLVER_SCHEDULE_H
 #define DROPBENCH_SOLVER_SCHEDULE_H
 
 #include "grid/links.h"
 
+typedef enum {
+    DB_PREDICT,
+    DB_SOLVE,         /* the Riemann problems on the low faces normal to an axis */
+    DB_LIFT_POSTED,   /* both faces' fluctuations; the neighbours have solved the high ones */
+    DB_SOLVE_AND_LIFT /* the same where no neighbour on this thread has */
+} DbMoveKind;
+
 typedef struct {
     uint32_t block;
-    uint64_t time; /* 2b to predict block b, and 2b + 1 for a correction that waits for it */
+    uint32_t awaited; /* the last prediction that it needs */
+    uint8_t kind, axis;
 } DbMove;
-
-static inline bool db_move_corrects(const DbMove *move) {
-    return move->time % 2 == 1;
-}
 
 typedef struct {
     const DbMove *begin, *late, *end;
@@ -25,13 +28,15 @@ typedef struct {
 typedef struct {
     DbMove *moves;
     DbShare *shares; /* [thread] */
-    uint32_t *slot;  /* [held block]: where it keeps its traces */
-    size_t slots;
+    size_t threads;
 } DbSchedule;
 
-/* Unless traces are kept for the whole step, a slot is used again as soon as none needs it. */
+static inline size_t db_moves_per_block(const DbMesh *mesh) {
+    return 1 + 2 * (size_t)mesh->dim;
+}
+
 DbStatus db_schedule_init(DbSchedule *schedule, const DbMesh *mesh, const DbLinks *links,
-                          int threads, bool keep_traces, DbError *error);
+                          int threads, DbError *error);
 void db_schedule_free(DbSchedule *schedule);
 
 #endif

@@ -1,30 +1,23 @@
 #include "solver/sharing.h"
 
-#include "solver/galerkin.h"
 #include "solver/limiter.h"
-
-static size_t border_length(const DbSolver *solver) {
-    return DB_BORDER_PARTS * solver->galerkin.ader.face_length;
-}
 
 DbStatus db_sharing_allocate(DbSolver *solver, DbError *error) {
     const size_t state = solver->length + (db_has_limiter(solver) ? solver->subcell_length : 0);
     return db_halo_init(&solver->halo, &solver->layout.mesh,
-                        1 + db_larger(state, border_length(solver)), error);
-}
-
-static vreal *trace_of(const DbSolver *solver, size_t cell, int side) {
-    return solver->galerkin.traces[db_block_of(cell)] + (size_t)side * db_trace_length(solver);
+                        1 + db_larger(state, db_border_length(solver)), error);
 }
 
 static void pack_trace(const void *solver, size_t cell, int side, double **cursor) {
-    db_pack_lane(db_trace_length(solver), trace_of(solver, cell, side), cell, cursor);
+    db_pack_lane(db_trace_length(solver), db_trace_of(solver, db_block_of(cell), side), cell,
+                 cursor);
 }
 
 static DbStatus unpack_trace(void *solver, size_t cell, int side, const double **cursor,
                              DbError *error) {
     (void)error;
-    db_unpack_lane(db_trace_length(solver), cursor, trace_of(solver, cell, side), cell);
+    db_unpack_lane(db_trace_length(solver), cursor, db_trace_of(solver, db_block_of(cell), side),
+                   cell);
     return DB_OK;
 }
 
@@ -126,7 +119,7 @@ static size_t cell_beside(const DbSolver *solver, size_t cell, int side) {
 /* A border is sent once: its place in the halo's inbox is emptied. */
 static void pack_border(const void *context, size_t cell, int side, double **cursor) {
     const DbSolver *solver = context;
-    const size_t beside = cell_beside(solver, cell, side), length = border_length(solver);
+    const size_t beside = cell_beside(solver, cell, side), length = db_border_length(solver);
     DbSite *site = solver->limiter.sites.of[db_block_of(beside)];
     if (pack_flag(site && site->inbox.lanes[side ^ 1] & db_lane_set_of(beside), cursor)) {
         db_pack_lane(length, site->inbox.borders + (side ^ 1) * length, beside, cursor);
@@ -139,7 +132,7 @@ static DbStatus unpack_border(void *context, size_t cell, int side, const double
     DbSolver *solver = context;
     if (!unpack_flag(cursor))
         return DB_OK;
-    const size_t beside = cell_beside(solver, cell, side), length = border_length(solver);
+    const size_t beside = cell_beside(solver, cell, side), length = db_border_length(solver);
     DB_TRY(db_expect_border(solver, beside, side ^ 1, error));
     const DbInbox *inbox = &solver->limiter.sites.of[db_block_of(beside)]->inbox;
     db_unpack_lane(length, cursor, inbox->borders + (side ^ 1) * length, beside);

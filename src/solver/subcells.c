@@ -1,7 +1,7 @@
 #include "solver/subcells.h"
 
 #include "solver/detector.h"
-#include "solver/galerkin.h"
+#include "solver/faces.h"
 #include "solver/strips.h"
 
 size_t db_subcells_work(const DbSolver *solver) {
@@ -41,7 +41,7 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
                          vreal *work) {
     const DbSolver *solver = step->solver;
     const DbMesh *mesh = &solver->layout.mesh;
-    const size_t border_length = DB_BORDER_PARTS * solver->galerkin.ader.face_length;
+    const size_t border_length = db_border_length(solver);
     const size_t faces = solver->layout.subcell_count / (size_t)solver->layout.subcells.count;
     DbSite *const *sites = solver->limiter.sites.of;
     vreal *at_points = vtake(&work, border_length);
@@ -132,7 +132,7 @@ static void settle(const void *context, size_t index, vreal *work) {
         vcopy(solver->length, site->amended ? site->candidate : next,
               site->amended ? next : site->candidate);
         site->amended = true;
-        db_galerkin_amend(step, block, &site->inbox, work);
+        db_faces_amend(step, block, &site->inbox, work);
     }
     if (solver->step_inflow)
         vcopy_lanes(fields, site->troubled, site->inflow, solver->step_inflow + block * fields);

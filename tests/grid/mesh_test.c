@@ -47,7 +47,7 @@ static void assert_links_reach_neighbours(const DbMesh *mesh) {
         const DbLaneSet lane = db_lane_set(db_lane_of(cell));
         for (int side = 0; side < 2 * mesh->dim; side++) {
             vreal fetched;
-            db_links_fetch(db_links_across(&links, block, side), by_block, 0, 1, &fetched);
+            db_links_fetch(db_links_across(&links, block, side), by_block, 1, &fetched);
             assert_int_equal(fetched[db_lane_of(cell)], db_mesh_beside(mesh, at, side));
             assert_int_equal((links.edge[block][side] & lane) != 0,
                              db_mesh_on_edge(mesh, at, side));

@@ -96,7 +96,7 @@ in_file("src/scheme/weno.c", "instruments/overshoots", {
     "CENTRAL_WEIGHT = 1e-5", first = "instruments/stencil" },
 })
 
-in_file("src/solver/galerkin.c", "instruments/seams", {
+in_file("src/solver/faces.c", "instruments/seams", {
   { "limiter: neighbours keep their own flux", "change[k] - old[k]", "0 * old[k]" },
   { "inflow: without the fluctuation", " - fluctuation[k]);", " - 0 * fluctuation[k]);",
     first = "shock-column" },

@@ -94,10 +94,10 @@ DB_INLINE void fluctuations_along(const DbModel *restrict m, const DbFace *face,
         vreal jump[FIELDS], imbalance[FIELDS];
         EACH_FIELD(f) jump[f] = right[k + f] - left[k + f];
         point_imbalance(m, path, axis, left + k, right + k, fluxes, imbalance);
-        if (to_left)
-            EACH_FIELD(f) to_left[k + f] = left_share * (imbalance[f] - s.highest * jump[f]);
-        if (to_right)
-            EACH_FIELD(f) to_right[k + f] = right_share * (imbalance[f] - s.lowest * jump[f]);
+        EACH_FIELD(f) {
+            to_left[k + f] = left_share * (imbalance[f] - s.highest * jump[f]);
+            to_right[k + f] = right_share * (imbalance[f] - s.lowest * jump[f]);
+        }
     }
 }
 

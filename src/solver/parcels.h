@@ -1,0 +1,31 @@
+/* What the moves of a step hand to each other, and where it is kept. Each parcel has a slot, which
+ * is used again once its last reader is done, so that it is likely to be in the cache. */
+#ifndef DROPBENCH_SOLVER_PARCELS_H
+#define DROPBENCH_SOLVER_PARCELS_H
+
+#include "solver/schedule.h"
+
+/* The parcels of a block. */
+enum {
+    DB_TRACE_ON,                      /* + side */
+    DB_FLUCTUATIONS_ALONG = DB_SIDES, /* + axis: into the block, from its low and its high face */
+    DB_POSTED_ALONG = DB_SIDES + 3,   /* + axis: from its low face, into the neighbours there */
+    DB_PARCELS = DB_SIDES + 6
+};
+
+typedef struct {
+    vreal *slots;
+    vreal **of[DB_PARCELS]; /* [parcel][held block] */
+} DbParcels;
+
+/* `length` is that of a slot. Traces that are kept stay for the whole step, in the order of blocks
+ * and sides. A block's high trace always lies after its low one. */
+DbStatus db_parcels_init(DbParcels *parcels, const DbMesh *mesh, const DbLinks *links,
+                         const DbSchedule *schedule, size_t length, bool keep_traces,
+                         DbError *error);
+void db_parcels_free(DbParcels *parcels);
+
+/* About what they take. */
+double db_parcels_bytes(const DbMesh *mesh, int threads, size_t length, bool keep_traces);
+
+#endif
