@@ -5,7 +5,7 @@
 
 #include "base/vreal.h"
 
-enum { DB_CACHE_LINE = 64, DB_FETCH_RANGES = 3 };
+enum { DB_PAGE = 4096, DB_FETCH_RANGES = 3 };
 
 typedef struct {
     const char *start[DB_FETCH_RANGES];
@@ -28,6 +28,13 @@ static inline void db_fetch_portion(DbFetch *fetch, unsigned portions) {
             __builtin_prefetch(fetch->start[k] + at, 0, 2);
         fetch->done[k] = at;
     }
+}
+
+/* Has the addresses of a range translated. The processor looks up several pages at once, whereas a
+ * stream waits for each in turn. */
+static inline void db_fetch_pages(const vreal *start, size_t length) {
+    for (size_t k = 0; k < length; k += DB_PAGE / sizeof(vreal))
+        __builtin_prefetch(start + k, 0, 2);
 }
 
 #endif

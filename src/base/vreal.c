@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { CACHE_LINE = 64, MARGIN = CACHE_LINE / sizeof(vreal) > 1 ? CACHE_LINE / sizeof(vreal) : 1 };
+enum { MARGIN = DB_CACHE_LINE / sizeof(vreal) > 1 ? DB_CACHE_LINE / sizeof(vreal) : 1 };
 
 vreal *db_vreals_new(size_t count) {
     const size_t padded = (count / MARGIN + 3) * MARGIN;

@@ -27,7 +27,7 @@ typedef int64_t vmask __attribute__((vector_size(sizeof(vreal))));
 /* One bit a lane. */
 typedef uint32_t DbLaneSet;
 
-enum { DB_ALL_LANES = (1 << DB_LANES) - 1 };
+enum { DB_ALL_LANES = (1 << DB_LANES) - 1, DB_CACHE_LINE = 64 };
 
 /* Kernels are built from small functions and short loops that must leave no trace in the code. */
 #ifdef __OPTIMIZE__

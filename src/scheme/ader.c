@@ -17,26 +17,27 @@ static size_t scratch_length(const DbAder *ader) {
 
 /* Arrays that lie a multiple of 4 KiB apart compete for the same few places in the cache. */
 static size_t padded(size_t length) {
-    const size_t page = 4096 / sizeof(vreal), offset = 11 * DB_CACHE_LINE / sizeof(vreal);
+    const size_t page = DB_PAGE / sizeof(vreal), offset = 11 * DB_CACHE_LINE / sizeof(vreal);
     return length + (page + offset - length % page) % page;
 }
 
-/* What is evaluated in one go should fit the nearest cache, with its derivatives. */
-static int layers_together(int layers, size_t layer_length) {
-    const size_t most_bytes = 10000;
-    int together = layers;
-    while (together > 1 &&
-           (layers % together != 0 || (size_t)together * layer_length * sizeof(vreal) > most_bytes))
-        together--;
-    return together;
+/* A chunk should fit the nearest cache, with its derivatives. It is whole rows of nodes along x,
+ * and either whole layers or a part of one. */
+static size_t chunk_length(size_t length, size_t n, size_t fields) {
+    const size_t most_bytes = 10000, row = n * fields;
+    size_t rows = length / row;
+    while (rows > 1 && (length % (rows * row) != 0 || (n % rows != 0 && rows % n != 0) ||
+                        rows * row * sizeof(vreal) > most_bytes))
+        rows--;
+    return rows * row;
 }
 
 /* How often primitive_decline will fetch in one prediction. */
 static unsigned count_fetch_portions(const DbAder *ader) {
-    int evaluations = 1;
+    size_t evaluations = 1;
     for (int s = 0; s + 1 < ader->picard.sweeps; s++)
-        evaluations += ader->picard.sweep[s].nodes;
-    return (unsigned)(evaluations * (1 + 2 * ader->basis.nodes.count / ader->layers_together));
+        evaluations += (size_t)ader->picard.sweep[s].nodes;
+    return (unsigned)(evaluations * 2 * ader->length / ader->chunk);
 }
 
 DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettings *settings,
@@ -51,7 +52,7 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     ader->face_points = db_power(n, dim - 1);
     ader->face_length = ader->face_points * physics->fields;
     ader->stride = padded(ader->length);
-    ader->layers_together = layers_together(n, ader->face_length);
+    ader->chunk = chunk_length(ader->length, (size_t)n, physics->fields);
     ader->fetch_portions = count_fetch_portions(ader);
     ader->work = (DB_TERM_FLUX + (size_t)dim + slice_count(&ader->picard)) * ader->stride +
                  scratch_length(ader);
@@ -59,9 +60,10 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     memcpy(ader->cell_size, cell_size, sizeof ader->cell_size);
     for (int axis = 0; axis < dim; axis++) {
         ader->along[axis] = db_lines_along(axis, dim, n, n, (int)physics->fields);
-        ader->within_layers[axis] = ader->along[axis];
-        ader->within_layers[axis].outer =
-            db_power(n, dim - 2 - axis) * (size_t)ader->layers_together;
+        const size_t pencil = ader->length / ader->along[axis].outer;
+        ader->slab[axis] = db_larger(ader->chunk, pencil);
+        ader->in_slab[axis] = ader->along[axis];
+        ader->in_slab[axis].outer = ader->slab[axis] / pencil;
     }
     for (size_t point = 0; point < ader->face_points; point++)
         ader->face_weight[point] = db_quadrature_weight(&ader->basis.nodes, dim - 1, point);
@@ -76,49 +78,56 @@ const vreal *db_ader_decline(const DbAder *ader, vreal *terms) {
     return decline;
 }
 
-/* The mean of the terms over some times. Only the fields that the products read are differentiated.
+/* The derivative of v along an axis, for the chunk at `first`. Chunks come in order, and `slab` is
+ * renewed when one starts a new slab. If `wanted` is not zero, it has the fields that are needed.
  */
+DB_INLINE const vreal *chunk_derivative(const DbAder *ader, int axis, unsigned wanted,
+                                        const vreal *v, size_t first, vreal *slab) {
+    const size_t offset = (unsigned)first % (unsigned)ader->slab[axis];
+    if (offset == 0) {
+        DbLines lines = ader->in_slab[axis];
+        lines.period = wanted ? (unsigned)ader->physics->fields : 0;
+        lines.wanted = wanted;
+        db_operator_apply(&ader->basis.derivative[axis], &lines, v + first, slab);
+    }
+    return slab + offset;
+}
+
+/* The mean of the terms over some times. */
 static void mean_terms(const DbAder *ader, int times, const double *weight, const vreal *states,
                        vreal *scratch, vreal *terms) {
     const DbPhysics *physics = ader->physics;
-    const size_t stride = ader->stride, dim = (size_t)physics->dim;
-    vreal *v = scratch + (size_t)times * dim * stride;
-    const DbHistory history = {ader->nodes, stride, times, weight, ader->primitive ? states : v,
-                               scratch};
-    for (size_t time = 0; time < (size_t)times; time++) {
-        if (!ader->primitive)
-            physics->kernels.to_primitive(&physics->model, ader->nodes, states + time * stride,
-                                          v + time * stride);
-        for (size_t axis = 0; axis < dim; axis++) {
-            DbLines lines = ader->along[axis];
-            lines.period = (unsigned)physics->fields;
-            lines.wanted = physics->kernels.fields_in_products[axis];
-            db_operator_apply(&ader->basis.derivative[axis], &lines, history.v + time * stride,
-                              scratch + (time * dim + axis) * stride);
-        }
+    const size_t stride = ader->stride, each = (size_t)times * stride;
+    const vreal *v = states;
+    if (!ader->primitive) {
+        vreal *primitive = scratch + (size_t)physics->dim * each;
+        for (size_t k = 0; k < each; k += stride)
+            physics->kernels.to_primitive(&physics->model, ader->nodes, states + k, primitive + k);
+        v = primitive;
     }
-    physics->kernels.mean_terms(&physics->model, &history, terms);
+    for (size_t first = 0; first < ader->length; first += ader->chunk) {
+        DbHistory history = {ader->chunk, stride, times, weight, v + first, {0}};
+        for (int axis = physics->dim - 1; axis >= 0; axis--)
+            for (size_t k = 0; k < each; k += stride)
+                history.gradient[axis] =
+                    chunk_derivative(ader, axis, physics->kernels.fields_in_products[axis], v + k,
+                                     first, scratch + (size_t)axis * each + k) -
+                    k;
+        physics->kernels.mean_terms(&physics->model, &history, terms + first);
+    }
 }
 
-/* R = −∂t V, which may replace V. Derivatives within layers are used as soon as they are made. */
+/* R = −∂t V, which may replace V. */
 static void primitive_decline(const DbAder *ader, const vreal *v, DbFetch *fetch, vreal *scratch,
                               vreal *decline) {
     const DbPhysics *physics = ader->physics;
-    const int last = physics->dim - 1;
-    const size_t nodes = (size_t)ader->layers_together * ader->face_points;
-    db_operator_apply(&ader->basis.derivative[last], &ader->along[last], v, scratch);
-    db_fetch_portion(fetch, ader->fetch_portions);
-    for (size_t first = 0; first < ader->length; first += nodes * physics->fields) {
+    for (size_t first = 0; first < ader->length; first += ader->chunk) {
         const vreal *gradient[3];
-        gradient[last] = scratch + first;
-        for (int axis = 0; axis < last; axis++) {
-            vreal *derivative = scratch + (size_t)(1 + axis) * ader->stride;
-            db_operator_apply(&ader->basis.derivative[axis], &ader->within_layers[axis], v + first,
-                              derivative);
-            gradient[axis] = derivative;
-        }
+        for (int axis = physics->dim - 1; axis >= 0; axis--)
+            gradient[axis] =
+                chunk_derivative(ader, axis, 0, v, first, scratch + (size_t)axis * ader->stride);
         db_fetch_portion(fetch, ader->fetch_portions);
-        physics->kernels.primitive_decline(&physics->model, nodes, v + first, gradient,
+        physics->kernels.primitive_decline(&physics->model, ader->chunk, v + first, gradient,
                                            decline + first);
         db_fetch_portion(fetch, ader->fetch_portions);
     }

@@ -25,11 +25,13 @@ typedef struct {
     size_t nodes, length;            /* of a cell; a length counts vectors: nodes × fields */
     size_t face_points, face_length; /* of one of its faces */
     size_t stride; /* from one array over the nodes to the next, a little more than `length` */
-    int layers_together; /* of nodes across the last axis, that are evaluated in one go */
+    /* The equations are evaluated a chunk at a time. A slab is the fewest chunks that hold whole
+     * lines along an axis. Both are lengths. */
+    size_t chunk, slab[3];
     unsigned fetch_portions;
     size_t work; /* that db_ader_predict needs */
     double cell_size[3];
-    DbLines along[3], within_layers[3]; /* of the cell, and of those layers */
+    DbLines along[3], in_slab[3]; /* of the cell, and of a slab */
     double face_weight[DB_MAX_NODES * DB_MAX_NODES];
 } DbAder;
 

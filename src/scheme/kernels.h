@@ -24,11 +24,11 @@ enum { DB_TERM_STATE, DB_TERM_PRODUCTS, DB_TERM_FLUX };
 /* Primitive states at some times, and their derivatives. Whole arrays of states lie `stride` apart,
  * here and among the terms made from them. */
 typedef struct {
-    size_t count, stride;
+    size_t length, stride;
     int times;
-    const double *weight;  /* [time] */
-    const vreal *v;        /* [time][state] */
-    const vreal *gradient; /* [time][axis][state] */
+    const double *weight;     /* [time] */
+    const vreal *v;           /* [time][state] */
+    const vreal *gradient[3]; /* [axis][time][state] */
 } DbHistory;
 
 typedef struct {
@@ -49,7 +49,7 @@ typedef struct {
                            vreal *scale);
 
     /* −∂t V, which may replace v. `gradient` has the derivatives along each axis. */
-    void (*primitive_decline)(const DbModel *, size_t count, const vreal *v,
+    void (*primitive_decline)(const DbModel *, size_t length, const vreal *v,
                               const vreal *const gradient[3], vreal *decline);
     /* The terms of the equations, [term][state], as means over time. */
     void (*mean_terms)(const DbModel *, const DbHistory *, vreal *terms);

@@ -56,19 +56,31 @@ static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForci
     return forcing;
 }
 
+/* Starts on one block's part of an array over blocks, and now and then on the pages to come. */
+static void fetch_ahead(const DbSolver *solver, const vreal *array, size_t length, size_t block,
+                        DbFetch *fetch) {
+    enum { PAGES_TOGETHER = 10 };
+    const size_t blocks = solver->layout.mesh.blocks;
+    const size_t together = 1 + PAGES_TOGETHER * DB_PAGE / (length * sizeof(vreal));
+    if (block < blocks)
+        db_fetch_add(fetch, array + block * length, length);
+    if (block % together == 0 && block + together < blocks)
+        db_fetch_pages(array + (block + 1) * length, together * length);
+}
+
 /* While the predictor computes, the cache gets what it will write and what the next will read. On a
  * mesh that stays in the cache, that would only cost time. */
 static DbFetch needed_soon(const DbSolver *solver, size_t block) {
     enum { CACHED_STATE_BYTES = 2 << 20 };
-    const size_t blocks = solver->layout.mesh.blocks, length = solver->length;
+    const DbMesh *mesh = &solver->layout.mesh;
     DbFetch fetch = {0};
-    if (blocks * length * sizeof(vreal) < CACHED_STATE_BYTES)
+    if (mesh->blocks * solver->length * sizeof(vreal) < CACHED_STATE_BYTES)
         return fetch;
-    db_fetch_add(&fetch, solver->next + block * length, length);
-    db_fetch_add(&fetch, solver->state + (block + 1) % blocks * length, length);
+    fetch_ahead(solver, solver->next, solver->length, block, &fetch);
+    fetch_ahead(solver, solver->state, solver->length, block + 1, &fetch);
     if (db_has_limiter(solver)) /* else their slots have just been in use */
-        db_fetch_add(&fetch, db_trace_of(solver, block, 0),
-                     2 * (size_t)solver->layout.mesh.dim * db_trace_length(solver));
+        fetch_ahead(solver, db_trace_of(solver, 0, 0),
+                    2 * (size_t)mesh->dim * db_trace_length(solver), block, &fetch);
     return fetch;
 }
 

@@ -51,7 +51,7 @@ static DbStatus prepare(DbSolver *solver, const DbSettings *given, DbError *erro
     }
     db_mesh_add_halo(&solver->layout.mesh, reach);
     /* A gap keeps one thread's prefetches out of the next one's work space. */
-    solver->team.work_each = work + 4096 / sizeof(vreal);
+    solver->team.work_each = work + DB_PAGE / sizeof(vreal);
     solver->team.threads = layout->mesh.blocks < (size_t)settings->threads
                                ? (int)layout->mesh.blocks
                                : settings->threads;

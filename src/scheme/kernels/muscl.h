@@ -54,7 +54,7 @@ static void cell_muscl_traces(const DbModel *restrict m, DbSlopeKind kind, const
         EACH_FIELD(f) halfway[f] -= source[f];
     EACH_FIELD(f) halfway[f] = v[f] - 0.5 * dt * halfway[f];
     to_conserved(m, halfway, q);
-    volume_products(m, q, halfway, gradient, FIELDS, products);
+    volume_products(m, q, halfway, d, products);
 
     EACH_AXIS(j) {
         for (int high = 0; high < 2; high++) {

@@ -5,9 +5,8 @@
 #include "model/primitive_form.h"
 #include "scheme/kernels.h"
 
-static void nodes_primitive_decline(const DbModel *restrict m, size_t count, const vreal *v,
+static void nodes_primitive_decline(const DbModel *restrict m, size_t length, const vreal *v,
                                     const vreal *const gradient[3], vreal *decline) {
-    const size_t length = count * FIELDS;
     const vreal *along[DIM];
     EACH_AXIS(j) along[j] = gradient[j];
     for (size_t k = 0; k < length; k += FIELDS) {
@@ -19,12 +18,12 @@ static void nodes_primitive_decline(const DbModel *restrict m, size_t count, con
     }
 }
 
-/* B_j ∂_j Q − S. The derivatives along axis j are at gradient + j stride. */
+/* B_j ∂_j Q − S. d[j] is ∂_j V. */
 DB_INLINE void volume_products(const DbModel *m, const vreal *q, const vreal *v,
-                               const vreal *gradient, size_t stride, vreal *restrict products) {
+                               const vreal *const d[DIM], vreal *restrict products) {
     const Coefficients at = coefficients(m, q, v);
     EACH_FIELD(f) products[f] = vsplat(-0.0); /* x + (−0) is x, so the compiler drops it */
-    EACH_AXIS(j) add_products(m, &at, j, gradient + j * stride, products);
+    EACH_AXIS(j) add_products(m, &at, j, d[j], products);
     subtract_source(m, q, products);
 }
 
@@ -45,7 +44,9 @@ DB_INLINE void add_terms(const DbModel *restrict m, const DbHistory *restrict hi
         flux(m, q, v, j, term);
         accumulate(first, weight, term, sum + (DB_TERM_FLUX + j) * stride);
     }
-    volume_products(m, q, v, history->gradient + (size_t)time * DIM * stride + k, stride, term);
+    const vreal *d[DIM];
+    EACH_AXIS(j) d[j] = history->gradient[j] + (size_t)time * stride + k;
+    volume_products(m, q, v, d, term);
     accumulate(first, weight, term, sum + DB_TERM_PRODUCTS * stride);
 }
 
@@ -53,7 +54,7 @@ DB_INLINE void add_terms(const DbModel *restrict m, const DbHistory *restrict hi
 static void nodes_mean_terms(const DbModel *restrict m, const DbHistory *restrict history,
                              vreal *restrict terms) {
     enum { TOGETHER = 4 * FIELDS };
-    const size_t length = history->count * FIELDS;
+    const size_t length = history->length;
     for (size_t first = 0; first < length; first += TOGETHER) {
         const size_t end = first + TOGETHER < length ? first + TOGETHER : length;
         for (size_t k = first; k < end; k += FIELDS)
