@@ -45,10 +45,15 @@ DB_INLINE vreal vsplat(double x) {
     return x - (vreal){0};
 }
 
-DB_INLINE vreal vload_unaligned(const double *first) {
-    vreal x;
-    memcpy(&x, first, sizeof x);
-    return x;
+/* Lane l gets lane l + shift of *x, or anything if there is none. */
+DB_INLINE vreal vload_shifted(const vreal *x, int shift) {
+#if defined(DB_X86) && DB_LANES == 8 /* where a shifted load would cross two cache lines */
+    return _mm512_permutexvar_pd((__m512i)((vmask){0, 1, 2, 3, 4, 5, 6, 7} + shift), *x);
+#else
+    vreal shifted;
+    memcpy(&shifted, (const double *)x + shift, sizeof shifted);
+    return shifted;
+#endif
 }
 
 DB_INLINE vreal vselect(vmask condition, vreal yes, vreal no) {

@@ -44,7 +44,7 @@ static inline DbLinkRange db_links_around(const DbLinks *links, size_t block) {
 
 /* The vector that lies `link->shift` lanes on from `entry`. Only the link's lanes mean anything. */
 DB_INLINE vreal db_link_load(const DbLink *link, const vreal *entry) {
-    return vload_unaligned((const double *)entry + link->shift);
+    return vload_shifted(entry, link->shift);
 }
 
 /* The neighbours' `count` vectors, where block b keeps its own at by_block[b]. */
