@@ -31,6 +31,7 @@ libdropbench_a_SOURCES += \
   src/scheme/volumes.c \
   src/scheme/weno.c \
   src/solver/advance.c \
+  src/solver/breakdown.c \
   src/solver/detector.c \
   src/solver/faces.c \
   src/solver/fallback.c \
@@ -38,13 +39,14 @@ libdropbench_a_SOURCES += \
   src/solver/ghosts.c \
   src/solver/initial.c \
   src/solver/limiter.c \
-  src/solver/parcels.c \
+  src/solver/patches.c \
   src/solver/resume.c \
   src/solver/sampling.c \
   src/solver/schedule.c \
   src/solver/settings.c \
   src/solver/sharing.c \
   src/solver/sites.c \
+  src/solver/slots.c \
   src/solver/solver.c \
   src/solver/strips.c \
   src/solver/subcells.c \

@@ -1,4 +1,6 @@
-/* The time loop. */
+#include "solver/advance.h"
+
+#include "solver/breakdown.h"
 #include "solver/galerkin.h"
 #include "solver/limiter.h"
 #include "solver/sharing.h"

@@ -18,7 +18,7 @@ static const vreal *facing_trace(const DbSolver *solver, size_t block, int side,
     const DbLaneSet edge = galerkin->links.edge[block][side];
     if (!edge && links.end - links.begin == 1 && links.begin->shift == 0)
         return db_trace_of(solver, links.begin->block, side ^ 1);
-    db_links_fetch(links, galerkin->parcels.of[DB_TRACE_ON + (side ^ 1)], db_trace_length(solver),
+    db_links_fetch(links, galerkin->slots.of[DB_TRACE_ON + (side ^ 1)], db_trace_length(solver),
                    spare);
     if (edge)
         db_ghosts_fill(solver, block, side, db_trace_of(solver, block, side), spare);
@@ -44,9 +44,9 @@ static void solve_inward(const DbSolver *solver, size_t block, int side, vreal *
 }
 
 void db_faces_solve(const DbSolver *solver, size_t block, int axis, vreal *work) {
-    const DbParcels *parcels = &solver->galerkin.parcels;
-    solve_face(solver, block, 2 * axis, parcels->of[DB_FLUCTUATIONS_ALONG + axis][block],
-               parcels->of[DB_POSTED_ALONG + axis][block], work);
+    const DbSlots *slots = &solver->galerkin.slots;
+    solve_face(solver, block, 2 * axis, slots->of[DB_FLUCTUATIONS_ALONG + axis][block],
+               slots->of[DB_POSTED_ALONG + axis][block], work);
 }
 
 /* Counts what enters the lanes on an edge: the cell's own flux, less its fluctuation. */
@@ -80,16 +80,26 @@ void db_faces_lift(const DbStep *step, size_t block, int axis, bool posted, vrea
     const DbGalerkin *galerkin = &solver->galerkin;
     const size_t length = galerkin->ader.face_length;
     const int low = 2 * axis, high = low + 1;
-    vreal *both = galerkin->parcels.of[DB_FLUCTUATIONS_ALONG + axis][block];
+    vreal *both = galerkin->slots.of[DB_FLUCTUATIONS_ALONG + axis][block];
     if (posted)
         db_links_fetch(db_links_across(&galerkin->links, block, high),
-                       galerkin->parcels.of[DB_POSTED_ALONG + axis], length, both + length);
+                       galerkin->slots.of[DB_POSTED_ALONG + axis], length, both + length);
     else
         solve_inward(solver, block, high, both + length, work);
     for (int side = low; side <= high; side++)
         if (galerkin->links.edge[block][side])
             add_inflow(step, block, side, both + side % 2 * length);
     lift(step, block, axis, both);
+}
+
+DbStatus db_expect_border(DbSolver *solver, size_t cell, int side, DbError *error) {
+    DbLimiter *limiter = &solver->limiter;
+    DB_TRY(db_sites_open(&limiter->sites, db_block_of(cell), error));
+    DbSite *site = limiter->sites.of[db_block_of(cell)];
+    site->inbox.lanes[side] |= db_lane_set_of(cell);
+    if (db_mesh_owns(&solver->layout.mesh, cell))
+        db_list_add_once(&limiter->changed, db_block_of(cell), &site->changed);
+    return DB_OK;
 }
 
 /* Beside a troubled cell, this cell receives what its subcells at the face would, and the whole

@@ -13,6 +13,9 @@ void db_faces_solve(const DbSolver *solver, size_t block, int axis, vreal *work)
  * high faces have been `posted` by the neighbours, or are found now. */
 void db_faces_lift(const DbStep *step, size_t block, int axis, bool posted, vreal *work);
 
+/* Notes that a troubled neighbour posts its border to this side of a cell. */
+DbStatus db_expect_border(DbSolver *solver, size_t cell, int side, DbError *error);
+
 /* Changes a block's candidate so that the faces in its inbox take the subcells' fluxes. */
 void db_faces_amend(const DbStep *step, size_t block, const DbInbox *inbox, vreal *work);
 

@@ -17,7 +17,7 @@ double db_galerkin_bytes(const DbSolver *solver) {
     const bool limited = db_has_limiter(solver);
     const size_t each =
         db_links_bytes_per_block(mesh, limited) + db_moves_per_block(mesh) * sizeof(DbMove);
-    return db_parcels_bytes(mesh, solver->team.threads, db_trace_length(solver), limited) +
+    return db_slots_bytes(mesh, solver->team.threads, db_trace_length(solver), limited) +
            (double)(mesh->held_blocks * each);
 }
 
@@ -29,15 +29,15 @@ DbStatus db_galerkin_allocate(DbSolver *solver, DbError *error) {
     DB_TRY(db_links_init(&galerkin->links, mesh, limited, error));
     DB_TRY(
         db_schedule_init(&galerkin->schedule, mesh, &galerkin->links, solver->team.threads, error));
-    DB_TRY(db_parcels_init(&galerkin->parcels, mesh, &galerkin->links, &galerkin->schedule,
-                           db_trace_length(solver), limited, error));
+    DB_TRY(db_slots_init(&galerkin->slots, mesh, &galerkin->links, &galerkin->schedule,
+                         db_trace_length(solver), limited, error));
     return db_ghosts_allocate(solver, error);
 }
 
 void db_galerkin_free(DbGalerkin *galerkin) {
     db_links_free(&galerkin->links);
     db_schedule_free(&galerkin->schedule);
-    db_parcels_free(&galerkin->parcels);
+    db_slots_free(&galerkin->slots);
     db_vreals_free(galerkin->outflow);
     db_vreals_free(galerkin->prescribed);
     free(galerkin->outflow_slot);

@@ -1,6 +1,9 @@
 /* Initial data: values at the nodes for DG, and averages for finite volumes. With the limiter, a
  * cell whose polynomial overshoots the nodal values around it starts troubled, from true subcell
  * averages. */
+#include "solver/initial.h"
+
+#include "solver/advance.h"
 #include "solver/detector.h"
 #include "solver/sampling.h"
 #include "solver/sharing.h"

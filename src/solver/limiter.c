@@ -1,6 +1,9 @@
 /* The rounds of the limiter. Lists are kept by one thread; the work on them is in subcells.c. */
 #include "solver/limiter.h"
 
+#include "solver/breakdown.h"
+#include "solver/faces.h"
+#include "solver/fallback.h"
 #include "solver/sharing.h"
 #include "solver/strips.h"
 #include "solver/subcells.h"
@@ -84,16 +87,6 @@ static size_t neighbour(const DbMesh *mesh, const int centre[3], DbBox around, c
     for (int axis = 0; axis < 3; axis++)
         place[axis] = centre[axis] + at[axis] - around.extent[axis] / 2;
     return db_mesh_find(mesh, place, NULL);
-}
-
-DbStatus db_expect_border(DbSolver *solver, size_t cell, int side, DbError *error) {
-    DbLimiter *limiter = &solver->limiter;
-    DB_TRY(db_sites_open(&limiter->sites, db_block_of(cell), error));
-    DbSite *site = limiter->sites.of[db_block_of(cell)];
-    site->inbox.lanes[side] |= db_lane_set_of(cell);
-    if (db_mesh_owns(&solver->layout.mesh, cell))
-        db_list_add_once(&limiter->changed, db_block_of(cell), &site->changed);
-    return DB_OK;
 }
 
 /* Makes a cell troubled, and lists the blocks that its patch reads and those that it changes. */

@@ -17,9 +17,6 @@ size_t db_limiter_bytes_per_block(const DbSolver *solver);
 DbStatus db_limiter_allocate(DbSolver *solver, DbError *error);
 void db_limiter_free(DbLimiter *limiter);
 
-/* Notes that a troubled neighbour posts its border to this side of a cell. */
-DbStatus db_expect_border(DbSolver *solver, size_t cell, int side, DbError *error);
-
 /* Repairs cells until none fails, or records a breakdown. */
 DbStatus db_limiter_repair(DbSolver *solver, double dt, DbError *error);
 

@@ -1,6 +1,7 @@
 #include "solver/resume.h"
 
 #include "solver/detector.h"
+#include "solver/initial.h"
 
 DbPast db_solver_past(const DbSolver *solver) {
     const DbProgress *progress = &solver->progress;

@@ -8,8 +8,8 @@
 #include "grid/gather.h"
 #include "grid/halo.h"
 #include "grid/links.h"
-#include "solver/parcels.h"
 #include "solver/sites.h"
+#include "solver/slots.h"
 #include "solver/solver.h"
 #include "solver/team.h"
 
@@ -17,7 +17,7 @@ typedef struct {
     DbAder ader;
     DbLinks links;
     DbSchedule schedule;
-    DbParcels parcels;
+    DbSlots slots;
     vreal *outflow; /* the ghosts' traces, for the blocks and axes that have a slot */
     size_t (*outflow_slot)[3];
     vreal *prescribed; /* [side]: the ghosts' traces */
@@ -97,42 +97,12 @@ static inline size_t db_trace_length(const DbSolver *solver) {
 }
 
 static inline vreal *db_trace_of(const DbSolver *solver, size_t block, int side) {
-    return solver->galerkin.parcels.of[DB_TRACE_ON + side][block];
+    return solver->galerkin.slots.of[DB_TRACE_ON + side][block];
 }
 
 /* Of what a patch posts to the DG cell on one side. */
 static inline size_t db_border_length(const DbSolver *solver) {
     return DB_BORDER_PARTS * solver->galerkin.ader.face_length;
 }
-
-DbStatus db_set_initial(DbSolver *solver, const DbFlow *flow, DbError *error);
-
-/* Judges and accepts a `next` that no step has made, with the subcells of the cells marked as
- * troubled. `what` names the data in an error. */
-DbStatus db_take_up(DbSolver *solver, const char *what, DbError *error);
-
-/* Makes `next` the state, and chooses the step that follows. */
-void db_accept(DbSolver *solver);
-
-/* Records a breakdown at the first unphysical one of a cell's `points`, given those of its block.
- */
-void db_break_down(DbSolver *solver, double dt, size_t cell, const DbQuadrature *points,
-                   const vreal *block);
-
-/* Gives all ranks the breakdown of the lowest that has one, if any has. */
-void db_agree_on_breakdown(DbSolver *solver);
-
-/* Marks a cell for the first-order scheme. False if that was tried, or is not wanted. */
-bool db_fall_back(DbSolver *solver, size_t cell);
-
-/* Ends a pass in which this rank has marked some cells, or broken down; all ranks call it. True if
- * the run goes on and any rank has marked one. `on_new`, if given, learns of those in the halo. */
-bool db_count_fall_backs(DbSolver *solver, size_t marked,
-                         void (*on_new)(DbSolver *solver, size_t cell));
-
-/* Lays a patch out in `work` and fills it from `averages`, with `parts` volumes to a cell along
- * each axis. */
-DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
-                        const DbCorners *corners, vreal *work);
 
 #endif

@@ -1,6 +1,6 @@
 #include "solver/sharing.h"
 
-#include "solver/limiter.h"
+#include "solver/faces.h"
 
 DbStatus db_sharing_allocate(DbSolver *solver, DbError *error) {
     const size_t state = solver->length + (db_has_limiter(solver) ? solver->subcell_length : 0);
@@ -100,8 +100,12 @@ static DbStatus unpack_mark(void *context, size_t cell, int side, const double *
                             DbError *error) {
     (void)side, (void)error;
     const Marking *marking = context;
-    if (unpack_flag(cursor) && db_fall_back(marking->solver, cell) && marking->on_new)
-        marking->on_new(marking->solver, cell);
+    DbLaneSet *marks = &marking->solver->first_order[db_block_of(cell)];
+    if (unpack_flag(cursor) && !(*marks & db_lane_set_of(cell))) {
+        *marks |= db_lane_set_of(cell);
+        if (marking->on_new)
+            marking->on_new(marking->solver, cell);
+    }
     return DB_OK;
 }
 

@@ -2,6 +2,7 @@
 #include "solver/detector.h"
 #include "solver/galerkin.h"
 #include "solver/ghosts.h"
+#include "solver/initial.h"
 #include "solver/limiter.h"
 #include "solver/sharing.h"
 #include "solver/tiles.h"

@@ -1,5 +1,7 @@
 #include "solver/strips.h"
 
+#include "solver/patches.h"
+
 static int last_axis(const DbVolumes *volumes) {
     return volumes->physics->dim - 1;
 }

@@ -1,6 +1,9 @@
 #include "solver/tiles.h"
 
+#include "solver/breakdown.h"
 #include "solver/detector.h"
+#include "solver/fallback.h"
+#include "solver/patches.h"
 
 /* Larger tiles spend less on ghosts, and smaller ones fit the cache. */
 static const int LONGEST_SIDE[3] = {48, 16, 8};

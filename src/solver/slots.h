@@ -1,31 +1,31 @@
-/* What the moves of a step hand to each other, and where it is kept. Each parcel has a slot, which
+/* What the moves of a step hand to each other, and where it is kept. Each item has a slot, which
  * is used again once its last reader is done, so that it is likely to be in the cache. */
-#ifndef DROPBENCH_SOLVER_PARCELS_H
-#define DROPBENCH_SOLVER_PARCELS_H
+#ifndef DROPBENCH_SOLVER_SLOTS_H
+#define DROPBENCH_SOLVER_SLOTS_H
 
 #include "solver/schedule.h"
 
-/* The parcels of a block. */
+/* The items of a block. */
 enum {
     DB_TRACE_ON,                      /* + side */
     DB_FLUCTUATIONS_ALONG = DB_SIDES, /* + axis: into the block, from its low and its high face */
     DB_POSTED_ALONG = DB_SIDES + 3,   /* + axis: from its low face, into the neighbours there */
-    DB_PARCELS = DB_SIDES + 6
+    DB_ITEMS = DB_SIDES + 6
 };
 
 typedef struct {
-    vreal *slots;
-    vreal **of[DB_PARCELS]; /* [parcel][held block] */
-} DbParcels;
+    vreal *memory;
+    vreal **of[DB_ITEMS]; /* [item][held block] */
+} DbSlots;
 
 /* `length` is that of a slot. Traces that are kept stay for the whole step, in the order of blocks
  * and sides. A block's high trace always lies after its low one. */
-DbStatus db_parcels_init(DbParcels *parcels, const DbMesh *mesh, const DbLinks *links,
+DbStatus db_slots_init(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
                          const DbSchedule *schedule, size_t length, bool keep_traces,
                          DbError *error);
-void db_parcels_free(DbParcels *parcels);
+void db_slots_free(DbSlots *slots);
 
 /* About what they take. */
-double db_parcels_bytes(const DbMesh *mesh, int threads, size_t length, bool keep_traces);
+double db_slots_bytes(const DbMesh *mesh, int threads, size_t length, bool keep_traces);
 
 #endif

@@ -1,4 +1,4 @@
-#include "solver/parcels.h"
+#include "solver/slots.h"
 
 #include <stdlib.h>
 
@@ -10,17 +10,17 @@ typedef struct {
     const DbMesh *mesh;
     const DbLinks *links;
     bool keep_traces;
-    Tenancy (*of)[DB_PARCELS]; /* [held block] */
+    Tenancy (*of)[DB_ITEMS]; /* [held block] */
     uint32_t *vacant;
     size_t vacancies, slots;
 } Planner;
 
 typedef void Visit(Planner *planner, Tenancy *tenancy);
 
-static void visit_beside(Planner *planner, size_t block, int side, int parcel, Visit *visit) {
+static void visit_beside(Planner *planner, size_t block, int side, int item, Visit *visit) {
     const DbLinkRange links = db_links_across(planner->links, block, side);
     for (const DbLink *link = links.begin; link < links.end; link++)
-        visit(planner, &planner->of[link->block][parcel]);
+        visit(planner, &planner->of[link->block][item]);
 }
 
 static void visit_face(Planner *planner, size_t block, int side, Visit *visit) {
@@ -28,8 +28,8 @@ static void visit_face(Planner *planner, size_t block, int side, Visit *visit) {
     visit_beside(planner, block, side, DB_TRACE_ON + (side ^ 1), visit);
 }
 
-/* The parcels that a move needs to be in place. */
-static void visit_parcels(Planner *planner, const DbMove *move, Visit *visit) {
+/* The items that a move needs to be in place. */
+static void visit_items(Planner *planner, const DbMove *move, Visit *visit) {
     const int low = 2 * move->axis, high = low + 1;
     Tenancy *own = planner->of[move->block];
     if (move->kind == DB_PREDICT)
@@ -85,7 +85,7 @@ static void house_share(Planner *planner, const DbShare *share) {
             own[DB_FLUCTUATIONS_ALONG + move->axis].slot = take_slot(planner);
         }
         if (move < share->late)
-            visit_parcels(planner, move, release);
+            visit_items(planner, move, release);
     }
 }
 
@@ -98,37 +98,37 @@ static void plan(Planner *planner, const DbSchedule *schedule) {
             expect(planner, &planner->of[block][DB_TRACE_ON + side]);
     }
     for (size_t k = 0; k < mesh->blocks * db_moves_per_block(mesh); k++)
-        visit_parcels(planner, &schedule->moves[k], expect);
+        visit_items(planner, &schedule->moves[k], expect);
     for (size_t thread = 0; thread < schedule->threads; thread++)
         house_share(planner, &schedule->shares[thread]);
 }
 
-static bool allocate(DbParcels *parcels, const Planner *planner, size_t length) {
+static bool allocate(DbSlots *slots, const Planner *planner, size_t length) {
     const size_t blocks = planner->mesh->held_blocks;
-    parcels->slots = db_vreals_new(planner->slots * length);
-    parcels->of[0] = calloc(DB_PARCELS * blocks, sizeof(vreal *));
-    if (!parcels->slots || !parcels->of[0])
+    slots->memory = db_vreals_new(planner->slots * length);
+    slots->of[0] = calloc(DB_ITEMS * blocks, sizeof(vreal *));
+    if (!slots->memory || !slots->of[0])
         return false;
-    for (size_t parcel = 0; parcel < DB_PARCELS; parcel++) {
-        parcels->of[parcel] = parcels->of[0] + parcel * blocks;
+    for (size_t item = 0; item < DB_ITEMS; item++) {
+        slots->of[item] = slots->of[0] + item * blocks;
         for (size_t block = 0; block < blocks; block++)
-            parcels->of[parcel][block] = parcels->slots + planner->of[block][parcel].slot * length;
+            slots->of[item][block] = slots->memory + planner->of[block][item].slot * length;
     }
     return true;
 }
 
-DbStatus db_parcels_init(DbParcels *parcels, const DbMesh *mesh, const DbLinks *links,
+DbStatus db_slots_init(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
                          const DbSchedule *schedule, size_t length, bool keep_traces,
                          DbError *error) {
     Planner planner = {.mesh = mesh,
                        .links = links,
                        .keep_traces = keep_traces,
                        .of = calloc(mesh->held_blocks, sizeof *planner.of),
-                       .vacant = calloc(DB_PARCELS * mesh->blocks, sizeof *planner.vacant)};
+                       .vacant = calloc(DB_ITEMS * mesh->blocks, sizeof *planner.vacant)};
     bool allocated = planner.of && planner.vacant;
     if (allocated) {
         plan(&planner, schedule);
-        allocated = allocate(parcels, &planner, length);
+        allocated = allocate(slots, &planner, length);
     }
     free(planner.of);
     free(planner.vacant);
@@ -137,16 +137,16 @@ DbStatus db_parcels_init(DbParcels *parcels, const DbMesh *mesh, const DbLinks *
     return DB_OK;
 }
 
-void db_parcels_free(DbParcels *parcels) {
-    db_vreals_free(parcels->slots);
-    free((void *)parcels->of[0]);
+void db_slots_free(DbSlots *slots) {
+    db_vreals_free(slots->memory);
+    free((void *)slots->of[0]);
 }
 
-/* A thread holds up to six parcels for each block of a layer: at its front, and at its start. */
-double db_parcels_bytes(const DbMesh *mesh, int threads, size_t length, bool keep_traces) {
+/* A thread holds up to six items for each block of a layer: at its front, and at its start. */
+double db_slots_bytes(const DbMesh *mesh, int threads, size_t length, bool keep_traces) {
     const double layer = (double)mesh->layer_cells / DB_LANES + 1;
     const double kept = (double)(mesh->held_blocks - (keep_traces ? 0 : mesh->blocks));
     const double slots = 2 * mesh->dim * kept + (keep_traces ? 3 : 6) * threads * layer;
     return slots * (double)(length * sizeof(vreal)) +
-           (double)(mesh->held_blocks * DB_PARCELS * sizeof(vreal *));
+           (double)(mesh->held_blocks * DB_ITEMS * sizeof(vreal *));
 }
