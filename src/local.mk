@@ -31,6 +31,7 @@ libdropbench_a_SOURCES += \
   src/scheme/volumes.c \
   src/scheme/weno.c \
   src/solver/advance.c \
+  src/solver/balance.c \
   src/solver/breakdown.c \
   src/solver/detector.c \
   src/solver/faces.c \

@@ -5,6 +5,7 @@
 #include "solver/ghosts.h"
 #include "solver/sharing.h"
 
+#include <omp.h>
 #include <stdlib.h>
 
 size_t db_galerkin_work(const DbSolver *solver) {
@@ -21,21 +22,34 @@ double db_galerkin_bytes(const DbSolver *solver) {
            (double)(mesh->held_blocks * each);
 }
 
-/* The limiter needs the traces again, and the cells at the corners. */
+/* A failure leaves the old schedule in force. The limiter needs the traces again. */
+static DbStatus follow_balance(DbSolver *solver, DbError *error) {
+    DbGalerkin *galerkin = &solver->galerkin;
+    const DbMesh *mesh = &solver->layout.mesh;
+    DbSchedule schedule;
+    DbStatus status =
+        db_schedule_init(&schedule, mesh, &galerkin->links, &galerkin->balance, error);
+    if (status == DB_OK)
+        status = db_slots_assign(&galerkin->slots, mesh, &galerkin->links, &schedule,
+                                 db_trace_length(solver), db_has_limiter(solver), error);
+    db_schedule_free(status == DB_OK ? &galerkin->schedule : &schedule);
+    if (status == DB_OK)
+        galerkin->schedule = schedule;
+    return status;
+}
+
 DbStatus db_galerkin_allocate(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;
-    const bool limited = db_has_limiter(solver);
-    DB_TRY(db_links_init(&galerkin->links, mesh, limited, error));
-    DB_TRY(
-        db_schedule_init(&galerkin->schedule, mesh, &galerkin->links, solver->team.threads, error));
-    DB_TRY(db_slots_init(&galerkin->slots, mesh, &galerkin->links, &galerkin->schedule,
-                         db_trace_length(solver), limited, error));
+    DB_TRY(db_links_init(&galerkin->links, mesh, db_has_limiter(solver), error));
+    DB_TRY(db_balance_init(&galerkin->balance, mesh->blocks, solver->team.threads, error));
+    DB_TRY(follow_balance(solver, error));
     return db_ghosts_allocate(solver, error);
 }
 
 void db_galerkin_free(DbGalerkin *galerkin) {
     db_links_free(&galerkin->links);
+    db_balance_free(&galerkin->balance);
     db_schedule_free(&galerkin->schedule);
     db_slots_free(&galerkin->slots);
     db_vreals_free(galerkin->outflow);
@@ -127,8 +141,10 @@ static void make_move(const DbStep *step, const DbMove *move, vreal *work) {
 static void sweep_share(const void *context, size_t thread, vreal *work) {
     const DbStep *step = context;
     const DbShare *share = &step->solver->galerkin.schedule.shares[thread];
+    const double started = omp_get_wtime();
     for (const DbMove *move = share->begin; move < share->late; move++)
         make_move(step, move, work);
+    step->solver->galerkin.balance.seconds[thread] += omp_get_wtime() - started;
 }
 
 static void finish_share(const void *context, size_t thread, vreal *work) {
@@ -141,6 +157,8 @@ static void finish_share(const void *context, size_t thread, vreal *work) {
 void db_galerkin_step(DbSolver *solver, double dt) {
     const DbTeam *team = &solver->team;
     const DbStep step = {solver, dt};
+    if (db_balance_revise(&solver->galerkin.balance))
+        (void)follow_balance(solver, &(DbError){{0}}); /* any schedule gives the same result */
     db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, sweep_share, &step);
     db_share_traces(solver);
     db_team_run(team, DB_EQUAL_TASKS, (size_t)team->threads, finish_share, &step);

@@ -16,6 +16,7 @@
 typedef struct {
     DbAder ader;
     DbLinks links;
+    DbBalance balance;
     DbSchedule schedule;
     DbSlots slots;
     vreal *outflow; /* the ghosts' traces, for the blocks and axes that have a slot */

@@ -71,8 +71,8 @@ static DbShare order_moves(const DbMesh *mesh, const Part *part, DbMove *moves) 
 }
 
 DbStatus db_schedule_init(DbSchedule *schedule, const DbMesh *mesh, const DbLinks *links,
-                          int threads, DbError *error) {
-    const size_t parts = (size_t)threads;
+                          const DbBalance *balance, DbError *error) {
+    const size_t parts = balance->threads;
     *schedule =
         (DbSchedule){.moves = calloc(db_moves_per_block(mesh) * mesh->blocks, sizeof(DbMove)),
                      .shares = calloc(parts, sizeof(DbShare)),
@@ -80,7 +80,7 @@ DbStatus db_schedule_init(DbSchedule *schedule, const DbMesh *mesh, const DbLink
     if (!schedule->moves || !schedule->shares)
         return DB_FAIL(error, DB_NO_MEMORY, "no memory for the mesh");
     for (size_t k = 0; k < parts; k++) {
-        const Part part = {links, mesh->blocks * k / parts, mesh->blocks * (k + 1) / parts};
+        const Part part = {links, balance->first[k], balance->first[k + 1]};
         schedule->shares[k] = order_moves(mesh, &part, schedule->moves);
     }
     return DB_OK;

@@ -7,6 +7,7 @@
 #define DROPBENCH_SOLVER_SCHEDULE_H
 
 #include "grid/links.h"
+#include "solver/balance.h"
 
 typedef enum {
     DB_PREDICT,
@@ -36,7 +37,7 @@ static inline size_t db_moves_per_block(const DbMesh *mesh) {
 }
 
 DbStatus db_schedule_init(DbSchedule *schedule, const DbMesh *mesh, const DbLinks *links,
-                          int threads, DbError *error);
+                          const DbBalance *balance, DbError *error);
 void db_schedule_free(DbSchedule *schedule);
 
 #endif

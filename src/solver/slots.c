@@ -105,10 +105,18 @@ static void plan(Planner *planner, const DbSchedule *schedule) {
 
 static bool allocate(DbSlots *slots, const Planner *planner, size_t length) {
     const size_t blocks = planner->mesh->held_blocks;
-    slots->memory = db_vreals_new(planner->slots * length);
-    slots->of[0] = calloc(DB_ITEMS * blocks, sizeof(vreal *));
-    if (!slots->memory || !slots->of[0])
+    if (!slots->of[0])
+        slots->of[0] = calloc(DB_ITEMS * blocks, sizeof(vreal *));
+    if (!slots->of[0])
         return false;
+    if (planner->slots > slots->capacity) {
+        vreal *memory = db_vreals_new(planner->slots * length);
+        if (!memory)
+            return false;
+        db_vreals_free(slots->memory);
+        slots->memory = memory;
+        slots->capacity = planner->slots;
+    }
     for (size_t item = 0; item < DB_ITEMS; item++) {
         slots->of[item] = slots->of[0] + item * blocks;
         for (size_t block = 0; block < blocks; block++)
@@ -117,7 +125,7 @@ static bool allocate(DbSlots *slots, const Planner *planner, size_t length) {
     return true;
 }
 
-DbStatus db_slots_init(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
+DbStatus db_slots_assign(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
                          const DbSchedule *schedule, size_t length, bool keep_traces,
                          DbError *error) {
     Planner planner = {.mesh = mesh,

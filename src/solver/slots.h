@@ -15,12 +15,14 @@ enum {
 
 typedef struct {
     vreal *memory;
+    size_t capacity;      /* in slots */
     vreal **of[DB_ITEMS]; /* [item][held block] */
 } DbSlots;
 
 /* `length` is that of a slot. Traces that are kept stay for the whole step, in the order of blocks
- * and sides. A block's high trace always lies after its low one. */
-DbStatus db_slots_init(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
+ * and sides. A block's high trace always lies after its low one. `slots` is all zero, or was
+ * assigned for another schedule; a failure leaves it as it is. */
+DbStatus db_slots_assign(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
                          const DbSchedule *schedule, size_t length, bool keep_traces,
                          DbError *error);
 void db_slots_free(DbSlots *slots);

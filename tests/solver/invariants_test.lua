@@ -130,6 +130,25 @@ tap.test("results are the same to the bit on any number of threads", function()
   end
 end)
 
+-- With a thread for each block, every face is solved from both sides; with one thread, once.
+tap.test("no shape of mesh and no number of threads makes a block read another's data", function()
+  local ENDS = { { "periodic", "periodic" }, { "wall", "outflow" }, { "outflow", "wall" } }
+  for shape, cells in ipairs { { 1 }, { 67 }, { 1, 19 }, { 19, 1 }, { 8, 5 }, { 16, 2 }, { 21, 7 },
+    { 3, 13 }, { 2, 2, 9 }, { 8, 1, 3 }, { 4, 4, 4 }, { 9, 3, 5 } } do
+    for turn = 0, 3 do
+      local boundaries, results = {}, {}
+      for axis = 1, 3 do boundaries[axis] = ENDS[(shape + axis) * turn % 3 + 1] end
+      for k, threads in ipairs { 1, 2, 5, 32 } do
+        local solver = fixtures.new(#cells, { degree = 1, cells = cells, threads = threads,
+          limiter = turn == 2 and "tvd" or nil, boundaries = boundaries, initial = fixtures.smooth })
+        tap.equal(solver:advance { time = 9, max_steps = 2 }, "steps")
+        results[k] = { solver:digest(), solver:integrals() }
+        tap.equal(results[k], results[1], table.concat(cells, "x") .. " on " .. threads)
+      end
+    end
+  end
+end)
+
 -- Powers of two change no digit, except through the floor of WENO's scale.
 tap.test("results do not depend on the units", function()
   local length, time, density = 2 ^ -10, 2 ^ -17, 2 ^ 9
