@@ -28,11 +28,11 @@ const char *db_primitive_name(int variable);
 const char *db_conserved_name(int variable);
 
 typedef struct {
-    /* Fills all of `primitive`. Coordinates beyond the flow's dimension are zero. */
+    /* Fills all of `primitive`. Coordinates beyond the flow's dimension are zero. Only the thread
+     * that called the library calls this. */
     DbStatus (*sample)(const void *context, const double x[3], double t,
                        double primitive[DB_VARIABLES], DbError *error);
     const void *context;
-    bool thread_safe; /* if not, only the calling thread samples it */
     /* NULL, unless the flow solves the equations only with a source: then that source, as it adds
      * to ∂t of the conserved and of the primitive variables. It must be thread-safe. */
     void (*source)(const void *context, const double x[3], double t, double conserved[DB_VARIABLES],
