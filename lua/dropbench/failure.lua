@@ -2,7 +2,7 @@
 -- with the file and line of the case script that caused it, and turns into exit status 2.
 local spelling = require "dropbench.spelling"
 
-local failure = { nearest = spelling.nearest }
+local failure = {}
 
 ---@class Failure
 ---@field message string
