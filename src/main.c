@@ -28,8 +28,8 @@ int main(int argc, char *argv[]) {
                            ? run_script(argc - 2, argv + 2)
                            : db_lua_run_command(argc - 1, argv + 1);
 
-    /* Output lost to a full disk must not look like success. */
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    /* Output lost to a full disk must not look like success. An error has been shown already. */
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != DB_EXIT_BAD_USAGE) {
         (void)fputs("dropbench: cannot write to standard output\n", stderr);
         return status == 0 ? DB_EXIT_FAILED : status;
     }

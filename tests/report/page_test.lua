@@ -102,6 +102,7 @@ tap.test("a document that cannot be read is refused before the folder is touched
   end
   refused({}, "not a results document")
   refused({ format = "dropbench-results", version = 2 }, "version 2")
+  refused(reports.document { pins = { { name = "p", relative = "wide" } } }, "relative must be a n")
   refused(reports.document(checks "good"), "cases%[1%].studies%[1%].checks%[1%].verdict must be")
   tap.equal(cli.read(folder .. "/index.html"), page)
   tap.ok(reports.exists(folder .. "/tables/case-errors.csv"))

@@ -78,6 +78,7 @@ end
 local anything = record {}
 local text = such_that("text", function(v) return type(v) == "string" or type(v) == "number" end)
 local label = optional(such_that("text", function(v) return type(v) == "string" end))
+local amount = optional(such_that("a number", number.read))
 local numbers = list(such_that("a number", number.read))
 local seconds = optional(such_that("a time in seconds", function(v)
   return number.is_finite(v) and v >= 0 and v < 1e15
@@ -109,7 +110,8 @@ SHAPES.results = record {
     studies = optional(list(record {
       title = label, tier = label, reduced = label, not_run = label, seconds = seconds,
       notes = optional(list(text)), runs = optional(list(anything)),
-      pins = optional(list(record { name = text })), baseline = label,
+      pins = optional(list(record { name = text, relative = amount, within = amount })),
+      baseline = label,
       machine = optional(anything),
       tables = exhibits, figures = exhibits,
       checks = optional(list(record {
