@@ -1,9 +1,18 @@
 local cli = require "support.cli"
+local lfs = require "lfs"
 local tap = require "support.tap"
+
+-- configure refuses a source tree that has spaces in its path, or a build of its own.
+local source = cli.tmpdir()
+for entry in lfs.dir(cli.source) do
+  if not entry:find "^%." and entry ~= "config.status" then
+    assert(lfs.link(cli.source .. "/" .. entry, source .. "/" .. entry, true))
+  end
+end
 
 local function configure(...)
   local folder = cli.tmpdir()
-  local result = cli.spawn { cwd = folder, cli.source .. "/configure", "--quiet",
+  local result = cli.spawn { cwd = folder, source .. "/configure", "--quiet",
     "--disable-dependency-tracking", ... }
   return result, folder
 end
@@ -30,12 +39,12 @@ end)
 
 tap.test("options reach the compiler, and the user's flags come last", function()
   local result, folder = configure("--enable-portable", "--enable-werror", "--with-lanes=1",
-    "CFLAGS=-O0")
+    "--enable-sanitizers", "CFLAGS=-O0")
   tap.equal(result.status, 0, result.stderr)
   tap.matches(cli.read(folder .. "/config.h"), "\n#define DB_LANES 1\n")
-  local command = cli.spawn { "make", "-n", "V=1", "src/main.o", cwd = folder,
-    env = { MAKEFLAGS = false } }.stdout
-  tap.matches(command, "%-O3 .*%-Werror .*%-O0 ")
+  local command = cli.spawn { "make", "-n", "V=1", "-W", source .. "/src/main.c", "src/main.o",
+    cwd = folder, env = { MAKEFLAGS = false } }.stdout
+  tap.matches(command, "%-O3 .*%-fsanitize=address,undefined.*%-Werror .*%-O0 ")
   tap.ok(not command:find "=native", "no tuning for this machine")
 end)
 

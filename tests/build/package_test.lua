@@ -49,9 +49,9 @@ tap.test("any user can verify a shipped case and their own, with spaces in every
   tap.equal(output { "find", prefix, "!", "-perm", "-o=r" }, "", "unreadable to others")
   local listing = { "find", prefix, "-printf", "%p %T@\n" }
   local before = output(listing)
-  local verdicts = output { prefix .. "/bin/dropbench", "verify", "stability", "my cases/a b.lua",
-    "--study", "usual", "--study", "jump", "--out", "my report", cwd = home }
-  tap.matches(verdicts, "\n# stability/usual +pass [^\n]* agrees", "with its installed baseline")
+  local verdicts = output { prefix .. "/bin/dropbench", "verify", "instruments", "my cases/a b.lua",
+    "--study", "norms", "--study", "jump", "--out", "my report", cwd = home }
+  tap.matches(verdicts, "\n# instruments/norms +pass [^\n]* agrees", "with its installed baseline")
   tap.matches(verdicts, "\n# a b/jump +pass ")
   tap.matches(cli.read(home .. "/my report/index.html"), "a b")
   tap.equal(output(listing), before, "the prefix is not written to")

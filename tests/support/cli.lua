@@ -39,7 +39,8 @@ end
 
 function cli.remove_tmpdirs()
   while #tmpdirs > 0 do
-    cli.spawn { "rm", "-rf", "--", table.remove(tmpdirs) }
+    -- A test may have made a folder read-only, or copied one.
+    cli.spawn { "sh", "-c", 'chmod -R u+rwX "$0"; rm -rf "$0"', table.remove(tmpdirs) }
   end
 end
 

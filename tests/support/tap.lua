@@ -60,7 +60,9 @@ function tap.test(name, body)
   end
 end
 
+-- prove shows no single skip, but it shows standard error.
 function tap.skip(name, reason)
+  io.stderr:write("# skipped (", reason, "): ", name, "\n")
   point("ok", name, " # SKIP " .. reason:gsub("%c", " "))
 end
 
