@@ -21,8 +21,8 @@ files_in = $(sort $(shell cd $(srcdir) && find $(1) -type f ! -name '*~' $(2) 2>
 runtime_files := $(call files_in,lua cases reference reports/templates)
 manual_files := README.md LICENSE CITATION.cff scripts/crontab \
   $(call files_in,docs examples reports,! -path 'reports/templates/*')
-other_files := $(call files_in,.ci .github) \
-  $(call files_in,src tests,! -name '*.[oa]' ! -name '*_test' ! -name .dirstamp ! -path '*/.deps/*')
+not_built = ! -name '*.[oa]' ! -name '*_test' ! -name .dirstamp ! -path '*/.deps/*'
+other_files := $(call files_in,.ci .github src tests,$(not_built))
 script_files = scripts/nightly.sh scripts/slurm-array.sh
 
 # Installed files keep their places relative to one another, so that the manual's links hold.

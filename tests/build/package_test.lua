@@ -16,13 +16,13 @@ end
 
 local stage = output { "realpath", cli.tmpdir() }
 local function make_staged(goal)
-  output { "make", "-C", cli.build, goal, "DESTDIR=" .. stage .. "/staged here",
-    "bindir=/opt/bin", "datarootdir=/opt/share" }
+  output { "make", "-C", cli.build, goal, "DESTDIR=" .. stage .. "/staged here" }
 end
 
 make_staged "install"
+local program = output { "find", stage, "-type", "f", "-name", "dropbench" }
 local prefix = stage .. "/moved here"
-output { "cp", "-a", stage .. "/staged here/opt", prefix }
+output { "cp", "-a", program:match "^(.*)/[^/]+/dropbench$", prefix }
 
 tap.test("make uninstall leaves no file, and no folder of ours", function()
   make_staged "uninstall"
