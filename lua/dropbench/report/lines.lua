@@ -6,10 +6,11 @@ local template = require "dropbench.report.template"
 
 local lines = { picture = "svg", data = "dat" }
 
--- Six of Okabe and Ito's colours, three of Paul Tol's, and grey; black is for the group "exact".
--- Markers differ in shape too, and past the tenth group lines are dotted.
-local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255",
-  "#999933", "#332288", "#777777" }
+-- Five of Okabe and Ito's colours, four of Paul Tol's, and grey; black is for the group "exact".
+-- Their order keeps the first six, and any two that share a marker, apart for a deuteranope. Past
+-- the tenth group lines are dotted.
+local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#56b4e9", "#e69f00", "#882255", "#999933",
+  "#332288", "#ddcc77", "#777777" }
 local FILLED_MARKERS = { 7, 5, 9, 13, 11, 15 } -- each open one is the point type before
 -- Blue and vermilion differ for every reader. With more colours, plain lines get a few markers.
 local SAFE_COLOURS, FEW_MARKERS = 2, 6
@@ -85,8 +86,8 @@ local function assign_styles(curves)
     local group, style = curve.group, curve.series.style or "line"
     local marker = FILLED_MARKERS[group.serial % #FILLED_MARKERS + 1]
     local with = curve.count == 1 and "points" or style:find("points") and style or "lines"
-    local marked = needs_marks and with == "lines" and not curve.is_exact and curve.series.label
-      and not group.has_markers
+    local marked = needs_marks and with == "lines" and style == "line" and not curve.is_exact
+      and curve.series.label and not group.has_markers
     curve.style = ('%s lc rgb "%s"'):format(marked and "linespoints" or with, group.colour)
     if with ~= "points" then
       local dashes = style == "dashed" and " dt (5,4)" or group.serial >= #COLOURS and " dt (1,3)"
