@@ -7,10 +7,12 @@ local junit = require "dropbench.junit"
 local lfs = require "lfs"
 local options = require "dropbench.options"
 local report = require "dropbench.report"
+local reproduction = require "dropbench.reproduction"
 local results = require "dropbench.results"
 local sources = require "dropbench.sources"
 local store = require "dropbench.store"
 local util = require "dropbench.util"
+local verdicts = require "dropbench.reproduction.verdicts"
 
 local command = { name = "report", summary = "Draw stored results again, or merge several." }
 
@@ -21,6 +23,8 @@ function command.configure(parser)
     :argname("SOURCE"):target("sources"):args("*")
   parser:option("--entry", "Another entry of the store, by its number or commit.")
     :argname("ENTRY"):overwrite(false)
+  parser:flag("--reproduction", "Draw the compact reproduction of the paper from the SOURCEs, in "
+    .. "place of the page. It goes to dropbench-out/reproduction by default.")
   options.add_out(parser, "Where the report goes; the SOURCE if that is one folder, and otherwise "
     .. "dropbench-out/report.")
   store.add_option(parser)
@@ -66,14 +70,44 @@ local function has_failures(document)
   return false
 end
 
+---@param named Source[]
+---@param entry string?
+---@return table[]
+local function documents_of(named, entry)
+  if entry and #named > 1 then failure.input("--entry needs one store, not several") end
+  local documents = {}
+  for _, source in ipairs(named) do util.extend(documents, sources.latest(source, entry)) end
+  return documents
+end
+
+---@param arguments table
+---@return integer status
+local function reproduce(arguments)
+  if arguments.junit then failure.input("--reproduction writes no JUnit file") end
+  local folder = arguments.out or options.DEFAULT_FOLDER .. "/reproduction"
+  reproduction.check_folder(folder)
+  local documents = documents_of(named_sources(arguments), arguments.entry)
+  local outcome, warnings = reproduction.write(documents, folder)
+  for _, warning in ipairs(warnings) do failure.warn("%s", warning) end
+  if arguments.json then
+    options.print(json.encode { format = reproduction.FORMAT, version = reproduction.VERSION,
+      report = outcome.page, claims = outcome.claims })
+  else
+    for _, verdict in ipairs(verdicts.ORDER) do
+      local lines = util.filter(outcome.claims, function(line) return line.verdict == verdict end)
+      options.print(("%3d %s"):format(#lines, verdicts.WORDS[verdict]))
+    end
+    options.print("Reproduction: ", util.one_line(outcome.page))
+  end
+  return outcome.failed and 1 or 0
+end
+
 ---@param arguments table
 ---@return integer status
 function command.run(arguments)
-  local named, documents = named_sources(arguments), {}
-  if arguments.entry and #named > 1 then failure.input("--entry needs one store, not several") end
-  for _, source in ipairs(named) do
-    util.extend(documents, sources.latest(source, arguments.entry))
-  end
+  if arguments.reproduction then return reproduce(arguments) end
+  local named = named_sources(arguments)
+  local documents = documents_of(named, arguments.entry)
   local document, folder = gather.documents(documents), out_folder(arguments)
   junit.prepare(arguments.junit)
   local page, warnings = report.write(document, folder)

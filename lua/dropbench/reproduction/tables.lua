@@ -1,0 +1,108 @@
+-- The paper's two tables with our values beside its own: to read, and with every digit for CSV.
+local captions = require "dropbench.captions"
+local orders = require "dropbench.orders"
+local published = require "dropbench.reproduction.published"
+local util = require "dropbench.util"
+
+local tables = {}
+
+local ABSENT, MISSED = "–", " ✗"
+
+---@param ... string|table
+---@return table[]
+local function columns(...)
+  return util.map({ ... }, function(label) return { label = label } end)
+end
+
+---@param value number?
+---@param format string
+---@return string
+local function shown(value, format)
+  return value and (format:format(value):gsub("e%-0?", "e−")) or ABSENT
+end
+
+---@param entry Comparison
+---@param format string
+---@return string such as "4.3 (4.2)"
+local function cell(entry, format)
+  return ("%s (%s)%s"):format(shown(entry.ours, format), shown(entry.paper, format),
+    (entry.verdict or "pass") ~= "pass" and MISSED or "")
+end
+
+---@param entry Comparison
+---@return string
+local function status(entry) return entry.verdict or "not run" end
+
+---@param studies Evidence[]
+---@return ReportTable readable
+---@return ReportTable full
+function tables.orders(studies)
+  local readable = { columns = columns("Scheme", "Norm"), rows = {} }
+  local full = { rows = {},
+    columns = columns("scheme", "norm", "variable", "ours", "paper", "check") }
+  local row_of = {}
+  for i, entry in ipairs(published.orders(studies)) do
+    local key = entry.scheme .. entry.norm
+    if not row_of[key] then
+      row_of[key] = { entry.scheme, captions.symbol(entry.norm) }
+      table.insert(readable.rows, row_of[key])
+    end
+    table.insert(row_of[key], cell(entry, "%.1f"))
+    readable.columns[#row_of[key]] = { label = captions.symbol(entry.variable), format = "%s" }
+    full.rows[i] = { entry.scheme, entry.norm, entry.variable, entry.ours or "", entry.paper,
+      status(entry) }
+  end
+  return readable, full
+end
+
+---@param before Comparison on the mesh before
+---@param entry Comparison
+---@return number? ours between the two
+local function pairwise_order(before, entry)
+  return before.ours and entry.ours
+    and orders.pairwise({ 1 / before.nx, 1 / entry.nx }, { before.ours, entry.ours })[2] or nil
+end
+
+---@param quantity string
+---@return ReportTable with a column for each norm
+local function by_norm(quantity)
+  return { rows = {}, columns = util.extend(columns("Scheme", "Nx"),
+    util.map(published.NORMS, function(norm)
+      return { label = captions.symbol(norm) .. " " .. quantity, format = "%s" }
+    end)) }
+end
+
+---Adds a cell to the last row, or to a new one for the first norm.
+---@param into ReportTable
+---@param entry Comparison
+---@param mesh string|integer
+---@param content string
+local function add(into, entry, mesh, content)
+  if entry.norm == published.NORMS[1] then table.insert(into.rows, { entry.scheme, mesh }) end
+  table.insert(into.rows[#into.rows], content)
+end
+
+---@param studies Evidence[]
+---@return ReportTable errors
+---@return ReportTable pairwise the orders between neighbouring meshes
+---@return ReportTable full
+function tables.errors(studies)
+  local entries = published.errors(studies)
+  local errors, pairwise = by_norm("error"), by_norm("order")
+  local full = { rows = {}, columns = columns("scheme", "nx", "norm", "error ours", "error paper",
+    "order ours", "order paper", "check") }
+  for i, entry in ipairs(entries) do
+    local before = entry.paper_order and entries[i - #published.NORMS]
+    local order = before and pairwise_order(before, entry)
+    add(errors, entry, entry.nx, cell(entry, "%.2e"))
+    if before then
+      add(pairwise, entry, ("%d to %d"):format(before.nx, entry.nx),
+        cell({ ours = order, paper = entry.paper_order }, "%.2f"))
+    end
+    full.rows[i] = { entry.scheme, entry.nx, entry.norm, entry.ours or "", entry.paper, order or "",
+      entry.paper_order or "", status(entry) }
+  end
+  return errors, pairwise, full
+end
+
+return tables
