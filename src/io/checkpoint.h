@@ -1,5 +1,5 @@
 /* A run in a file, from which it goes on as if unbroken, on any number of ranks. Rank 0 alone
- * touches the file, a few megabytes at a time. docs/long-runs.md has the layout. */
+ * touches the file, a few megabytes at a time. docs/file-formats.md has the layout. */
 #ifndef DROPBENCH_IO_CHECKPOINT_H
 #define DROPBENCH_IO_CHECKPOINT_H
 

@@ -3,6 +3,7 @@
 local User = require "cli.user"
 local cli = require "support.cli"
 local lfs = require "lfs"
+local manual = require "cli.manual"
 local tap = require "support.tap"
 
 local user = User.new()
@@ -15,13 +16,12 @@ end
 
 local verdicts = {}
 for _, name in ipairs { "scoring-tutorial.md", "scoring-external.md", "scoring.md" } do
-  for language, text in cli.read(cli.source .. "/docs/" .. name):gmatch "\n```(%l+)\n(.-)\n```" do
-    if language == "lua" then user:write(assert(text:match "^%-%- (%S+%.lua)\n"), text) end
-    if language == "sh" then
-      tap.test(name .. ": " .. text:match "[^\n]*$", function()
-        local result = shell(text)
-        tap.equal({ result.status, result.stderr }, { text:find "# fails" and 1 or 0, "" },
-          result.stdout)
+  for _, block in ipairs(manual.blocks("docs/" .. name)) do
+    if block.file then user:write(block.file, block.text) end
+    if block.language == "sh" then
+      tap.test(name .. ": " .. block.text:match "[^\n]*$", function()
+        local result = shell(block.text)
+        manual.expect(block.text, block.output, result)
         verdicts[#verdicts + 1] = result.stdout:match "\n# (%u%u%u%u: %d+ passed, %d+ failed)"
       end)
     end
