@@ -76,9 +76,12 @@ DB_INLINE vmask has_real_sound_speeds(const DbModel *m, const vreal *v) {
     return v[P] > m->lowest_p;
 }
 
+DB_INLINE vmask is_in_range(const DbModel *m, const vreal *q, const vreal *v) {
+    return has_both_phases(q) & has_positive_masses(m, q) & has_real_sound_speeds(m, v);
+}
+
 DB_INLINE vmask is_admissible(const DbModel *m, const vreal *q, const vreal *v) {
-    return is_finite(q) & has_both_phases(q) & has_positive_masses(m, q) &
-           has_real_sound_speeds(m, v);
+    return is_finite(q) & is_in_range(m, q, v);
 }
 
 #endif

@@ -41,8 +41,8 @@ typedef struct {
     DbLaneSet (*admissible)(const DbModel *, size_t count, const vreal *q);
     /* The same, and max |λ| over states and axes. */
     DbLaneSet (*survey)(const DbModel *, size_t count, const vreal *q, vreal *speed);
-    /* The same, and widens `bounds`: the least and then the greatest of each field, in either form.
-     */
+    /* The same for states known to be finite, such as averages of surveyed nodes. It also widens
+     * `bounds`: the least and then the greatest of each field, in either form. */
     DbLaneSet (*bounds)(const DbModel *, size_t count, const vreal *q, bool primitive,
                         vreal *bounds);
     void (*natural_scales)(const DbModel *, const vreal *q, bool primitive, double cell_size,

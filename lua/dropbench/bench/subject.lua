@@ -57,11 +57,12 @@ local function time_from(self, before, goal)
 end
 
 ---An untimed step first refills the cache and wakes the threads, unless a step is so long that
----neither matters.
+---neither matters. A new solver takes two, so that both copies of its state have their pages.
 ---@param self Subject
 ---@param seconds number
 ---@return number? time
 local function time_warm(self, seconds)
+  if not self.step_seconds then self:step() end
   local long = self.step_seconds and self.step_seconds > math.max(seconds, LONG_STEP_SECONDS)
   return time_from(self, long and self.solver:status() or self:step(), { seconds = seconds })
 end

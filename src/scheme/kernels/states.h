@@ -47,7 +47,7 @@ DB_INLINE DbLaneSet find_bounds(const DbModel *m, size_t count, const vreal *q, 
     for (size_t k = 0; k < count * FIELDS; k += FIELDS) {
         vreal v[FIELDS];
         to_primitive(m, q + k, v);
-        admissible &= vmask_lanes(is_admissible(m, q + k, v));
+        admissible &= vmask_lanes(is_in_range(m, q + k, v));
         EACH_FIELD(f) {
             least[f] = vmin(least[f], primitive ? v[f] : q[k + f]);
             greatest[f] = vmax(greatest[f], primitive ? v[f] : q[k + f]);
