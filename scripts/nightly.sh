@@ -2,7 +2,7 @@
 # Usage: scripts/nightly.sh DIR [ARGUMENT...]
 # Builds this checkout, verifies the nightly tier into DIR, and prints what failed and what changed.
 # The arguments go to `dropbench verify`, whose exit status this is. See docs/nightly.md.
-#   DROPBENCH   a program to use, in place of building one
+#   DROPBENCH   a program to use, in place of building one; `dropbench` if this script is installed
 #   JOBS        studies at a time; one for each core by default
 #   KEEP        how many nights keep their whole report in the store; 7 by default
 set -euo pipefail
@@ -24,8 +24,9 @@ fi
 # If this night fails early, the last one's verdicts must not pass for its own.
 rm -f "$out/junit.xml" "$out/verify.tap"
 
+root=$(cd "$(dirname "$0")/.." && pwd)
+[[ -x $root/quickstart ]] || : "${DROPBENCH:=dropbench}"
 if [[ -z ${DROPBENCH-} ]]; then
-  root=$(cd "$(dirname "$0")/.." && pwd)
   if ! "$root/quickstart" build >"$out/build.log" 2>&1; then
     tail -n 40 "$out/build.log" >&2
     exit 2

@@ -3,7 +3,7 @@
 # Submits `dropbench verify ARGUMENT...` as a job array, and a job that merges the shards into one
 # report in DIR. Each shard has its own store, so no file is shared between nodes. A shard that runs
 # out of time is requeued, and resumes. See docs/nightly.md.
-#   DROPBENCH   the program, by default build/dropbench
+#   DROPBENCH   the program, by default build/dropbench, or `dropbench` if this script is installed
 #   MAX_WALL    when a shard stops by itself: a little less than --time below
 # Set a partition or an account with SBATCH_PARTITION and SBATCH_ACCOUNT, or add them here.
 #SBATCH --job-name=dropbench
@@ -23,6 +23,7 @@ submit() {
       return 2
     fi
   done
+  [[ -x $(dirname "$0")/../quickstart ]] || : "${DROPBENCH:=dropbench}"
   DROPBENCH=$(realpath -e "$(command -v "${DROPBENCH:-$(dirname "$0")/../build/dropbench}")")
   export DROPBENCH
   mkdir -p "$out"

@@ -57,6 +57,14 @@ tap.test("any user can verify a shipped case and their own, with spaces in every
   tap.equal(output(listing), before, "the prefix is not written to")
 end)
 
+tap.test("the installed nightly script finds the program on the PATH", function()
+  local home = cli.tmpdir()
+  output { "env", "-u", "DROPBENCH", "PATH=" .. prefix .. "/bin:" .. os.getenv "PATH",
+    prefix .. "/share/dropbench/scripts/nightly.sh", "a night", "instruments", "--study", "norms",
+    cwd = home }
+  tap.matches(cli.read(home .. "/a night/verify.tap"), "\n# instruments/norms +pass ")
+end)
+
 tap.test("the installed manual has its man page, and no dead link", function()
   tap.ok(lfs.attributes(prefix .. "/share/man/man1/dropbench.1"))
   local manual, dead = prefix .. "/share/doc/dropbench", {}
