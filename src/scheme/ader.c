@@ -107,6 +107,7 @@ static void mean_terms(const DbAder *ader, int times, const double *weight, cons
     }
     for (size_t first = 0; first < ader->length; first += ader->chunk) {
         DbHistory history = {ader->chunk, stride, times, weight, v + first, {0}};
+        /* Each time's derivative lies k after the first's, so each gives the same start. */
         for (int axis = physics->dim - 1; axis >= 0; axis--)
             for (size_t k = 0; k < each; k += stride)
                 history.gradient[axis] =

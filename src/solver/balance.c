@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A new schedule costs about one step. */
-enum { FEWEST_STEPS = 16 };
+/* One thread makes a new schedule, in at most the time that it would take for a whole step. */
+enum { FEWEST_STEPS_A_THREAD = 8 };
 static const double FEWEST_SECONDS = 0.01, LEAST_GAIN = 1.03;
 
 DbStatus db_balance_init(DbBalance *balance, size_t blocks, int threads, DbError *error) {
@@ -49,7 +49,8 @@ bool db_balance_revise(DbBalance *balance) {
         shortest = fmin(shortest, balance->seconds[k]);
         longest = fmax(longest, balance->seconds[k]);
     }
-    if (++balance->steps < FEWEST_STEPS || longest < FEWEST_SECONDS || !(shortest > 0))
+    if (++balance->steps < FEWEST_STEPS_A_THREAD * balance->threads || longest < FEWEST_SECONDS ||
+        !(shortest > 0))
         return false;
 
     double *speed = balance->seconds;

@@ -12,7 +12,7 @@ typedef struct {
     size_t threads;
     size_t *first;   /* [thread], and then the number of blocks */
     double *seconds; /* [thread]: spent on its share in the last `steps` */
-    int steps;
+    size_t steps;
 } DbBalance;
 
 /* Equal shares, of at least one block. */

@@ -22,16 +22,17 @@ double db_galerkin_bytes(const DbSolver *solver) {
            (double)(mesh->held_blocks * each);
 }
 
-/* A failure leaves the old schedule in force. The limiter needs the traces again. */
+/* A failure leaves the old schedule in force. */
 static DbStatus follow_balance(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;
+    const bool keep_traces = db_has_limiter(solver); /* which needs them again */
     DbSchedule schedule;
     DbStatus status =
         db_schedule_init(&schedule, mesh, &galerkin->links, &galerkin->balance, error);
     if (status == DB_OK)
         status = db_slots_assign(&galerkin->slots, mesh, &galerkin->links, &schedule,
-                                 db_trace_length(solver), db_has_limiter(solver), error);
+                                 db_trace_length(solver), keep_traces, error);
     db_schedule_free(status == DB_OK ? &galerkin->schedule : &schedule);
     if (status == DB_OK)
         galerkin->schedule = schedule;

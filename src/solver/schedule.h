@@ -13,7 +13,7 @@ typedef enum {
     DB_PREDICT,
     DB_SOLVE,         /* the Riemann problems on the low faces normal to an axis */
     DB_LIFT_POSTED,   /* both faces' fluctuations; the neighbours have solved the high ones */
-    DB_SOLVE_AND_LIFT /* the same where no neighbour on this thread has */
+    DB_SOLVE_AND_LIFT /* solves the high ones too: at an edge, or beside another thread or rank */
 } DbMoveKind;
 
 typedef struct {

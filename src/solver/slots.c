@@ -1,5 +1,6 @@
 #include "solver/slots.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -12,7 +13,7 @@ typedef struct {
     bool keep_traces;
     Tenancy (*of)[DB_ITEMS]; /* [held block] */
     uint32_t *vacant;
-    size_t vacancies, slots;
+    size_t vacancies, slots, kept; /* the kept slots come first */
 } Planner;
 
 typedef void Visit(Planner *planner, Tenancy *tenancy);
@@ -36,7 +37,7 @@ static void visit_items(Planner *planner, const DbMove *move, Visit *visit) {
         return;
     if (move->kind == DB_SOLVE) {
         visit_face(planner, move->block, low, visit);
-        visit(planner, &own[DB_POSTED_ALONG + move->axis]); /* which none may read */
+        visit(planner, &own[DB_POSTED_ALONG + move->axis]); /* vacated even if nothing reads it */
         return;
     }
     if (move->kind == DB_LIFT_POSTED)
@@ -97,32 +98,43 @@ static void plan(Planner *planner, const DbSchedule *schedule) {
         for (int side = 0; side < 2 * mesh->dim; side++)
             expect(planner, &planner->of[block][DB_TRACE_ON + side]);
     }
+    planner->kept = planner->slots;
     for (size_t k = 0; k < mesh->blocks * db_moves_per_block(mesh); k++)
         visit_items(planner, &schedule->moves[k], expect);
     for (size_t thread = 0; thread < schedule->threads; thread++)
         house_share(planner, &schedule->shares[thread]);
 }
 
-static bool allocate(DbSlots *slots, const Planner *planner, size_t length) {
-    const size_t blocks = planner->mesh->held_blocks;
+static bool make_room(DbSlots *slots, const Planner *planner, size_t length) {
     if (!slots->of[0])
-        slots->of[0] = calloc(DB_ITEMS * blocks, sizeof(vreal *));
-    if (!slots->of[0])
+        slots->of[0] = calloc(DB_ITEMS * planner->mesh->held_blocks, sizeof(vreal *));
+    if (!slots->kept)
+        slots->kept = db_vreals_new(planner->kept * length);
+    if (!slots->of[0] || !slots->kept)
         return false;
-    if (planner->slots > slots->capacity) {
-        vreal *memory = db_vreals_new(planner->slots * length);
-        if (!memory)
+    const size_t needed = planner->slots - planner->kept;
+    if (needed > slots->capacity) {
+        vreal *passing = db_vreals_new(needed * length);
+        if (!passing)
             return false;
-        db_vreals_free(slots->memory);
-        slots->memory = memory;
-        slots->capacity = planner->slots;
-    }
-    for (size_t item = 0; item < DB_ITEMS; item++) {
-        slots->of[item] = slots->of[0] + item * blocks;
-        for (size_t block = 0; block < blocks; block++)
-            slots->of[item][block] = slots->memory + planner->of[block][item].slot * length;
+        db_vreals_free(slots->passing);
+        slots->passing = passing;
+        slots->capacity = needed;
     }
     return true;
+}
+
+static void point_at_slots(DbSlots *slots, const Planner *planner, size_t length) {
+    const size_t blocks = planner->mesh->held_blocks;
+    for (size_t item = 0; item < DB_ITEMS; item++) {
+        slots->of[item] = slots->of[0] + item * blocks;
+        for (size_t block = 0; block < blocks; block++) {
+            const size_t slot = planner->of[block][item].slot;
+            slots->of[item][block] = slot < planner->kept
+                                         ? slots->kept + slot * length
+                                         : slots->passing + (slot - planner->kept) * length;
+        }
+    }
 }
 
 DbStatus db_slots_assign(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
@@ -136,8 +148,10 @@ DbStatus db_slots_assign(DbSlots *slots, const DbMesh *mesh, const DbLinks *link
     bool allocated = planner.of && planner.vacant;
     if (allocated) {
         plan(&planner, schedule);
-        allocated = allocate(slots, &planner, length);
+        allocated = make_room(slots, &planner, length);
     }
+    if (allocated)
+        point_at_slots(slots, &planner, length);
     free(planner.of);
     free(planner.vacant);
     if (!allocated)
@@ -146,15 +160,18 @@ DbStatus db_slots_assign(DbSlots *slots, const DbMesh *mesh, const DbLinks *link
 }
 
 void db_slots_free(DbSlots *slots) {
-    db_vreals_free(slots->memory);
+    db_vreals_free(slots->kept);
+    db_vreals_free(slots->passing);
     free((void *)slots->of[0]);
 }
 
-/* A thread holds up to six items for each block of a layer: at its front, and at its start. */
+/* A thread holds up to six items for each block of a layer: at its front, and at its start. A block
+ * has four along each axis. Half of either are traces. */
 double db_slots_bytes(const DbMesh *mesh, int threads, size_t length, bool keep_traces) {
     const double layer = (double)mesh->layer_cells / DB_LANES + 1;
     const double kept = (double)(mesh->held_blocks - (keep_traces ? 0 : mesh->blocks));
-    const double slots = 2 * mesh->dim * kept + (keep_traces ? 3 : 6) * threads * layer;
+    const double passing = fmin(6 * threads * layer, 4 * mesh->dim * (double)mesh->blocks);
+    const double slots = 2 * mesh->dim * kept + (keep_traces ? passing / 2 : passing);
     return slots * (double)(length * sizeof(vreal)) +
            (double)(mesh->held_blocks * DB_ITEMS * sizeof(vreal *));
 }

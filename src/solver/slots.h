@@ -14,14 +14,15 @@ enum {
 };
 
 typedef struct {
-    vreal *memory;
-    size_t capacity;      /* in slots */
+    vreal *kept;          /* traces that stay for the whole step, whatever the schedule */
+    vreal *passing;       /* all other items */
+    size_t capacity;      /* of `passing`, in slots */
     vreal **of[DB_ITEMS]; /* [item][held block] */
 } DbSlots;
 
-/* `length` is that of a slot. Traces that are kept stay for the whole step, in the order of blocks
- * and sides. A block's high trace always lies after its low one. `slots` is all zero, or was
- * assigned for another schedule; a failure leaves it as it is. */
+/* `length` is that of a slot. The halo's traces are always kept. Kept traces lie in the order of
+ * blocks and sides, and a block's high trace always lies after its low one. `slots` is all zero, or
+ * was assigned for another schedule; a failure leaves that assignment in force. */
 DbStatus db_slots_assign(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
                          const DbSchedule *schedule, size_t length, bool keep_traces,
                          DbError *error);

@@ -43,7 +43,7 @@ static void a_small_gain_changes_nothing(void **state) {
 static void every_thread_keeps_a_block(void **state) {
     (void)state;
     DbBalance balance = balance_of(9, 3);
-    assert_int_equal(run(&balance, (const double[]){1, 1e-6, 1}, 20), 1);
+    assert_int_equal(run(&balance, (const double[]){1, 1e-6, 1}, 30), 1);
     assert_memory_equal(balance.first, ((const size_t[]){0, 1, 8, 9}), 4 * sizeof(size_t));
     db_balance_free(&balance);
 }

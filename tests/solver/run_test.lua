@@ -183,6 +183,10 @@ tap.test("a plan tells the size of a run without making it", function()
   tap.near(plan.bytes / plan.dofs, 2 * 11 * 8, 5, "two states of 11 fields")
   plan = native.plan(fixtures.spec(3, { cells = { 1000, 1000, 1000 }, limiter = "tvd" }))
   tap.near(plan.bytes / plan.dofs, 5 * 11 * 8, 10, "and traces, three times as large as one")
+  local function thin(threads)
+    return native.plan(fixtures.spec(3, { cells = { 512, 512, 2 }, threads = threads })).bytes
+  end
+  tap.ok(thin(64) < 1.1 * thin(8), "threads beyond the layers of a mesh add only work space")
 end)
 
 tap.test("a step too short to move the clock is a breakdown, at the fastest cell", function()
