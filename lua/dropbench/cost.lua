@@ -1,4 +1,4 @@
--- What a run will cost on one core of the machine in docs/performance.md. Nothing here depends on
+-- What a run will cost on one core of the Zen 5 in docs/performance.md. Nothing here depends on
 -- the machine or the build that asks, so that every shard of a job array gets the same answer.
 local csv = require "dropbench.csv"
 local failure = require "dropbench.failure"
@@ -22,7 +22,7 @@ local NOT_OF_THE_FLOW = {
   "max_steps", "threads",
 }
 
----Seconds for one node and step: a fit to the table of docs/performance.md.
+---Seconds for one node and step: a fit to the rows of `dropbench bench`.
 ---@param p table<string, any> a run's parameters
 ---@return number
 function cost.of_node_step(p)

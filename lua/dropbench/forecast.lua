@@ -68,7 +68,7 @@ local function print_text(document)
     time_text(document.seconds), document.bytes > 0 and size_text(document.bytes) or "0 MB"))
   options.print(document.factor
     and ("Times are the cost model's × %.2f, from this machine's runs."):format(document.factor)
-    or "Times are for the machine of docs/performance.md: the store has too few runs of this one.")
+    or "Times are for a Zen 5 core with AVX-512: the store has too few runs of this machine.")
   options.print([[
 They assume that each run keeps its first time step, reaches its end and is not reused.
 ?  The study asks for this run after looking at results, which may change or cancel it.
