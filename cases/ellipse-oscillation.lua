@@ -20,10 +20,10 @@ local ONE_PERIOD = QUARTERS[#QUARTERS]
 local LATE = { 10.68e-3, 20e-3 }
 local THIN_EARLY, THIN_THREE_PERIODS = 0.025e-3, 4.011e-3
 
--- How far the turned ellipse and three thicknesses of its interface extend along an axis.
+-- How far the turned ellipse and its interface extend along an axis.
 local function reach(p)
   local cos, sin = math.cos(math.rad(p.angle)), math.sin(math.rad(p.angle))
-  return 3 * p.eps + math.sqrt(math.max((p.rx * cos) ^ 2 + (p.ry * sin) ^ 2,
+  return p.eps + math.sqrt(math.max((p.rx * cos) ^ 2 + (p.ry * sin) ^ 2,
     (p.rx * sin) ^ 2 + (p.ry * cos) ^ 2))
 end
 
@@ -414,11 +414,11 @@ return dropbench.case {
     rho2 = { default = 1, above = 0, unit = "kg/m³", meaning = "density of the gas" },
   },
 
+  refuses = function(p)
+    return reach(p) > HALF_WIDTH and ("the ellipse and its interface reach %.3g m from the centre, "
+      .. "and its box only %g m: make rx, ry or eps smaller"):format(reach(p), HALF_WIDTH)
+  end,
   setup = function(p)
-    if reach(p) > HALF_WIDTH then
-      error(("the ellipse and 3 interface thicknesses reach %.3g m from the centre, and its box "
-        .. "only %g m: make rx, ry or eps smaller"):format(reach(p), HALF_WIDTH))
-    end
     return {
       domain = { lower = -HALF_WIDTH, upper = HALF_WIDTH },
       fluids = FLUIDS,

@@ -179,9 +179,7 @@ return dropbench.case {
     cells = 12, t_end = 4, ch = 1, time_order = { default = function(p)
       return math.min(p.degree + 1, 4) -- nothing changes in time
     end },
-    k_eps = { -- the radius and three thicknesses must fit in the box
-      default = 0.3, above = 0, max = 0.65, meaning = "interface thickness over the radius",
-    },
+    k_eps = { default = 0.3, above = 0, meaning = "interface thickness over the radius" },
     sigma = { default = 1, min = 0, unit = "N/m", meaning = "surface tension" },
     balanced_sigma = {
       default = function(p) return p.sigma end, min = 0, unit = "N/m",
@@ -189,6 +187,10 @@ return dropbench.case {
     },
     mirrored = { default = true, meaning = "a quarter or an eighth; otherwise a periodic box" },
   },
+  refuses = function(p)
+    return 1 + p.k_eps > EDGE
+      and ("with k_eps=%g the interface reaches beyond the box"):format(p.k_eps)
+  end,
   setup = setup,
   measure = measure,
   pictures = { "p", "speed" },

@@ -23,6 +23,7 @@ local case = { TIERS = { "quick", "nightly", "paper" } }
 ---@field parameters table<string, Parameter>
 ---@field setup (fun(p: table): Setup)? absent if the case runs no simulation
 ---@field setup_place string? the file and line where it starts
+---@field refuses (fun(p: table): string|false|nil)? why the set-up cannot take these parameters
 ---@field measure (fun(run: Run, state: State): table)?
 ---@field periods (fun(p: table): table[])? what `score` compares a period with
 ---@field solvers table<string, Solver>? other programs that can solve it
@@ -35,7 +36,7 @@ local Case = {}
 local FIELDS = {
   title = "string?", citation = "string?", description = "string?", parameters = "table?",
   setup = "function?", measure = "function?", pictures = "table?", studies = "table?",
-  periods = "function?", solvers = "table?",
+  periods = "function?", solvers = "table?", refuses = "function?",
 }
 local STUDY_FIELDS = {
   name = "string?", title = "string?", description = "string?", tier = "string|table?",
@@ -121,7 +122,8 @@ function case.new(definition)
 end
 
 ---A case with all that `base` says of its problem, as changed. A new set-up is called as
----setup(p, the base's set-up). Citation and studies speak of the base alone: they stay.
+---setup(p, the base's set-up), and may take what the base refuses.
+---Citation and studies speak of the base alone: they stay.
 ---@param base Case
 ---@param changes table see FIELDS
 ---@return Case
@@ -130,6 +132,7 @@ function case.derive(base, changes)
   local definition = util.merged({
     setup = base.setup, measure = base.measure, pictures = base.pictures, periods = base.periods,
     setup_place = place_of(changes.setup) or base.setup_place,
+    refuses = not changes.setup and base.refuses or nil,
   }, changes)
   if changes.setup and base.setup then
     definition.setup = function(p) return changes.setup(p, base.setup(p)) end

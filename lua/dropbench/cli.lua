@@ -15,7 +15,6 @@ local COMMANDS = {
 local WITH_PARAMETERS = {
   run = true, sweep = true, verify = true, exact = true, export = true, score = true,
 }
-local WITH_TAP = { verify = true, score = true }
 local BAD_INPUT, STOPPED = 2, 75
 
 ---@param names string[] the commands to load
@@ -83,7 +82,7 @@ local function dispatch(words)
   end
   local ok, arguments = parser:pparse(with_values_joined(words))
   if not ok then refuse_usage(arguments, known and name) end
-  if arguments.json or WITH_TAP[name] then script.divert_output() end
+  if arguments.json then script.divert_output() end
   arguments.command_line = words
   local status = require("dropbench.commands." .. arguments.command).run(arguments)
   local written, problem = io.stdout:flush()

@@ -98,7 +98,7 @@ end
 
 ---Refuses a mesh that our solver could not run on this machine.
 ---@param spec table
-function problem.check_fits(spec)
+local function check_fits(spec)
   local needed = failure.as_input(native.plan, spec).bytes
   local available = system.machine().memory_bytes
   if available and available > 0 and needed > available then
@@ -138,6 +138,8 @@ function problem.new(case, p, given, any_size)
   if not case.setup then
     failure.input("%s has no simulation to run; try 'dropbench verify %s'", case.name, case.name)
   end
+  local objection = case.refuses and case.refuses(parameters.guarded(case.parameters, p))
+  if objection then failure.input("%s", objection) end
   local setup = case.setup(parameters.guarded(case.parameters, p))
   local spec = failure.within(case.setup_place or case.name, spec_of, setup, p)
   spec.cells = setup.cells or cell_counts(p.cells, spec.lower, spec.upper)
@@ -147,7 +149,7 @@ function problem.new(case, p, given, any_size)
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
   local external = case.solvers and case.solvers[p.solver]
-  if not (external or any_size) then problem.check_fits(spec) end
+  if not (external or any_size) then check_fits(spec) end
   local solution = droplet.placed(setup.solution, spec)
   spec.initial = droplet.placed(setup.initial, spec) or solution
   if external and not solution then

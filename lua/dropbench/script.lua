@@ -27,7 +27,7 @@ local function print_to_stderr(...)
   io.stderr:write(table.concat(words, "\t"), "\n")
 end
 
----For a command whose standard output is JSON or TAP: `io.write`, and `print` in a script's
+---For a command whose standard output is JSON: `io.write`, and `print` in a script's
 ---modules, go to standard error too.
 function script.divert_output()
   _G.print = print_to_stderr

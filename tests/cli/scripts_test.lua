@@ -140,14 +140,14 @@ tap.test("initial data that is NaN, misspelt or unphysical gives the position", 
   end
 end)
 
-tap.test("what a script prints does not spoil JSON or TAP", function()
+tap.test("what a script prints does not spoil JSON, and io.write can add to TAP", function()
   user:write("noisy.lua", "print 'loaded'")
   user:derive("talks.lua", [[setup = function(_, setup)
-    print('hello', 1) require 'noisy' io.write 'no newline' return setup end,
+    print('hello', 1) require 'noisy' io.write '# a note\n' return setup end,
     studies = { { run = function(t) t:finishes(t:run {}) end } }]])
-  tap.matches(user:run("verify", "talks.lua").stdout, "\nok 1 ")
+  tap.matches(user:run("verify", "talks.lua").stdout, "\n# a note\n.*ok 1 ")
   local run, result = user:json("run", "talks.lua")
-  tap.equal({ run.status, result.stderr }, { "finished", "hello\t1\nloaded\nno newline" })
+  tap.equal({ run.status, result.stderr }, { "finished", "hello\t1\nloaded\n# a note\n" })
 end)
 
 tap.test("what a case measures appears in run and sweep", function()

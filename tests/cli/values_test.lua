@@ -52,8 +52,18 @@ end)
 tap.test("a droplet or an ellipse that does not fit its box is refused", function()
   user:refused("box", "run", "droplet-convergence", "radius=4")
   user:refused("box", "run", "droplet-transport", "k_eps=1")
-  user:refused("box", "run", "ellipse-oscillation", "rx=0.0057", "max_steps=0")
+  user:refused("box", "run", "ellipse-oscillation", "rx=0.0057", "angle=0", "max_steps=0")
   user:refused("k_eps", "run", "static-droplet", "k_eps=5", "max_steps=0")
+end)
+
+tap.test("a derived case with a box of its own may hold what its base refuses", function()
+  local large = [[return dropbench.derive("ellipse-oscillation", {
+    parameters = { rx = 5.7e-3, angle = 0, cells = 4, degree = 1, max_steps = 0 }, %s })]]
+  user:write("large.lua", large:format "")
+  user:refused("box", "run", "large.lua")
+  user:write("large.lua",
+    large:format "setup = function(_, s) s.domain = { lower = -0.01, upper = 0.01 } return s end")
+  tap.equal(user:json("run", "large.lua").status, "finished")
 end)
 
 tap.test("a bad value of an option names the option, even if it is negative", function()
@@ -65,9 +75,11 @@ end)
 
 tap.test("what is too large is refused at once, with the memory needed or the limit", function()
   user:refused("needs [%d.]+ %uB of memory", "run", "wave.lua", "cells=1000", "dim=3", "degree=9")
-  for _, command in ipairs { "run", "sweep", "verify" } do
+  for _, command in ipairs { "run", "sweep" } do
     user:refused("cells.*limit", command, "case.lua", "cells=100000", "dim=3")
   end
+  tap.matches(user:run("verify", "case.lua", "cells=100000", "dim=3").stdout,
+    "\nnot ok 1 .*cells[^\n]*limit")
   user:refused("cells.* %d+ rows", "export", "wave.lua", "cells=100000", "dim=3", "--out", "a.csv")
   user:refused("from 1 to %d+, not 1e9", "exact", "droplet-pressure", "--digits", "1e9")
 end)

@@ -198,8 +198,10 @@ tap.test("the baseline of a study that is gone, or in another tier now, is notic
   own:run("baseline", "--update")
   tap.matches(write("name = 'moved', tier = 'paper'").stderr, "no study 'gone'.*no study 'moved'")
   local result = own:run "baseline"
-  tap.matches(result.stdout, "case/gone [^\n]*the study is gone\ncase/moved ")
-  tap.equal({ result.status, own:run("baseline", "--study", "kept").status }, { 1, 0 })
+  tap.matches(result.stdout, "case/gone [^\n]*not among the stored studies\ncase/moved ")
+  tap.equal(result.status, 0, "what was compared agrees")
+  own:run("baseline", "--update", "--study", "kept")
+  tap.matches(own:read "baselines/case.quick.json", '"gone"')
   own:run("baseline", "--update")
   tap.equal({ own:run("baseline").status, own:run("verify", "case.lua").stderr }, { 0, "" })
 end)

@@ -99,6 +99,7 @@ tap.test("a numbered group has its own colour in every figure, and no other take
   end
   local usual = colours { "a", "b", "c" }
   tap.equal(colours { "a", 3, 1 }, { usual[2], usual[3], usual[1] })
+  tap.equal(colours { 20, 40, 80 }, usual, "larger numbers are only names")
 end)
 
 tap.test("an error's axis has the unit of its norm, which no prefix changes", function()

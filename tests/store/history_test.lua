@@ -76,6 +76,15 @@ tap.test("a check that disappears is a change, unless --check or an error left i
   tap.matches(text, "\n +4 +%S* +absent +changed\n.* 2 pass +absent +dropped\n")
 end)
 
+tap.test("leaving the baselines out is no change", function()
+  local other = project.new()
+  other:run("verify", other:study 't:pin("x", 1, { within = 0 })')
+  other:run("baseline", "--update")
+  tap.matches(other:run("verify", "case.lua").stdout, "agrees with the baseline")
+  other:run("verify", "case.lua", "--no-baselines")
+  tap.equal(other:json("history").changes, {})
+end)
+
 tap.test("a slowdown is flagged once, and only against the same machine", function()
   local path = cli.tmpdir() .. "/s"
   local kept = store.for_command { store = path }

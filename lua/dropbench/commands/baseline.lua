@@ -151,12 +151,13 @@ local function examine(candidate, pinned, arguments)
   return outcome
 end
 
----The studies of a baseline that its case no longer has in this tier. An update drops them.
+---The chosen studies of a baseline that its case no longer has in this tier.
 ---@param candidate Candidate any of the case
 ---@param pinned Baseline
 ---@param arguments table
+---@param drop boolean
 ---@return table[] what to tell of each
-local function examine_orphans(candidate, pinned, arguments)
+local function examine_orphans(candidate, pinned, arguments, drop)
   local owner, names, outcomes = candidate.case, {}, {}
   for _, record in ipairs(owner.studies) do
     local moved = record.not_run and record.tier ~= candidate.record.tier
@@ -164,11 +165,11 @@ local function examine_orphans(candidate, pinned, arguments)
   end
   for _, name in ipairs(baseline.orphans(pinned, names)) do
     local id = owner.name .. "/" .. name
-    if arguments.update or selection.has_study(arguments.study, id) then
+    if selection.has_study(arguments.study, id) then
       local _, counts = baseline.compare({}, pinned.studies[name].values)
       outcomes[#outcomes + 1] = { id = id, entry = candidate.entry, file = pinned.path,
-        counts = counts, differences = {}, gone = true, updated = arguments.update }
-      if arguments.update then pinned.studies[name] = nil end
+        counts = counts, differences = {}, gone = true, updated = drop or nil }
+      if drop then pinned.studies[name] = nil end
     end
   end
   return outcomes
@@ -177,7 +178,9 @@ end
 ---@param outcome table
 ---@return string
 local function remark(outcome)
-  if outcome.gone then return "the study is gone" .. (outcome.updated and "; dropped" or "") end
+  if outcome.gone then
+    return "not among the stored studies" .. (outcome.updated and "; dropped" or "")
+  end
   return outcome.refused and "left alone: " .. outcome.refused or outcome.updated and "pinned" or ""
 end
 
@@ -233,19 +236,17 @@ function command.run(arguments)
   selection.require_studies(arguments.study, util.map(found, function(candidate)
     return candidate.case.name .. "/" .. candidate.record.name
   end))
-  local loaded, changed, refused = {}, {}, false
+  local loaded, firsts, changed, refused = {}, {}, {}, false
   for _, candidate in ipairs(found) do
     local owner = candidate.case
     if not owner.script then
       failure.input("the results of %s are older than baselines; verify it again", owner.name)
-    end
-    local outcomes = {}
-    if not loaded[owner] then
+    elseif not loaded[owner] then
       loaded[owner] = baseline.load(owner, document.tier, arguments.baselines)
-      outcomes = examine_orphans(candidate, loaded[owner], arguments)
+      table.insert(firsts, candidate)
     end
-    outcomes[#outcomes + 1] = examine(candidate, loaded[owner], arguments)
-    for _, outcome in ipairs(outcomes) do
+    local outcome = examine(candidate, loaded[owner], arguments)
+    if outcome then
       local counts = outcome.counts
       table.insert(document.studies, outcome)
       document.agrees = document.agrees and counts ~= nil
@@ -253,6 +254,10 @@ function command.run(arguments)
       refused = refused or outcome.refused
       changed[#changed + 1] = outcome.updated and not util.index_of(changed, owner) and owner or nil
     end
+  end
+  for _, first in ipairs(firsts) do
+    util.extend(document.studies, examine_orphans(first, loaded[first.case], arguments,
+      util.index_of(changed, first.case) ~= nil))
   end
   if #document.studies == 0 then failure.input("these results have no quantity to pin") end
   for i, owner in ipairs(changed) do

@@ -10,7 +10,6 @@ local junit = require "dropbench.junit"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
 local plan = require "dropbench.plan"
-local problem = require "dropbench.problem"
 local restart = require "dropbench.restart"
 local results = require "dropbench.results"
 local reuse = require "dropbench.reuse"
@@ -64,23 +63,6 @@ local function load_cases(words)
   end)
   for key in pairs(changes) do parameters.find(known, key) end
   return cases, #names > 0
-end
-
----Refuses a `cells` that is too large before any study runs, and not when the first one uses it.
----@param words string[]
-local function check_mesh(words)
-  local _, assignments = options.names_and_assignments(words)
-  if not parameters.assignments(assignments).cells then return end
-  local _ <close> = catalogue.apart()
-  for _, loaded in ipairs((load_cases(words))) do
-    -- Other faults of the defaults are left to the studies, which may not use them.
-    local made, prepared = failure.protect(function()
-      return problem.new(loaded, parameters.resolve(loaded.parameters, {}), {}, true)
-    end)
-    if made and not prepared.external then
-      failure.within(loaded.name, problem.check_fits, prepared.spec)
-    end
-  end
 end
 
 ---@param entries Selected[]
@@ -187,7 +169,6 @@ function command.run(arguments)
   case.check_tier(arguments.tier)
   local shard, count = arguments.shard and plan.read_shard(arguments.shard), jobs.count(arguments)
   if arguments.plan then return print_plan(arguments, shard) end
-  check_mesh(arguments.words)
   local policy = restart.policy(arguments)
   local studies = (shard or count > 1) and planned_studies(arguments, shard)
   local cases, named = load_cases(arguments.words)

@@ -1,4 +1,5 @@
 -- Each check, measurement and speed of a store, followed from entry to entry.
+local baseline = require "dropbench.baseline"
 local selection = require "dropbench.selection"
 local util = require "dropbench.util"
 local verification = require "dropbench.verification"
@@ -86,14 +87,14 @@ local function is_whole(db, study)
     and not interrupted
 end
 
----A check that was skipped is not missed, nor is a speed, which reused runs lack.
+---A check that was skipped is not missed, nor is a speed, which reused runs lack, nor a baseline.
 ---@param lineage Lineage
 ---@param entry integer the latest that has been added
 local function note_gone(lineage, entry)
   for _, track in ipairs(lineage.tracks) do
     local last = track.points[#track.points]
     if last.entry ~= entry and last.verdict ~= "skip" and track.kind ~= "speed"
-      and not lineage.missed[last] then
+      and not (lineage.missed[last] or baseline.is_own(track)) then
       lineage.missed[last] = true
       track.gone = util.extend(track.gone or {}, { entry })
     end

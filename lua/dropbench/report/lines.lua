@@ -54,13 +54,13 @@ local function tabulate(figure, x, y)
   return table.concat(text, "\n") .. "\n", curves, points
 end
 
----Gives each curve its group: the nth colour and marker if its `group` is the whole number n, and
+---Gives each curve its group: the nth colour and marker if its `group` is a number n up to ten, and
 ---otherwise the first that are free.
 ---@param curves table[]
 ---@return integer count of the groups besides "exact"
 local function assign_groups(curves)
   local groups, count, taken = { exact = { serial = 0, colour = "#000000" } }, 0, {}
-  local function numbered(key) return math.type(key) and key >= 1 and math.tointeger(key) end
+  local function numbered(key) return math.type(key) and COLOURS[key] and math.tointeger(key) end
   for _, curve in ipairs(curves) do
     taken[numbered(curve.series.group) or 0] = true
   end
