@@ -141,7 +141,7 @@ tap.test("no shape of mesh and no number of threads makes a block read another's
       for k, threads in ipairs { 1, 2, 5, 32 } do
         local solver = fixtures.new(#cells, { degree = 1, cells = cells, threads = threads,
           limiter = turn == 2 and "tvd" or nil, boundaries = boundaries,
-          initial = fixtures.smooth })
+          initial = fixtures.smooth, cfl = 0.5 }) -- a whole wave in one cell needs a short step
         tap.equal(solver:advance { time = 9, max_steps = 2 }, "steps")
         results[k] = { solver:digest(), solver:integrals() }
         tap.equal(results[k], results[1], table.concat(cells, "x") .. " on " .. threads)
