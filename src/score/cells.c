@@ -49,7 +49,8 @@ DbCell db_cells_at(const DbCells *cells, size_t row) {
             const bool end = fmin(cell.x[axis] - lower, upper - cell.x[axis]) < h / 2;
             cell.volume *= ruler->points == DB_NODES && end ? h / 2 : h;
         } else if (cells->kind == DB_BOXES) {
-            cell.width[axis] = x ? column[DB_ROLE_DX + axis].values[row] : upper - lower;
+            const double *dx = x ? column[DB_ROLE_DX + axis].values : NULL;
+            cell.width[axis] = dx ? dx[row] : upper - lower;
         } else {
             cell.width[axis] = pow(cell.volume, 1.0 / domain->dim);
         }

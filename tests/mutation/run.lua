@@ -12,7 +12,7 @@ local folder, wanted = assert(arg[1], "usage: run.lua FOLDER [TEXT]"), arg[2] or
 local source, build = folder .. "/source", folder .. "/build"
 local SECONDS = "300" -- for one case; a mutant that hangs is an error, not a catch
 local COPIED = { "Makefile.am", "configure.ac", "build-aux", "m4", "src", "tests", "lua", "cases",
-  "reference", "reports", "LICENSE" }
+  "reference", "reports", "man", "LICENSE" }
 
 local function give_up(reason)
   print("Bail out! " .. reason)
