@@ -282,7 +282,7 @@ local function other_variants(t)
 end
 
 local TIES_ON_16 = {
-  [20] = "On 16², ch = 10 and 20 end level: the ratio in L1 is 0.95 or 1.01, by build, in "
+  [20] = "On 16², ch = 10 and 20 end level: the ratio in L1 is 0.93 to 1.01, by build, in "
     .. "runs whose errors come from grid-scale noise and the limiter. ch = 40 is clearly lower.",
 }
 
