@@ -212,6 +212,83 @@ tap.test("figures come with their points, links are whole, and stored text stays
   tap.equal(cli.spawn { "ls", folder .. "/figures" }.stdout, "", "the earlier figures are gone")
 end)
 
+local function contents(folder)
+  return cli.spawn { "sh", "-c", "find . -type f | sort | xargs cksum", cwd = folder }.stdout
+end
+
+-- Merges documents into a folder, and returns the line of the claim that starts so, and the page.
+local function merged_into(folder, start, ...)
+  local outcome = reproduction.write({ ... }, folder, true)
+  return util.filter(outcome.claims, function(line) return line.claim:find(start) == 1 end)[1],
+    cli.read(outcome.page), outcome
+end
+
+tap.test("results that are merged one by one give what they give together", function()
+  local stored = {
+    cuts "Cuts", thin("thin-50", nil, { verdict = "fail" }), transport("2d-16", variants(3, 14)),
+    document("droplet-convergence",
+      { name = "dg", checks = { check("P2P2 on 48²: L1 error of α1", 8e-3) } }),
+    thin("thin-25", { reduced = "Coarse." }),
+    document("droplet-convergence", { name = "coarse", checks = {} }),
+  }
+  local _, together, whole = drawn(THIN, table.unpack(stored))
+  local folder, page, outcome = cli.tmpdir(), nil, nil
+  for _, each in ipairs(stored) do _, page, outcome = merged_into(folder, THIN, each) end
+  local function decided(text) return (text:gsub("Not run%.[^|]*", "")) end
+  tap.ok(decided(page) == decided(together), "the pages differ only in why a line was not run")
+  tap.ok(outcome.failed, "the failure that was kept counts")
+  for _, name in ipairs { "tables/checks.csv", "tables/studies.csv", "tables/table2.csv",
+    "tables/fig02-cut-p.csv", "figures/fig02-cut-p.svg" } do
+    tap.equal(cli.read(folder .. "/" .. name), cli.read(whole .. "/" .. name), name)
+  end
+  reproduction.write({}, folder)
+  tap.equal(cli.spawn { "ls", folder .. "/figures" }.stdout, "", "kept figures are still ours")
+end)
+
+tap.test("a fuller study or a new run replaces what was drawn before", function()
+  local _, _, folder = drawn(THIN, thin("thin-25", { reduced = "Coarse." }), cuts "Old")
+  tap.equal(merged_into(folder, THIN, thin("thin-50", nil, { verdict = "fail" })).verdict,
+    "deviates")
+  local line, page, outcome = merged_into(folder, THIN, thin "thin-50", cuts "New")
+  tap.equal({ line.verdict, outcome.failed, has(page, "Old") }, { "reproduced", false, false })
+  tap.equal(cli.spawn { "ls", folder .. "/figures" }.stdout, "fig02-cut-b1.svg\nfig02-cut-p.svg\n")
+  tap.equal(merged_into(folder, THIN, thin("thin-50", nil, { verdict = "skip" })).verdict,
+    "not_run")
+end)
+
+tap.test("a line on two studies is not drawn from one of them", function()
+  local claim = "On 32², the weak model"
+  local coarse, fine = transport("2d-16", variants(3)), transport("2d-32", variants(2))
+  local _, _, folder = drawn(claim, coarse)
+  local line = merged_into(folder, claim, fine)
+  tap.equal(line.verdict, "not_run")
+  tap.matches(line.limits, "2d%-16 is stored, but its results were not given")
+  tap.equal(merged_into(folder, claim, coarse, fine).verdict, "reproduced")
+  local before = contents(folder)
+  tap.fails(function() merged_into(folder, claim, fine) end,
+    "give the results of droplet%-transport/2d%-16 too")
+  tap.equal(contents(folder), before)
+end)
+
+tap.test("a damaged, foreign or later record is refused, and so is a missing figure", function()
+  local _, _, folder = drawn(THIN, cuts "Cuts")
+  local path = folder .. "/record.json"
+  local good = cli.read(path)
+  for why, text in pairs {
+    ["is not the record of a reproduction"] = good:sub(1, 500),
+    ["of version 2"] = good:gsub('"version":1', '"version":2'),
+    ["plates%[1%].pictures%[1%].path must be"] = good:gsub("figures/fig02", "../fig02", 1),
+    ["fig02%-gone.svg is to be kept, but is missing"] = good:gsub("cut%-p%.svg", "gone.svg"),
+  } do
+    cli.write(path, text)
+    local before = contents(folder)
+    tap.fails(function() merged_into(folder, THIN) end, why)
+    tap.equal(contents(folder), before)
+  end
+  os.remove(path)
+  tap.fails(function() merged_into(folder, THIN) end, "has no record.json")
+end)
+
 tap.test("the command draws it, and replaces nothing else", function()
   local folder = cli.tmpdir()
   cli.write(folder .. "/results.json", json.encode(thin("thin-50", nil, { verdict = "fail" })))
@@ -221,6 +298,10 @@ tap.test("the command draws it, and replaces nothing else", function()
   tap.equal({ done.status, printed.version, printed.report },
     { 1, 1, "dropbench-out/reproduction/README.md" })
   tap.matches(cli.read(folder .. "/" .. printed.report), "needs about %d+ h %d+ min on one core")
+
+  cli.write(folder .. "/results.json", json.encode(thin "thin-25"))
+  tap.equal({ report(".", "--merge").status, report(".").status }, { 1, 0 })
+  tap.matches(cli.run { "report", ".", "--merge", cwd = folder }.stderr, "with %-%-reproduction")
 
   tap.matches(report(".", "--out", ".").stderr, "holds a report")
   local other = cli.tmpdir()

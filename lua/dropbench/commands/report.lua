@@ -25,6 +25,7 @@ function command.configure(parser)
     :argname("ENTRY"):overwrite(false)
   parser:flag("--reproduction", "Draw the compact reproduction of the paper from the SOURCEs, in "
     .. "place of the page. It goes to dropbench-out/reproduction by default.")
+  parser:flag("--merge", "Keep in the reproduction what was drawn before from other studies.")
   options.add_out(parser, "Where the report goes; the SOURCE if that is one folder, and otherwise "
     .. "dropbench-out/report.")
   store.add_option(parser)
@@ -85,9 +86,9 @@ end
 local function reproduce(arguments)
   if arguments.junit then failure.input("--reproduction writes no JUnit file") end
   local folder = arguments.out or options.DEFAULT_FOLDER .. "/reproduction"
-  reproduction.check_folder(folder)
+  reproduction.check_folder(folder, arguments.merge)
   local documents = documents_of(named_sources(arguments), arguments.entry)
-  local outcome, warnings = reproduction.write(documents, folder)
+  local outcome, warnings = reproduction.write(documents, folder, arguments.merge)
   for _, warning in ipairs(warnings) do failure.warn("%s", warning) end
   if arguments.json then
     options.print(json.encode { format = reproduction.FORMAT, version = reproduction.VERSION,
@@ -106,6 +107,9 @@ end
 ---@return integer status
 function command.run(arguments)
   if arguments.reproduction then return reproduce(arguments) end
+  if arguments.merge then
+    failure.input("--merge goes with --reproduction; to merge reports, name each as a SOURCE")
+  end
   local named = named_sources(arguments)
   local documents = documents_of(named, arguments.entry)
   local document, folder = gather.documents(documents), out_folder(arguments)

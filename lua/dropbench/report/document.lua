@@ -1,91 +1,21 @@
--- What a results document must look like before anything is drawn from it. Unknown keys are let
--- through, so that the format can grow within a version.
+-- What a results document must look like before anything is drawn from it.
 local failure = require "dropbench.failure"
 local number = require "dropbench.report.number"
+local shape = require "dropbench.shape"
 
 local document = { FORMAT = "dropbench-results", VERSION = 1 }
 
----A shape looks at a value and returns nothing, or the path to a fault in it and what is wanted.
----@alias Shape fun(value: any): string|nil, string|nil
-
----@param wanted string
----@param holds fun(value: any): any
----@return Shape
-local function such_that(wanted, holds)
-  return function(value)
-    if not holds(value) then
-      return "", wanted
-    end
-  end
-end
-
----@param shape Shape
----@return Shape
-local function optional(shape)
-  return function(value)
-    if value ~= nil then
-      return shape(value)
-    end
-  end
-end
-
----@param ... string
----@return Shape
-local function one_of(...)
-  local allowed = {}
-  for _, name in ipairs { ... } do
-    allowed[name] = true
-  end
-  return such_that("one of " .. table.concat({ ... }, ", "), function(v) return allowed[v] end)
-end
-
----@param item Shape
----@return Shape
-local function list(item)
-  return function(value)
-    if type(value) ~= "table" or #value == 0 and next(value) ~= nil then
-      return "", "a list"
-    end
-    for i = 1, #value do
-      local path, wanted = item(value[i])
-      if path then
-        return ("[%d]%s"):format(i, path), wanted
-      end
-    end
-  end
-end
-
----@param fields table<string, Shape>
----@param whole Shape|nil a rule that ties the fields together
----@return Shape
-local function record(fields, whole)
-  return function(value)
-    if type(value) ~= "table" then
-      return "", "a table"
-    end
-    for key, shape in pairs(fields) do
-      local path, wanted = shape(value[key])
-      if path then
-        return "." .. key .. path, wanted
-      end
-    end
-    if whole then
-      return whole(value)
-    end
-  end
-end
+local such_that, optional, one_of = shape.such_that, shape.optional, shape.one_of
+local list, record, count = shape.list, shape.record, shape.count
 
 local anything = record {}
 local text = such_that("text", function(v) return type(v) == "string" or type(v) == "number" end)
-local label = optional(such_that("text", function(v) return type(v) == "string" end))
+local label = optional(shape.string)
 local amount = optional(such_that("a number", number.read))
 local numbers = list(such_that("a number", number.read))
 local seconds = optional(such_that("a time in seconds", function(v)
   return number.is_finite(v) and v >= 0 and v < 1e15
 end))
-local count = such_that("a positive whole number", function(v)
-  return type(v) == "number" and math.tointeger(v) and v > 0
-end)
 local pair = such_that("two different finite numbers", function(v)
   return type(v) == "table" and number.is_finite(v[1]) and number.is_finite(v[2]) and v[1] ~= v[2]
 end)
@@ -93,8 +23,7 @@ local corner = such_that("two finite numbers", function(v)
   return type(v) == "table" and number.is_finite(v[1]) and number.is_finite(v[2])
 end)
 local axis = optional(record { label = label, range = optional(pair), marks = optional(list(record {
-  at = such_that("a finite number", number.is_finite),
-  label = such_that("text", function(v) return type(v) == "string" end),
+  at = such_that("a finite number", number.is_finite), label = shape.string,
 })) })
 local exhibits = optional(list(record { title = label, caption = label }))
 
@@ -162,10 +91,7 @@ SHAPES.field = record {
 ---@param kind "results"|"table"|"figure"|"lines"|"field"
 ---@param value any
 ---@return string|nil fault names the key at fault
-function document.fault(kind, value)
-  local path, wanted = SHAPES[kind](value)
-  return path and ("%s must be %s"):format(path:gsub("^%.", ""), wanted)
-end
+function document.fault(kind, value) return shape.fault(SHAPES[kind], value) end
 
 ---Raises an input error unless a page can be made of `results`. Tables and figures are examined
 ---later, one by one, so that a bad one does not cost the verdicts.

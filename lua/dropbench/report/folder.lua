@@ -3,6 +3,7 @@
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
 local lfs = require "lfs"
+local util = require "dropbench.util"
 
 local LIST, LIST_HEADER = ".dropbench-report", "dropbench-report-files 1\n"
 local PAGE_MARK = '<meta name="generator" content="dropbench">'
@@ -31,8 +32,9 @@ end
 
 ---Makes the folder if need be, and clears the last report's tables and figures from it.
 ---@param root string
+---@param kept string[]? files that stay, and are listed for the new report
 ---@return ReportFolder
-function Folder.open(root)
+function Folder.open(root, kept)
   if type(root) ~= "string" or root == "" then
     failure.input("a report needs the name of a folder")
   end
@@ -43,14 +45,21 @@ function Folder.open(root)
     failure.input("%s/%s is not a list that this dropbench can read; choose another folder",
       root, LIST)
   end
+  local new_list = LIST_HEADER
+  for _, name in ipairs(kept or {}) do
+    if not exists(root .. "/" .. name) then
+      failure.input("%s/%s is to be kept, but is missing", root, name)
+    end
+    new_list = new_list .. name .. "\n"
+  end
   for line in list:gmatch("[^\n]+") do
     local part = line:match("^(%l+)/%w[%w_-]*%.%w+$")
-    if part == "tables" or part == "figures" then
+    if (part == "tables" or part == "figures") and not util.index_of(kept or {}, line) then
       os.remove(root .. "/" .. line)
     end
   end
-  files.write(root .. "/" .. LIST, LIST_HEADER)
-  return setmetatable({ root = root, list = LIST_HEADER, claimed = {} }, Folder)
+  files.write(root .. "/" .. LIST, new_list)
+  return setmetatable({ root = root, list = new_list, claimed = {} }, Folder)
 end
 
 ---@param name string

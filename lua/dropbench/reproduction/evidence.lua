@@ -16,6 +16,7 @@ local evidence = {}
 ---@class Stock
 ---@field studies table<string, Evidence> by id
 ---@field refused table<string, string> by id: why a stored study does not count
+---@field elsewhere table<string, boolean> by id: an earlier reproduction was drawn from it
 
 ---Stored series hold what is not finite as text.
 ---@param stored table
@@ -53,7 +54,7 @@ end
 ---@param documents table[]
 ---@return Stock
 function evidence.collect(documents)
-  local stock = { studies = {}, refused = {} }
+  local stock = { studies = {}, refused = {}, elsewhere = {} }
   local function add(document, case, record)
     local id, started = ("%s/%s"):format(case.name, record.name), record.started or document.started
     local refusal, known = objection(case, record), stock.studies[id]

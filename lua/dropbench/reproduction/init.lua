@@ -2,70 +2,93 @@
 -- and our figures, drawn from stored results. It never solves.
 local Folder = require "dropbench.report.folder"
 local claims = require "dropbench.reproduction.claims"
+local compose = require "dropbench.reproduction.compose"
 local departures = require "dropbench.reproduction.departures"
 local evidence = require "dropbench.reproduction.evidence"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
 local ledger = require "dropbench.reproduction.ledger"
-local lines = require "dropbench.reproduction.lines"
 local page = require "dropbench.reproduction.page"
 local paper_tables = require "dropbench.reproduction.tables"
 local plates = require "dropbench.reproduction.plates"
+local record = require "dropbench.reproduction.record"
 local shipped = require "dropbench.reproduction.shipped"
 local tables = require "dropbench.report.tables"
 local util = require "dropbench.util"
-local verdicts = require "dropbench.reproduction.verdicts"
 
 local reproduction = { FORMAT = "dropbench-reproduction", VERSION = 1 }
 
--- The quick tier has some rows of Table 2, but its orders are not those of Table 1.
-local TABLE_1 = { "droplet-convergence/dg", "droplet-convergence/weno" }
-local TABLE_2 = { "droplet-convergence/coarse", table.unpack(TABLE_1) }
-
 ---Refuses a folder in which the reproduction would replace something else.
 ---@param out_dir string
-function reproduction.check_folder(out_dir)
+---@param merge boolean? the earlier reproduction is to be extended
+---@return Record? earlier if it is
+function reproduction.check_folder(out_dir, merge)
   local path = out_dir .. "/" .. page.NAME
   if files.is_file(path) and files.read(path):sub(1, #page.MARK) ~= page.MARK then
     failure.input("%s is not a reproduction, and was kept; choose another folder", path)
   elseif files.is_file(out_dir .. "/results.json") then
     failure.input("%s holds a report; choose another folder for the reproduction", out_dir)
   end
+  local earlier = record.read(out_dir)
+  if merge and not earlier and files.is_file(path) then
+    failure.input("%s has no %s, so --merge cannot keep its lines", out_dir, record.FILE)
+  end
+  return merge and earlier or nil
 end
 
----@class Draft what the chapters add to, as they are written
----@field stock Stock
----@field cases Shipped
----@field folder ReportFolder
----@field judgements Judgement[]
----@field lines Line[]
----@field used table<string, boolean> the studies behind a verdict or a figure
----@field pictures Picture[]
+---@param made Record
+---@return Picture[] those that are drawn so far
+local function pictures_of(made)
+  local pictures = {}
+  for _, part in ipairs(record.parts(made)) do util.extend(pictures, part.pictures or {}) end
+  return pictures
+end
 
----@param draft Draft
----@param section Section
----@return Chapter
-local function write_chapter(draft, section)
-  local chapter = { section = section, lines = {}, plates = {} }
-  for i, claim in ipairs(section.claims) do
-    local judgement = verdicts.judge(claim, section.case, draft.stock)
-    chapter.lines[i] = lines.of(judgement, draft.cases, draft.stock)
-    table.insert(draft.judgements, judgement)
-    for _, study in ipairs(judgement.studies) do draft.used[study.id] = true end
+---Clears the folder of all but the pictures that stand, and draws the others.
+---@param made Record
+---@param out_dir string
+---@return ReportFolder
+local function draw_pictures(made, out_dir)
+  local kept = {}
+  for _, picture in ipairs(pictures_of(made)) do
+    kept[#kept + 1] = picture.path
+    kept[#kept + 1] = picture.data
   end
-  util.extend(draft.lines, chapter.lines)
-  for _, plate in ipairs(section.plates or {}) do
-    local figures, studies = plates.choose(plate, section.case, draft.stock)
-    if figures then
-      local ids = util.map(studies, function(study) return study.id end)
-      local pictures = plates.draw(draft.folder, plate, figures)
-      table.insert(chapter.plates, { where = plate.where, pictures = pictures, studies = studies,
-        command = draft.cases:command(ids) })
-      util.extend(draft.pictures, pictures)
-      for _, id in ipairs(ids) do draft.used[id] = true end
+  local folder = Folder.open(out_dir, kept)
+  for _, part in ipairs(record.parts(made)) do
+    if part.figures then
+      part.pictures = part == made.overview and { plates.draw_overview(folder, part.figures[1]) }
+        or plates.draw(folder, part.where, part.figures)
+      part.figures = nil
     end
   end
-  return chapter
+  return folder
+end
+
+---@param made Record
+---@param parts table[]
+---@return LedgerEntry[] those on which any of the parts rests
+local function studies_behind(made, parts)
+  return util.filter(made.studies, function(study)
+    return util.any(parts, function(part) return util.index_of(part.studies, study.id) end)
+  end)
+end
+
+---@param made Record
+---@param section Section
+---@param cases Shipped
+---@return Chapter
+local function chapter_of(made, section, cases)
+  local function among(parts, wanted)
+    return util.filter(parts, function(part)
+      return util.any(wanted or {}, function(each) return compose.is_part_for(part, each) end)
+    end)
+  end
+  return { section = section, lines = among(made.claims, section.claims),
+    plates = util.map(among(made.plates, section.plates), function(plate)
+      return util.merged(plate,
+        { studies = studies_behind(made, { plate }), command = cases:command(plate.studies) })
+    end) }
 end
 
 ---@param folder ReportFolder
@@ -80,13 +103,40 @@ local function write_csv(folder, sources)
   return paths
 end
 
----@param draft Draft
+---@param folder ReportFolder
+---@param made Record
+---@param cases Shipped
+local function write_page(folder, made, cases)
+  local used = studies_behind(made, util.extend(util.merged(made.claims), made.plates))
+  local orders, table1 = paper_tables.orders(made.tables.orders)
+  local errors, pairwise, table2 = paper_tables.errors(made.tables.errors)
+  local studies, builds = ledger.provenance(used)
+  folder:write(page.NAME, page.render {
+    overview = made.overview and made.overview.pictures[1],
+    chapters = util.map(claims.sections, function(each) return chapter_of(made, each, cases) end),
+    orders = orders, errors = errors, pairwise = pairwise,
+    departures = util.filter(departures.ALL, function(departure)
+      return util.any(used, function(study)
+        return util.index_of(study.departures, departure.name)
+      end)
+    end),
+    misses = ledger.misses(made.studies), stored = #made.studies,
+    studies = studies, builds = builds,
+    files = write_csv(folder, {
+      table1 = table1, table2 = table2, claims = ledger.claims(made.claims),
+      checks = ledger.checks(made.claims), studies = ledger.studies(made.studies),
+    }),
+  })
+end
+
+---@param stock Stock
+---@param made Record
 ---@return string[]
-local function warnings_of(draft)
-  local warnings = util.map(util.sorted_keys(draft.stock.refused), function(id)
-    return ("a stored %s does not count: %s"):format(id, draft.stock.refused[id])
+local function warnings_of(stock, made)
+  local warnings = util.map(util.sorted_keys(stock.refused), function(id)
+    return ("a stored %s does not count: %s"):format(id, stock.refused[id])
   end)
-  local missing = util.filter(draft.pictures, function(picture) return picture.missing end)
+  local missing = util.filter(pictures_of(made), function(picture) return picture.missing end)
   warnings[#warnings + 1] = missing[1]
     and ("%d of the figures could not be drawn: %s"):format(#missing, missing[1].missing)
   return warnings
@@ -95,37 +145,19 @@ end
 ---Writes the reproduction into a folder, in place of any earlier one.
 ---@param documents table[] results documents, of any commits
 ---@param out_dir string
+---@param merge boolean? keeps what the earlier one drew from other studies
 ---@return { page: string, claims: Line[], failed: boolean } outcome `failed` if a stored check did
 ---@return string[] warnings
-function reproduction.write(documents, out_dir)
-  reproduction.check_folder(out_dir)
-  local stock = evidence.collect(documents)
-  local draft = { stock = stock, cases = shipped.new(), folder = Folder.open(out_dir),
-    judgements = {}, lines = {}, used = {}, pictures = {} }
-  local figure = plates.overview(claims.overview, stock)
-  local overview = figure and plates.draw_overview(draft.folder, figure)
-  local chapters = util.map(claims.sections, function(each) return write_chapter(draft, each) end)
-
-  local all = evidence.among(stock, util.sorted_keys(stock.studies))
-  local used = evidence.among(stock, util.sorted_keys(draft.used))
-  local orders, table1 = paper_tables.orders(evidence.among(stock, TABLE_1))
-  local errors, pairwise, table2 = paper_tables.errors(evidence.among(stock, TABLE_2))
-  local studies, builds = ledger.provenance(used)
-  local content = {
-    overview = overview, chapters = chapters, orders = orders, errors = errors, pairwise = pairwise,
-    departures = util.map(departures.of(used), function(found) return found.departure end),
-    misses = ledger.misses(all), stored = #all, studies = studies, builds = builds,
-    files = write_csv(draft.folder, {
-      table1 = table1, table2 = table2, claims = ledger.claims(draft.lines),
-      checks = ledger.checks(draft.judgements), studies = ledger.studies(all),
-    }),
-  }
-  draft.folder:write(page.NAME, page.render(content))
-  local failed = #util.filter(evidence.checks(all, "*"), function(check)
-    return check.verdict == "fail"
-  end) > 0
-  return { page = draft.folder:path(page.NAME), claims = draft.lines, failed = failed },
-    warnings_of(draft)
+function reproduction.write(documents, out_dir, merge)
+  local stock, cases = evidence.collect(documents), shipped.new()
+  local made = compose.record(stock, cases, reproduction.check_folder(out_dir, merge))
+  local folder = draw_pictures(made, out_dir)
+  record.write(folder, made)
+  write_page(folder, made, cases)
+  for _, line in ipairs(made.claims) do line.checks = nil end
+  return { page = folder:path(page.NAME), claims = made.claims,
+    failed = util.any(made.studies, function(study) return study.counts.fail > 0 end) },
+    warnings_of(stock, made)
 end
 
 return reproduction

@@ -1,5 +1,6 @@
 -- The reproduction's lists: claims, checks, studies and builds. None holds a path or a host name.
 local checks = require "dropbench.checks"
+local departures = require "dropbench.reproduction.departures"
 local evidence = require "dropbench.reproduction.evidence"
 local lines = require "dropbench.reproduction.lines"
 local number = require "dropbench.report.number"
@@ -28,83 +29,109 @@ function ledger.claims(list)
   end))
 end
 
----@param judgements Judgement[]
----@return ReportTable every check behind a verdict
-function ledger.checks(judgements)
+---@param judgement Judgement
+---@return string[][] a row for each check behind its verdict
+function ledger.check_rows(judgement)
+  return util.map(verdicts.checks(judgement.findings), function(check)
+    return util.map({ check.study, check.name, check.verdict, check.measured or "",
+      check.expected or "", check.derived and "the reproduction" or "verify", check.reason or "" },
+      tostring)
+  end)
+end
+
+---@param parts table[]
+---@param head string the field that starts each row
+---@param field string the field with a part's rows
+---@return string[][]
+local function rows_of(parts, head, field)
   local rows = {}
-  for _, judgement in ipairs(judgements) do
-    for _, check in ipairs(verdicts.checks(judgement.findings)) do
-      rows[#rows + 1] = { judgement.claim.where, check.study, check.name, check.verdict,
-        check.measured or "", check.expected or "",
-        check.derived and "the reproduction" or "verify", check.reason or "" }
-    end
+  for _, part in ipairs(parts) do
+    for _, row in ipairs(part[field]) do rows[#rows + 1] = { part[head], table.unpack(row) } end
   end
+  return rows
+end
+
+---@param claims { where: string, checks: string[][] }[]
+---@return ReportTable
+function ledger.checks(claims)
   return listing({ "paper", "study", "check", "verdict", "measured", "expected", "judged by",
-    "reason" }, rows)
+    "reason" }, rows_of(claims, "where", "checks"))
 end
 
----@param studies Evidence[]
----@return ReportTable every stored check that missed, whether or not a claim rests on it
-function ledger.misses(studies)
-  local rows = {}
-  for _, study in ipairs(studies) do
-    for _, check in ipairs(util.filter(study.checks, verdicts.misses)) do
-      local is_error = check.measured and check.measured == study.record.error
-      check = is_error and verdicts.unfinished(study) or check
-      rows[#rows + 1] = { study.id, check.verdict == "fail" and "failed" or "known to deviate",
-        lines.miss(check), lines.cause(check) }
-    end
-  end
-  return listing({ "Study", "Verdict", "Check", "Why" }, rows)
-end
-
----@param build table
----@return string[] commit, compiler, flags and processor
-local function build_cells(build)
-  local function public(text) return text and text:gsub("%S*/%S*", "…") or UNKNOWN end
-  return { public(build.commit), public(build.compiler), public(build.flags),
-    build.cpu or UNKNOWN }
-end
+---@class LedgerEntry what is published of a study
+---@field id string
+---@field reduced string?
+---@field counts table<string, integer> of its checks, by verdict
+---@field started string
+---@field seconds integer of CPU time, rounded up
+---@field duration string the same, to read
+---@field build string[] commit, compiler, flags and processor
+---@field misses string[][] the verdict, check and cause of each
+---@field departures string[] their names
 
 ---@param study Evidence
+---@return LedgerEntry
+function ledger.entry(study)
+  local function public(text) return text and text:gsub("%S*/%S*", "…") or UNKNOWN end
+  local function miss(check)
+    local is_error = check.measured and check.measured == study.record.error
+    check = is_error and verdicts.unfinished(study) or check
+    return { check.verdict == "fail" and "failed" or "known to deviate", lines.miss(check),
+      lines.cause(check) }
+  end
+  local build, cost = study.build, evidence.cost(study)
+  return {
+    id = study.id, reduced = study.record.reduced, counts = checks.tally(study.checks),
+    started = study.started, seconds = math.ceil(cost), duration = number.duration(cost),
+    build = { public(build.commit), public(build.compiler), public(build.flags),
+      build.cpu or UNKNOWN },
+    misses = util.map(util.filter(study.checks, verdicts.misses), miss),
+    departures = util.map(departures.of { study }, function(each) return each.departure.name end),
+  }
+end
+
+---@param studies LedgerEntry[]
+---@return ReportTable every stored check that missed, whether or not a claim rests on it
+function ledger.misses(studies)
+  return listing({ "Study", "Verdict", "Check", "Why" }, rows_of(studies, "id", "misses"))
+end
+
+---@param counts table<string, integer>
 ---@return string such as "22 passed, 2 failed"
-local function tally(study)
-  local counts, parts = checks.tally(study.checks), {}
+local function tally(counts)
+  local parts = {}
   for _, kind in ipairs(TALLIED) do
     parts[#parts + 1] = counts[kind[1]] > 0 and counts[kind[1]] .. " " .. kind[2] or nil
   end
   return #parts > 0 and table.concat(parts, ", ") or "none"
 end
 
----@param studies Evidence[]
+---@param studies LedgerEntry[]
 ---@return ReportTable studies each with the number of its build
 ---@return ReportTable builds
 function ledger.provenance(studies)
   local builds, number_of = {}, {}
   local rows = util.map(studies, function(study)
-    local cells = build_cells(study.build)
-    local key = table.concat(cells, "\n")
+    local key = table.concat(study.build, "\n")
     if not number_of[key] then
       number_of[key] = #builds + 1
-      builds[#builds + 1] = { number_of[key], table.unpack(cells) }
+      builds[#builds + 1] = { number_of[key], table.unpack(study.build) }
     end
-    return { study.id .. (study.record.reduced and " (reduced)" or ""), tally(study),
-      (study.started:gsub("T(%d+:%d+).*", " %1")), number.duration(evidence.cost(study)),
-      number_of[key] }
+    return { study.id .. (study.reduced and " (reduced)" or ""), tally(study.counts),
+      (study.started:gsub("T(%d+:%d+).*", " %1")), study.duration, number_of[key] }
   end)
   return listing({ "Study", "Checks", "Started (UTC)", "CPU time", "Build" }, rows),
     listing({ "Build", "Commit", "Compiler", "Flags", "Processor" }, builds)
 end
 
----@param studies Evidence[]
+---@param studies LedgerEntry[]
 ---@return ReportTable
 function ledger.studies(studies)
   return listing({ "study", "reduced", "passed", "failed", "deviate", "skipped", "started",
     "CPU seconds", "commit", "compiler", "flags", "processor" }, util.map(studies, function(study)
-    local counts = checks.tally(study.checks)
-    return { study.id, study.record.reduced or "", counts.pass, counts.fail, counts.deviation,
-      counts.skip, study.started, math.ceil(evidence.cost(study)),
-      table.unpack(build_cells(study.build)) }
+    local counts = study.counts
+    return { study.id, study.reduced or "", counts.pass, counts.fail, counts.deviation, counts.skip,
+      study.started, study.seconds, table.unpack(study.build) }
   end))
 end
 

@@ -16,7 +16,7 @@ local SIGNS = { reproduced = "✓", reduced = "(✓)", deviates = "✗", not_run
 ---@class Chapter
 ---@field section Section
 ---@field lines Line[]
----@field plates { where: string, pictures: Picture[], studies: Evidence[], command: string }[]
+---@field plates { where: string, pictures: Picture[], studies: LedgerEntry[], command: string }[]
 
 ---@param header string[]
 ---@param rows string[][] of Markdown
@@ -98,7 +98,7 @@ end
 ---@return string
 local function plate_block(plate)
   local reduced = util.map(plate.studies, function(study)
-    return study.record.reduced and "**Reduced:** " .. text(study.record.reduced) or false
+    return study.reduced and "**Reduced:** " .. text(study.reduced) or false
   end)
   local blocks = { ("### %s\n\n%s\n"):format(text(plate.where),
     joined({ ("Ours, from `%s`."):format(plate.command), table.unpack(reduced) }, " ")) }

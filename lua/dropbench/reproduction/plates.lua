@@ -84,11 +84,11 @@ function plates.choose(plate, case, stock)
 end
 
 ---@param folder ReportFolder
----@param plate Plate
+---@param where string in the paper
 ---@param figures table[]
 ---@return Picture[]
-function plates.draw(folder, plate, figures)
-  local prefix = ("fig%02d-"):format(plate.where:match "%d+")
+function plates.draw(folder, where, figures)
+  local prefix = ("fig%02d-"):format(where:match "%d+")
   return util.map(figures, function(figure) return draw(folder, figure, prefix .. figure.id) end)
 end
 

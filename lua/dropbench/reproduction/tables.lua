@@ -33,15 +33,15 @@ end
 ---@return string
 local function status(entry) return entry.verdict or "not run" end
 
----@param studies Evidence[]
+---@param entries Comparison[]
 ---@return ReportTable readable
 ---@return ReportTable full
-function tables.orders(studies)
+function tables.orders(entries)
   local readable = { columns = columns("Scheme", "Norm"), rows = {} }
   local full = { rows = {},
     columns = columns("scheme", "norm", "variable", "ours", "paper", "check") }
   local row_of = {}
-  for i, entry in ipairs(published.orders(studies)) do
+  for i, entry in ipairs(entries) do
     local key = entry.scheme .. entry.norm
     if not row_of[key] then
       row_of[key] = { entry.scheme, captions.symbol(entry.norm) }
@@ -82,12 +82,11 @@ local function add(into, entry, mesh, content)
   table.insert(into.rows[#into.rows], content)
 end
 
----@param studies Evidence[]
+---@param entries Comparison[]
 ---@return ReportTable errors
 ---@return ReportTable pairwise the orders between neighbouring meshes
 ---@return ReportTable full
-function tables.errors(studies)
-  local entries = published.errors(studies)
+function tables.errors(entries)
   local errors, pairwise = by_norm("error"), by_norm("order")
   local full = { rows = {}, columns = columns("scheme", "nx", "norm", "error ours", "error paper",
     "order ours", "order paper", "check") }

@@ -100,9 +100,13 @@ function verdicts.judge(claim, case, stock)
       return util.merged(judgement, { verdict = verdict, studies = studies, findings = findings,
         wanted = place == 1 and {} or nil })
     end
+    local all_were_run = not util.any(ids, function(id)
+      return not (stock.studies[id] or stock.elsewhere[id])
+    end)
     for _, id in ipairs(ids) do
       local obstacle = studies and "it lacks a check for this"
-        or not stock.studies[id] and stock.refused[id]
+        or not stock.studies[id] and (stock.refused[id]
+          or all_were_run and "its results were not given when this line was drawn")
       if obstacle then
         table.insert(judgement.obstacles, ("%s is stored, but %s."):format(id, obstacle))
       end
