@@ -161,10 +161,24 @@ local function expect_glm_lasts(t, run, coarse)
   })
 end
 
+-- The share of the surface energy that is gone after one period, when the shape is back.
+local function surface_loss(run)
+  return 1 - readings.at(run, "surface_energy", ONE_PERIOD) / run:history("surface_energy")[1]
+end
+
 local function expect_weak_fails(t, runs, coarse)
-  variants.expect_weak_fails_first(t, runs)
+  local weak = variants.of(runs, "weak")[1]
+  local broke = weak.breakdown and weak.time < ONE_PERIOD
+  t:check("weak: loses its interface within a period", broke or surface_loss(weak) > 0.1, {
+    measured = broke and captions.breakdown(weak.breakdown)
+      or ("%.0f%% of the surface energy is gone"):format(100 * surface_loss(weak)),
+    expected = "a breakdown, or a loss of more than 10%",
+    reason = "The paper: the interface field deteriorates in the first period. The oscillation "
+      .. "itself borrows 3% of the surface energy, and gives it back.",
+  })
   if coarse then return end
-  t:expect("weak: time survived", in_ms(variants.of(runs, "weak")[1].time),
+  variants.expect_weak_fails_first(t, runs)
+  t:expect("weak: time survived", in_ms(weak.time),
     { below = in_ms(ONE_PERIOD), unit = "ms", reason = "The paper: less than one period." })
 end
 
@@ -209,8 +223,9 @@ local function pin(t, runs)
   for _, run in ipairs(runs) do
     local label, p = variants.label(run), run.parameters
     if p.model == "weak" then
-      t:pin("weak: time survived (ms)", in_ms(run.time),
-        { relative = 0.3, reason = "The breakdown grows out of grid-scale noise." })
+      t:pin("weak: curl error in L1 over the first quarter of a period",
+        readings.mean(run, "curl_l1", 0, QUARTERS[2]),
+        { relative = 0.05, reason = "A few verdicts of the limiter may tip in that time." })
     else
       t:pin(label .. ": period (ms)", in_ms(run.period), {
         relative = p.eps == THIN.eps and 0.004 or 0.001,
@@ -299,13 +314,18 @@ local function up_to(t_end, times)
   return util.filter(times, function(time) return time <= t_end end)
 end
 
--- A study of the thicker interface, which runs `sweep` once.
-local function comparison(definition, sweep)
-  local id, coarse = definition.name, definition.reduced ~= nil
-  local early, late = up_to(sweep.t_end, QUARTERS), up_to(sweep.t_end, LATE)
-  local times = util.extend(dropbench.merged(early), late)
+local function with_snapshots(sweep)
+  local times = util.extend(up_to(sweep.t_end, QUARTERS), up_to(sweep.t_end, LATE))
+  return dropbench.merged(sweep, { time_order = 4, snapshots = times })
+end
+
+-- A study of the thicker interface, which runs each sweep once. The last is the longest.
+local function comparison(definition, ...)
+  local id, coarse, sweeps = definition.name, definition.reduced ~= nil, { ... }
+  local t_end = sweeps[#sweeps].t_end
+  local early, late = up_to(t_end, QUARTERS), up_to(t_end, LATE)
   return dropbench.merged(definition, { run = function(t)
-    local runs = t:sweep(dropbench.merged(sweep, { time_order = 4, snapshots = times }), WATCH)
+    local runs = t:sweep(util.map(sweeps, with_snapshots), WATCH)
     local powell, cleaned = variants.of(runs, "godunov-powell"), variants.of(runs, "glm")
     local strong = util.extend(dropbench.merged(powell), cleaned)
     if #strong < #runs then expect_weak_fails(t, runs, coarse) end
@@ -315,7 +335,7 @@ local function comparison(definition, sweep)
       expect_shapes(t, run, early)
     end
     if #strong > 1 then expect_early_agreement(t, strong) end
-    for _, run in ipairs(sweep.t_end > 2 * ONE_PERIOD and cleaned or {}) do
+    for _, run in ipairs(t_end > 2 * ONE_PERIOD and cleaned or {}) do
       expect_glm_lasts(t, run, coarse)
     end
     if powell[1] and #late == #LATE then expect_powell_deteriorates(t, powell[1], cleaned) end
@@ -386,7 +406,11 @@ local function small_amplitude(t)
   variants.plot_histories(t, { run }, { "kinetic_energy", "curl_l1" }, "linear")
 end
 
-local MODELS = { "weak", "godunov-powell", "glm" }
+local MODELS, STRONG = { "weak", "godunov-powell", "glm" }, { "godunov-powell", "glm" }
+
+-- After a period on this mesh the limiter erases what is left of b, and round-off decides whether
+-- and when a density turns negative. So the run ends there.
+local WEAK_24 = { model = "weak", cells = 24, t_end = ONE_PERIOD }
 
 return dropbench.case {
   title = "An elliptical column oscillates under surface tension",
@@ -447,8 +471,8 @@ return dropbench.case {
     }, { model = "glm", ch = 40, cells = 24, t_end = 20.8e-3 }),
     comparison({
       name = "variants-24", title = "The other variants, for three periods", tier = "nightly",
-      reduced = "24² cells for 64², and three periods of 15.",
-    }, { model = MODELS, ch = { 10, 120 }, cells = 24, t_end = 4.2e-3 }),
+      reduced = "24² cells for 64², and three periods of 15 (one for the weak model).",
+    }, WEAK_24, { model = STRONG, ch = { 10, 120 }, cells = 24, t_end = 4.2e-3 }),
     thin_interface({
       name = "thin-25", title = "A thinner interface has a shorter period", tier = "nightly",
       reduced = "25² cells for 50².",
@@ -456,7 +480,7 @@ return dropbench.case {
     comparison({
       name = "pair-24", title = "Godunov–Powell and GLM, for 15 periods", tier = "paper",
       reduced = "24² cells for 64², and two variants of five.",
-    }, { model = { "godunov-powell", "glm" }, ch = 40, cells = 24, t_end = 20.8e-3 }),
+    }, { model = STRONG, ch = 40, cells = 24, t_end = 20.8e-3 }),
     comparison({
       name = "variants-64", title = "Five variants, P5P5 on 64², for 20 ms", tier = "paper",
     }, { model = MODELS, ch = { 10, 40, 120 }, cells = 64, t_end = 20e-3 }),
