@@ -4,6 +4,7 @@ local cli = require "support.cli"
 local json = require "dropbench.json"
 local launch = require "ranks.launch"
 local tap = require "support.tap"
+local util = require "dropbench.util"
 
 local user = User.new()
 user:write("rough.lua", cli.read(cli.source .. "/tests/ranks/rough.lua"))
@@ -96,8 +97,16 @@ test("no rank holds the whole field", function()
           alpha_min = 0.01, alpha_max = 0.99, rho1 = 10, rho2 = 1 } } end,
       measure = function() return { growth = peak() - before } end,
     }]])
+  -- AddressSanitizer holds freed blocks back, and they would count as ours.
+  local env = util.merged(launch.ENVIRONMENT)
+  for _, name in ipairs { "ASAN_OPTIONS", "OMPI_MCA_mca_base_env_list" } do
+    local value = os.getenv(name)
+    env[name] = value and value:gsub("log_path=", "quarantine_size_mb=0:%0") or nil
+  end
   local function growth(ranks)
-    local result = on(ranks, "run", "large.lua", "--json", "--checkpoint", ranks .. ".h5")
+    local result = cli.spawn(util.extend(util.merged(launch.command(ranks),
+      { cwd = user.folder, env = env }),
+      { "run", "large.lua", "--json", "--checkpoint", ranks .. ".h5" }))
     return assert(json.decode(result.stdout), result.stderr).growth
   end
   -- Rank 0 does the output, so it is the one at risk. A third, and the buffers of the files.
