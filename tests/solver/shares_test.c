@@ -35,12 +35,14 @@ static uint64_t digest_on(DbSettings settings, int threads) {
     DbError error;
     settings.threads = threads;
     assert_ok(db_solver_new(&solver, &settings, &flow, &error));
+    const vreal *const kept_traces = solver->galerkin.slots.kept;
     for (int step = 1; step <= STEPS; step++) {
         DbBalance *balance = &solver->galerkin.balance;
         const size_t favoured = (size_t)step % balance->threads;
         favour(balance, favoured);
         assert_ok(db_solver_advance(solver, &(DbGoal){1, HUGE_VAL, step, HUGE_VAL}, &stop, &error));
         assert_int_equal(stop, DB_AT_STEPS);
+        assert_ptr_equal(solver->galerkin.slots.kept, kept_traces); /* no second copy is made */
         const DbShare *share = &solver->galerkin.schedule.shares[favoured];
         const DbMesh *mesh = &solver->layout.mesh;
         assert_true((size_t)(share->end - share->begin) >

@@ -207,4 +207,15 @@ tap.test("the Slurm script runs an array, requeues a shard that stops, and merge
   tap.matches(submit("suite.lua --fresh").stderr, "start anew")
 end)
 
+tap.test("away from the source tree, the Slurm script takes the dropbench on the PATH", function()
+  user:write("sbatch", '#!/bin/sh\necho "$DROPBENCH" > chosen')
+  local result = project.shell(user, [[mkdir -p installed/bin installed/scripts
+    cp "$SOURCE/scripts/slurm-array.sh" installed/scripts
+    chmod +x sbatch && cp sbatch installed/bin/dropbench && unset DROPBENCH
+    PATH=$PWD/installed/bin:$PWD:$PATH installed/scripts/slurm-array.sh 2 elsewhere]],
+    { SOURCE = cli.source })
+  tap.equal(result.status, 0, result.stderr)
+  tap.matches(user:read "chosen", "/installed/bin/dropbench\n$")
+end)
+
 tap.done()
