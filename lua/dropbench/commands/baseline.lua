@@ -236,14 +236,14 @@ function command.run(arguments)
   selection.require_studies(arguments.study, util.map(found, function(candidate)
     return candidate.case.name .. "/" .. candidate.record.name
   end))
-  local loaded, firsts, changed, refused = {}, {}, {}, false
+  local loaded, one_per_case, changed, refused = {}, {}, {}, false
   for _, candidate in ipairs(found) do
     local owner = candidate.case
     if not owner.script then
       failure.input("the results of %s are older than baselines; verify it again", owner.name)
     elseif not loaded[owner] then
       loaded[owner] = baseline.load(owner, document.tier, arguments.baselines)
-      table.insert(firsts, candidate)
+      table.insert(one_per_case, candidate)
     end
     local outcome = examine(candidate, loaded[owner], arguments)
     if outcome then
@@ -255,9 +255,9 @@ function command.run(arguments)
       changed[#changed + 1] = outcome.updated and not util.index_of(changed, owner) and owner or nil
     end
   end
-  for _, first in ipairs(firsts) do
-    util.extend(document.studies, examine_orphans(first, loaded[first.case], arguments,
-      util.index_of(changed, first.case) ~= nil))
+  for _, candidate in ipairs(one_per_case) do
+    util.extend(document.studies, examine_orphans(candidate, loaded[candidate.case], arguments,
+      util.index_of(changed, candidate.case) ~= nil))
   end
   if #document.studies == 0 then failure.input("these results have no quantity to pin") end
   for i, owner in ipairs(changed) do
