@@ -3,6 +3,7 @@
 local case = require "dropbench.case"
 local claims = require "dropbench.reproduction.claims"
 local evidence = require "dropbench.reproduction.evidence"
+local ledger = require "dropbench.reproduction.ledger"
 local plates = require "dropbench.reproduction.plates"
 local published = require "dropbench.reproduction.published"
 local shipped = require "dropbench.reproduction.shipped"
@@ -108,6 +109,7 @@ end
 tap.test("each published value of the two tables has its check", function()
   local ids = { "droplet-convergence/dg", "droplet-convergence/weno" }
   local studies = evidence.find(stock_of(ids), ids)
+  studies = util.map(studies, ledger.entry) -- from which the tables are drawn
   for _, entry in ipairs(util.extend(published.orders(studies), published.errors(studies))) do
     tap.ok(entry.verdict, entry.scheme .. " " .. (entry.variable or entry.nx))
   end

@@ -208,7 +208,7 @@ tap.test("figures come with their points, links are whole, and stored text stays
   tap.equal(cli.read(folder .. "/tables/fig02-cut-p.csv"),
     "series,label,x,y\n1,,1,8\n1,,2,2\n1,,4,1\n")
   tap.ok(not has(page, "<b>") and not has(page, " `touch ran` @m # {{stem}}."))
-  reproduction.write({}, folder)
+  reproduction.write({ document("droplet-convergence", { name = "cuts" }) }, folder)
   tap.equal(cli.spawn { "ls", folder .. "/figures" }.stdout, "", "the earlier figures are gone")
 end)
 
@@ -218,30 +218,37 @@ end
 
 -- Merges documents into a folder, and returns the line of the claim that starts so, and the page.
 local function merged_into(folder, start, ...)
-  local outcome = reproduction.write({ ... }, folder, true)
+  local outcome, warnings = reproduction.write({ ... }, folder, true)
   return util.filter(outcome.claims, function(line) return line.claim:find(start) == 1 end)[1],
-    cli.read(outcome.page), outcome
+    cli.read(outcome.page), outcome, table.concat(warnings, "\n")
+end
+
+local function rows(study, mesh, value)
+  return document("droplet-convergence",
+    { name = study, checks = { check(mesh .. ": L1 error of α1", value) } })
 end
 
 tap.test("results that are merged one by one give what they give together", function()
   local stored = {
     cuts "Cuts", thin("thin-50", nil, { verdict = "fail" }), transport("2d-16", variants(3, 14)),
-    document("droplet-convergence",
-      { name = "dg", checks = { check("P2P2 on 48²: L1 error of α1", 8e-3) } }),
-    thin("thin-25", { reduced = "Coarse." }),
-    document("droplet-convergence", { name = "coarse", checks = {} }),
+    rows("weno", "P0P2 on 128²", 0.04), rows("dg", "P2P2 on 48²", 8e-3),
+    thin("thin-25", { reduced = "Coarse." }), rows("coarse", "P2P2 on 48²", 9e-3),
   }
   local _, together, whole = drawn(THIN, table.unpack(stored))
   local folder, page, outcome = cli.tmpdir(), nil, nil
   for _, each in ipairs(stored) do _, page, outcome = merged_into(folder, THIN, each) end
-  local function decided(text) return (text:gsub("Not run%.[^|]*", "")) end
-  tap.ok(decided(page) == decided(together), "the pages differ only in why a line was not run")
+  tap.ok(has(page, "4.00e−2") and has(page, "8.00e−3"), "each study's rows are in Table 2")
+  local function figures_on(text) return text:match "### Table 1.-## A shock" end
+  tap.ok(figures_on(page) == figures_on(together), "the tables and figures are the same")
+  for _, claim in ipairs { THIN, "On 16², Godunov–Powell fails" } do
+    tap.equal(merged_into(folder, claim), (drawn(claim, table.unpack(stored))))
+  end
   tap.ok(outcome.failed, "the failure that was kept counts")
-  for _, name in ipairs { "tables/checks.csv", "tables/studies.csv", "tables/table2.csv",
+  for _, name in ipairs { "tables/studies.csv", "tables/table2.csv",
     "tables/fig02-cut-p.csv", "figures/fig02-cut-p.svg" } do
     tap.equal(cli.read(folder .. "/" .. name), cli.read(whole .. "/" .. name), name)
   end
-  reproduction.write({}, folder)
+  merged_into(folder, THIN, document("droplet-convergence", { name = "cuts" }))
   tap.equal(cli.spawn { "ls", folder .. "/figures" }.stdout, "", "kept figures are still ours")
 end)
 
@@ -252,8 +259,38 @@ tap.test("a fuller study or a new run replaces what was drawn before", function(
   local line, page, outcome = merged_into(folder, THIN, thin "thin-50", cuts "New")
   tap.equal({ line.verdict, outcome.failed, has(page, "Old") }, { "reproduced", false, false })
   tap.equal(cli.spawn { "ls", folder .. "/figures" }.stdout, "fig02-cut-b1.svg\nfig02-cut-p.svg\n")
-  tap.equal(merged_into(folder, THIN, thin("thin-50", nil, { verdict = "skip" })).verdict,
-    "not_run")
+  local lost, _, _, warnings = merged_into(folder, THIN, thin("thin-50", nil, { verdict = "skip" }))
+  tap.equal(lost.verdict, "not_run")
+  tap.matches(warnings, "the verdict on 'With half .* is dropped")
+end)
+
+tap.test("an older or a quick result replaces none, and a study that is gone is dropped", function()
+  local _, _, folder = drawn(THIN, thin "thin-50",
+    document("shock-tube", { name = "gone", checks = { check("it", 2, { verdict = "fail" }) } }))
+  for why, changes in pairs {
+    ["that is later"] = { started = "2020-01-01T00:00:00Z" }, ["higher tier"] = { tier = "quick" },
+  } do
+    local line, _, outcome, warnings =
+      merged_into(folder, THIN, thin("thin-50", changes, { verdict = "fail" }))
+    tap.equal({ line.verdict, outcome.failed }, { "reproduced", false })
+    tap.matches(warnings, why)
+  end
+end)
+
+tap.test("without --merge no study is dropped", function()
+  local _, _, folder = drawn(THIN, thin "thin-50", cuts "Cuts")
+  local before = contents(folder)
+  tap.fails(function() reproduction.write({ thin "thin-50" }, folder) end,
+    "has droplet%-convergence/cuts, which the sources lack")
+  tap.equal(contents(folder), before)
+end)
+
+tap.test("a checkout with CRLF can be added to", function()
+  local _, _, folder = drawn(THIN, thin "thin-50", cuts "Cuts")
+  for _, name in ipairs { "/README.md", "/record.json", "/.dropbench-report" } do
+    cli.write(folder .. name, "\u{FEFF}" .. cli.read(folder .. name):gsub("\n", "\r\n"))
+  end
+  tap.equal(merged_into(folder, THIN).verdict, "reproduced")
 end)
 
 tap.test("a line on two studies is not drawn from one of them", function()
@@ -278,6 +315,8 @@ tap.test("a damaged, foreign or later record is refused, and so is a missing fig
     ["is not the record of a reproduction"] = good:sub(1, 500),
     ["of version 2"] = good:gsub('"version":1', '"version":2'),
     ["plates%[1%].pictures%[1%].path must be"] = good:gsub("figures/fig02", "../fig02", 1),
+    ["studies must be a list that has"] = good:gsub('"id":"', '"id":"x'),
+    ["a picture with a path"] = good:gsub('"path"', '"was"'),
     ["fig02%-gone.svg is to be kept, but is missing"] = good:gsub("cut%-p%.svg", "gone.svg"),
   } do
     cli.write(path, text)
@@ -285,8 +324,11 @@ tap.test("a damaged, foreign or later record is refused, and so is a missing fig
     tap.fails(function() merged_into(folder, THIN) end, why)
     tap.equal(contents(folder), before)
   end
+  cli.write(path, good)
+  os.remove(folder .. "/.dropbench-report")
+  tap.fails(function() merged_into(folder, THIN) end, "%.dropbench%-report is missing")
   os.remove(path)
-  tap.fails(function() merged_into(folder, THIN) end, "has no record.json")
+  tap.fails(function() merged_into(folder, THIN) end, "without its record.json")
 end)
 
 tap.test("the command draws it, and replaces nothing else", function()
@@ -300,7 +342,7 @@ tap.test("the command draws it, and replaces nothing else", function()
   tap.matches(cli.read(folder .. "/" .. printed.report), "needs about %d+ h %d+ min on one core")
 
   cli.write(folder .. "/results.json", json.encode(thin "thin-25"))
-  tap.equal({ report(".", "--merge").status, report(".").status }, { 1, 0 })
+  tap.equal({ report(".", "--merge").status, report(".").status }, { 1, 2 })
   tap.matches(cli.run { "report", ".", "--merge", cwd = folder }.stderr, "with %-%-reproduction")
 
   tap.matches(report(".", "--out", ".").stderr, "holds a report")

@@ -86,7 +86,7 @@ end
 local function reproduce(arguments)
   if arguments.junit then failure.input("--reproduction writes no JUnit file") end
   local folder = arguments.out or options.DEFAULT_FOLDER .. "/reproduction"
-  reproduction.check_folder(folder, arguments.merge)
+  reproduction.check_folder(folder)
   local documents = documents_of(named_sources(arguments), arguments.entry)
   local outcome, warnings = reproduction.write(documents, folder, arguments.merge)
   for _, warning in ipairs(warnings) do failure.warn("%s", warning) end

@@ -23,16 +23,23 @@ local function exists(path)
 end
 
 ---@param path string
----@param amount integer|"a"
+---@param amount integer
 ---@return string|nil
 local function read(path, amount)
   local file <close> = io.open(path, "rb")
   return file and file:read(amount)
 end
 
+---@param name any
+---@return boolean whether a report could have written a table or figure of that name
+function Folder.is_exhibit(name)
+  local part = type(name) == "string" and name:match("^(%l+)/%w[%w_-]*%.%w+$")
+  return part == "tables" or part == "figures"
+end
+
 ---Makes the folder if need be, and clears the last report's tables and figures from it.
 ---@param root string
----@param kept string[]? files that stay, and are listed for the new report
+---@param kept string[]? files of the last report that stay for the new one
 ---@return ReportFolder
 function Folder.open(root, kept)
   if type(root) ~= "string" or root == "" then
@@ -40,7 +47,7 @@ function Folder.open(root, kept)
   end
   files.prepare_folder(root)
   root = root:gsub("/+$", "")
-  local list = read(root .. "/" .. LIST, "a") or ""
+  local list = files.is_file(root .. "/" .. LIST) and files.read_text(root .. "/" .. LIST) or ""
   if list ~= "" and list:sub(1, #LIST_HEADER) ~= LIST_HEADER then
     failure.input("%s/%s is not a list that this dropbench can read; choose another folder",
       root, LIST)
@@ -49,12 +56,13 @@ function Folder.open(root, kept)
   for _, name in ipairs(kept or {}) do
     if not exists(root .. "/" .. name) then
       failure.input("%s/%s is to be kept, but is missing", root, name)
+    elseif not list:find("\n" .. name .. "\n", 1, true) then
+      failure.input("%s/%s is to be kept, but %s is missing or does not list it", root, name, LIST)
     end
     new_list = new_list .. name .. "\n"
   end
   for line in list:gmatch("[^\n]+") do
-    local part = line:match("^(%l+)/%w[%w_-]*%.%w+$")
-    if (part == "tables" or part == "figures") and not util.index_of(kept or {}, line) then
+    if Folder.is_exhibit(line) and not util.index_of(kept or {}, line) then
       os.remove(root .. "/" .. line)
     end
   end

@@ -271,7 +271,7 @@ local ELLIPSE = {
     { where = "Fig. 12", says = "Faster cleaning leaves less curl error.",
       studies = ALL, checks = FASTER_BETTER },
     { where = "Figs. 12, 13", says = "The weak model deteriorates at once.", studies = ALL,
-      checks = { { "weak: loses its interface*", "after one period" }, WEAK_FIRST[2] } },
+      checks = { { "weak: loses its interface*", "within one period" }, WEAK_FIRST[2] } },
     { where = "§4.4", says = "On 64², it fails first, and within one period.",
       studies = { "variants-64" },
       checks = { { "weak: time survived", "it lasts" }, { WEAK_FIRST[1][1] } } },

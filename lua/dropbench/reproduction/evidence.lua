@@ -11,6 +11,7 @@ local evidence = {}
 ---@field checks Check[]
 ---@field runs Run[]
 ---@field started string
+---@field quick boolean it ran in the quick tier, where some studies check less
 ---@field build { commit: string?, compiler: string?, flags: string?, cpu: string? }
 
 ---@class Stock
@@ -64,6 +65,7 @@ function evidence.collect(documents)
       stock.studies[id] = {
         id = id, record = record, checks = record.checks or {}, started = tostring(started or ""),
         runs = util.map(record.runs or {}, revived), build = build_of(record, document),
+        quick = (record.tier or document.tier) == "quick",
       }
     end
   end

@@ -11,6 +11,7 @@ local ledger = require "dropbench.reproduction.ledger"
 local page = require "dropbench.reproduction.page"
 local paper_tables = require "dropbench.reproduction.tables"
 local plates = require "dropbench.reproduction.plates"
+local published = require "dropbench.reproduction.published"
 local record = require "dropbench.reproduction.record"
 local shipped = require "dropbench.reproduction.shipped"
 local tables = require "dropbench.report.tables"
@@ -20,20 +21,30 @@ local reproduction = { FORMAT = "dropbench-reproduction", VERSION = 1 }
 
 ---Refuses a folder in which the reproduction would replace something else.
 ---@param out_dir string
----@param merge boolean? the earlier reproduction is to be extended
----@return Record? earlier if it is
-function reproduction.check_folder(out_dir, merge)
+---@return Record? the earlier one
+function reproduction.check_folder(out_dir)
   local path = out_dir .. "/" .. page.NAME
-  if files.is_file(path) and files.read(path):sub(1, #page.MARK) ~= page.MARK then
+  if files.is_file(path) and files.read_text(path):sub(1, #page.MARK) ~= page.MARK then
     failure.input("%s is not a reproduction, and was kept; choose another folder", path)
   elseif files.is_file(out_dir .. "/results.json") then
     failure.input("%s holds a report; choose another folder for the reproduction", out_dir)
   end
-  local earlier = record.read(out_dir)
-  if merge and not earlier and files.is_file(path) then
-    failure.input("%s has no %s, so --merge cannot keep its lines", out_dir, record.FILE)
+  return record.read(out_dir)
+end
+
+---The record may be all that is left of days of runs.
+---@param earlier Record?
+---@param stock Stock
+---@param out_dir string
+local function refuse_to_drop_studies(earlier, stock, out_dir)
+  local lost = util.filter(earlier and earlier.studies or {}, function(study)
+    return not stock.studies[study.id]
+  end)
+  if #lost > 0 then
+    failure.input("the reproduction in %s has %s, which the sources lack; keep all with --merge, "
+      .. "or delete the folder to start anew", out_dir,
+      lost[1].id .. (#lost > 1 and (" and %d more"):format(#lost - 1) or ""))
   end
-  return merge and earlier or nil
 end
 
 ---@param made Record
@@ -46,9 +57,10 @@ end
 
 ---Clears the folder of all but the pictures that stand, and draws the others.
 ---@param made Record
+---@param undrawn table<table, table[]>
 ---@param out_dir string
 ---@return ReportFolder
-local function draw_pictures(made, out_dir)
+local function draw_pictures(made, undrawn, out_dir)
   local kept = {}
   for _, picture in ipairs(pictures_of(made)) do
     kept[#kept + 1] = picture.path
@@ -56,10 +68,10 @@ local function draw_pictures(made, out_dir)
   end
   local folder = Folder.open(out_dir, kept)
   for _, part in ipairs(record.parts(made)) do
-    if part.figures then
-      part.pictures = part == made.overview and { plates.draw_overview(folder, part.figures[1]) }
-        or plates.draw(folder, part.where, part.figures)
-      part.figures = nil
+    local figures = undrawn[part]
+    if figures then
+      part.pictures = part == made.overview and { plates.draw_overview(folder, figures[1]) }
+        or plates.draw(folder, part.where, figures)
     end
   end
   return folder
@@ -108,8 +120,9 @@ end
 ---@param cases Shipped
 local function write_page(folder, made, cases)
   local used = studies_behind(made, util.extend(util.merged(made.claims), made.plates))
-  local orders, table1 = paper_tables.orders(made.tables.orders)
-  local errors, pairwise, table2 = paper_tables.errors(made.tables.errors)
+  local function among(ids) return studies_behind(made, { { studies = ids } }) end
+  local orders, table1 = paper_tables.orders(published.orders(among(published.TABLE_1)))
+  local errors, pairwise, table2 = paper_tables.errors(published.errors(among(published.TABLE_2)))
   local studies, builds = ledger.provenance(used)
   folder:write(page.NAME, page.render {
     overview = made.overview and made.overview.pictures[1],
@@ -150,14 +163,21 @@ end
 ---@return string[] warnings
 function reproduction.write(documents, out_dir, merge)
   local stock, cases = evidence.collect(documents), shipped.new()
-  local made = compose.record(stock, cases, reproduction.check_folder(out_dir, merge))
-  local folder = draw_pictures(made, out_dir)
+  local earlier = reproduction.check_folder(out_dir)
+  if not merge then
+    refuse_to_drop_studies(earlier, stock, out_dir)
+  elseif not earlier and files.is_file(out_dir .. "/" .. page.NAME) then
+    failure.input("%s has a reproduction without its %s, so --merge cannot keep its lines",
+      out_dir, record.FILE)
+  end
+  local made, undrawn, warnings = compose.record(stock, cases, merge and earlier or nil)
+  local folder = draw_pictures(made, undrawn, out_dir)
   record.write(folder, made)
   write_page(folder, made, cases)
   for _, line in ipairs(made.claims) do line.checks = nil end
   return { page = folder:path(page.NAME), claims = made.claims,
     failed = util.any(made.studies, function(study) return study.counts.fail > 0 end) },
-    warnings_of(stock, made)
+    util.extend(warnings, warnings_of(stock, made))
 end
 
 return reproduction

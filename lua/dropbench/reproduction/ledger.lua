@@ -4,6 +4,7 @@ local departures = require "dropbench.reproduction.departures"
 local evidence = require "dropbench.reproduction.evidence"
 local lines = require "dropbench.reproduction.lines"
 local number = require "dropbench.report.number"
+local published = require "dropbench.reproduction.published"
 local util = require "dropbench.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
@@ -61,6 +62,8 @@ end
 ---@class LedgerEntry what is published of a study
 ---@field id string
 ---@field reduced string?
+---@field quick boolean?
+---@field checks table[] those that fill the paper's tables
 ---@field counts table<string, integer> of its checks, by verdict
 ---@field started string
 ---@field seconds integer of CPU time, rounded up
@@ -81,7 +84,8 @@ function ledger.entry(study)
   end
   local build, cost = study.build, evidence.cost(study)
   return {
-    id = study.id, reduced = study.record.reduced, counts = checks.tally(study.checks),
+    id = study.id, reduced = study.record.reduced, quick = study.quick or nil,
+    checks = published.tabled_checks(study), counts = checks.tally(study.checks),
     started = study.started, seconds = math.ceil(cost), duration = number.duration(cost),
     build = { public(build.commit), public(build.compiler), public(build.flags),
       build.cpu or UNKNOWN },

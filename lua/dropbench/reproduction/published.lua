@@ -8,6 +8,10 @@ local util = require "dropbench.util"
 
 local published = { NORMS = { "L1", "L2", "Linf" } }
 
+-- The quick tier has some rows of Table 2, but its orders are not those of Table 1.
+published.TABLE_1 = { "droplet-convergence/dg", "droplet-convergence/weno" }
+published.TABLE_2 = { "droplet-convergence/coarse", table.unpack(published.TABLE_1) }
+
 ---@class Comparison
 ---@field scheme string
 ---@field norm string
@@ -24,7 +28,18 @@ local function rows(name)
   return csv.read(("%s/published/chiocchetti-%s.csv"):format(system.paths().reference, name))
 end
 
----@param studies Evidence[]
+---@alias Checked { id: string, checks: Check[] } a stored study, or what a record keeps of one
+
+---@param study Evidence
+---@return { name: string, verdict: string, value: any }[] what the two tables need of its checks
+function published.tabled_checks(study)
+  if not util.index_of(published.TABLE_2, study.id) then return {} end
+  local found = evidence.named(study.checks, "name", "P?P?: order of * in L*")
+  return util.map(util.extend(found, evidence.named(study.checks, "name", "*²: L* error of α1")),
+    function(check) return { name = check.name, verdict = check.verdict, value = check.value } end)
+end
+
+---@param studies Checked[] of which the last with a check counts
 ---@return fun(name: string, entry: table): Comparison which adds ours to an entry
 local function pairing(studies)
   local by_name = {}
@@ -37,7 +52,7 @@ local function pairing(studies)
   end
 end
 
----@param studies Evidence[]
+---@param studies Checked[]
 ---@return Comparison[] Table 1
 function published.orders(studies)
   local paired = pairing(studies)
@@ -48,7 +63,7 @@ function published.orders(studies)
   end)
 end
 
----@param studies Evidence[]
+---@param studies Checked[]
 ---@return Comparison[] Table 2, by scheme, mesh and norm
 function published.errors(studies)
   local paired, entries = pairing(studies), {}

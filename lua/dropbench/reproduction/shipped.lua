@@ -15,14 +15,21 @@ Shipped.__index = Shipped
 function shipped.new() return setmetatable({ cases = {}, costs = {} }, Shipped) end
 
 ---@param id string "case/study"
----@return Selected in the study's lowest tier
-function Shipped:entry(id)
+---@return Selected? in the study's lowest tier
+function Shipped:find(id)
   local case_name, name = id:match "^(.*)/(.*)$"
+  if not util.index_of(catalogue.names(), case_name) then return nil end
   self.cases[case_name] = self.cases[case_name] or catalogue.load(case_name)
   local case = self.cases[case_name]
   local study = util.filter(case.studies, function(each) return each.name == name end)[1]
+  return study and { case = case, study = study, id = id, tier = study.tiers[1] }
+end
+
+---@param id string
+---@return Selected
+function Shipped:entry(id)
+  return self:find(id)
     or error("the list of claims names the study " .. id .. ", which does not exist")
-  return { case = case, study = study, id = id, tier = study.tiers[1] }
 end
 
 ---@param ids string[] studies of one case
