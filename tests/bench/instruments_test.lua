@@ -87,11 +87,13 @@ end)
 tap.test("a footprint tells the pages read from the pages written", function()
   local size, slack = 1 << 25, 1 << 20 -- the interpreter's own pages stay within the slack
   local text, stream = ("a"):rep(size), hardware.stream(size)
+  -- AddressSanitizer reads one byte of its own for every eight.
+  local shadow = system.build().flags:find "%-fsanitize=address" and size / 8 or 0
   local read = hardware.footprint(function() return text:find("b", 1, true) end)
-  tap.near(read.touched, size, slack)
+  tap.near(read.touched, size + shadow / 2, slack + shadow / 2)
   tap.near(read.written, 0, slack)
   local updated = hardware.footprint(stream)
-  tap.near(updated.touched, size, slack)
+  tap.near(updated.touched, size + shadow / 2, slack + shadow / 2)
   tap.near(updated.written, size / 2, 3 * slack, "a huge page may straddle the halves")
   tap.fails(function() hardware.footprint(error) end, "failed")
 end)
