@@ -17,6 +17,7 @@ local THIN = { model = "godunov-powell", eps = 2.5e-4, angle = 0, degree = 7, fl
 -- When the fields are shown, in seconds: each quarter of the first period, then as in the paper.
 local QUARTERS = { 0, 0.344e-3, 0.689e-3, 1.033e-3, 1.377e-3 }
 local ONE_PERIOD = QUARTERS[#QUARTERS]
+local THREE_PERIODS = 4.2e-3
 local LATE = { 10.68e-3, 20e-3 }
 local THIN_EARLY, THIN_THREE_PERIODS = 0.025e-3, 4.011e-3
 
@@ -54,10 +55,21 @@ local function published_period(p)
   end
 end
 
+-- The period and its uncertainty. Godunov–Powell's column deteriorates in a long run, until no
+-- period fits the whole, so there the first three are fitted.
+local function fitted(run)
+  if run.parameters.model ~= "godunov-powell" or run.time <= THREE_PERIODS then
+    return { period = run.period, uncertainty = run.period_uncertainty }
+  end
+  return period.estimate(readings.between(run, "time", 0, THREE_PERIODS),
+    readings.between(run, "kinetic_energy", 0, THREE_PERIODS)) or {}
+end
+
 -- The peaks of kinetic energy in the last period over those in the first; nil within two periods.
 local function peak_ratio(run)
-  local peaks = run.period
-    and period.peaks(run:history "time", run:history "kinetic_energy", run.period) or {}
+  local length = fitted(run).period
+  local peaks = length and period.peaks(run:history "time", run:history "kinetic_energy", length)
+    or {}
   return #peaks >= 4 and (peaks[#peaks - 1] + peaks[#peaks]) / (peaks[1] + peaks[2]) or nil
 end
 
@@ -117,7 +129,7 @@ local function reference_periods(p)
 end
 
 local function expect_published_period(t, run)
-  t:expect(variants.label(run) .. ": period", in_ms(run.period), {
+  t:expect(variants.label(run) .. ": period", in_ms(fitted(run).period), {
     near = in_ms(published_period(run.parameters)), relative = 0.01, unit = "ms",
     reason = "The paper does not say how it finds a period, and its initial pressure diverges as "
       .. "printed. 1% still tells its two thicknesses apart, and both from Rayleigh's formula.",
@@ -227,7 +239,7 @@ local function pin(t, runs)
         readings.mean(run, "curl_l1", 0, QUARTERS[2]),
         { relative = 0.05, reason = "A few verdicts of the limiter may tip in that time." })
     else
-      t:pin(label .. ": period (ms)", in_ms(run.period), {
+      t:pin(label .. ": period (ms)", in_ms(fitted(run).period), {
         relative = p.eps == THIN.eps and 0.004 or 0.001,
         reason = "Some standard errors of the fit, which noise may shift by about one.",
       })
@@ -244,9 +256,10 @@ end
 local function tabulate(t, runs, id)
   local rows = {}
   for i, run in ipairs(runs) do
+    local fit = fitted(run)
     rows[i] = {
       variants.label(run), run.breakdown and run.breakdown.cause or "none", in_ms(run.time),
-      in_ms(run.period), in_ms(run.period_uncertainty), in_ms(published_period(run.parameters)),
+      in_ms(fit.period), in_ms(fit.uncertainty), in_ms(published_period(run.parameters)),
       peak_ratio(run), readings.last(run, "curl_l1"), 100 * run.troubled_mean,
       run.steps, run.step_seconds,
     }
@@ -263,7 +276,8 @@ local function tabulate(t, runs, id)
       { group = "cost", label = "steps" }, { group = "cost", label = "seconds", format = "%.0f" },
     },
     caption = "± is the standard error of the fit to the kinetic energy; it does not include the "
-      .. "error of the mesh. The scheme is of fourth order in time.",
+      .. "error of the mesh. Godunov–Powell's fit covers at most the first three periods. The "
+      .. "scheme is of fourth order in time.",
   }
 end
 
@@ -472,7 +486,7 @@ return dropbench.case {
     comparison({
       name = "variants-24", title = "The other variants, for three periods", tier = "nightly",
       reduced = "24² cells for 64², and three periods of 15 (one for the weak model).",
-    }, WEAK_24, { model = STRONG, ch = { 10, 120 }, cells = 24, t_end = 4.2e-3 }),
+    }, WEAK_24, { model = STRONG, ch = { 10, 120 }, cells = 24, t_end = THREE_PERIODS }),
     thin_interface({
       name = "thin-25", title = "A thinner interface has a shorter period", tier = "nightly",
       reduced = "25² cells for 50².",
