@@ -21,13 +21,14 @@ end
 
 make_staged "install"
 local program = output { "find", stage, "-type", "f", "-name", "dropbench" }
-local prefix = stage .. "/moved here"
-output { "cp", "-a", program:match "^(.*)/[^/]+/dropbench$", prefix }
+local staged_prefix, prefix = program:match "^(.*)/[^/]+/dropbench$", stage .. "/moved here"
+output { "cp", "-a", staged_prefix, prefix }
 
 tap.test("make uninstall leaves no file, and no folder of ours", function()
   make_staged "uninstall"
-  tap.equal(output { "find", stage .. "/staged here", "!", "-type", "d", "-o", "-name",
-    "dropbench" }, "")
+  tap.equal(output { "find", stage .. "/staged here", "!", "-type", "d" }, "")
+  -- The prefix itself may be in a folder of that name, as distcheck's is in a clone.
+  tap.equal(output { "find", staged_prefix, "-mindepth", "1", "-name", "dropbench" }, "")
 end)
 
 tap.test("an installed program can be moved, and uses its own copy of the data", function()
