@@ -172,8 +172,11 @@ local NEAR_INITIAL = { at_most = 2, reason = "A factor of two is little on a log
 function measures.curl_plateau(expect, study)
   local cleaned = variants.of(study.runs, "glm")
   expect("L1 curl error in the third cycle, over that in the first",
-    util.map(cleaned, function(run) return mean_curl(run, 2, 3) / mean_curl(run, 0, 1) end),
-    { near = 1, within = 0.1, reason = "A tenth does not show on a logarithmic axis." })
+    util.map(cleaned, function(run) return mean_curl(run, 2, 3) / mean_curl(run, 0, 1) end), {
+      near = 1, within = 0.1, reason = "A tenth does not show on a logarithmic axis.",
+      deviation = "With ch = 10 the error is still rising to its level in the first cycle. From "
+        .. "the second to the third it grows by 1%.",
+    })
   local fastest = cleaned[#cleaned]
   expect("with the fastest cleaning, over the initial one",
     over_initial(fastest, mean_curl(fastest, 0, 3)), NEAR_INITIAL)
@@ -185,7 +188,10 @@ function measures.curl_stays(expect, study)
   local ratios = util.map(variants.of(study.runs, "glm"), function(run)
     return over_initial(run, readings.last(run, "curl_l1"))
   end)
-  expect("last L1 curl error, over the initial one", ratios, NEAR_INITIAL)
+  expect("last L1 curl error, over the initial one", ratios, util.merged(NEAR_INITIAL, {
+    deviation = "The error jumps as the droplet crosses its first cell, and with slow cleaning it "
+      .. "goes on growing. The cause is not established.",
+  }))
 end
 
 ---@param expect function
