@@ -21,9 +21,11 @@ refuse_check := $(if $(filter check,$(MAKECMDGOALS)),\
   $(error make check needs the Debian packages $(DB_MISSING_FOR_TESTS); then configure again))
 endif
 
-# make mutation [MUTANTS=text]
+# make mutation [MUTANTS=text] [SAMPLE=40 SEED=7 [PART=1/2]]
+PART = 1/1
 mutation: dropbench$(EXEEXT)
-	./dropbench lua $(srcdir)/tests/mutation/run.lua '$(abs_builddir)/mutation.d' '$(MUTANTS)'
+	./dropbench lua $(srcdir)/tests/mutation/$(if $(SAMPLE)$(SEED),sample,run).lua \
+	  '$(abs_builddir)/mutation.d' $(if $(SAMPLE)$(SEED),'$(SAMPLE)' '$(SEED)' '$(PART)') '$(MUTANTS)'
 
 clean-local: clean-scratch
 clean-scratch:

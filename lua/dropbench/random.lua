@@ -22,7 +22,7 @@ end
 ---@param low number
 ---@param high number
 ---@return number uniform in [low, high)
-function Random:between(low, high) return low + (high - low) * (self:bits() >> 11) * 2 ^ -53 end
+function Random:between(low, high) return low + (self:bits() >> 11) * 2 ^ -53 * (high - low) end
 
 ---@return number of mean 0 and variance 1, by Box and Muller's method
 function Random:normal()

@@ -11,6 +11,13 @@ tap.test("every mutant changes its file in one place", function()
   end
 end)
 
+tap.test("every equivalent mutant does too, and has its reason", function()
+  local listed = require "mutation.equivalent"
+  tap.equal(#listed, #require("dropbench.util").filter(listed, function(mutant)
+    return mutant.reason and planting.apply(mutant, cli.read(cli.source .. "/" .. mutant.file))
+  end))
+end)
+
 tap.test("a text that is absent or ambiguous does not apply", function()
   local mutant = { file = "f", text = "a%", replacement = "%1" }
   tap.equal(planting.apply(mutant, "(a%)"), "(%1)")
