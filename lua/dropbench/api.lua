@@ -3,8 +3,10 @@
 local captions = require "dropbench.captions"
 local case = require "dropbench.case"
 local csv = require "dropbench.csv"
+local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local files = require "dropbench.files"
+local gaps = require "dropbench.gaps"
 local orders = require "dropbench.orders"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
@@ -21,14 +23,33 @@ local api = {
   orders = { fit = orders.fit, pairwise = orders.pairwise },
 }
 
+---@param path string
+---@return table<string, number|string>[]
+local function rows_of(path)
+  local empty = {}
+  local rows = csv.read(path, empty)
+  gaps.note(empty)
+  return rows
+end
+
+---One field of each row or run, with NaN where it is missing, so that no check passes over it.
+---@param list table[]
+---@param name string
+---@return any[]
+function api.column(list, name)
+  return util.map(failure.check_list("the list", list), function(item)
+    return item[name] == nil and 0 / 0 or item[name]
+  end)
+end
+
 ---The rows of a shipped file of reference values.
 ---@param name string such as "published/chiocchetti-table1-orders.csv"
 ---@return table<string, number|string>[]
-function api.reference(name) return csv.read(system.paths().reference .. "/" .. name) end
+function api.reference(name) return rows_of(system.paths().reference .. "/" .. name) end
 
 ---The rows of any CSV file.
 ---@param path string absolute, or from the script's folder
 ---@return table<string, number|string>[]
-function api.read_csv(path) return csv.read(files.beside_script(path)) end
+function api.read_csv(path) return rows_of(files.beside_script(path)) end
 
 return api

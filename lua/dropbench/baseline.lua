@@ -84,9 +84,9 @@ end
 ---@param names string[] of the studies that its case has in its tier
 ---@return string[] the others that it holds
 function baseline.orphans(pinned, names)
-  return util.filter(util.sorted_keys(pinned.studies), function(name)
-    return not util.index_of(names, name)
-  end)
+  local others = util.merged(pinned.studies)
+  for _, name in ipairs(names) do others[name] = nil end
+  return util.sorted_keys(others)
 end
 
 ---@param pin Pin
@@ -181,6 +181,11 @@ function baseline.judge(record, pinned, when_missing)
   if #record.pins == 0 and not next(values) then return {} end
   if record.changed then
     record.baseline = "not judged"
+    if when_missing == "fail" then
+      return { { name = AGREES, verdict = "fail",
+        measured = "not compared, with " .. record.changed,
+        reason = "--require-baselines was given, and a baseline belongs to the case's defaults." } }
+    end
     return { next(values) and { name = AGREES, verdict = "skip",
       reason = "The baseline belongs to the case's own defaults." } or nil }
   end

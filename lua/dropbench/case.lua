@@ -4,6 +4,7 @@ local keys = require "dropbench.keys"
 local parameters = require "dropbench.parameters"
 local solvers = require "dropbench.solvers"
 local util = require "dropbench.util"
+local values = require "dropbench.values"
 
 local case = { TIERS = { "quick", "nightly", "paper" } }
 
@@ -31,6 +32,7 @@ local case = { TIERS = { "quick", "nightly", "paper" } }
 ---@field studies StudyDefinition[]
 ---@field shipped boolean
 ---@field changed table<string, any>? defaults that the user changed
+---@field own_parameters table<string, Parameter>? as they were before that
 local Case = {}
 
 local FIELDS = {
@@ -141,16 +143,22 @@ function case.derive(base, changes)
     base.solvers)
 end
 
----The same case, studies included, with other defaults.
+---The same case, studies included, with other defaults. A value that is the default already is no
+---change. One in place of a function is, since the function follows the other parameters.
 ---@param base Case
 ---@param given table<string, any>
 ---@return Case
 function case.with_defaults(base, given)
   local changed, declared = parameters.read(base.parameters, given), util.merged(base.parameters)
   for name, value in pairs(changed) do
+    local default = declared[name].default
+    if type(default) == type(value) and values.text(default) == values.text(value) then
+      changed[name] = nil
+    end
     declared[name] = util.merged(declared[name], { default = value })
   end
-  return setmetatable(util.merged(base, { parameters = declared, changed = changed }), Case)
+  return setmetatable(util.merged(base,
+    { parameters = declared, changed = changed, own_parameters = base.parameters }), Case)
 end
 
 ---@param value any

@@ -23,6 +23,7 @@ local CRITERIA = util.merged(GROUNDS, {
 local STATEMENT = util.merged(GROUNDS, { measured = "string|number?", expected = "string|number?" })
 
 local ROUND_OFF = 1e-6 -- an allowance of at most this is taken as one for round-off
+local LEAST_MESH = 4
 local RESOLUTION, LEAST_CHANGE = 0.01, 1e-13
 
 ---@param value any
@@ -111,6 +112,16 @@ local function judge(list, rules, criteria)
   return holds, worst
 end
 
+---Keys such as 8, 12 and 16 name meshes; they are not the places of a list with holes.
+---@param values table
+---@return boolean
+local function is_by_mesh(values)
+  for key in pairs(values) do
+    if math.type(key) == "integer" and (key < LEAST_MESH or values[key + 1]) then return false end
+  end
+  return #util.sorted_keys(values) > 1
+end
+
 ---A known deviation excuses a miss, but not a missing or non-finite measurement.
 ---@param name string
 ---@param holds boolean?
@@ -134,14 +145,16 @@ end
 function checks.measurement(name, value, criteria)
   local rules = rules_of(criteria)
   local is_list = type(value) == "table"
-  local holds, worst = judge(is_list and value or { value }, rules, criteria)
+  local hole = is_list and not is_by_mesh(value) and util.hole(value)
+  local holds, worst = judge(hole and {} or is_list and value or { value }, rules, criteria)
   local check = conclude(name, holds, criteria)
   local digits = holds ~= nil and digits_needed(worst, criteria) or nil
   local unit = criteria.unit and " " .. criteria.unit or ""
   check.value = type(worst) == "number" and worst or nil
   local allowance = criteria.within or criteria.at_most or criteria.below
   check.round_off = allowance and allowance > 0 and allowance <= ROUND_OFF and allowance or nil
-  check.measured = worst == nil and "no value"
+  check.measured = hole and ("no value for item %d of %d"):format(hole, util.length(value))
+    or worst == nil and "no value"
     or type(worst) == "string" and ("the text '%s', and not a number"):format(worst)
     or shown(worst, digits) .. unit
     .. (is_list and #value > 1 and (" (the worst of %d)"):format(#value) or "")

@@ -20,6 +20,7 @@ local function product(declared, choices)
   for _, name in ipairs(names) do
     local is_list = parameters.find(declared, name).type == "list"
     local options = is_list and { choices[name] } or util.as_list(choices[name])
+    failure.check_list(name, options)
     if #options == 0 then failure.input("%s has no values to sweep over", name) end
     if #found * #options > MAX_COMBINATIONS then
       failure.input("a sweep can have at most %d combinations", MAX_COMBINATIONS)
@@ -42,7 +43,7 @@ end
 ---@return table<string, any>[]
 function combinations.of(declared, blocks)
   local distinct, seen = {}, {}
-  for _, choices in ipairs(blocks) do
+  for _, choices in ipairs(failure.check_list("the sweep", blocks)) do
     for _, combination in ipairs(product(declared, choices)) do
       local resolved = parameters.resolve(declared, combination)
       local identity = parameters.text(resolved)

@@ -59,8 +59,9 @@ end
 
 ---Reads a file whose first row names its columns. Numbers become numbers, empty fields nil.
 ---@param path string
+---@param empty table<string, true>? gets the names of the columns that have an empty field
 ---@return table<string, number|string>[] rows
-function csv.read(path)
+function csv.read(path, empty)
   local rows, names, count = {}, nil, 0
   local next_line = (files.read_text(path) .. "\n"):gmatch("([^\n]*)\n")
   for line in next_line do
@@ -78,6 +79,9 @@ function csv.read(path)
       if not fields then failure.input("%s: unclosed quotation", place) end
       if names then
         rows[#rows + 1] = row_of(names, fields, place)
+        for _, name in ipairs(empty and names or {}) do
+          if rows[#rows][name] == nil then empty[name] = true end
+        end
       elseif #fields == 1 and fields[1]:find("[;\t]") then
         failure.input("%s: separate columns with commas, not semicolons or tabs", place)
       else

@@ -1,6 +1,7 @@
 -- Errors for users. Bad input is raised as a Failure, which the command line prints as one message,
 -- with the file and line of the case script that caused it, and turns into exit status 2.
 local spelling = require "dropbench.spelling"
+local util = require "dropbench.util"
 
 local failure = {}
 
@@ -161,6 +162,16 @@ function failure.check_fields(what, fields, types)
       failure.input("'%s' of %s must be a %s, not a %s", name, what, wanted, found)
     end
   end
+end
+
+---Refuses a list with a hole, which would otherwise end there in silence.
+---@param what string names the list in the message
+---@param list table
+---@return table list
+function failure.check_list(what, list)
+  local hole = util.hole(list)
+  if hole then failure.input("item %d of %s is nil", hole, what) end
+  return list
 end
 
 ---Makes each method of a class say what is wrong when a script calls it with a dot.

@@ -1,5 +1,6 @@
 -- Tells the runs of a list apart, and groups them into families that differ only in their mesh.
 local captions = require "dropbench.captions"
+local failure = require "dropbench.failure"
 local keys = require "dropbench.keys"
 local orders = require "dropbench.orders"
 local parameters = require "dropbench.parameters"
@@ -30,7 +31,7 @@ end
 ---@return string[]
 local function varied(runs)
   local names, all = {}, {}
-  for _, run in ipairs(runs) do
+  for _, run in ipairs(failure.check_list("the runs", runs)) do
     all = util.merged(all, run.parameters)
     if run.external then names = { "solver", "scheme" } end -- both give the name of a solver
   end
@@ -130,6 +131,15 @@ end
 local Family = {}
 Family.__index = Family
 
+---Whether two runs of a family only spell one mesh differently, as cells=8 and cells=8x8 do.
+---@param a Run
+---@param b Run
+---@return boolean
+local function same_mesh(a, b)
+  return a.parameters.cells ~= nil and a.digest == b.digest and families.mesh(a) == families.mesh(b)
+end
+
+---A mesh counts once in its family: twice, it would weigh double in a fit.
 ---@param runs Run[]
 ---@return Family[]
 function families.of(runs)
@@ -142,7 +152,10 @@ function families.of(runs)
       by_setting[setting] = setmetatable({ label = label(run, names), runs = {} }, Family)
       list[#list + 1] = by_setting[setting]
     end
-    table.insert(by_setting[setting].runs, run)
+    local members = by_setting[setting].runs
+    if not util.any(members, function(member) return same_mesh(member, run) end) then
+      table.insert(members, run)
+    end
   end
   for _, family in ipairs(list) do family.widths = mesh_widths(family.runs) end
   return list

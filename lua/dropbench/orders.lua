@@ -9,9 +9,10 @@ local orders = {}
 ---@return number? order nil if there is none
 ---@return number|string constant C in error = C h^order, or why there is no order
 function orders.fit(widths, errors)
-  local count, mean_x, mean_y, refined = #widths, 0, 0, false
-  if #errors ~= count then return nil, "each mesh needs one error" end
-  for i, width in ipairs(widths) do
+  local count, mean_x, mean_y, refined = util.length(widths), 0, 0, false
+  if util.length(errors) ~= count then return nil, "each mesh needs one error" end
+  for i = 1, count do
+    local width = widths[i]
     if not util.is_finite(errors[i]) then return nil, "an error is not finite" end
     if errors[i] <= 0 then return nil, "an error is zero" end
     if not util.is_finite(width) or width <= 0 then return nil, "a mesh width is not positive" end
@@ -34,7 +35,7 @@ end
 ---@return (number|false)[]
 function orders.pairwise(widths, errors)
   local result = {}
-  for i = 1, #widths do
+  for i = 1, util.length(widths) do
     result[i] = i > 1 and orders.fit({ widths[i - 1], widths[i] }, { errors[i - 1], errors[i] })
       or false
   end

@@ -116,7 +116,7 @@ end
 ---@return number[]
 function problem.times_within(name, times, t_start, t_end, lenient)
   local kept = {}
-  for _, time in ipairs(times) do
+  for _, time in ipairs(failure.check_list(name, times)) do
     if util.is_finite(time) and time >= t_start and time <= t_end then
       if not util.index_of(kept, time) then kept[#kept + 1] = time end
     elseif not lenient then

@@ -3,7 +3,7 @@ local failure = require "dropbench.failure"
 local files = require "dropbench.files"
 local util = require "dropbench.util"
 
-local script = {}
+local script = { texts = {} } -- as they were compiled, by their source in the debug library
 
 local NOT_ASCII = "; outside strings and comments Lua takes only ASCII, so look for a typographic "
   .. "quote, a minus sign, a Greek letter or a no-break space"
@@ -51,6 +51,7 @@ function script.compile(path, globals)
       byte > 127 and NOT_ASCII or "")
   end
   hold_locale()
+  script.texts["@" .. path] = text
   return compiled
 end
 

@@ -5,6 +5,7 @@ local checks = require "dropbench.checks"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local figures = require "dropbench.figures"
+local gaps = require "dropbench.gaps"
 local number = require "dropbench.report.number"
 local parameters = require "dropbench.parameters"
 local pins = require "dropbench.pins"
@@ -12,7 +13,7 @@ local run = require "dropbench.run"
 local summaries = require "dropbench.summaries"
 local util = require "dropbench.util"
 
-local study = {}
+local study = { WHOLE_RUNS = "its runs are not cut short" }
 
 local COMPARED_SERIES = { "curl_l1", "curl_l2", "kinetic_energy", "surface_energy", "troubled" }
 
@@ -78,7 +79,7 @@ end
 ---@return Run[]
 local function run_list(runs)
   local list = util.as_list(runs)
-  for i = 1, math.max(#list, 1) do
+  for i = 1, math.max(util.length(list), 1) do
     if not run.is_run(list[i]) then failure.input("expected runs, from t:run or t:sweep") end
   end
   return list
@@ -170,18 +171,43 @@ function Study:pin_runs(names, tolerance)
   table.insert(self.rules, { names = names, tolerance = tolerance })
 end
 
----A study's criteria are for whole runs, and the user's max_steps may have ended them sooner.
+---A study's criteria are for whole runs. The user's max_steps may have ended them sooner than the
+---case would, and the user's t_end before their first step.
 ---@param t Study
-local function warn_if_cut_short(t)
-  local limit = (t.runner.case.changed or {}).max_steps
-  if not limit then return end
-  local runs = compared(t, util.map(t.made, function(made) return made.run end))
-  local short = util.filter(runs, function(result)
-    local p = result.parameters
-    return p.max_steps == limit and not result.breakdown and result.time < p.t_end
-  end)
-  warn(t, #short > 0 and ("max_steps=%d ended %d of %s before t_end, so the checks do not show "
-    .. "what they claim"):format(limit, #short, number.count(#runs, "run")) or nil)
+---@return string? how, if so
+local function cut_short(t)
+  local case, short, unmoved = t.runner.case, 0, 0
+  local limit, t_end = (case.changed or {}).max_steps, (case.changed or {}).t_end
+  local own = limit and case.own_parameters.max_steps.default
+  if type(own) == "number" and own < limit then limit = nil end
+  for _, made in ipairs((limit or t_end) and t.made or {}) do
+    local result, p = made.run, made.run.parameters
+    if limit and p.max_steps == limit and not result.breakdown and result.time < p.t_end then
+      short = short + 1
+    elseif p.t_end == t_end and t_end == made.problem.spec.t_start then
+      unmoved = unmoved + 1
+    end
+  end
+  local runs = number.count(#t.made, "run")
+  return short > 0 and ("max_steps=%d ended %d of %s before t_end"):format(limit, short, runs)
+    or unmoved > 0 and ("t_end=%g left %d of %s without a step"):format(t_end, unmoved, runs) or nil
+end
+
+---@param t Study
+---@param check Check
+local function record_check(t, check)
+  table.insert(t.record.checks, check)
+  if t.announce then t.announce(check) end
+end
+
+---@param t Study
+local function fail_if_cut_short(t)
+  local how = cut_short(t)
+  if not how then return end
+  compared(t, util.map(t.made, function(made) return made.run end))
+  warn(t, how .. ", so the checks do not show what they claim")
+  record_check(t, { name = study.WHOLE_RUNS, verdict = "fail", measured = how,
+    reason = "The study's criteria are for whole runs." })
 end
 
 ---Pins the results of the runs, once the study has made them all.
@@ -201,7 +227,7 @@ function study.finish(t)
     end
   end
   t.record.pinning = finished and pins.description(t.rules or nil) or nil
-  warn_if_cut_short(t)
+  fail_if_cut_short(t)
 end
 
 ---@param self Study
@@ -213,9 +239,19 @@ local function add_check(self, check, grounds)
     failure.input("the check '%s' of a shipped case must state its reason", check.name)
   end
   if grounds.pin then self:pin(check.name, check.value, grounds.pin) end
-  table.insert(self.record.checks, check)
-  if self.announce then self.announce(check) end
-  return check.verdict == "pass"
+  local passed = check.verdict == "pass"
+  if (passed or check.verdict == "deviation") and cut_short(self) then
+    check.verdict, check.reason = "skip", "Not judged: a run was cut short."
+  end
+  record_check(self, check)
+  return passed
+end
+
+---@param self Study
+---@param criteria table
+---@return table the same, with NaN for a bound that is missing
+local function as_written(self, criteria)
+  return gaps.criteria(criteria, self.made, function(caution) warn(self, caution) end)
 end
 
 ---@param name string
@@ -223,7 +259,8 @@ end
 ---@param criteria table
 ---@return boolean passed
 function Study:expect(name, value, criteria)
-  return add_check(self, checks.measurement(name, value, criteria), criteria)
+  criteria = as_written(self, criteria)
+  return add_check(self, checks.measurement(name, gaps.list(value, self.made), criteria), criteria)
 end
 
 ---@param name string
@@ -242,6 +279,7 @@ end
 ---@return boolean passed
 function Study:order(runs, variable, norm, criteria)
   local passed = true
+  criteria = as_written(self, criteria)
   for _, family in ipairs(families.of(run_list(runs))) do
     local order, obstacle = family:fit(variable, norm)
     local check = checks.measurement(("%s: order of %s in %s"):format(family.label,

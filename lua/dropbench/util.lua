@@ -78,19 +78,39 @@ function util.any(list, test)
   return false
 end
 
+---The greatest index of a list. With a hole, `#` may be any index before one, and ipairs stops.
+---@param list table
+---@return integer
+function util.length(list)
+  local last = 0
+  for key in pairs(list) do
+    if math.type(key) == "integer" and key > last then last = key end
+  end
+  return last
+end
+
+---@param list table
+---@return integer? the first index that has no item, if a later one has
+function util.hole(list)
+  for i = 1, util.length(list) do
+    if list[i] == nil then return i end
+  end
+  return nil
+end
+
 ---@param list number[]
 ---@param pick fun(a: number, b: number): number
 ---@return number
 local function extreme(list, pick)
-  local found = list[1] or 0 / 0
+  local found = not util.hole(list) and list[1] or 0 / 0
   for _, number in ipairs(list) do
-    if number ~= number then return number end
+    if number ~= number or found ~= found then return 0 / 0 end
     found = pick(found, number)
   end
   return found
 end
 
----Unlike math.max, NaN if any item is, or if there are none.
+---Unlike math.max, NaN if any item is NaN or missing, or if there are none.
 ---@param list number[]
 ---@return number
 function util.max(list) return extreme(list, math.max) end
@@ -101,8 +121,9 @@ function util.max(list) return extreme(list, math.max) end
 function util.min(list) return extreme(list, math.min) end
 
 ---@param list number[]
----@return number NaN if there are none
+---@return number NaN if there are none, or one is missing
 function util.mean(list)
+  if util.hole(list) then return 0 / 0 end
   local sum = 0
   for _, number in ipairs(list) do sum = sum + number end
   return sum / #list
@@ -130,7 +151,7 @@ end
 ---@param value any
 ---@return any[]
 function util.as_list(value)
-  if type(value) == "table" and (value[1] ~= nil or next(value) == nil) then return value end
+  if type(value) == "table" and (util.length(value) > 0 or not next(value)) then return value end
   return { value }
 end
 

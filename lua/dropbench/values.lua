@@ -125,7 +125,7 @@ end
 function readers.list(parameter, given)
   if given == "" then return {} end
   local items = type(given) == "string" and values.split_list(parameter, given)
-    or util.as_list(given)
+    or failure.check_list(parameter.name, util.as_list(given))
   return util.map(items, function(item) return readers.number(parameter, item) end)
 end
 

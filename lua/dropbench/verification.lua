@@ -2,6 +2,7 @@
 local baseline = require "dropbench.baseline"
 local failure = require "dropbench.failure"
 local inputs = require "dropbench.inputs"
+local lfs = require "lfs"
 local parameters = require "dropbench.parameters"
 local provenance = require "dropbench.provenance"
 local reuse = require "dropbench.reuse"
@@ -25,7 +26,11 @@ Verifier.__index = Verifier
 ---@param arguments table
 ---@return Verifier
 function verification.new(cases, arguments)
-  local baselines = {}
+  local baselines, folder = {}, not arguments.no_baselines and arguments.baselines
+  if folder and lfs.attributes(folder, "mode") ~= "directory" then
+    failure.input("--baselines needs the name of a folder, and there is none at '%s'; 'dropbench "
+      .. "baseline --update --baselines DIR' makes one", folder)
+  end
   for _, case in ipairs(arguments.no_baselines and {} or cases) do
     baselines[case] = baseline.load(case, arguments.tier, arguments.baselines)
     local names = {}
@@ -95,6 +100,10 @@ local function closing_checks(self, entry, record, problem)
   end
   local found = baseline_checks(self, entry.case, record)
   if #found + #record.checks > 0 then return found end
+  if util.any(record.runs, function(run) return run.breakdown end) then
+    return { { name = "no verdict", verdict = "fail", measured = "a run broke down",
+      reason = "The study checks nothing, so nothing says that this was expected." } }
+  end
   return { { name = "no verdict", verdict = "skip", reason = "The study checks nothing." } }
 end
 
@@ -110,7 +119,7 @@ function Verifier:perform(entry, keeper, announce)
     self.runner = sweep.runner(entry.case, false, keeper)
   end
   local function selected(check)
-    return record.error and check.name == verification.COMPLETES
+    return record.error and check.name == verification.COMPLETES or check.name == study.WHOLE_RUNS
       or self.arguments.require_baselines and baseline.is_own(check)
       or selection.has_check(self.arguments.check, entry.id, check.name)
   end

@@ -178,12 +178,21 @@ tap.test("without a default folder or gnuplot, the checks still run", function()
   tap.matches(result.stderr, "gnuplot")
 end)
 
-tap.test("checks of runs that max_steps cut short carry a warning, in the report too", function()
+tap.test("a study whose runs the user cut short fails, and none of its checks passes", function()
   local own = User.new()
   own:study "t:expect('error', t:run {}:error('alpha1', 'L1'), { below = 1 })"
-  tap.matches(own:run("verify", "case.lua", "max_steps=1").stderr, "ended 1 of 1 run before t_end")
+  for _, word in ipairs { "t_end=0", "max_steps=0", "max_steps=1" } do
+    local results, result = own:json("verify", "case.lua", word, "--check", "error")
+    tap.equal({ result.status, results.summary },
+      { 1, { pass = 0, fail = 1, deviation = 0, skip = 1 } }, word)
+    tap.matches(result.stderr, word .. " %a+ 1 of 1 run")
+  end
   tap.matches(own:read "dropbench-out/case/index.html", "ended 1 of 1 run before t_end")
-  tap.equal(own:run("verify", "case.lua", "max_steps=1000").stderr, "")
+  local result = own:run("verify", "case.lua", "max_steps=1000")
+  tap.equal({ result.status, result.stderr }, { 0, "" })
+  own:derive("steps.lua", [[parameters = { max_steps = 1 },
+    studies = { { run = function(t) t:expect("steps", t:run {}.steps, { at_most = 2 }) end } }]])
+  tap.equal(own:run("verify", "steps.lua", "max_steps=2").status, 0, "longer than its own")
 end)
 
 tap.test("the baseline of a study that is gone, or in another tier now, is noticed", function()

@@ -43,6 +43,7 @@ end
 local function miniature_record(entry)
   local small = MINIATURES[entry.case.name] or {}
   local shrunk = case.with_defaults(entry.case, small.defaults or {})
+  shrunk.changed = nil -- or the checks of runs that are cut short would be skipped
   if small.mesh then
     function shrunk.setup(p)
       local cells = { small.mesh, small.mesh, p.dim == 3 and small.mesh or nil }

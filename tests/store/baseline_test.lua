@@ -18,7 +18,8 @@ tap.test("a missing baseline is visible, and nothing but --update writes one", f
   local result = user:run("verify", "smooth.lua")
   tap.matches(result.stdout, "smooth/order +pass[^\n]* missing\n.*No baseline guards 1 of")
   tap.equal(result.status, 0)
-  tap.matches(user:run("verify", "smooth.lua", "--baselines", "none").stdout, "SKIP No baseline")
+  tap.matches(user:run("verify", "smooth.lua", "--baselines", ".").stdout, "SKIP No baseline")
+  user:refused("there is none at 'none'", "verify", "smooth.lua", "--baselines", "none")
   tap.equal(user:run("verify", "smooth.lua", "--require-baselines").status, 1)
   tap.equal(user:run("verify", "smooth.lua", "--require-baselines", "--check", "finest").status, 1)
   user:run("verify", "smooth.lua")
@@ -61,6 +62,22 @@ tap.test("changed defaults are neither judged nor pinned; threads are no change"
     tap.equal({ result.status, user:read(FILE) }, { 1, before })
   end
   tap.equal(user:json("verify", "smooth.lua", "threads=1").cases[1].studies[1].baseline, "agrees")
+end)
+
+tap.test("no key=value switches --require-baselines off", function()
+  local user = pinned()
+  local function verify(...)
+    return user:json("verify", "smooth.lua", "--require-baselines", ...)
+  end
+  local same, result = verify("cfl=9/10", "amplitude=0.2", "cells=6", "fallback=true")
+  local study = project.studies(same).order
+  tap.equal({ result.status, study.baseline, study.changed, study.reduced }, { 0, "agrees" })
+  local changed
+  changed, result = verify("cfl=0.8", "--check", "finest")
+  tap.equal({ result.status, project.studies(changed).order.checks[2].measured },
+    { 1, "not compared, with cfl=0.8" })
+  os.remove(user:path(FILE))
+  for _, word in ipairs { "cfl=0.9", "cfl=0.8" } do tap.equal(select(2, verify(word)).status, 1) end
 end)
 
 tap.test("a quantity that is lost or NaN fails, and a failing study is not pinned", function()

@@ -85,7 +85,7 @@ function oscillation.measure(prepared, paths, mapping)
   local case = prepared.case
   local references = case.periods(parameters.guarded(case.parameters, prepared.parameters))
   if type(references) ~= "table" then failure.input("periods must return a list") end
-  for _, reference in ipairs(references) do
+  for _, reference in ipairs(failure.check_list("periods", references)) do
     failure.check_fields("a period", reference, REFERENCE)
   end
   return setmetatable({
