@@ -1,4 +1,5 @@
--- The Riemann problem's flow against the conservation laws, and single shocks.
+-- The Riemann problem's flow against the conservation laws. The case `exact-riemann` holds each
+-- field against the relations across its wave.
 local exact = require "dropbench.exact"
 local merged = require("dropbench.util").merged
 local tap = require "support.tap"
@@ -67,84 +68,6 @@ for _, name in ipairs(require("dropbench.util").sorted_keys(PROBLEMS)) do
     end
   end)
 end
-
-tap.test("a fan in an ideal gas is the closed form to round-off, down to a near vacuum", function()
-  local flow = exact.riemann(merged(AIR,
-    { left = state(0.5, 1, 1, -3.5, 0.4), right = state(0.5, 1, 1, 3.5, 0.4) }))
-  local a0 = math.sqrt(1.4 * 0.4)
-  for i = 0, 40 do
-    local xi = -4.2 + i * 0.1
-    local a = (2 * a0 + 0.4 * (-3.5 - xi)) / 2.4
-    local s = flow(xi, 0, 0, 1)
-    tap.near(s.u, xi + a, 1e-14)
-    tap.near(s.p / (0.4 * (a / a0) ^ 7), 1, 1e-12) -- 7/a times the round-off of ξ
-    tap.near(s.rho1 / (a / a0) ^ 5, 1, 1e-12)
-  end
-end)
-
-tap.test("the flow is the same along any axis, and carries what is passive", function()
-  local along_x = exact.riemann(SOD)
-  for axis, turn in pairs { y = { 0, 1, 0, "v" }, z = { 0, 0, 1, "w" } } do
-    local flow = exact.riemann(merged(SOD, {
-      axis = axis, position = 1,
-      left = merged(SOD.left, { u = 7, c = 1 }), right = merged(SOD.right, { u = -7 }),
-    }))
-    for _, x in ipairs { -2, -0.5, 0.5, 1.5, 2 } do
-      local wanted = along_x(x, 0, 0, 1)
-      wanted[turn[4]], wanted.u, wanted.c = wanted.u, x < 0.9 and 7 or -7, x < 0.9 and 1 or 0
-      tap.equal(flow(9, turn[2] * (x + 1), turn[3] * (x + 1), 1), wanted)
-    end
-  end
-end)
-
-tap.test("at t = 0 there are the two states; a contact alone only moves", function()
-  local sod = exact.riemann(SOD)
-  tap.equal({ sod(-1e-300).p, sod(0).p }, { 1, 0.1 })
-  local contact = exact.riemann(merged(WATER_AIR,
-    { left = state(0.9, 1000, 1, 3, 1e5), right = state(0.1, 900, 2, 3, 1e5) }))
-  tap.equal(contact(2.9, 0, 0, 1), contact(-1))
-  tap.equal(contact(3.1, 0, 0, 1), contact(1))
-end)
-
-tap.test("a vacuum is refused from the speed at which it forms, and not before", function()
-  local critical = 5 * (math.sqrt(1.4) + math.sqrt(1.12))
-  tap.ok(exact.values("riemann", { u_right = critical * (1 - 1e-3) }).p_star > 0)
-  tap.fails(function() exact.values("riemann", { u_right = critical * (1 + 1e-9) }) end, "vacuum")
-  tap.fails(function()
-    exact.riemann(merged(SOD, { right = merged(SOD.right, { u = 20 }) }))
-  end, "a vacuum forms")
-end)
-
-tap.test("bad states are refused by key", function()
-  for pattern, change in pairs {
-    ["p_left %+ pi1 must be positive"] = { left = merged(SOD.left, { p = 0 }) },
-    ["alpha1_right must be from"] = { right = merged(SOD.right, { alpha1 = 2 }) },
-    ["b1 must be zero"] = { left = merged(SOD.left, { b1 = 1 }) },
-    ["gamma2 must be greater than 1"] = { gamma2 = 1 }, ["axis must be one of"] = { axis = 1 },
-  } do
-    tap.fails(function() exact.riemann(merged(SOD, change)) end, pattern)
-  end
-  tap.fails(function() exact.riemann(SOD)(0, 0, 0, -1) end, "time")
-end)
-
-tap.test("the shock of the paper's water column has the independently computed state", function()
-  tap.equal(exact.decimals("shock", {}, 7).speed, "447.7817")
-  tap.equal(exact.decimals("shock", {}, 8).p, "182163.94")
-  tap.equal(exact.decimals("shock", {}, 8).rho1, "998.23712")
-  local behind = exact.decimals("shock", {}, 7)
-  tap.equal({ behind.u, behind.rho2, behind.alpha1 }, { "154.1980", "1.799777", "1.525170e-05" })
-end)
-
-tap.test("Mach 2 in air gives 4.5 times the pressure and 8/3 the density", function()
-  for mach_of, alpha1 in pairs { fluid2 = 0, mixture = 0, fluid1 = 1 } do
-    local shock = exact.shock(merged(AIR,
-      { mach = 2, mach_of = mach_of, alpha1 = alpha1, p = 1, rho1 = 1.4, rho2 = 1.4 }))
-    tap.equal({ shock.speed, shock.behind.p, shock.behind.u }, { 2, 4.5, 1.25 })
-    tap.near(shock.behind[alpha1 == 1 and "rho1" or "rho2"], 1.4 * 8 / 3, 1e-15)
-  end
-  tap.equal(exact.shock { mach = 1, mach_of = "mixture" }.behind.u, 0)
-  tap.fails(function() exact.shock { mach = 0.9 } end, "mach must be at least 0.9958")
-end)
 
 tap.test("a shock's two states make a Riemann problem with that shock alone", function()
   local ahead = state(0.5, 1185, 3622, 0, 1e5)

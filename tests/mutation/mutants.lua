@@ -131,6 +131,81 @@ in_file("src/measure/errors.c", "instruments/norms", {
   { "L2 norm: without its root", "sqrt((double)db_sum_value", "fabs((double)db_sum_value" },
 })
 
+in_file("src/measure/integrals.c", "measurements/integrals", {
+  { "∇b: over the cell's width along x", "cell_size[j];", "cell_size[0];" },
+})
+
+in_file("src/measure/errors.c", "measurements/errors", {
+  { "errors: at too few points", "EXTRA_POINTS = 3", "EXTRA_POINTS = 0" },
+})
+
+in_file("src/measure/samples.c", "measurements/samples", {
+  { "schlieren: without the gas", "q->of[DB_RHO1] + q->of[DB_RHO2]", "q->of[DB_RHO1]" },
+  { "a troubled cell: always its first subcell", "xi[axis] * parts", "xi[axis]",
+    first = "measurements/troubled" },
+})
+
+in_file("src/measure/cell.c", "measurements/edges", {
+  { "differences: a wall mirrors along x", "parity(variable, axis)", "parity(variable, 0)" },
+})
+
+in_file("src/measure/digest.c", "measurements/digest", {
+  { "digest: of one variable", "sizeof q.of", "sizeof *q.of" },
+})
+
+in_file("lua/dropbench/state.lua", "measurements/cuts", {
+  { "cuts: at the ends of the parts", "i - 0.5", "i - 1" },
+  { "fields: square pixels assumed", "height / ny", "height / nx", first = "measurements/fields" },
+})
+
+in_file("lua/dropbench/series.lua", "measurements/series", {
+  { "curl in L2: over ∇b in L1", "/ log.first.grad_b_l2", "/ log.first.grad_b_l1" },
+})
+
+in_file("src/exact/droplet.c", "exact-drops/droplet", {
+  { "exact droplet: the ripple of ρ2 is that of ρ1", "sin(second) * cos(first)",
+    "sin(first) * cos(second)" },
+})
+
+in_file("src/exact/ellipse.c", "exact-drops/ellipse", {
+  { "ellipse: b turned clockwise", "= sine * along + cosine", "= -sine * along + cosine" },
+})
+
+in_file("src/exact/riemann.c", "exact-riemann/waves", {
+  { "exact Riemann flow: ρ2 is ρ1", "= values[RHO2];", "= values[RHO1];" },
+  { "exact Riemann flow: a contact's point on its left", "xi >= tabulated", "xi > tabulated",
+    first = "exact-riemann/limits" },
+})
+
+in_file("src/exact/riemann_formula.c", "exact-riemann/shock", {
+  { "exact shock: the other fluid's Mach number", "== 1 ? 0 : 1", "== 1 ? 1 : 0" },
+})
+
+in_file("src/exact/linear_wave.c", "exact-waves/linear", {
+  { "cleaning wave: polarised the other way", "+ sin(angle)", "- sin(angle)" },
+})
+
+in_file("src/exact/harmonic.c", "exact-waves/sum", {
+  { "manufactured flow: without its cosines", "+ wave->cosine[i] * cosine;", ";" },
+})
+
+in_file("src/exact/shooting.c", "exact-periods/independent", {
+  { "periods: the gas without Π2", "(p + column->pi[1])", "p" },
+})
+
+in_file("src/exact/oscillation.c", "exact-periods/limits", {
+  { "periods: sound grows the mode", "-cimagl", "cimagl" },
+  { "periods: no doubt", "cabsl(omega[0] - omega[1]) +", "", first = "exact-periods/doubt" },
+})
+
+in_file("src/exact/formula.c", "exact-inputs/digits", {
+  { "many digits: inputs' length ignored", "bits_for((long)strlen(inputs[i])) + range", "range" },
+})
+
+in_file("src/exact/drop.c", "exact-inputs/keys", {
+  { "exact droplet: a box that cuts the interface", "CLEARANCE = 3", "CLEARANCE = 2" },
+})
+
 in_file("lua/dropbench/checks.lua", "instruments/comparators", {
   { "comparator: one-sided", "math.abs(x - near) - width", "x - near - width" },
   { "comparator: NaN passes", "if not util.is_finite(value) then return nil, value end",
