@@ -15,8 +15,32 @@ out=$1
 shift
 mkdir -p "$out"
 
+# For a file system without locks. The one entry of a folder names the night that is running, and
+# a full folder cannot be renamed over another. A night on another host has 12 hours.
+lock_with_folder() {
+  local entry owner
+  folder=$out/nightly.running self=$$@$HOSTNAME
+  for entry in "$folder"/*@*; do
+    owner=${entry##*/}
+    if [[ ${owner#*@} == "$HOSTNAME" ]]; then
+      [[ /proc/${owner%%@*}/fd/9 -ef $out/nightly.lock ]] || rm -f "$entry"
+    else
+      find "$entry" -mmin +720 -delete 2>/dev/null || true
+    fi
+  done
+  mkdir -p "$folder.$self" && touch "$folder.$self/$self" || exit 2
+  trap 'rm -rf "$folder.$self" "${folder:?}/$self"; rmdir "$folder" 2>/dev/null || true' EXIT
+  mv -T "$folder.$self" "$folder" 2>/dev/null || return 75
+}
+
 exec 9>"$out/nightly.lock"
-if ! flock --nonblock 9; then
+status=0
+flock --nonblock --conflict-exit-code 75 9 2>/dev/null || status=$?
+if [[ $status -ne 0 && $status -ne 75 ]]; then
+  status=0
+  lock_with_folder || status=$?
+fi
+if [[ $status -ne 0 ]]; then
   echo "$0: an earlier night is still running in $out" >&2
   exit 75
 fi
@@ -34,7 +58,6 @@ if [[ -z ${DROPBENCH-} ]]; then
   DROPBENCH=$root/build/dropbench
 fi
 
-status=0
 "$DROPBENCH" verify --tier nightly --jobs "${JOBS:-$(nproc)}" --out "$out" \
   --junit "$out/junit.xml" "$@" >"$out/verify.tap" || status=$?
 grep -E '^(not ok|Bail out!|# (PASS|FAIL|NOTHING|No baseline|Report))' "$out/verify.tap" |

@@ -65,6 +65,9 @@ int db_lua_spawn(lua_State *lua);
 int db_lua_catch_signals(lua_State *lua);
 int db_lua_signal(lua_State *lua);
 
+/* Whether a signal has asked the command to stop. */
+bool db_caught_signal(void);
+
 /* Of dropbench.native.hardware */
 int db_lua_load_copy(lua_State *lua);
 

@@ -30,6 +30,10 @@ int db_lua_catch_signals(lua_State *lua) {
     return 0;
 }
 
+bool db_caught_signal(void) {
+    return caught != 0;
+}
+
 /* system.signal() names the last signal caught, if any was. */
 int db_lua_signal(lua_State *lua) {
     for (int k = 0; k < SIGNAL_COUNT; k++)

@@ -43,14 +43,18 @@ static void quieten_library(DbHdf *file) {
     check(file, H5Eset_auto2(H5E_DEFAULT, NULL, NULL));
 }
 
+hid_t db_hdf_access_without_locks(void) {
+    const hid_t properties = H5Pcreate(H5P_FILE_ACCESS);
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+    (void)H5Pset_file_locking(properties, false, true);
+#endif
+    return properties;
+}
+
 /* No one else has a partial file, and a finished one never changes. So locks are not needed, and
  * many clusters' file systems have none. */
 static hid_t access_properties(DbHdf *file) {
-    const hid_t properties = check(file, H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-    check(file, H5Pset_file_locking(properties, false, true));
-#endif
-    return properties;
+    return check(file, db_hdf_access_without_locks());
 }
 
 static void close_file(DbHdf *file) {

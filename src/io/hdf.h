@@ -34,6 +34,9 @@ DbStatus db_hdf_create(DbHdf *file, const char *path, DbError *error);
 DbStatus db_hdf_create_sealed(DbHdf *file, const char *path, DbFormat format, DbError *error);
 DbStatus db_hdf_open_sealed(DbHdf *file, const char *path, DbFormat format, DbError *error);
 
+/* New file access properties, which the caller releases. */
+hid_t db_hdf_access_without_locks(void);
+
 /* Stands for the file on a rank that does not hold it. Calls on it do nothing. */
 DbHdf db_hdf_absent(void);
 

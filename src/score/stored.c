@@ -1,8 +1,15 @@
 #include "score/stored.h"
 
+#include "io/hdf.h"
+#include "io/lock.h"
+
+#include <errno.h>
+#include <fcntl.h>
 #include <float.h>
 #include <math.h>
 #include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 static void release(hid_t id) {
     if (id > 0)
@@ -91,8 +98,21 @@ static herr_t add_name(hid_t group, const char *name, const H5L_info_t *link, vo
     return 0;
 }
 
+/* Where there are locks, HDF5 uses them to refuse a file that another solver is still writing. */
+static hid_t open_file(const char *path) {
+    const int trial = open(path, O_RDONLY);
+    const bool no_locks =
+        trial >= 0 && flock(trial, LOCK_SH | LOCK_NB) != 0 && db_means_no_locks(errno);
+    if (trial >= 0)
+        close(trial);
+    const hid_t access = no_locks ? db_hdf_access_without_locks() : H5P_DEFAULT;
+    const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    release(access);
+    return file;
+}
+
 static DbStatus open_quietly(DbStored *stored, const char *path, DbError *error) {
-    stored->file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+    stored->file = open_file(path);
     if (stored->file < 0)
         return DB_FAIL(error, DB_BAD_INPUT,
                        "cannot open %s as HDF5: it is cut off, damaged, or still being written",

@@ -9,13 +9,14 @@ local options = require "dropbench.options"
 local provenance = require "dropbench.provenance"
 local schema = require "dropbench.store.schema"
 local sqlite = require "dropbench.native.sqlite"
+local system = require "dropbench.native.system"
 local util = require "dropbench.util"
 
 local store = { FILE = "store.sqlite" }
 
 local WAIT_SECONDS = 600 -- for another process's transaction
 local ADVICE = {
-  busy = "another process has held it for ten minutes",
+  busy = "another process has held it for too long",
   foreign = "it is not a dropbench store; name another with --store",
   damaged = "it is damaged; move it away, or name another with --store",
 }
@@ -66,11 +67,23 @@ local function explained(self, verb, problem)
     ADVICE[problem.code] or problem.message)
 end
 
+---Ends the command. If a signal has cut a wait short, that is a stop and not an error.
+---@param self Store
+---@param verb string
+---@param problem StoreError
+local function give_up(self, verb, problem)
+  if problem.code == "busy" and system.signal() then
+    failure.stop("stopped by %s while another process held the store %s", system.signal(),
+      self.path)
+  end
+  failure.input("%s", explained(self, verb, problem))
+end
+
 ---@param action fun(db: userdata): any sees one consistent state
 ---@return any result
 function Store:read(action)
   local result, problem = attempt(transaction, self, false, action)
-  if problem then failure.input("%s", explained(self, "read", problem)) end
+  if problem then give_up(self, "read", problem) end
   return result
 end
 
@@ -78,7 +91,7 @@ end
 ---@return any result
 function Store:write(action)
   local result, problem = attempt(transaction, self, true, action)
-  if problem then failure.input("%s", explained(self, "write", problem)) end
+  if problem then give_up(self, "write", problem) end
   return result
 end
 
@@ -105,11 +118,27 @@ function Store:compact()
     local db <close> = sqlite.open(self.path, false, WAIT_SECONDS)
     db:script "VACUUM"
   end)
-  if problem then failure.input("%s", explained(self, "compact", problem)) end
+  if problem then give_up(self, "compact", problem) end
 end
 
 ---@return string where the checkpoints of unfinished runs go
 function Store:checkpoint_folder() return self.path .. ".checkpoints" end
+
+---Text that changes whenever a run is kept or a checkpoint is written.
+---@return string
+function Store:progress()
+  local marks = util.map(self:read(function(db) return db:query "SELECT key FROM reusable" end),
+    function(row) return row.key end)
+  local folder = self:checkpoint_folder()
+  if lfs.attributes(folder, "mode") == "directory" then
+    for name in lfs.dir(folder) do
+      local file = name:find "%.h5$" and lfs.attributes(folder .. "/" .. name)
+      if file then marks[#marks + 1] = ("%s %d %d"):format(name, file.ino, file.modification) end
+    end
+  end
+  table.sort(marks)
+  return table.concat(marks, "\n")
+end
 
 ---@class Measurement
 ---@field name string
@@ -185,9 +214,9 @@ function store.for_command(arguments)
     end))
     if not problem then return self end
   end
-  local message = explained(self, "write", problem)
-  if arguments.store or ADVICE[problem.code] then failure.input("%s", message) end
-  failure.warn("%s; nothing will be reused or kept unless --store names another", message)
+  if arguments.store or ADVICE[problem.code] then give_up(self, "write", problem) end
+  failure.warn("%s; nothing will be reused or kept unless --store names another",
+    explained(self, "write", problem))
   return nil
 end
 
