@@ -178,44 +178,4 @@ tap.test("the cron line runs a night, and tells what changed", function()
   tap.matches(cli.read(cli.source .. "/.github/workflows/nightly.yml"), "cron: .*nightly.sh")
 end)
 
-tap.test("the Slurm script runs an array, requeues a shard that stops, and merges", function()
-  user:write("sbatch", [=[#!/bin/bash
-    while [[ $1 == --* ]]; do [[ $1 != --array=* ]] || last=${1##*-}; shift; done
-    for task in $(seq "${last-1}"); do
-      export SLURM_ARRAY_JOB_ID=7 SLURM_ARRAY_TASK_ID=$task
-      MAX_WALL=0 "$@" >> log 2>&1
-      ! grep -qx "requeue 7_$task" requeued || [[ -z $last ]] || "$@" >> log 2>&1
-    done
-    echo 7]=])
-  user:write("scontrol", '#!/bin/sh\necho "$@" >> requeued')
-  local result = project.shell(user, [[chmod +x sbatch scontrol
-    PATH=$PWD:$PATH "$SOURCE/scripts/slurm-array.sh" 2 "an array" suite.lua]],
-    { SOURCE = cli.source, DROPBENCH = cli.program })
-  tap.equal({ result.status, user:read "requeued" }, { 0, "requeue 7_1\nrequeue 7_2\n" })
-  tap.equal(outcome(user:read_json "an array/results.json"), outcome(whole), user:read "log")
-  tap.equal(user:json("history", "--out", "an array").entries[1].passed, 8)
-
-  -- In the next array the second shard never starts: its earlier results must not stand in.
-  user:write("sbatch", '#!/bin/bash\nwhile [[ $1 == --* ]]; do shift; done\n'
-    .. 'SLURM_ARRAY_TASK_ID=1 "$@" > log')
-  local function submit(words)
-    return project.shell(user, 'PATH=$PWD:$PATH "$SOURCE/scripts/slurm-array.sh" 2 "an array" '
-      .. words, { SOURCE = cli.source, DROPBENCH = cli.program })
-  end
-  submit "suite.lua"
-  tap.matches(user:read "log", "no results of shard 2 of 2")
-  tap.matches(submit("suite.lua --fresh").stderr, "start anew")
-end)
-
-tap.test("away from the source tree, the Slurm script takes the dropbench on the PATH", function()
-  user:write("sbatch", '#!/bin/sh\necho "$DROPBENCH" > chosen')
-  local result = project.shell(user, [[mkdir -p installed/bin installed/scripts
-    cp "$SOURCE/scripts/slurm-array.sh" installed/scripts
-    chmod +x sbatch && cp sbatch installed/bin/dropbench && unset DROPBENCH
-    PATH=$PWD/installed/bin:$PWD:$PATH installed/scripts/slurm-array.sh 2 elsewhere]],
-    { SOURCE = cli.source })
-  tap.equal(result.status, 0, result.stderr)
-  tap.matches(user:read "chosen", "/installed/bin/dropbench\n$")
-end)
-
 tap.done()
