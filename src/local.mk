@@ -40,6 +40,7 @@ libdropbench_a_SOURCES += \
   src/solver/ghosts.c \
   src/solver/initial.c \
   src/solver/limiter.c \
+  src/solver/pace.c \
   src/solver/patches.c \
   src/solver/resume.c \
   src/solver/sampling.c \

@@ -33,11 +33,12 @@ end
 ---@field check_stop fun() raises the stop, if one has been asked for
 
 ---@param task any
----@param threads integer
+---@param seat integer which no other running job has
+---@param seats integer
 ---@param perform function
----@return { task: any, pid: integer, file: file* }
-local function start(task, threads, perform)
-  local pid, file = workers.fork(threads)
+---@return { task: any, seat: integer, pid: integer, file: file* }
+local function start(task, seat, seats, perform)
+  local pid, file = workers.fork(math.max(1, system.machine().threads // seats), seat, seats)
   if pid == 0 then
     pcall(function() -- whatever happens, the copy must not return into its parent's work
       local ok, result = failure.protect(perform, task)
@@ -46,7 +47,7 @@ local function start(task, threads, perform)
     end)
     workers.leave(0)
   end
-  return { task = task, pid = pid, file = file }
+  return { task = task, seat = seat, pid = pid, file = file }
 end
 
 ---@param job table
@@ -62,13 +63,22 @@ local function answer(job)
     or ("its process ended with status %d, and no result"):format(status) }
 end
 
+---@param running { seat: integer }[]
+---@return integer
+local function free_seat(running)
+  local taken, seat = {}, 1
+  for _, job in ipairs(running) do taken[job.seat] = true end
+  while taken[seat] do seat = seat + 1 end
+  return seat
+end
+
 ---Starts the tasks in their order. After a stop or an error no more are started, the others are
 ---asked to stop, and the error is raised once they have.
 ---@param tasks any[]
 ---@param count integer at a time
 ---@param work Work
 function jobs.run(tasks, count, work)
-  local threads = math.max(1, system.machine().threads // math.max(1, math.min(count, #tasks)))
+  local seats = math.min(count, #tasks)
   local running, started, ending = {}, 0, nil
   local function guarded(action, ...)
     local ok, problem = failure.protect(action, ...)
@@ -80,7 +90,7 @@ function jobs.run(tasks, count, work)
     while not ending and #running < count and started < #tasks do
       work.check_stop()
       started = started + 1
-      running[#running + 1] = start(tasks[started], threads, work.perform)
+      running[#running + 1] = start(tasks[started], free_seat(running), seats, work.perform)
     end
   end
   guarded(fill)

@@ -1,6 +1,7 @@
 /* An interpreter with dropbench's modules, and the three things that it runs. */
 #include "bind/core.h"
 
+#include "base/cores.h"
 #include "base/hash.h"
 #include "bind/world.h"
 
@@ -135,10 +136,20 @@ static bool is_one_command(const DbWorld *world, int count, char *const argument
     return db_ranks_first(&all, own != first) < 0;
 }
 
-static int run(lua_CFunction call, int count, char *const arguments[]) {
-    DbWorld world;
+/* A job script may ask for these in one task alone, for which MPI would wait for ever. */
+static bool asks_only_for_text(int count, char *const arguments[]) {
+    for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++)
+        if (strcmp(arguments[i], "--version") == 0 || strcmp(arguments[i], "--help") == 0 ||
+            strcmp(arguments[i], "-h") == 0)
+            return true;
+    return count == 0;
+}
+
+static int run(lua_CFunction call, int count, char *const arguments[], bool alone) {
+    DbWorld world = {.count = 1, .on_this_node = 1};
     DbError error;
-    if (db_world_start(&world, &error) != DB_OK) {
+    db_cores_release();
+    if (!alone && db_world_start(&world, &error) != DB_OK) {
         (void)fprintf(stderr, "dropbench: %s\n", error.message);
         return DB_EXIT_BAD_USAGE;
     }
@@ -153,9 +164,9 @@ static int run(lua_CFunction call, int count, char *const arguments[]) {
 }
 
 int db_lua_run_command(int count, char *const arguments[]) {
-    return run(call_command, count, arguments);
+    return run(call_command, count, arguments, asks_only_for_text(count, arguments));
 }
 
 int db_lua_run_script(int count, char *const arguments[]) {
-    return run(call_script, count, arguments);
+    return run(call_script, count, arguments, false);
 }

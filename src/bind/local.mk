@@ -19,6 +19,7 @@ dropbench_SOURCES += \
   src/bind/workers.c \
   src/bind/world.c src/bind/world.h
 
+dropbench_SOURCES += src/base/cores.c src/mpi/launch.c
 if HAVE_MPI
 dropbench_SOURCES += src/mpi/world.c
 else

@@ -1,5 +1,6 @@
 /* dropbench.native.solver: making a solver, and advancing it. */
 #include "bind/solver.h"
+#include "base/cores.h"
 #include "bind/world.h"
 
 static const char solver_type[] = "dropbench.solver";
@@ -33,12 +34,26 @@ static int plan(lua_State *lua) {
     return 1;
 }
 
+/* The one pace of this interpreter's solvers, or NULL. */
+static DbPace *common_pace(lua_State *lua) {
+    static const char key[] = "dropbench.pace";
+    if (lua_getfield(lua, LUA_REGISTRYINDEX, key) == LUA_TNIL && db_pace_is_wanted()) {
+        *(DbPace *)lua_newuserdatauv(lua, sizeof(DbPace), 0) = (DbPace){0};
+        lua_copy(lua, -1, -2);
+        lua_setfield(lua, LUA_REGISTRYINDEX, key);
+    }
+    DbPace *pace = lua_touserdata(lua, -1);
+    lua_pop(lua, 1);
+    return pace;
+}
+
 /* new(spec, shared): the plan's ranks make a shared solver, and call its methods, together. */
 static int new_solver(lua_State *lua) {
     const DbWorld *world = db_lua_world(lua);
     DbSettings settings = db_lua_check_spec(lua, 1);
     if (lua_toboolean(lua, 2))
         settings.mesh.ranks = db_world_first(world, ranks_for(world, &settings.mesh));
+    settings.pace = common_pace(lua);
     lua_getfield(lua, 1, "initial");
     const DbFlow initial = db_lua_check_flow(lua, -1);
     DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 1);
@@ -68,6 +83,7 @@ static int advance(lua_State *lua) {
                          .pause = db_lua_number_or(lua, 2, "pause", HUGE_VAL),
                          .max_steps = (int64_t)fmax(0, fmin(max_steps, 1e18)),
                          .seconds = db_lua_number_or(lua, 2, "seconds", HUGE_VAL)};
+    db_cores_gather(db_solver_progress(solver)->threads);
     DbStop stop;
     DbError error;
     db_lua_raise_unless_ok(lua, db_solver_advance(solver, &goal, &stop, &error), &error);

@@ -1,9 +1,10 @@
 /* dropbench.native.workers: copies of this process, each of which answers through a file.
- *   workers.fork(threads) -> pid, file     pid is 0 in the copy; both hold the same nameless file
- *   workers.wait(pid) -> status | nil      nil while it runs; 128 + signal if one ended it
- *   workers.stop(pid)                      sends SIGTERM
+ *   workers.fork(threads, seat, seats)     -> pid, file: pid is 0 in the copy, and both hold the
+ * same nameless file. Bound threads divide the cores by seat workers.wait(pid) -> status | nil nil
+ * while it runs; 128 + signal if one ended it workers.stop(pid)                      sends SIGTERM
  *   workers.sleep(seconds)                 a signal ends it early
  *   workers.leave(status)                  ends the copy, with none of its parent's clean-up */
+#include "base/cores.h"
 #include "bind/bind.h"
 
 #include <errno.h>
@@ -23,6 +24,9 @@ static int close_file(lua_State *lua) {
 
 static int fork_worker(lua_State *lua) {
     const int threads = (int)luaL_checkinteger(lua, 1);
+    const int seat = (int)luaL_optinteger(lua, 2, 1), seats = (int)luaL_optinteger(lua, 3, 1);
+    luaL_argcheck(lua, seat >= 1 && seat <= seats, 2, "no such seat");
+    const bool bound = db_cores_are_bound(); /* Clang's runtime forgets it in the copy */
     luaL_Stream *stream = lua_newuserdatauv(lua, sizeof *stream, 0);
     stream->closef = NULL;
     luaL_setmetatable(lua, LUA_FILEHANDLE);
@@ -40,6 +44,8 @@ static int fork_worker(lua_State *lua) {
     if (child == 0) {
         if (prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || getppid() != parent)
             _exit(1);
+        if (bound)
+            db_cores_take_part(seat - 1, seats);
         omp_set_num_threads(threads);
     }
     lua_pushinteger(lua, child);

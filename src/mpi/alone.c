@@ -2,12 +2,17 @@
 #include "mpi/launch.h"
 #include "mpi/world.h"
 
+#include <limits.h>
+#include <stdlib.h>
+
 DbStatus db_world_start(DbWorld *world, DbError *error) {
     *world = (DbWorld){.count = 1, .on_this_node = 1};
-    if (db_is_one_of_several())
+    if (db_launch_wants_mpi())
         return DB_FAIL(error, DB_BAD_INPUT,
                        "several processes were started, but this build has no MPI. Configure it "
                        "--with-mpi, or set DROPBENCH_MPI=0 to let each run on its own");
+    db_launch_warn_if_several();
+    db_launch_limit_threads(INT_MAX, 1);
     return DB_OK;
 }
 

@@ -1,22 +1,17 @@
-/* How a process learns that a launcher has started it, without starting MPI. */
+/* What a process learns from its launcher's environment variables, without starting MPI. */
 #ifndef DROPBENCH_MPI_LAUNCH_H
 #define DROPBENCH_MPI_LAUNCH_H
 
 #include <stdbool.h>
-#include <stdlib.h>
-#include <string.h>
 
-static inline bool db_is_one_of_several(void) {
-    /* Open MPI; MPICH, Intel MPI and PMI-2; Slurm with PMIx, which alone sets the last. */
-    const char *const sizes[] = {getenv("OMPI_COMM_WORLD_SIZE"), getenv("PMI_SIZE"),
-                                 getenv("PMIX_RANK") ? getenv("SLURM_STEP_NUM_TASKS") : NULL};
-    const char *wanted = getenv("DROPBENCH_MPI");
-    if (wanted && *wanted)
-        return strcmp(wanted, "0") != 0;
-    for (size_t k = 0; k < sizeof sizes / sizeof *sizes; k++)
-        if (sizes[k])
-            return strtol(sizes[k], NULL, 10) > 1;
-    return false;
-}
+/* Whether a launcher that speaks MPI has started several processes, or DROPBENCH_MPI says so. */
+bool db_launch_wants_mpi(void);
+
+/* Warns if the launcher has started several processes, and DROPBENCH_MPI is not 0. */
+void db_launch_warn_if_several(void);
+
+/* Lowers the default number of threads to `cores`, and to a rank's part of what Slurm has allotted
+ * on this node. */
+void db_launch_limit_threads(int cores, int ranks_on_node);
 
 #endif

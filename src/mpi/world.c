@@ -1,11 +1,15 @@
 /* The world over MPI. A failed MPI call ends all ranks, as is MPI's default. */
 #include "mpi/world.h"
 
+#include "base/cores.h"
 #include "mpi/launch.h"
 
+#include <limits.h>
 #include <math.h>
 #include <mpi.h>
 #include <omp.h>
+#include <signal.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -62,25 +66,56 @@ DbRanks db_world_first(const DbWorld *world, int count) {
     return (DbRanks){world->rank, count, &TRANSPORT, group};
 }
 
-/* Waiting threads spin, so the ranks of a node must not each take all its cores. */
+/* A launcher gives ranks either the same cores or different ones. Those with the same divide them.
+ */
 static void divide_cores(DbWorld *world) {
-    MPI_Comm node;
+    MPI_Comm node, sharing;
+    int part, parts;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     MPI_Comm_size(node, &world->on_this_node);
+    MPI_Comm_split(node, db_cores_first(), 0, &sharing);
+    MPI_Comm_rank(sharing, &part);
+    MPI_Comm_size(sharing, &parts);
+    MPI_Comm_free(&sharing);
     MPI_Comm_free(&node);
-    const int share = (int)sysconf(_SC_NPROCESSORS_ONLN) / world->on_this_node;
-    if (!getenv("OMP_NUM_THREADS") && share < omp_get_max_threads())
-        omp_set_num_threads(share > 1 ? share : 1);
+    db_launch_limit_threads(omp_get_num_procs() / parts, world->on_this_node);
+    if (db_cores_are_bound())
+        db_cores_take_part(part, parts);
+}
+
+static void tell_of_waiting(int number) {
+    static const char notice[] =
+        "dropbench: warning: still waiting for the launcher's other processes to start MPI. If "
+        "they do not all run dropbench, set DROPBENCH_MPI=0\n";
+    (void)number;
+    (void)!write(STDERR_FILENO, notice, sizeof notice - 1);
+}
+
+/* MPI waits for ever for a process that never calls it, but a large job is just slow to start. */
+static void start_mpi(void) {
+    static const unsigned PATIENCE_SECONDS = 30;
+    struct sigaction notice = {.sa_handler = tell_of_waiting, .sa_flags = SA_RESTART}, before;
+    sigemptyset(&notice.sa_mask);
+    sigaction(SIGALRM, &notice, &before);
+    const unsigned pending = alarm(PATIENCE_SECONDS);
+    int provided;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    alarm(pending);
+    sigaction(SIGALRM, &before, NULL);
 }
 
 DbStatus db_world_start(DbWorld *world, DbError *error) {
     *world = (DbWorld){.count = 1, .on_this_node = 1};
-    if (!db_is_one_of_several())
+    if (!db_launch_wants_mpi()) {
+        db_launch_warn_if_several();
+        db_launch_limit_threads(INT_MAX, 1);
         return DB_OK;
-    int provided;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    }
+    start_mpi();
     MPI_Comm_rank(MPI_COMM_WORLD, &world->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &world->count);
+    if (world->count == 1) /* as under the launcher of another MPI */
+        db_launch_warn_if_several();
     divide_cores(world);
     world->groups = calloc((size_t)world->count + 1, sizeof *world->groups);
     /* A dropbench that we start inherits the launcher's variables, but is no rank. */

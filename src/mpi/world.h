@@ -13,7 +13,8 @@ typedef struct {
     DbGroup *groups; /* [how many of the first ranks] */
 } DbWorld;
 
-/* Starts MPI only if a launcher has started several processes, and DROPBENCH_MPI is not 0. */
+/* Starts MPI only if a launcher has started several processes, and DROPBENCH_MPI is not 0.
+ * Sets the default number of threads. */
 DbStatus db_world_start(DbWorld *world, DbError *error);
 void db_world_end(DbWorld *world);
 

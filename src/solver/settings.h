@@ -4,6 +4,7 @@
 
 #include "grid/mesh.h"
 #include "scheme/volumes.h"
+#include "solver/pace.h"
 
 typedef enum { DB_SCHEME_DG, DB_SCHEME_WENO, DB_SCHEME_TVD } DbSchemeKind;
 typedef enum { DB_LIMITER_NONE, DB_LIMITER_TVD, DB_LIMITER_WENO } DbLimiterKind;
@@ -27,7 +28,8 @@ typedef struct {
     DbTolerance tolerance;
     bool fallback; /* to first order, before a breakdown */
     double cfl, t_start;
-    int threads; /* 0 leaves the choice to OpenMP */
+    int threads;  /* 0 leaves the choice to OpenMP */
+    DbPace *pace; /* outlives the solver; with none, all loops use all threads */
 } DbSettings;
 
 /* The paper's choices. The mesh and the fluids have no default. */

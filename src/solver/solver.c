@@ -56,6 +56,7 @@ static DbStatus prepare(DbSolver *solver, const DbSettings *given, DbError *erro
     solver->team.threads = layout->mesh.blocks < (size_t)settings->threads
                                ? (int)layout->mesh.blocks
                                : settings->threads;
+    solver->team.pace = settings->pace;
     solver->progress = (DbProgress){.time = settings->t_start, .threads = solver->team.threads};
     return DB_OK;
 }

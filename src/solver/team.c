@@ -1,5 +1,6 @@
 #include "solver/team.h"
 
+#include <math.h>
 #include <omp.h>
 
 #ifdef __SSE2__
@@ -24,21 +25,50 @@ static void restore_denormals(unsigned mode) {
 }
 #endif
 
-void db_team_run(const DbTeam *team, DbTaskKind kind, size_t count, DbTask *task,
-                 const void *context) {
-#pragma omp parallel num_threads(team->threads) if (team->threads > 1 && count > 1)
+/* Returns the time that the first thread would have taken alone, at the speed that it had. */
+static double run_loop(const DbTeam *team, bool shared, DbTaskKind kind, size_t count, DbTask *task,
+                       const void *context) {
+    double alone = 0;
+#pragma omp parallel num_threads(team->threads) if (shared)
     {
-        vreal *work = team->work + (size_t)omp_get_thread_num() * team->work_each;
+        const int thread = omp_get_thread_num();
+        vreal *work = team->work + (size_t)thread * team->work_each;
         const unsigned mode = flush_denormals();
+        const bool timed = shared && thread == 0;
+        const double started = timed ? omp_get_wtime() : 0;
+        size_t done = 0;
         if (kind == DB_EQUAL_TASKS) { // NOLINT(bugprone-branch-clone): the schedules differ
 #pragma omp for schedule(static) nowait
-            for (size_t index = 0; index < count; index++)
+            for (size_t index = 0; index < count; index++) {
                 task(context, index, work);
+                done++;
+            }
         } else {
 #pragma omp for schedule(dynamic) nowait
-            for (size_t index = 0; index < count; index++)
+            for (size_t index = 0; index < count; index++) {
                 task(context, index, work);
+                done++;
+            }
         }
+        if (timed && done > 0)
+            alone = (omp_get_wtime() - started) * fmin((double)count / (double)done, team->threads);
         restore_denormals(mode);
+    }
+    return alone;
+}
+
+void db_team_run(const DbTeam *team, DbTaskKind kind, size_t count, DbTask *task,
+                 const void *context) {
+    const bool divisible = team->threads > 1 && count > 1;
+    if (!divisible || !team->pace) {
+        run_loop(team, divisible, kind, count, task, context);
+        return;
+    }
+    const double started = omp_get_wtime();
+    const bool shared = db_pace_shares(team->pace, started);
+    const double alone = run_loop(team, shared, kind, count, task, context);
+    if (shared) {
+        const double now = omp_get_wtime();
+        db_pace_count(team->pace, now, alone - (now - started));
     }
 }

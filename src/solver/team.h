@@ -5,11 +5,13 @@
 #define DROPBENCH_SOLVER_TEAM_H
 
 #include "base/vreal.h"
+#include "solver/pace.h"
 
 typedef struct {
     int threads;
     size_t work_each;
     vreal *work;
+    DbPace *pace; /* or NULL */
 } DbTeam;
 
 typedef enum {

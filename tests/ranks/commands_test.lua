@@ -180,7 +180,7 @@ end)
 
 test("--version and bad usage end all ranks", function()
   local result = on(2, "--version")
-  tap.equal({ result.status, result.stdout }, { 0, on(1, "--version").stdout })
+  tap.equal({ result.status, result.stdout }, { 0, on(1, "--version").stdout:rep(2) })
   tap.equal(on(2, "run", "no-such-case").status, 2)
 end)
 

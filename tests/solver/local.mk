@@ -1,1 +1,2 @@
-check_PROGRAMS += tests/solver/balance_test tests/solver/order_test tests/solver/shares_test
+check_PROGRAMS += tests/solver/balance_test tests/solver/order_test tests/solver/pace_test \
+  tests/solver/shares_test
