@@ -2,6 +2,7 @@
 -- `derive`, which loads another script.
 local captions = require "dropbench.captions"
 local case = require "dropbench.case"
+local covering = require "dropbench.covering"
 local csv = require "dropbench.csv"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
@@ -13,6 +14,7 @@ local util = require "dropbench.util"
 
 local api = {
   case = case.new,
+  covering = covering.of,
   exact = require "dropbench.exact",
   max = util.max,
   min = util.min,
