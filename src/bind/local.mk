@@ -16,6 +16,7 @@ dropbench_SOURCES += \
   src/bind/spec.c \
   src/bind/sqlite.c \
   src/bind/system.c \
+  src/bind/turns.c src/bind/turns.h \
   src/bind/workers.c \
   src/bind/world.c src/bind/world.h
 

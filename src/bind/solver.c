@@ -1,6 +1,7 @@
 /* dropbench.native.solver: making a solver, and advancing it. */
 #include "bind/solver.h"
 #include "base/cores.h"
+#include "bind/turns.h"
 #include "bind/world.h"
 
 static const char solver_type[] = "dropbench.solver";
@@ -47,13 +48,8 @@ static DbPace *common_pace(lua_State *lua) {
     return pace;
 }
 
-/* new(spec, shared): the plan's ranks make a shared solver, and call its methods, together. */
-static int new_solver(lua_State *lua) {
-    const DbWorld *world = db_lua_world(lua);
-    DbSettings settings = db_lua_check_spec(lua, 1);
-    if (lua_toboolean(lua, 2))
-        settings.mesh.ranks = db_world_first(world, ranks_for(world, &settings.mesh));
-    settings.pace = common_pace(lua);
+/* Of the spec at index 1. */
+static DbSolver **push_solver(lua_State *lua, const DbSettings *settings) {
     lua_getfield(lua, 1, "initial");
     const DbFlow initial = db_lua_check_flow(lua, -1);
     DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 1);
@@ -62,7 +58,67 @@ static int new_solver(lua_State *lua) {
     lua_setiuservalue(lua, -2, 1); /* keeps the flow, and so its source, alive */
     luaL_setmetatable(lua, solver_type);
     DbError error;
-    db_lua_raise_unless_ok(lua, db_solver_new(solver, &settings, &initial, &error), &error);
+    db_lua_raise_unless_ok(lua, db_solver_new(solver, settings, &initial, &error), &error);
+    return solver;
+}
+
+/* new(spec, shared): the plan's ranks make a shared solver, and call its methods, together. */
+static int new_solver(lua_State *lua) {
+    const DbWorld *world = db_lua_world(lua);
+    DbSettings settings = db_lua_check_spec(lua, 1);
+    if (lua_toboolean(lua, 2))
+        settings.mesh.ranks = db_world_first(world, ranks_for(world, &settings.mesh));
+    settings.pace = common_pace(lua);
+    push_solver(lua, &settings);
+    return 1;
+}
+
+/* (spec, action, ranks). The solver must not outlive its ranks. */
+static int act_as_rank(lua_State *lua) {
+    DbSettings settings = db_lua_check_spec(lua, 1);
+    settings.mesh.ranks = *(const DbRanks *)lua_touserdata(lua, 3);
+    push_solver(lua, &settings);
+    lua_toclose(lua, -1);
+    lua_pushvalue(lua, 2);
+    lua_pushvalue(lua, -2);
+    lua_call(lua, 1, 1);
+    return 1;
+}
+
+typedef struct {
+    lua_State *coroutine;
+    int status;
+} Actor;
+
+static void take_part(void *actors, DbRanks *ranks) {
+    Actor *actor = (Actor *)actors + ranks->rank;
+    lua_pushlightuserdata(actor->coroutine, ranks);
+    actor->status = lua_pcall(actor->coroutine, 3, 1, 0);
+}
+
+/* on_ranks(spec, count, action): ranks within this process share a solver, and each calls
+ * action(solver). Gives the first one's result. */
+static int on_ranks(lua_State *lua) {
+    const lua_Integer count = luaL_checkinteger(lua, 2);
+    luaL_argcheck(lua, count >= 1 && count <= DB_MOST_IN_TURN, 2, "too few or too many ranks");
+    luaL_checktype(lua, 3, LUA_TFUNCTION);
+    Actor actors[DB_MOST_IN_TURN];
+    for (int rank = 0; rank < count; rank++) {
+        actors[rank] = (Actor){.coroutine = lua_newthread(lua)};
+        lua_pushcfunction(lua, act_as_rank);
+        lua_pushvalue(lua, 1);
+        lua_pushvalue(lua, 3);
+        lua_xmove(lua, actors[rank].coroutine, 3);
+    }
+    if (!db_run_in_turn((int)count, take_part, actors))
+        db_lua_raise(lua, "cannot start %d threads", (int)count);
+    for (int rank = 0; rank < count; rank++) {
+        lua_xmove(actors[rank].coroutine, lua, 1);
+        if (actors[rank].status != LUA_OK)
+            return lua_error(lua);
+        if (rank > 0)
+            lua_pop(lua, 1);
+    }
     return 1;
 }
 
@@ -126,6 +182,7 @@ static int bytes_exchanged(lua_State *lua) {
 int db_lua_open_solver(lua_State *lua) {
     static const luaL_Reg functions[] = {{"plan", plan},
                                          {"new", new_solver},
+                                         {"on_ranks", on_ranks},
                                          {"checkpoint_notes", db_lua_checkpoint_notes},
                                          {NULL, NULL}};
     static const luaL_Reg methods[] = {{"advance", advance},
