@@ -97,11 +97,25 @@ local function limits(t)
       { group = "growth in 400 steps", label = "at 0.97 of the limit", format = "%.2f" },
       { group = "growth in 400 steps", label = "at 1.05", format = "%.1e" },
     },
-    caption = "Where k_N/limit is above 1, CFL 1 is unstable.",
+    caption = "In a supersonic flow. At rest, the limits are up to 6% lower.",
   }
 end
 
--- At rest the flux damps the jumps of waves that stand still, which limits the step too.
+-- The flux damps the jumps of a wave that stands still, at rates up to (N + 1)(N + 2) λ/Δx. The
+-- predictor does not see that, so it is stepped by Euler's method, which bears 2/Δt.
+local function at_rest(t)
+  t:pin_runs({}, { reason = "Above the limit, round-off grows with the noise." })
+  for degree = 0, 9 do
+    local name = ("P%dP%d at rest"):format(degree, degree)
+    local limit = 2 / ((degree + 1) * (degree + 2) * STEP_FACTOR[degree])
+    local function run_at(cfl) return t:run { degree = degree, cfl = cfl, max_steps = 400 } end
+    expect_bounded(t, ("%s, 0.99 of CFL %.3f"):format(name, limit), run_at(0.99 * limit),
+      { at_most = TRANSIENT, reason = WHY_BOUNDED, pin = STABLE })
+    t:expect(("%s, 1.02 of CFL %.3f: growth of the noise"):format(name, limit),
+      run_at(1.02 * limit).growth, { at_least = 1e4, reason = "One mode grows by 4% a step." })
+  end
+end
+
 local function usual_step(t)
   local quick = t.tier == "quick"
   local choices, rows = {}, {}
@@ -165,6 +179,7 @@ return dropbench.case {
 
   studies = {
     { name = "limits", title = "Each degree is stable to its limit, no further", run = limits },
+    { name = "rest", title = "At rest the limit is 2/((N + 1)(N + 2))", run = at_rest },
     { name = "usual", title = "Every scheme is stable at CFL 0.9", run = usual_step },
     { name = "analysis", title = "The limits are von Neumann's", tier = "nightly", run = analysis },
   },

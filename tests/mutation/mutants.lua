@@ -117,6 +117,63 @@ in_file("src/solver/advance.c", "stability/limits", {
     "progress->dt", first = "manufactured/terms" },
 })
 
+-- Combinations of options, the detector's thresholds and the division of the work.
+in_file("src/grid/gather.c", "symmetry/inflow", {
+  { "finite volumes: no prescribed state along y", "? y->prescribed", "? -1" },
+  { "finite volumes: no mirror along z", "y->mirror | z->mirror", "y->mirror",
+    first = "formulas/tvd" },
+})
+
+in_file("src/scheme/kernels/muscl.h", "formulas/tvd", {
+  { "slope mc: at most 1.5 times the smaller", "2 * smaller", "1.5 * smaller" },
+})
+
+in_file("src/scheme/weno.c", "formulas/weno", {
+  { "WENO weights: the 4th power", "UNROLLED(squaring, 0, 3)", "UNROLLED(squaring, 0, 2)" },
+})
+
+in_file("src/scheme/kernels/riemann.h", "formulas/dg", {
+  { "HLL: S_L without the mean state's", "vmin(l.lowest, between.lowest)", "l.lowest" },
+})
+
+in_file("src/scheme/picard.c", "formulas/degrees", {
+  { "picard=full: a sweep missing", "picard->sweeps = order;", "picard->sweeps = order - 1;" },
+})
+
+in_file("src/grid/links.c", "formulas/limiter", {
+  { "detector: no bounds from the corners", "abs(offset[2]) > 1", "abs(offset[2]) > 2" },
+})
+
+in_file("src/model/model.c", "formulas/fallback", {
+  { "reset of α1: the other phase's γ", "model->gamma[soft]", "model->gamma[!soft]" },
+  { "γ = 1 accepted", "gamma > 1", "gamma >= 1", first = "thresholds/refusals" },
+})
+
+in_file("src/solver/faces.c", "symmetry/turns", {
+  { "DG inflow: always with the width along x", "/ mesh->cell_size[side / 2]",
+    "/ mesh->cell_size[0]" },
+})
+
+in_file("src/solver/detector.c", "thresholds/detector", {
+  { "detector: half of dmp_relative", "tolerance.relative * smallest",
+    "0.5 * tolerance.relative * smallest" },
+})
+
+in_file("src/solver/advance.c", "thresholds/steps", {
+  { "step: not limited by κ", "fmax(rate, layout->physics.model.kappa)", "rate" },
+  { "step factor k_4: 0.0667", "0.069,", "0.0667,", first = "stability/rest" },
+})
+
+in_file("src/solver/subcells.c", "division/threads", {
+  { "threads: the later ones skip a troubled cell", "first = cells * thread / threads",
+    "first = cells * thread / threads + (thread > 0)" },
+})
+
+in_file("src/grid/halo.c", "division/ranks", {
+  { "ranks: only the nearest layer is unpacked", "incoming && parcel->distance < cargo->depth",
+    "incoming && parcel->distance < 1" },
+})
+
 in_file("src/exact/droplet.c", "young-laplace", {
   { "exact droplet: a sphere has a column's jump", "(drop->dim - 1) *", "(drop->dim > 1) *" },
 })

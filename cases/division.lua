@@ -1,0 +1,57 @@
+-- The manual promises the same bits from any number of threads and ranks, and after a checkpoint.
+-- The ranks here live in one process, so that the promise is tried on every build.
+local bare = require "dropbench.studies.bare"
+local rough = require "dropbench.studies.rough"
+
+local merged, mesh = dropbench.merged, rough.mesh
+
+local TORN = { liquid = true, tear = 2 } -- which needs the fall-back to first order
+local METHODS = {
+  { scheme = "weno", degree = 1 }, merged(TORN, { scheme = "tvd" }), { degree = 1, jump = 0.2 },
+  { degree = 1, limiter = "tvd", dmp_floor = 0.01 }, merged(TORN, { degree = 0, limiter = "weno" }),
+}
+local SIDES = {
+  x_sides = { "periodic", "inflow-wall" }, y_sides = { "periodic", "wall-outflow" },
+  z_sides = { "periodic", "outflow-inflow" },
+}
+
+local function expect_same(t, given, legs)
+  local p = merged(t.parameters, given)
+  local spec = bare.spec(rough.setup(p), p)
+  local whole, parts = bare.in_legs(spec, { { steps = 4 } }), bare.in_legs(spec, legs)
+  t:check(rough.label(given), parts == whole, {
+    measured = parts, expected = whole,
+    reason = "The digest, progress and inflow. No sum depends on who computes it.",
+  })
+end
+
+-- Only the first mesh has tiles enough for two threads of finite volumes.
+local function threads(t)
+  local meshes = { mesh "430", mesh "9x19", mesh "3x2x5" }
+  for _, given in ipairs(dropbench.covering(merged(SIDES, { meshes, METHODS }))) do
+    expect_same(t, given, { { threads = 3, steps = 2 }, { threads = 2, steps = 4 } })
+  end
+end
+
+-- Slabs are uneven, and some are thinner than their halos.
+local function ranks(t)
+  local meshes = { mesh "23", mesh "5", mesh "9x7", mesh "2x1x5" }
+  for i, given in ipairs(dropbench.covering(merged(SIDES, { meshes, METHODS }))) do
+    expect_same(t, given, { { ranks = 2 + i % 4, steps = 2 }, { ranks = 3, steps = 4 } })
+  end
+  for _, method in ipairs { { scheme = "tvd" }, { degree = 0 }, { degree = 1, limiter = "tvd" } } do
+    local breaking = merged(mesh "4x7", TORN, method, { fallback = false })
+    expect_same(t, breaking, { { ranks = 4, steps = 4 } })
+  end
+end
+
+return dropbench.case {
+  title = "Dividing the work changes no bit",
+  description = "Four steps of the rough flow of `formulas`, in one piece and in several.",
+  parameters = merged(rough.parameters, { cells = 6, max_steps = 4 }),
+  setup = rough.setup,
+  studies = {
+    { name = "threads", title = "Threads and a checkpoint change no bit", run = threads },
+    { name = "ranks", title = "Ranks and a checkpoint change no bit", run = ranks },
+  },
+}

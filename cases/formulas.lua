@@ -1,0 +1,158 @@
+-- An error band lets through any bug that leaves a scheme convergent. Here a few steps must equal
+-- those of dropbench.plain, which evaluates the manual's formulas one state at a time.
+local plain = require "dropbench.plain.run"
+local rough = require "dropbench.studies.rough"
+
+local covering, merged, mesh = dropbench.covering, dropbench.merged, rough.mesh
+
+local CONSERVED = {
+  "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhow", "rhoE", "alpha1", "b1", "b2", "b3", "c",
+  "psi1", "psi2", "psi3",
+}
+local ROUND_OFF = {
+  at_most = 1e-9,
+  reason = "Round-off, which high degrees and WENO's weights amplify.",
+}
+local ADER = { predictor = { "primitive", "conservative" }, picard = { "growing", "full" } }
+local TIME_ORDERS = { {}, { time_order = 1 }, { time_order = 2 } }
+
+local function measure(run, state)
+  local expected, found = plain.of(rough.setup(run.parameters), run.parameters), {}
+  local function compare(a, b) found[#found + 1] = math.abs(a - b) / (1 + math.abs(b)) end
+  local stored = {}
+  for _, name in ipairs(state:variables().conserved) do stored[name] = true end
+  for f, name in ipairs(CONSERVED) do
+    for k, value in ipairs(stored[name] and state:sample(expected.points, name) or {}) do
+      compare(value, expected.states[k][f])
+    end
+  end
+  for k, flag in ipairs(state:sample(expected.points, "troubled")) do
+    compare(flag, expected.troubled[k] and 1 or 0)
+  end
+  for _, name in ipairs { "time", "steps", "troubled_mean", "troubled_max", "first_order_cells" } do
+    compare(run[name], expected[name])
+  end
+  compare(run.breakdown and 1 or 0, expected.breakdown and 1 or 0)
+  if run.breakdown and expected.breakdown then
+    compare(run.breakdown.time, expected.breakdown.time)
+    for j = 1, state.dim do compare(run.breakdown.position[j], expected.breakdown.position[j]) end
+  end
+  return { difference = dropbench.max(found), resets = expected.resets }
+end
+
+local function compare(t, combinations)
+  local runs = t:sweep(combinations)
+  for i, run in ipairs(runs) do
+    t:expect(rough.label(combinations[i]), run.difference, ROUND_OFF)
+  end
+  return runs
+end
+
+local function study(name, title, run)
+  return { name = name, title = title, run = function(t)
+    t:pin_runs({ "time" }, { relative = 1e-6, reason = "A few steps amplify round-off little." })
+    run(t)
+  end }
+end
+
+-- A comparison says nothing about a path that no run has taken.
+local function expect_some(t, what, runs, holds)
+  local count = 0
+  for _, run in ipairs(runs) do count = count + (holds(run) and 1 or 0) end
+  t:expect("runs with " .. what, count, { at_least = 1, reason = "Else that is not tried." })
+end
+
+-- The longer sides need two tiles, which overlap.
+local function tvd(t)
+  compare(t, covering(rough.choices {
+    scheme = "tvd", slope = { "minmod", "mc" },
+    { mesh "53", mesh "17x3", mesh "2x19", mesh "2x2x9" },
+  }))
+end
+
+local function weno(t)
+  compare(t, covering(rough.choices(merged(ADER, {
+    scheme = "weno", max_steps = 1, TIME_ORDERS,
+    { mesh("9", 4), mesh("7", 5), mesh("5", 3), mesh("4x3", 2), mesh("2x1x2", 1) },
+  }))))
+end
+
+local function dg(t)
+  compare(t, covering(rough.choices(merged(ADER, {
+    scheme = "dg", jump = 0.2, TIME_ORDERS,
+    { mesh("11", 4), mesh("5x4", 0), mesh("3x2", 2), mesh("3x2x2", 1) },
+  }))))
+end
+
+-- Each degree, and each count of times, has code of its own.
+local function degrees(t)
+  local combinations = {}
+  for degree = 1, 9 do
+    local common = { x_sides = "wall-outflow", max_steps = 1, jump = 0.2 }
+    table.insert(combinations, merged(common, mesh("1", degree), { picard = "full" }))
+    table.insert(combinations,
+      merged(common, mesh("4", degree), { limiter = "tvd", dmp_floor = 0.01 }))
+  end
+  compare(t, combinations)
+end
+
+local function limiter(t)
+  local common = { scheme = "dg", dmp_floor = 0.02, dmp_variables = { "conserved", "primitive" } }
+  local runs = compare(t, covering(rough.choices(merged(common, ADER, {
+    rough.LIMITERS, { mesh("11", 3), mesh("13", 0), mesh("9", 1) }, max_steps = 3,
+    y_sides = "periodic", z_sides = "periodic",
+  }))))
+  local plane = { x_sides = rough.SIDES, y_sides = rough.SIDES, { table.unpack(rough.MODELS, 3) } }
+  compare(t, covering(merged(common, plane, mesh("4x2", 1), { limiter = "tvd" })))
+  local single = { dmp_floor = 0.05, max_steps = 1, y_sides = "inflow-wall", limiter = "tvd" }
+  compare(t, {
+    merged(single, mesh("3x2", 1), { limiter = "weno", predictor = "conservative" }),
+    merged(single, mesh("4x3", 2), { x_sides = "wall-outflow", slope = "mc" }),
+    merged(single, mesh("3x2x3", 1), { z_sides = "wall-outflow" }, rough.MODELS[4]),
+  })
+  expect_some(t, "troubled cells beside others", runs, function(run)
+    return run.troubled_mean > 0 and run.troubled_max < 1
+  end)
+end
+
+-- The drop is torn from the fluid behind it, in steps that may be too long.
+local function fallback(t)
+  local runs = compare(t, covering {
+    x_sides = { "periodic", "inflow-wall" }, y_sides = "wall-outflow", max_steps = 3,
+    soft = { 1, 2 }, positivity = { "phases", "mixture" },
+    {
+      { liquid = true, tear = 2 }, { liquid = true, tear = -5 }, { tear = -25, cfl = 1.3 },
+      { liquid = true, tear = 3, fallback = false },
+    },
+    {
+      merged(mesh "12", { scheme = "tvd", slope = "mc" }),
+      merged(mesh "6x4", { scheme = "tvd", slope = "mc" }),
+      merged(mesh("10", 2), { scheme = "weno" }),
+      merged(mesh("7", 1), { limiter = "weno" }),
+      merged(mesh("7", 2), { limiter = "tvd", slope = "mc" }),
+      merged(mesh("4x3", 1), { limiter = "tvd" }),
+    },
+  })
+  expect_some(t, "first-order cells", runs, function(run) return run.first_order_cells > 0 end)
+  expect_some(t, "α1 reset", runs, function(run) return run.resets > 0 and not run.breakdown end)
+  expect_some(t, "a breakdown", runs, function(run) return run.breakdown end)
+end
+
+return dropbench.case {
+  title = "Each scheme against a plain evaluation of its formulas",
+  description = [[
+    A few steps of a rough flow on a tiny, uneven mesh. `difference` is the largest
+    |a − b|/(1 + |b|) against a second, plain implementation: in any variable at any node or
+    subcell, the time, the troubled cells or the breakdown. `resets` counts its resets of α1.]],
+  parameters = merged(rough.parameters, { cells = 3, max_steps = 2 }),
+  setup = rough.setup,
+  measure = measure,
+  studies = {
+    study("tvd", "MUSCL–Hancock follows its formulas", tvd),
+    study("weno", "ADER-WENO follows its formulas", weno),
+    study("dg", "ADER-DG follows its formulas", dg),
+    study("degrees", "So does each degree", degrees),
+    study("limiter", "So do the detector and the subcell limiter", limiter),
+    study("fallback", "So do the steps by which a scheme gives way", fallback),
+  },
+}

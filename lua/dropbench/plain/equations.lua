@@ -1,0 +1,258 @@
+-- The model and the Riemann solver of docs/numerics.md, one state at a time. A state has all 14
+-- variables, whatever the dimension and the model; a flux has u_j as a 15th.
+local nodal = require "dropbench.plain.nodal"
+
+local equations = {}
+
+equations.PRIMITIVE = {
+  "rho1", "rho2", "u", "v", "w", "p", "alpha1", "b1", "b2", "b3", "c", "psi1", "psi2", "psi3",
+}
+local U, P, ALPHA, B, C, PSI, VELOCITY = 2, 6, 7, 7, 11, 11, 15 -- u_i is at U + i, and so on
+local NEXT = { 2, 3, 1 }
+local PATH, PATH_WEIGHTS = nodal.gauss(3)
+
+---@alias Model table the fluids and the parameters of a run, and the switches g and e as 0 or 1
+
+local function dot(a, i, b, j)
+  return a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]
+end
+
+local function norm_b(s) return math.sqrt(dot(s, B, s, B) + 1e-24) end
+local function density(v) return v[ALPHA] * v[1] + (1 - v[ALPHA]) * v[2] end
+
+-- ρe = heat p + cohesion
+local function mixture(m, alpha)
+  local heat1, heat2 = alpha / (m.gamma1 - 1), (1 - alpha) / (m.gamma2 - 1)
+  return heat1 + heat2, heat1 * m.gamma1 * m.pi1 + heat2 * m.gamma2 * m.pi2
+end
+
+-- Wood's ρa², and K.
+local function compression(m, v)
+  local alpha, c1, c2 = v[ALPHA], m.gamma1 * (v[P] + m.pi1), m.gamma2 * (v[P] + m.pi2)
+  return 1 / (alpha / c1 + (1 - alpha) / c2),
+    alpha * (1 - alpha) * (c2 - c1) / (alpha * c2 + (1 - alpha) * c1)
+end
+
+---@param m Model
+---@param v number[]
+---@return number[]
+function equations.conserved(m, v)
+  local q, rho, heat, cohesion = { table.unpack(v) }, density(v), mixture(m, v[ALPHA])
+  q[1], q[2] = v[ALPHA] * v[1], (1 - v[ALPHA]) * v[2]
+  for i = 1, 3 do q[U + i] = rho * v[U + i] end
+  q[P] = heat * v[P] + cohesion + rho * dot(v, U, v, U) / 2 + m.sigma * norm_b(v)
+  return q
+end
+
+---@param m Model
+---@param q number[]
+---@return number[]
+function equations.primitive(m, q)
+  local v, rho, heat, cohesion = { table.unpack(q) }, q[1] + q[2], mixture(m, q[ALPHA])
+  v[1], v[2] = q[1] / q[ALPHA], q[2] / (1 - q[ALPHA])
+  for i = 1, 3 do v[U + i] = q[U + i] / rho end
+  v[P] = (q[P] - cohesion - rho * dot(v, U, v, U) / 2 - m.sigma * norm_b(q)) / heat
+  return v
+end
+
+---@param m Model
+---@param q number[]
+---@return boolean
+function equations.is_physical(m, q)
+  local p = equations.primitive(m, q)[P]
+  return q[ALPHA] > 0 and q[ALPHA] < 1 and p + m.pi1 > 0 and p + m.pi2 > 0
+    and (q[1] > 0 and q[2] > 0 or m.positivity == "mixture" and q[1] + q[2] > 0)
+end
+
+---The image in a mirror across `axis`, of a state of either kind.
+---@param state number[]
+---@param axis integer
+---@return number[]
+function equations.mirrored(state, axis)
+  local image = { table.unpack(state) }
+  for _, f in ipairs { U + axis, B + axis, PSI + NEXT[axis], PSI + NEXT[NEXT[axis]] } do
+    image[f] = -image[f]
+  end
+  return image
+end
+
+---@param m Model
+---@param q number[]
+---@param v number[]
+---@param j integer
+---@return number[] F_j
+function equations.flux(m, q, v, j)
+  local u, norm, k, l = v[U + j], norm_b(v), NEXT[j], NEXT[NEXT[j]]
+  local f = { q[1] * u, q[2] * u, 0, 0, 0, (q[P] + v[P]) * u, q[ALPHA] * u, 0, 0, 0, 0, 0, 0, 0, u }
+  for i = 1, 3 do
+    local delta = i == j and 1 or 0
+    local omega = m.sigma * (v[B + i] * v[B + j] / norm - norm * delta)
+    f[U + i], f[P] = q[U + i] * u + v[P] * delta + omega, f[P] + omega * v[U + i]
+  end
+  f[B + j], f[B + k], f[B + l] = dot(v, U, v, B), -m.ch * v[PSI + l], m.ch * v[PSI + k]
+  f[PSI + k], f[PSI + l] = m.ch * v[B + l], -m.ch * v[B + k]
+  return f
+end
+
+local ZERO = nodal.list(14, function() return 0 end)
+equations.ZERO = ZERO
+
+local function curl(d, field, i)
+  local j, k = NEXT[i], NEXT[NEXT[i]]
+  return d[j][field + k] - d[k][field + j]
+end
+
+---The terms that are no divergence, with κψ.
+---@param m Model
+---@param v number[]
+---@param gradient number[][] ∂_j V; zero where absent
+---@param kappa number
+---@return number[]
+function equations.products(m, v, gradient, kappa)
+  local d = { gradient[1] or ZERO, gradient[2] or ZERO, gradient[3] or ZERO }
+  local sum, tension, _, kapila = { table.unpack(ZERO) }, m.sigma / norm_b(v), compression(m, v)
+  for i = 1, 3 do
+    local force = 0
+    for j = 1, 3 do
+      local twist = d[j][B + i] - d[i][B + j]
+      force = force - m.g * tension * v[B + j] * twist
+      sum[B + i] = sum[B + i] + v[U + j] * twist
+      sum[PSI + i] = sum[PSI + i] + v[U + j] * d[j][PSI + i]
+    end
+    sum[U + i], sum[PSI + i] = force, sum[PSI + i] + kappa * v[PSI + i]
+    sum[P] = sum[P] + force * v[U + i] + m.e * m.ch * tension * v[B + i] * curl(d, PSI, i)
+    sum[ALPHA] = sum[ALPHA] - (v[ALPHA] + kapila) * d[i][U + i]
+    sum[C] = sum[C] + v[U + i] * d[i][C]
+  end
+  return sum
+end
+
+---−∂t V, from the primitive form.
+---@param m Model
+---@param v number[]
+---@param gradient number[][] ∂_j V; zero where absent
+---@return number[]
+function equations.decline(m, v, gradient)
+  local d = { gradient[1] or ZERO, gradient[2] or ZERO, gradient[3] or ZERO }
+  local r, norm, rho = nodal.blend({ v[U + 1], v[U + 2], v[U + 3] }, d), norm_b(v), density(v)
+  local theta, bending, heating, modulus, kapila = 0, 0, 0, compression(m, v)
+  for j = 1, 3 do
+    theta = theta + d[j][U + j]
+    bending = bending + d[j][B + j] - v[B + j] * dot(v, B, d[j], B) / norm ^ 2
+    heating = heating + m.sigma * m.ch * v[B + j] / norm * curl(d, PSI, j)
+  end
+  r[1] = r[1] + v[1] * (1 + kapila / v[ALPHA]) * theta
+  r[2] = r[2] + v[2] * (1 - kapila / (1 - v[ALPHA])) * theta
+  r[P] = r[P] + modulus * theta - (1 - m.e) * heating / mixture(m, v[ALPHA])
+  r[ALPHA] = r[ALPHA] - kapila * theta
+  for i = 1, 3 do
+    local twist = 0
+    for j = 1, 3 do twist = twist + v[B + j] * (d[i][B + j] - d[j][B + i]) end
+    local capillarity = m.sigma * (v[B + i] * bending - (1 - m.g) * twist) / norm
+    r[U + i] = r[U + i] + (d[i][P] + capillarity) / rho
+    r[B + i] = r[B + i] + dot(v, B, d[i], U) + m.ch * curl(d, PSI, i)
+    r[PSI + i] = r[PSI + i] - m.ch * curl(d, B, i) + m.kappa * v[PSI + i]
+  end
+  return r
+end
+
+---@param m Model
+---@param q number[]
+---@param j integer
+---@return number least
+---@return number greatest wave speed along an axis
+function equations.speeds(m, q, j)
+  local v = equations.primitive(m, q)
+  local rho, across = density(v), 1 - (v[B + j] / norm_b(v)) ^ 2
+  local sound2, capillary2 = compression(m, v) / rho, m.sigma * norm_b(v) * across / rho
+  local k1 = (sound2 + capillary2) / 2
+  local fast = math.max(m.ch, math.sqrt(k1 + math.sqrt(k1 ^ 2 - across * sound2 * capillary2)))
+  return v[U + j] - fast, v[U + j] + fast
+end
+
+---@param m Model
+---@param q number[]
+---@param width number the least of the cells
+---@return number[] the detector's scale of each variable
+function equations.scales(m, q, width)
+  local v = equations.primitive(m, q)
+  local rho, modulus, b = density(v), compression(m, v), 1 / width
+  if m.dmp_variables == "primitive" then
+    local a = math.sqrt(modulus / rho)
+    return { v[1], v[2], a, a, a, modulus, 1, b, b, b, 1, b, b, b }
+  end
+  local impedance = math.sqrt(modulus * rho)
+  return { rho, rho, impedance, impedance, impedance, modulus, 1, b, b, b, 1, b, b, b }
+end
+
+---q with the α1 at which the softer phase has the entropy that it had before, if there is one.
+---@param m Model
+---@param before number[]
+---@param q number[]
+---@return number[]
+function equations.relaxed(m, before, q)
+  local soft = m.gamma1 * m.pi1 / (m.gamma1 - 1) < m.gamma2 * m.pi2 / (m.gamma2 - 1) and 1 or 2
+  local function entropy(state)
+    local v = equations.primitive(m, state)
+    return (v[P] + m["pi" .. soft]) / v[soft] ^ m["gamma" .. soft]
+  end
+  local trial, low, high = { table.unpack(q) }, 0, 1
+  for _ = 1, 45 do
+    trial[ALPHA] = (low + high) / 2
+    if (entropy(trial) > entropy(before)) == (soft == 1) then
+      high = trial[ALPHA]
+    else
+      low = trial[ALPHA]
+    end
+  end
+  return low > 0 and high < 1 and trial or q
+end
+
+---@class Trace what one side brings to a face, at each of its points
+---@field q Box
+---@field f Box
+---@field mean number[] of q
+
+---@param m Model
+---@param j integer
+---@param left Trace
+---@param right Trace
+---@return Box ΔF + B ΔQ
+function equations.imbalance(m, j, left, right)
+  local path = nodal.list(3, function(s)
+    return equations.primitive(m, nodal.blend({ 1 - PATH[s], PATH[s] }, { left.mean, right.mean }))
+  end)
+  return nodal.map(left.q, function(q, k)
+    local jump, flux = nodal.plus(right.q[k], -1, q), nodal.plus(right.f[k], -1, left.f[k])
+    jump[U + j] = flux[VELOCITY]
+    return nodal.plus(nodal.blend(PATH_WEIGHTS, nodal.list(3, function(s)
+      return equations.products(m, path[s], { [j] = jump }, 0)
+    end)), 1, flux)
+  end)
+end
+
+---@param m Model
+---@param j integer
+---@param left Trace
+---@param right Trace
+---@return Box[] the fluctuations to the left and to the right
+function equations.riemann(m, j, left, right)
+  local low, left_high = equations.speeds(m, left.mean, j)
+  local right_low, high = equations.speeds(m, right.mean, j)
+  if m.flux == "rusanov" then
+    high = math.max(-low, left_high, -right_low, high)
+    low = -high
+  else
+    local least, most = equations.speeds(m, nodal.blend({ 0.5, 0.5 }, { left.mean, right.mean }), j)
+    low, high = math.min(0, low, least), math.max(0, high, most)
+  end
+  local imbalance = equations.imbalance(m, j, left, right)
+  local function sent(share, speed)
+    return nodal.map(imbalance, function(total, k)
+      return nodal.blend({ share, -share * speed, share * speed }, { total, right.q[k], left.q[k] })
+    end)
+  end
+  return { sent(-low / (high - low), high), sent(high / (high - low), low) }
+end
+
+return equations

@@ -1,0 +1,76 @@
+-- A solver without the run loop, for studies of what that loop hides: threads, ranks, checkpoints
+-- and the solver's own refusals.
+local keys = require "dropbench.keys"
+local native = require "dropbench.native.solver"
+local util = require "dropbench.util"
+
+local bare = {}
+
+---@param setup Setup with `cells`, `boundaries`, `initial`, and lists for the domain's corners
+---@param p table<string, any> parameters
+---@return table spec
+function bare.spec(setup, p)
+  local function first(list) return table.move(list, 1, p.dim, 1, {}) end
+  local spec = util.merged(setup.fluids, {
+    lower = first(setup.domain.lower), upper = first(setup.domain.upper), initial = setup.initial,
+    cells = first(setup.cells), boundaries = first(setup.boundaries),
+  })
+  for _, name in ipairs(keys.solver) do spec[name] = p[name] end
+  return spec
+end
+
+---@param spec table
+---@return string why the solver refuses it, or "accepted"
+function bare.refusal(spec)
+  local made, solver = pcall(native.new, spec)
+  if not made then return tostring(solver) end
+  solver:close()
+  return "accepted"
+end
+
+---@param spec table
+---@param goal table `time`, and perhaps `pause` and `max_steps`; empty for no step
+---@return table the solver's status there
+function bare.status(spec, goal)
+  local solver <close> = native.new(spec)
+  if goal.time then solver:advance(goal) end
+  return solver:status()
+end
+
+local PROGRESS = { "time", "dt", "steps", "troubled_mean", "troubled_max", "first_order_cells" }
+
+---@param solver Solver
+---@return string all that a run has found, to the bit
+local function outcome(solver)
+  local status, inflow = solver:status(), solver:integrals().inflow
+  local words, numbers = { solver:digest() }, util.map(PROGRESS, function(name)
+    return status[name]
+  end)
+  for _, name in ipairs(util.sorted_keys(inflow)) do table.insert(numbers, inflow[name]) end
+  if status.breakdown then
+    table.insert(words, status.breakdown.cause)
+    util.extend(util.extend(numbers, { status.breakdown.time }), status.breakdown.position)
+  end
+  return table.concat(util.extend(words, util.map(numbers, util.number_text)), " ")
+end
+
+---Runs in legs. Each has its own solver, which goes on from a checkpoint of the last.
+---@param spec table
+---@param legs { threads: integer?, ranks: integer?, steps: integer }[] steps count from the start
+---@return string outcome
+function bare.in_legs(spec, legs)
+  local path, found = os.tmpname(), nil
+  local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
+  for i, leg in ipairs(legs) do
+    local own = util.merged(spec, { threads = leg.threads or 1 })
+    found = native.on_ranks(own, leg.ranks or 1, function(solver)
+      if i > 1 then solver:read_checkpoint(path) end
+      solver:advance { time = 1e9, max_steps = leg.steps }
+      if i < #legs and not solver:status().breakdown then solver:write_checkpoint(path) end
+      return outcome(solver)
+    end)
+  end
+  return found
+end
+
+return bare
