@@ -35,6 +35,14 @@ local case = { TIERS = { "quick", "nightly", "paper" } }
 ---@field own_parameters table<string, Parameter>? as they were before that
 local Case = {}
 
+---A script that holds a case is the same script wherever that case was found.
+---@param held Case
+---@return table
+function Case.__fingerprint(held)
+  return util.merged(held, { script = false, setup_place = false, inputs = false,
+    loaded_from = false, solvers = false })
+end
+
 local FIELDS = {
   title = "string?", citation = "string?", description = "string?", parameters = "table?",
   setup = "function?", measure = "function?", pictures = "table?", studies = "table?",

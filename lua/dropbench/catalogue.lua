@@ -78,7 +78,7 @@ function catalogue.load(name)
   loaded.name = catalogue.name_of(path)
   loaded.shipped = path == system.paths().cases .. "/" .. loaded.name .. ".lua"
   loaded.script, loaded.inputs = files.absolute(path), ledger
-  loaded.loaded_from = util.merged(ledger.read)
+  loaded.loaded_from, ledger.read = ledger.read, {}
   loaded.title = loaded.title or loaded.name
   return loaded
 end

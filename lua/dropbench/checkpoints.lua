@@ -1,82 +1,154 @@
 -- The checkpoints of one run: the newest in FILE, and the one before it in FILE.previous, which
 -- stands in if the newest is damaged. Nothing is removed until something better is on the disk.
 local captions = require "dropbench.captions"
+local dependencies = require "dropbench.dependencies"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
 local identity = require "dropbench.identity"
 local lfs = require "lfs"
 local native = require "dropbench.native.solver"
 local packing = require "dropbench.packing"
-local system = require "dropbench.native.system"
+local provenance = require "dropbench.provenance"
 local util = require "dropbench.util"
 
 local checkpoints = {}
 
 local UNCHANGED = "Nothing was changed; --fresh starts anew, and replaces it"
 
+---@class Crossing a change of script or build that a run has gone on through
+---@field step integer
+---@field time number
+---@field build string that made the steps before it
+---@field changes string[]
+
 ---@class Checkpoints
 ---@field path string
 ---@field step integer? of the newest good one
----@field package identify fun(): Identity
+---@field package solver Solver
+---@field package problem Problem
+---@field package resume Resume
+---@field package identity Identity
 ---@field package newest_is_good boolean
 local Checkpoints = {}
 Checkpoints.__index = Checkpoints
 
----@param path string
----@param identify fun(): Identity of the run; called only if a checkpoint is read or written
+---@param solver Solver in its initial state
+---@param problem Problem
+---@param resume Resume
 ---@return Checkpoints
-function checkpoints.at(path, identify)
-  return setmetatable({ path = path, identify = identify, newest_is_good = false }, Checkpoints)
-end
-
----@return string
-local function build_name()
-  local build = system.build()
-  return ("%s %s, %s, %s"):format(build.version, build.commit, build.compiler, build.flags)
+function checkpoints.of(solver, problem, resume)
+  return setmetatable({
+    path = resume.path, solver = solver, problem = problem, resume = resume, newest_is_good = false,
+    identity = util.merged(resume.identity, { signature = solver:signature() }),
+  }, Checkpoints)
 end
 
 ---The newest checkpoint that is whole. If there are only others, that is an error.
----@param self Checkpoints
+---@param newest string
 ---@return string? path
 ---@return table? notes
-local function newest_whole(self)
+---@return string? damage of a newer one
+local function newest_whole(newest)
   local faults = {}
-  for _, path in ipairs(util.filter({ self.path, self.path .. ".previous" }, lfs.attributes)) do
+  for _, path in ipairs(util.filter({ newest, newest .. ".previous" }, lfs.attributes)) do
     local read, notes, damage = pcall(native.checkpoint_notes, path)
     if not read then failure.input("%s. %s", notes, UNCHANGED) end
-    if notes then
-      if faults[1] then failure.warn("%s; the checkpoint before it is used", faults[1]) end
-      return path, failure.within(path, packing.unpack, notes)
-    end
+    if notes then return path, failure.within(path, packing.unpack, notes), faults[1] end
     faults[#faults + 1] = damage
   end
   if #faults == 0 then return nil end
   return failure.input("%s. %s", table.concat(faults, ", and "), UNCHANGED)
 end
 
----Puts the newest good checkpoint into the solver, if there is one.
----@param solver Solver
----@return table? journey as it was given to `write`
-function Checkpoints:read(solver)
-  local path, notes = newest_whole(self)
-  if not path then return nil end
-  local difference = identity.difference(notes.identity, self.identify())
-  if difference then
-    failure.input("%s belongs to another run: %s. %s", path, difference, UNCHANGED)
+---@class Leftover
+---@field path string
+---@field identity Identity
+---@field occasion string? absent in release 1.0
+---@field written integer by os.time
+
+---@param folder string
+---@return Leftover[] the checkpoints in it that can be read, the latest first
+function checkpoints.list(folder)
+  if lfs.attributes(folder, "mode") ~= "directory" then return {} end
+  local names, found = {}, {}
+  for name in lfs.dir(folder) do
+    name = name:gsub("%.previous$", "")
+    names[name] = name:find("%.h5$")
   end
-  failure.as_input(solver.read_checkpoint, solver, path)
-  local status = solver:status()
+  for _, name in ipairs(util.sorted_keys(names)) do
+    local read, notes = failure.protect(function()
+      local path, notes = newest_whole(folder .. "/" .. name)
+      return path and util.merged(notes, { written = lfs.attributes(path, "modification") or 0 })
+    end)
+    found[#found + 1] = read and notes and { path = folder .. "/" .. name, written = notes.written,
+      identity = notes.identity, occasion = notes.occasion } or nil
+  end
+  table.sort(found, function(a, b) return a.written > b.written end)
+  return found
+end
+
+---@param status { steps: integer, time: number } where the change came
+---@param build string
+---@param differences Difference[]
+---@return Crossing
+function checkpoints.crossing(status, build, differences)
+  return { step = status.steps, time = status.time, build = build,
+    changes = util.map(differences, function(difference) return difference.text end) }
+end
+
+---Whether to go on from a checkpoint that is not quite this run's. The run of a study or a sweep
+---starts anew. The command `run` was given its checkpoint, so it goes on unless the flow itself has
+---changed, and never replaces it unasked.
+---@param self Checkpoints
+---@param path string
+---@param steps integer
+---@param differences Difference[]
+---@return boolean
+local function goes_on(self, path, steps, differences)
+  local kind = differences[1].kind
+  local fits = kind ~= "keys" and kind ~= "layout"
+  if fits and self.resume.policy.anyway then return true end
+  if self.resume.occasion then
+    failure.warn("%s: this run starts anew, and its %s computed again: %s%s",
+      util.one_line(self.problem.label), steps == 1 and "first step is" or steps .. " steps are",
+      identity.in_words(differences),
+      fits and ". With --resume-anyway it would go on from " .. util.one_line(path) or "")
+    return false
+  elseif kind ~= "script" and kind ~= "build" then
+    failure.input("%s belongs to another run: %s. %s%s", path, differences[1].text, UNCHANGED,
+      fits and "; --resume-anyway goes on from it" or "")
+  end
+  return true
+end
+
+---Puts the newest good checkpoint into the solver, if there is one to go on from.
+---@return Log? log as it was given to `write`
+function Checkpoints:read()
+  local from = not checkpoints.exist(self.path) and self.resume.from
+  local path, notes, damage = newest_whole(from or self.path)
+  if not path then return nil end
+  if damage then failure.warn("%s; the checkpoint before it is used", damage) end
+  local differences = identity.differences(notes.identity, self.identity, self.problem)
+  if differences[1] and not goes_on(self, path, notes.steps, differences) then return nil end
+  failure.as_input(self.solver.read_checkpoint, self.solver, path)
+  local status, log = self.solver:status(), notes.journey
   if status.steps ~= notes.steps then
     failure.input("another process replaced %s while it was read; try again", path)
   end
   self.step, self.newest_is_good = status.steps, path == self.path
   io.stderr:write(("dropbench: resuming from %s, at step %d, %s\n"):format(util.one_line(path),
     status.steps, captions.time(status.time)))
-  if notes.build ~= build_name() then
-    failure.warn("it was written by another build (%s), so the result may differ from that of an "
-      .. "unbroken run by round-off", util.one_line(notes.build))
+  if differences[1] then
+    failure.warn("it was written by another %s, so the result may differ from that of an unbroken "
+      .. "run: %s", differences[1].kind == "build"
+        and ("build (%s)"):format(util.one_line(notes.build)) or "script",
+      identity.in_words(differences))
+    log.crossings = util.extend(log.crossings or {},
+      { checkpoints.crossing(status, notes.build, differences) })
+  else
+    dependencies.adopt(notes.identity.read, self.problem.case)
   end
-  return notes.journey
+  return log
 end
 
 ---Removes what a killed process left half written.
@@ -98,12 +170,13 @@ local function rename(from, to)
 end
 
 ---After a failure, the checkpoints are as they were.
----@param solver Solver
----@param journey table plain data
-function Checkpoints:write(solver, journey)
+---@param log Log
+function Checkpoints:write(log)
+  local solver = self.solver
   local notes, obstacle = packing.pack {
-    identity = self.identify(), build = build_name(), steps = solver:status().steps,
-    journey = journey }
+    identity = util.merged(self.identity, { read = dependencies.read(self.problem.case) }),
+    occasion = self.resume.occasion, build = provenance.build_name(),
+    steps = solver:status().steps, journey = log }
   if not notes then failure.input("what the observer returned cannot be stored: %s", obstacle) end
   local folder = self.path:match("^(.+)/")
   if folder and not lfs.attributes(folder) then files.prepare_folder(folder) end

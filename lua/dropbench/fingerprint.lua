@@ -11,26 +11,32 @@ local STANDARD = {
   "coroutine", "debug", "io", "lfs", "math", "os", "package", "string", "table", "utf8",
 }
 
----Lua's modules and functions, and our modules, by name: a script does not change them.
+local declared = setmetatable({}, { __mode = "k" }) -- fingerprints by userdata
+
+---Lua's modules and functions, our modules and our native functions, by name: a script does not
+---change them.
 ---@return table<any, string>
 local function landmarks()
   local names = {}
   local function name(value, text)
     if not names[value] or text < names[value] then names[value] = text end
   end
-  for _, module in ipairs(STANDARD) do
-    name(require(module), module)
-    for key, item in pairs(require(module)) do
-      if type(item) == "function" then name(item, module .. "." .. key) end
+  local function name_with_functions(module, text)
+    name(module, text)
+    for key, item in pairs(module) do
+      if type(item) == "function" then name(item, text .. "." .. key) end
     end
   end
+  for _, module in ipairs(STANDARD) do name_with_functions(require(module), module) end
   for key, item in pairs(_G) do
     if type(item) == "function" and not failure.is_script(debug.getinfo(item, "S")) then
       name(item, tostring(key))
     end
   end
   for key, module in pairs(package.loaded) do
-    if type(module) == "table" and (key .. "."):find("^dropbench%.") then name(module, key) end
+    if type(module) == "table" and (key .. "."):find("^dropbench%.") then
+      (key:find("^dropbench%.native%.") and name_with_functions or name)(module, key)
+    end
   end
   return names
 end
@@ -53,6 +59,8 @@ local function write_any(writer, value)
     for i = 1, debug.getinfo(value, "u").nups do
       write(writer, (select(2, debug.getupvalue(value, i))))
     end
+  elseif declared[value] then
+    write(writer, declared[value])
   else
     writer.findings.opaque = true
     if io.type(value) == "file" then write(writer, (value:seek())) end
@@ -70,5 +78,10 @@ function fingerprint.of(value)
   write(writer, value)
   return digest.of(table.concat(writer)), writer.findings.opaque
 end
+
+---Lets userdata that never changes count as what it was made from.
+---@param object userdata
+---@param origin any
+function fingerprint.declare(object, origin) declared[object] = fingerprint.of(origin) end
 
 return fingerprint

@@ -1,5 +1,6 @@
 -- Native flows, each with the keys that it was made from: libdropbench can make it again from them.
 local failure = require "dropbench.failure"
+local fingerprint = require "dropbench.fingerprint"
 local native = require "dropbench.native.exact"
 local util = require "dropbench.util"
 local values = require "dropbench.values"
@@ -29,8 +30,9 @@ end
 ---@return any made what the constructor returns: a flow, or a table with the field `flow`
 function flows.new(kind, keys)
   local made = failure.as_input(native[kind], keys)
-  debug.setuservalue(type(made) == "table" and made.flow or made,
-    table.concat(flattened(keys, "", { "flow=" .. kind }), "\n") .. "\n")
+  local flow = type(made) == "table" and made.flow or made
+  debug.setuservalue(flow, table.concat(flattened(keys, "", { "flow=" .. kind }), "\n") .. "\n")
+  fingerprint.declare(flow, { kind, keys })
   return made
 end
 

@@ -2,6 +2,7 @@
 -- modules and programs are wrapped, so that the script and the modules it loads are seen alike.
 local digest = require "dropbench.digest"
 local failure = require "dropbench.failure"
+local files = require "dropbench.files"
 local lfs = require "lfs"
 
 local inputs = {}
@@ -57,9 +58,16 @@ local function note(name, known)
   end
 end
 
+---Notes something that would not happen if the present run were reused.
+---@param what string
+local function effect(what)
+  if solving and not solving.effect and by_script() then solving.effect = what end
+end
+
 ---@param what string
 local function untraceable(what)
   if not by_script() then return end
+  effect(what)
   for _, ledger in ipairs(ledgers) do ledger.untraceable = ledger.untraceable or what end
 end
 
@@ -71,22 +79,18 @@ local function reads(path)
   note(path:sub(1, 1) == "$" and "./" .. path or path)
 end
 
----Notes something that would not happen if the present run were taken from the store.
----@param what string
-local function effect(what)
-  if solving and not solving.effect and by_script() then solving.effect = what end
-end
-
 ---@param path any
 local function changes(path)
   if rehearsing then failure.input("it changes a file or runs a program") end
   effect("writes a file")
-  for _, ledger in ipairs(ledgers) do ledger.read[tostring(path)] = nil end
+  for _, name in ipairs { tostring(path), files.absolute(tostring(path)) } do
+    for _, ledger in ipairs(ledgers) do ledger.read[name] = nil end
+  end
 end
 
 local function runs_program()
-  changes()
   untraceable("runs a program")
+  changes()
 end
 
 ---@param holder table
@@ -136,7 +140,9 @@ end
 local function install()
   spy(io, "open", function(path, mode)
     if tostring(mode):find("[wa+]") then changes(path) end
-    if not tostring(mode):find("^[wa]") then reads(path) end
+    -- What we read for a script lies beside it or in the installation, whatever the working folder.
+    local ours = debug.getinfo(3, "f") and debug.getinfo(3, "f").func == files.read
+    if not tostring(mode):find("^[wa]") then reads(ours and files.absolute(path) or path) end
   end)
   for _, name in ipairs { "lines", "input" } do spy(io, name, reads) end
   for _, name in ipairs { "dofile", "loadfile" } do spy(_G, name, reads) end

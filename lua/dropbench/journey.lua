@@ -4,7 +4,7 @@ local captions = require "dropbench.captions"
 local checkpoints = require "dropbench.checkpoints"
 local failure = require "dropbench.failure"
 local fingerprint = require "dropbench.fingerprint"
-local identity = require "dropbench.identity"
+local problems = require "dropbench.problem"
 local progress = require "dropbench.progress"
 local restart = require "dropbench.restart"
 local series = require "dropbench.series"
@@ -26,7 +26,9 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 ---@class Resume how a run stops and resumes
 ---@field policy Policy
 ---@field path string? of its checkpoints, which the caller removes
----@field key string? which a checkpoint must have
+---@field identity Identity? of the run, if it has a path
+---@field occasion string? of a run of a study or a sweep: it tells the run from the others there
+---@field from string? where a checkpoint lies that another script or build has left for the run
 ---@field keep boolean? end with a checkpoint
 
 ---@class Log all that the loop knows besides the solver's state, and so what a checkpoint keeps
@@ -38,6 +40,7 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 ---@field seconds number of the earlier sittings
 ---@field cpu_seconds number
 ---@field resumed integer
+---@field crossings Crossing[]?
 
 ---@class Journey
 ---@field log Log
@@ -54,20 +57,6 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 local Journey = {}
 Journey.__index = Journey
 
----The times that the steps must land on, in order; the last is t_end.
----@param problem Problem
----@param watch Watch
----@return number[]
-function journey.landings(problem, watch)
-  local set = { [problem.parameters.t_end] = true }
-  for _, time in ipairs(util.extend(util.merged(problem.snapshots), watch.at or {})) do
-    set[time] = true
-  end
-  local times = util.sorted_keys(set)
-  table.sort(times)
-  return times
-end
-
 ---@param solver Solver in its initial state
 ---@param problem Problem
 ---@param watch Watch
@@ -77,16 +66,12 @@ function journey.begin(solver, problem, watch, resume)
   for _, name in ipairs(watch.variables or {}) do state.check_variable(solver:variables(), name) end
   local self = setmetatable({
     solver = solver, problem = problem, watch = watch, resume = resume or {},
-    landings = journey.landings(problem, watch), started = system.clock(), due = math.huge,
+    landings = problems.landings(problem, watch), started = system.clock(), due = math.huge,
   }, Journey)
   if self.resume.path then
-    local known
-    self.checkpoints = checkpoints.at(resume.path, function()
-      known = known or identity.of(problem, self.landings, resume.key)
-      return known
-    end)
+    self.checkpoints = checkpoints.of(solver, problem, resume)
     self.due = self.started + resume.policy.interval
-    self.log = not resume.policy.fresh and self.checkpoints:read(solver) or nil
+    self.log = not resume.policy.fresh and self.checkpoints:read() or nil
     if solver:status().steps > (problem.parameters.max_steps or math.huge) then
       failure.warn("that is already past max_steps=%d", problem.parameters.max_steps)
     end
@@ -109,7 +94,7 @@ local function write_checkpoint(self)
   if self.observer and fingerprint.of(self.watch.observe) ~= self.observer then
     failure.input("the observer changes more than what it returns, and that cannot be stored")
   end
-  self.checkpoints:write(self.solver,
+  self.checkpoints:write(
     util.merged(self.log, { seconds = self.log.seconds + system.clock() - self.started }))
 end
 

@@ -169,15 +169,20 @@ function parameters.warn_unused(declared, given, sets)
   end
 end
 
----A copy for a script to read, in which a misspelt name is an error and not nil.
+---A copy for a script to read, in which a misspelt name is an error and not nil. It gives `threads`
+---only when asked by name, so that a flow which holds it is the same flow on any threads.
 ---@param declared table<string, Parameter>
 ---@param chosen table<string, any>
 ---@return table<string, any>
 function parameters.guarded(declared, chosen)
-  return setmetatable(util.merged(chosen), {
+  local copy, threads = util.merged(chosen), chosen.threads
+  copy.threads = nil
+  return setmetatable(copy, {
     __name = "parameters",
+    __fingerprint = util.merged,
     __index = function(_, name)
       if failure.is_script(debug.getinfo(2, "S")) then parameters.find(declared, name) end
+      if name == "threads" then return threads end
     end,
   })
 end

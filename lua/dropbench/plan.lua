@@ -3,8 +3,8 @@ local cost = require "dropbench.cost"
 local digest = require "dropbench.digest"
 local failure = require "dropbench.failure"
 local inputs = require "dropbench.inputs"
-local journey = require "dropbench.journey"
 local parameters = require "dropbench.parameters"
+local problems = require "dropbench.problem"
 local study = require "dropbench.study"
 local sweep = require "dropbench.sweep"
 local util = require "dropbench.util"
@@ -107,7 +107,7 @@ function plan.of_study(entry)
   local asked, observers = {}, {}
   planned.incomplete = rehearse(entry, function(problem, conditional, watch)
     local identity = parameters.text(problem.parameters)
-      .. table.concat(journey.landings(problem, watch), " ")
+      .. table.concat(problems.landings(problem, watch), " ")
     local earlier = observers[identity]
     if earlier and (not watch.observe or earlier == watch.observe) then return end
     observers[identity] = watch.observe or true

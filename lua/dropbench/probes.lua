@@ -10,10 +10,11 @@ local ROUNDING = 1e-9 -- of a variable's largest value; compilers differ by far 
 ---@param flow any
 ---@param spec table
 ---@param time number
+---@param count integer? of points; more than 256 are added up into that many sums
 ---@return table<string, number[]> its values at the same points of any domain
-function probes.of(flow, spec, time)
+function probes.of(flow, spec, time, count)
   local probed = {}
-  for k = 1, POINTS do
+  for k = 1, math.max(count or 0, POINTS) do
     local x = { 0, 0, 0 }
     for axis = 1, spec.dim do
       x[axis] = spec.lower[axis] + k * STRIDES[axis] % 1 * (spec.upper[axis] - spec.lower[axis])
@@ -22,8 +23,8 @@ function probes.of(flow, spec, time)
     local sampled, state = pcall(flow, x[1], x[2], x[3], time)
     for name, value in pairs(sampled and type(state) == "table" and state or {}) do
       if type(name) == "string" and util.is_finite(value) then
-        probed[name] = probed[name] or {}
-        probed[name][k] = value
+        local sums, place = probed[name] or {}, (k - 1) % POINTS + 1
+        probed[name], sums[place] = sums, (sums[place] or 0) + value
       end
     end
   end

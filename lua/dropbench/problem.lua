@@ -26,6 +26,7 @@ local problem = {}
 ---@field solution any?
 ---@field external Solver? the other program that solves it
 ---@field label string? for the progress line
+---@field compares_threads boolean? its study or sweep is about the number of threads
 ---@field interval number between samples of the time series; 0 for none
 ---@field snapshots number[] in order
 
@@ -126,6 +127,20 @@ function problem.times_within(name, times, t_start, t_end, lenient)
   end
   table.sort(kept)
   return kept
+end
+
+---The times that the steps must land on, in order; the last is t_end.
+---@param prepared Problem
+---@param watch Watch
+---@return number[]
+function problem.landings(prepared, watch)
+  local set = { [prepared.parameters.t_end] = true }
+  for _, time in ipairs(util.extend(util.merged(prepared.snapshots), watch.at or {})) do
+    set[time] = true
+  end
+  local times = util.sorted_keys(set)
+  table.sort(times)
+  return times
 end
 
 ---Calls the case's set-up, and refuses what the solver or this machine could not run.

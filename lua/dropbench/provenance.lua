@@ -7,7 +7,7 @@ local util = require "dropbench.util"
 
 local provenance = {}
 
-local ARITHMETIC = { "/libm[.-][^/]*$", "/libmpfr[^/]*$", "/libgmp[^/]*$", "/liblua[^/]*$" }
+local ARITHMETIC = { m = "libm", mpfr = "MPFR", gmp = "GMP", lua = "Lua" } -- by what follows "lib"
 
 ---@param time integer? by os.time; the present moment by default
 ---@return string in ISO 8601
@@ -60,23 +60,30 @@ local function add_modules(folder, lines)
   end
 end
 
----A digest of all that computes: the running executable, dropbench's Lua modules, and the size
----and date of the libraries that do arithmetic. The commit would miss other flags, and edits.
----@return string
-function provenance.build_digest()
-  local lines, libraries = { digest.of(files.read "/proc/self/exe") }, {}
-  add_modules(system.paths().lua, lines)
+---Digests of all that computes, by name: the running executable, dropbench's Lua modules, and the
+---libraries that do arithmetic. The commit would miss other flags, and edits.
+---@return table<string, string>
+function provenance.build_digests()
+  local modules = {}
+  add_modules(system.paths().lua, modules)
+  table.sort(modules)
+  local digests = {
+    ["the executable"] = digest.of(files.read "/proc/self/exe"),
+    ["dropbench's Lua code"] = digest.of(table.concat(modules, "\n")),
+  }
   for path in files.read("/proc/self/maps"):gmatch(" (/[^\n]*)") do
-    for _, pattern in ipairs(ARITHMETIC) do
-      if path:find(pattern) and files.is_file(path) then libraries[path] = true end
+    local name = ARITHMETIC[path:match("/lib(%a+)[-%d.]*%.so[%d.]*$")]
+    if name and not digests[name] and files.is_file(path) then
+      digests[name] = digest.of(files.read(path))
     end
   end
-  for path in pairs(libraries) do
-    local found = lfs.attributes(path)
-    lines[#lines + 1] = ("%s %d %d"):format(path, found.size, found.modification)
-  end
-  table.sort(lines)
-  return digest.of(table.concat(lines, "\n"))
+  return digests
+end
+
+---@return string the build, for people to read
+function provenance.build_name()
+  local build = system.build()
+  return ("%s %s, %s, %s"):format(build.version, build.commit, build.compiler, build.flags)
 end
 
 return provenance

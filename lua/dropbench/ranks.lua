@@ -1,6 +1,7 @@
 -- Solvers that span the ranks of mpirun. Only rank 0 runs a command. It holds a stand-in for the
 -- solver, which tells the other ranks (worker.lua) of each call before it makes the call itself.
 local failure = require "dropbench.failure"
+local fingerprint = require "dropbench.fingerprint"
 local letters = require "dropbench.letters"
 local native = require "dropbench.native.solver"
 local probes = require "dropbench.probes"
@@ -48,6 +49,7 @@ end
 
 for _, method in ipairs {
   "advance", "digest", "integrals", "write_snapshot", "read_checkpoint", "bytes_exchanged",
+  "signature",
 } do
   Shared[method] = function(self, ...) return call(self, method, ...) end
 end
@@ -109,28 +111,54 @@ function ranks.any_flow() return { rho1 = 1, rho2 = 1, p = 1e30, alpha1 = 0.5 } 
 
 ---What every rank must find the same in its own set-up of a problem.
 ---@param problem Problem
+---@param count integer? of points
 ---@return table<string, table<string, number[]>>
-function ranks.probes(problem)
+function ranks.probes(problem, count)
   local spec, solution = problem.spec, problem.solution
   return {
-    initial = probes.of(spec.initial, spec, spec.t_start),
-    exact = solution and probes.of(solution, spec, problem.parameters.t_end) or {},
+    initial = probes.of(spec.initial, spec, spec.t_start, count),
+    exact = solution and probes.of(solution, spec, problem.parameters.t_end, count) or {},
   }
 end
 
----Has each peer set the problem up from its script. An error there is an error here.
+---@param problem Problem
+---@return string? a fingerprint of its flows, if they can be looked into
+function ranks.flows(problem)
+  local found, opaque = fingerprint.of { problem.spec.initial, problem.solution }
+  return not opaque and found or nil
+end
+
+---@param self Shared
+---@param ... any an order that each peer answers
+---@return string? complaint
+---@return string? unlike which rank finds what variable otherwise
+---@return boolean certain whether all have the very code and variables that rank 0 has
+local function poll(self, ...)
+  tell(self, ...)
+  local complaint, unlike, certain = nil, nil, true
+  for _, rank in ipairs(self.peers) do
+    local ready, reply, same_code = letters.receive(rank)
+    complaint = complaint or not ready and ("on rank %d: %s"):format(rank, reply) or nil
+    unlike = unlike or reply and ("rank %d finds another %s"):format(rank, reply)
+    certain = certain and same_code
+  end
+  return complaint, unlike, certain
+end
+
+---Has each peer set the problem up from its script. An error there is an error here. A study may
+---have changed a variable that the flows can reach, and with it some small feature: if so, they
+---are compared as finely as the mesh resolves them.
 ---@param self Shared
 ---@param problem Problem
 ---@return boolean alike whether all have come to rank 0's flows
 local function brief(self, problem)
+  local flows = ranks.flows(problem)
   ranks.probes(problem) -- so that a flow which changes with each call is found out
-  local spec = util.merged(problem.spec, { initial = false })
-  tell(self, "set_up", problem.case.script, problem.parameters, spec, ranks.probes(problem))
-  local complaint, unlike
-  for _, rank in ipairs(self.peers) do
-    local ready, reply = letters.receive(rank)
-    complaint = complaint or not ready and ("on rank %d: %s"):format(rank, reply)
-    unlike = unlike or reply and ("rank %d finds another %s"):format(rank, reply)
+  local complaint, unlike, certain = poll(self, "set_up", problem.case.script, problem.parameters,
+    util.merged(problem.spec, { initial = false }), ranks.probes(problem), flows)
+  if not (unlike or certain) then
+    local count = 2 * native.plan(problem.spec).dofs
+    complaint, unlike = poll(self, "compare", ranks.probes(problem, count), count)
   end
   if not unlike then return true end
   tell(self, "close")

@@ -4,6 +4,7 @@ local captions = require "dropbench.captions"
 local csv = require "dropbench.csv"
 local files = require "dropbench.files"
 local json = require "dropbench.json"
+local outdated = require "dropbench.outdated"
 local paraview = require "dropbench.report.paraview"
 local results = require "dropbench.results"
 local run = require "dropbench.run"
@@ -130,6 +131,7 @@ function Recorder:finish(result, runner)
   local record = kept:put(self.problem.case, { name = "run", title = "The run", runs = { stored } })
   local t = study.new(runner, record)
   if result.breakdown then t:note(("The run %s."):format(captions.breakdown(result.breakdown))) end
+  record.notes[#record.notes + 1] = outdated.sentence { result }
   local pictures = self.problem.external and {} or self.problem.case.pictures
   for _, variable in ipairs(pictures) do
     if #result.cells > 1 then t:plot_fields(self.memory.views[variable].fields) end

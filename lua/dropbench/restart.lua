@@ -12,6 +12,7 @@ local UNITS = { [""] = 1, s = 1, m = 60, h = 3600, d = 86400 }
 ---@field deadline number by system.clock
 ---@field interval number seconds between checkpoints
 ---@field fresh boolean whether to start anew, whatever checkpoint there is
+---@field anyway boolean whether to go on from a checkpoint of another script or build
 
 ---@param command table an argparse command
 function restart.add_options(command)
@@ -19,6 +20,8 @@ function restart.add_options(command)
     .. "checkpoint and exit status 75. The same command then resumes."):argname("TIME")
   command:option("--checkpoint-every", "Wall time between checkpoints; 10m by default.")
     :argname("TIME")
+  command:flag("--resume-anyway", "Go on from a checkpoint although the script or the build has "
+    .. "changed. The results record it.")
 end
 
 ---@param option string
@@ -39,10 +42,13 @@ end
 ---@return Policy
 function restart.policy(arguments)
   local limit, interval = arguments.max_wall, arguments.checkpoint_every
+  if arguments.fresh and arguments.resume_anyway then
+    failure.input("--fresh starts anew and --resume-anyway goes on; give only one of them")
+  end
   local policy = {
     deadline = system.clock() + (limit and duration("--max-wall", limit) or math.huge),
     interval = interval and duration("--checkpoint-every", interval) or DEFAULT_INTERVAL,
-    fresh = arguments.fresh or false,
+    fresh = arguments.fresh or false, anyway = arguments.resume_anyway or false,
   }
   system.catch_signals(true)
   return policy

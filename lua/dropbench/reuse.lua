@@ -1,12 +1,16 @@
--- Takes a run from the store if nothing that it depends on has changed; otherwise makes it, from
--- its checkpoint if it has one, and stores it. The study around it always runs, and checks anew.
+-- Gives a study or a sweep its runs. One that is the same as an earlier one (identity.lua) is taken
+-- from memory or from the store; any other is made, from its checkpoint if it has one, and kept.
+-- The study around it always runs, and checks anew.
 local checkpoints = require "dropbench.checkpoints"
+local dependencies = require "dropbench.dependencies"
 local digest = require "dropbench.digest"
 local fingerprint = require "dropbench.fingerprint"
+local identity = require "dropbench.identity"
 local inputs = require "dropbench.inputs"
+local json = require "dropbench.json"
 local number = require "dropbench.report.number"
+local outdated = require "dropbench.outdated"
 local packing = require "dropbench.packing"
-local probes = require "dropbench.probes"
 local provenance = require "dropbench.provenance"
 local restart = require "dropbench.restart"
 local reusable = require "dropbench.store.reusable"
@@ -19,13 +23,28 @@ local reuse = {}
 
 local WORK_PER_WRITE = 20 -- runs wait to be written until they have taken this many times as long
 
+---@class Origin
+---@field reused boolean?
+---@field not_kept string? why the run cannot be reused
+---@field stateful boolean? whether it changed variables of the script
+
+---@class Wanted: Request a run that has been asked for
+---@field identity Identity
+---@field index string
+---@field key string in the store
+---@field occasion string tells it from other requests with its keys, whatever the script and build
+
 ---@class Keeper
----@field policy table
+---@field policy Policy?
 ---@field store Store?
 ---@field package fresh boolean
----@field package build string?
+---@field package build table<string, string>
+---@field package outdated Outdated?
 ---@field occasion string the study and tier that ask
 ---@field package count integer of the runs that it has asked for
+---@field package asked table<string, integer> the same by index
+---@field package case Case? whose runs are in memory
+---@field package memory table<string, { identity: Identity, run: Run, origin: Origin }[]> by index
 ---@field package solving boolean? a run has been asked for, and has not been given
 ---@field package waiting table<string, string> packed runs by key
 ---@field package waiting_seconds number
@@ -40,13 +59,14 @@ end
 
 ---@param kept Store?
 ---@param arguments table
----@param policy table
+---@param policy Policy?
 ---@return Keeper
 function reuse.keeper(kept, arguments, policy)
+  local build = kept and provenance.build_digests() or {}
   return setmetatable({
-    store = kept, fresh = arguments.fresh, policy = policy,
-    build = kept and provenance.build_digest(), occasion = "", count = 0,
-    waiting = {}, waiting_seconds = 0, write_seconds = 0,
+    store = kept, fresh = arguments.fresh, policy = policy, build = build,
+    outdated = kept and not arguments.fresh and outdated.survey(kept, build, policy.anyway) or nil,
+    occasion = "", count = 0, asked = {}, waiting = {}, waiting_seconds = 0, write_seconds = 0,
   }, Keeper)
 end
 
@@ -57,7 +77,7 @@ function Keeper:check_stop() restart.check(self.policy) end
 function Keeper:flush()
   if not next(self.waiting) then return end
   local started = system.clock()
-  self.store:try_write(function(db) reusable.put(db, self.build, self.waiting) end)
+  self.store:try_write(function(db) reusable.put(db, fingerprint.of(self.build), self.waiting) end)
   self.waiting, self.waiting_seconds, self.write_seconds = {}, 0, system.clock() - started
 end
 
@@ -72,65 +92,66 @@ end
 ---@param earlier integer? how many of them other processes make
 ---@return Keeper to be closed at their end
 function Keeper:begin(occasion, earlier)
-  self.occasion, self.count = occasion, earlier or 0
+  self.occasion, self.count, self.asked = occasion, earlier or 0, {}
   return self
 end
 
----The script's functions that a run calls, with all that they can reach.
+---@param self Keeper
 ---@param problem Problem
 ---@param watch Watch
----@return string fingerprint
----@return boolean opaque
-local function script_state(problem, watch)
-  local function coded(flow) return type(flow) == "function" and flow end
-  return fingerprint.of {
-    problem.case.setup, problem.case.measure or false, watch.observe or false,
-    coded(problem.spec.initial), coded(problem.solution),
+---@return Wanted
+local function ask(self, problem, watch)
+  local index = identity.index(problem)
+  self.count, self.asked[index] = self.count + 1, (self.asked[index] or 0) + 1
+  local wanted = {
+    problem = problem, watch = watch, build = self.build, place = { self.occasion, self.count },
+    index = index,
+    occasion = ("%s %d %s"):format(self.occasion, self.asked[index], problem.parameters.max_steps),
   }
+  wanted.identity = identity.of(wanted)
+  wanted.key = index .. packing.digest(packing.pack(wanted.identity))
+  return wanted
 end
 
----A native flow cannot be looked into, and the set-up may have made it from the clock or by chance.
----@param flow any
----@param spec table
----@param time number
----@return table|false
-local function native_probes(flow, spec, time)
-  return type(flow) == "userdata" and probes.of(flow, spec, time)
+---@param earlier { identity: Identity }
+---@param wanted Wanted
+---@return boolean
+local function is_same(earlier, wanted)
+  return #identity.differences(earlier.identity, wanted.identity, wanted.problem) == 0
 end
 
----@param self Keeper
----@param problem Problem
----@param watch Watch
----@return string key
----@return string state of the script
-local function key_of(self, problem, watch)
-  local case, spec = problem.case, util.merged(problem.spec)
-  local state, opaque = script_state(problem, watch)
-  spec.initial = nil
-  -- Two observers that differ only in a native flow look alike; their places in the script do not.
-  local place = opaque and { self.occasion, self.count, case.changed or {} }
-  return fingerprint.of {
-    self.build, case.script, case.loaded_from, problem.parameters, spec, problem.interval,
-    problem.snapshots, watch.at or false, state, place,
-    native_probes(problem.spec.initial, spec, spec.t_start),
-    native_probes(problem.solution, spec, problem.parameters.t_end),
-  }, state
+---@param wanted Wanted
+---@return Identity that of its run, now that the run is over
+local function final_identity(wanted)
+  return util.merged(wanted.identity, { read = dependencies.read(wanted.problem.case) })
 end
 
 ---@param self Keeper
----@param key string
----@param ledger Ledger
+---@param wanted Wanted
+---@param result Run
+---@return string? obstacle why the run is not plain data
+local function put(self, wanted, result)
+  local bytes, obstacle = packing.pack { fields = util.merged(result), occasion = wanted.occasion,
+    identity = final_identity(wanted), build = provenance.build_name() }
+  if not bytes then return obstacle end
+  self.waiting[wanted.key], self.waiting_seconds = bytes, self.waiting_seconds + result.seconds
+  if self.waiting_seconds >= WORK_PER_WRITE * self.write_seconds then self:flush() end
+end
+
+---@param self Keeper
+---@param wanted Wanted
 ---@return Run?
-local function stored_run(self, key, ledger)
-  local found = self.waiting[key] and packing.unpack(self.waiting[key])
-    or self.store:try_read(function(db) return reusable.get(db, key) end)
+local function stored_run(self, wanted)
+  local found = self.store:try_read(function(db) return reusable.get(db, wanted.key) end)
+  local is_current = found and is_same(found, wanted)
+  found = is_current and found or self.outdated:finished_run(wanted)
   if not found then return nil end
-  for name, was in pairs(found.read) do
-    if (ledger.read[name] or was) ~= was or inputs.current(name) ~= was then return nil end
-  end
-  -- A later run may depend on a file that this one's observer read, and kept in a cache.
-  for name, known in pairs(found.read) do ledger.read[name] = known end
-  return run.new(found.fields)
+  dependencies.adopt(found.identity.read, wanted.problem.case)
+  -- Its key `threads` is now this command's; its field `threads` still says what made it.
+  found.fields.parameters = json.object(util.merged(wanted.problem.parameters))
+  local result = run.new(found.fields)
+  if not is_current then put(self, wanted, result) end
+  return result
 end
 
 ---@param callback function?
@@ -139,61 +160,65 @@ local function watched(callback)
   return callback and function(...) return inputs.call_back(callback, ...) end
 end
 
----@param problem Problem
----@param watch Watch
+---@param wanted Wanted
 ---@param label string
----@param resume table
+---@param resume Resume
 ---@return Run
 ---@return string? effect of the script outside itself
-local function solve(problem, watch, label, resume)
-  local case = util.merged(problem.case, { measure = watched(problem.case.measure) })
-  return inputs.solve(simulation.execute, util.merged(problem, { case = case }),
-    { at = watch.at, observe = watched(watch.observe) }, label, resume)
+local function solve(wanted, label, resume)
+  local problem, watch = wanted.problem, wanted.watch
+  if not problem.external then
+    local case = util.merged(problem.case, { measure = watched(problem.case.measure) })
+    problem = util.merged(problem, { case = case })
+    watch = { at = watch.at, observe = watched(watch.observe) }
+  end
+  return inputs.solve(simulation.execute, problem, watch, label, resume)
 end
 
----@class Origin
----@field reused boolean?
----@field not_kept string? why the run cannot be reused
----@field stateful boolean? whether it changed variables of the script
+---@param self Keeper
+---@param wanted Wanted
+---@return Resume
+local function with_checkpoints(self, wanted)
+  return {
+    policy = self.policy, identity = wanted.identity, occasion = wanted.occasion,
+    path = ("%s/%s.h5"):format(self.store:checkpoint_folder(),
+      digest.of(wanted.key .. self.occasion)),
+    from = self.outdated and self.outdated:checkpoint(wanted),
+  }
+end
 
 ---@param self Keeper
----@param problem Problem
----@param watch Watch
+---@param wanted Wanted
 ---@param label string
 ---@return Run
 ---@return Origin
-local function find_or_make(self, problem, watch, label)
-  self.count = self.count + 1
-  local ledger, resume = problem.case.inputs, { policy = self.policy }
-  if problem.external then
-    return inputs.solve(simulation.execute, problem, watch, label, resume), {}
-  end
-  local _ <close> = inputs.record(ledger)
-  local key, state = key_of(self, problem, watch)
-  if self.store and not ledger.untraceable then
-    local found = not self.fresh and stored_run(self, key, ledger)
-    if found then return found, { reused = true } end
-    resume.key = fingerprint.of { key, ledger.read }
-    resume.path = ("%s/%s.h5"):format(self.store:checkpoint_folder(),
-      digest.of(resume.key .. self.occasion))
+---@return boolean repeatable whether asking for it again would do nothing new
+local function find_or_make(self, wanted, label)
+  local problem = wanted.problem
+  local ledger, has_store = problem.case.inputs, self.store and not problem.external
+  local resume = { policy = self.policy }
+  if has_store and not ledger.untraceable then
+    -- As part of a run, our own use of files does not count as the script's.
+    local found = not self.fresh and inputs.solve(stored_run, self, wanted)
+    if found then return found, { reused = true }, true end
+    resume = inputs.solve(with_checkpoints, self, wanted)
   end
 
-  local result, effect = solve(problem, watch, label, resume)
-  local stateful = script_state(problem, watch) ~= state
-  if not self.store then return result, { stateful = stateful } end
-  local bytes, obstacle = packing.pack { fields = util.merged(result), read = ledger.read }
-  local not_kept = ledger.untraceable and "the script " .. ledger.untraceable
-    or effect and "the script " .. effect .. " during the run"
-    or stateful and "the script changes its own variables during the run"
-    or obstacle and "a result is not plain data: " .. obstacle
-  if not not_kept then
-    self.waiting[key], self.waiting_seconds = bytes, self.waiting_seconds + result.seconds
-    local due = self.waiting_seconds >= WORK_PER_WRITE * self.write_seconds
-    if due or checkpoints.exist(resume.path) then self:flush() end
+  local result, effect = solve(wanted, label, resume)
+  local stateful = fingerprint.of(identity.code(wanted)) ~= fingerprint.of(wanted.identity.code)
+  local origin = { stateful = stateful }
+  if has_store then
+    origin.not_kept = ledger.untraceable and "the script " .. ledger.untraceable
+      or effect and "the script " .. effect .. " during the run"
+      or stateful and "the script changes its own variables during the run" or nil
+    local obstacle = not origin.not_kept and put(self, wanted, result)
+    if obstacle then origin.not_kept = "a result is not plain data: " .. obstacle end
   end
-  -- As part of the run, so that it does not count as the script's doing.
-  if resume.path and not self.store.trouble then inputs.solve(checkpoints.remove, resume.path) end
-  return result, { not_kept = not_kept, stateful = stateful }
+  for _, path in ipairs { resume.path, result.resumed_across and resume.from } do
+    if checkpoints.exist(path) then self:flush() end
+    if not self.store.trouble then inputs.solve(checkpoints.remove, path) end
+  end
+  return result, origin, not (effect or stateful)
 end
 
 ---@param problem Problem
@@ -202,20 +227,33 @@ end
 ---@return Run
 ---@return Origin
 function Keeper:execute(problem, watch, label)
+  if self.case ~= problem.case then self.case, self.memory = problem.case, {} end
+  local _ <close> = problem.case.inputs and inputs.record(problem.case.inputs)
+  local wanted = ask(self, problem, watch)
+  local remembered = self.memory[wanted.index] or {}
+  for _, earlier in ipairs(remembered) do
+    if is_same(earlier, wanted) then return earlier.run, earlier.origin end
+  end
   self.solving = true
   self:check_stop()
-  local result, origin = find_or_make(self, problem, watch, label)
+  local result, origin, repeatable = find_or_make(self, wanted, label)
   self.solving = false
+  if repeatable then
+    table.insert(remembered, { identity = final_identity(wanted), run = result, origin = origin })
+    self.memory[wanted.index] = remembered
+  end
   return result, origin
 end
 
 ---@param runs table[] records of runs
----@return string? a sentence, if any was reused
+---@return string? sentences on those that were reused, or went on through a change
 function reuse.sentence(runs)
   local reused = #util.filter(runs, function(record) return record.reused == true end)
-  return reused > 0 and ("Reused %d of %s from the store: the build, the script, what it loads "
-    .. "and the parameters are unchanged. --fresh makes them anew."):format(reused,
-      number.count(#runs, "run")) or nil
+  local crossed = outdated.sentence(runs)
+  if reused == 0 then return crossed end
+  return ("Reused %d of %s from the store%s --fresh makes them anew."):format(reused,
+    number.count(#runs, "run"), crossed and ". " .. crossed
+      or ": the build, the script, what it loads and the parameters are unchanged.")
 end
 
 return reuse

@@ -14,7 +14,9 @@ local RESERVED = {
 }
 
 -- Ours too, unless `measure` gives a result the same name.
-local YIELDING = { "ranks", "cpu_seconds", "resumed", "bytes_per_step", "external" }
+local YIELDING = {
+  "ranks", "cpu_seconds", "resumed", "resumed_across", "bytes_per_step", "external",
+}
 
 ---@class Run
 ---@field case string
@@ -30,6 +32,7 @@ local YIELDING = { "ranks", "cpu_seconds", "resumed", "bytes_per_step", "externa
 ---@field breakdown { time: number, position: number[], cause: string, errors: table? }?
 ---@field series table<string, number[]>?
 ---@field observations any[]? what the observer returned, in order of time
+---@field resumed_across Crossing[]? the changes of script or build that it has gone on through
 local Run = {}
 Run.__index = Run
 
@@ -54,6 +57,13 @@ function Run:history(name)
 end
 
 failure.require_colon(Run, "run")
+
+---An observer that holds an earlier run is the same observer on any threads.
+---@param held Run
+---@return table
+function Run.__fingerprint(held)
+  return util.merged(held, { parameters = util.merged(held.parameters, { threads = false }) })
+end
 
 ---@param value any
 ---@return boolean

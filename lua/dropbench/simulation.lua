@@ -71,6 +71,7 @@ function simulation.execute(problem, watch, label, resume)
   result.series, result.observations = log.series and log.series.columns, log.observations
   result.cpu_seconds = cpu_to_start + log.cpu_seconds
   result.resumed = log.resumed > 0 and log.resumed or nil
+  result.resumed_across = log.crossings
   if result.ranks > 1 and result.steps > steps_before then
     local bytes = solver:bytes_exchanged() - bytes_before
     result.bytes_per_step = bytes / (result.steps - steps_before)

@@ -1,30 +1,27 @@
--- Makes the runs of sweeps, in turn or side by side, and each distinct run only once.
+-- Makes the runs of sweeps, in turn or side by side.
 local combinations = require "dropbench.combinations"
 local cost = require "dropbench.cost"
 local failure = require "dropbench.failure"
 local inputs = require "dropbench.inputs"
 local jobs = require "dropbench.jobs"
-local journey = require "dropbench.journey"
 local keys = require "dropbench.keys"
 local packing = require "dropbench.packing"
 local parameters = require "dropbench.parameters"
 local problem = require "dropbench.problem"
+local reuse = require "dropbench.reuse"
 local run = require "dropbench.run"
-local simulation = require "dropbench.simulation"
 local util = require "dropbench.util"
-local values = require "dropbench.values"
 
 local sweep = {}
 
 local DEFAULT_SAMPLES = 100
 
----@class Runner runs one case, and remembers what it has computed
+---@class Runner runs one case
 ---@field case Case
 ---@field origins table<Run, Origin>
 ---@field any_size boolean? accept runs that need more memory than this machine has
----@field keeper Keeper?
+---@field keeper Keeper
 ---@field package with_series boolean
----@field package done table<string, { watch: Watch, run: Run }[]>
 ---@field package overruled table<string, boolean> changed defaults that a study set for itself
 local Runner = {}
 Runner.__index = Runner
@@ -35,35 +32,19 @@ Runner.__index = Runner
 ---@return Runner
 function sweep.runner(case, with_series, keeper)
   return setmetatable({
-    case = case, with_series = with_series, keeper = keeper, done = {}, overruled = {},
-    origins = {},
+    case = case, with_series = with_series, keeper = keeper or reuse.keeper(nil, {}),
+    overruled = {}, origins = {},
   }, Runner)
 end
 
----A run is computed again only for an observer that has not seen it.
 ---@param self Runner
 ---@param prepared Problem
 ---@param watch Watch
 ---@param label string
 ---@return Run
-local function compute_once(self, prepared, watch, label)
-  local identity = parameters.text(prepared.parameters) .. " "
-    .. values.text(journey.landings(prepared, watch))
-  self.done[identity] = self.done[identity] or {}
-  for _, earlier in ipairs(self.done[identity]) do
-    local same_times = values.text(earlier.watch.at) == values.text(watch.at)
-    if not watch.observe or (earlier.watch.observe == watch.observe and same_times) then
-      return earlier.run
-    end
-  end
-  local result, origin
-  if self.keeper then
-    result, origin = self.keeper:execute(prepared, watch, label)
-  else
-    result = simulation.execute(prepared, watch, label)
-  end
+local function obtain(self, prepared, watch, label)
+  local result, origin = self.keeper:execute(prepared, watch, label)
   self.origins[result] = origin
-  table.insert(self.done[identity], { watch = util.merged(watch), run = result })
   return result
 end
 
@@ -81,7 +62,7 @@ function Runner:prepare(choices)
   local _ <close> = self.case.inputs and inputs.record(self.case.inputs)
   local problems = util.map(sets, function(p)
     local prepared = problem.new(self.case, p, given, self.any_size)
-    prepared.given = given
+    prepared.given, prepared.compares_threads = given, given.threads ~= nil
     if self.with_series and not p.interval then
       prepared.interval = (p.t_end - prepared.spec.t_start) / DEFAULT_SAMPLES
     end
@@ -117,7 +98,7 @@ function Runner:compute(problems, watch, finished)
   end
   local runs = {}
   for i, prepared in ipairs(problems) do
-    runs[i] = compute_once(self, prepared, watch, progress_label(problems, i))
+    runs[i] = obtain(self, prepared, watch, progress_label(problems, i))
     if finished then finished(runs[i], prepared) end
   end
   return runs
@@ -137,7 +118,7 @@ function Runner:compute_side_by_side(problems, watch, count, finished)
   table.sort(order, function(a, b) return ranks[a] > ranks[b] or ranks[a] == ranks[b] and a < b end)
   local function make(i)
     local _ <close> = self.keeper:begin(self.keeper.occasion, i - 1)
-    return compute_once(self, problems[i], watch, progress_label(problems, i))
+    return obtain(self, problems[i], watch, progress_label(problems, i))
   end
   jobs.run(order, count, {
     perform = function(i)

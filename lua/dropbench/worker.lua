@@ -18,24 +18,42 @@ local worker = {}
 -- Each takes a Share. Any other order is a method of its solver.
 local ORDERS = {}
 
----Takes the flows from the script, and all else from rank 0. Replies whether that has worked, and
----with the error, or else with a variable in which the flows differ from rank 0's.
+---@param share Share
+---@param expected table rank 0's probes
+---@param count integer? of their points
+---@return string? a variable in which the flows differ from rank 0's
+local function unlike_variable(share, expected, count)
+  local own = ranks.probes(share.problem, count)
+  for _, kind in ipairs { "initial", "exact" } do
+    local variable = probes.unlike_variable(expected[kind], own[kind])
+    if variable then return kind .. " " .. variable end
+  end
+end
+
+---Takes the flows from the script, and all else from rank 0. Replies whether that has worked; with
+---the error, or else with a variable that differs; and whether the flows have rank 0's fingerprint.
 ---@param share Share
 ---@param path string
 ---@param parameters table<string, any>
 ---@param spec table
----@param expected table rank 0's probes
-function ORDERS.set_up(share, path, parameters, spec, expected)
+---@param expected table
+---@param flows string?
+function ORDERS.set_up(share, path, parameters, spec, expected, flows)
+  local same_code = false
   local ready, reply = failure.protect(function()
     share.problem = problem.new(catalogue.load(path), parameters, {})
     spec.initial, share.problem.spec = share.problem.spec.initial, spec
-    local own = ranks.probes(share.problem)
-    for _, kind in ipairs { "initial", "exact" } do
-      local variable = probes.unlike_variable(expected[kind], own[kind])
-      if variable then return kind .. " " .. variable end
-    end
+    same_code = flows ~= nil and ranks.flows(share.problem) == flows
+    return unlike_variable(share, expected)
   end)
-  letters.send(0, ready, reply and tostring(reply))
+  letters.send(0, ready, reply and tostring(reply), same_code)
+end
+
+---@param share Share
+---@param expected table
+---@param count integer
+function ORDERS.compare(share, expected, count)
+  letters.send(0, true, unlike_variable(share, expected, count))
 end
 
 ---@param share Share

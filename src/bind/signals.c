@@ -9,7 +9,7 @@ static volatile sig_atomic_t caught; // NOLINT(cppcoreguidelines-avoid-non-const
 static const struct {
     int number;
     const char *name;
-} SIGNALS[] = {{SIGINT, "SIGINT"}, {SIGTERM, "SIGTERM"}, {SIGUSR1, "SIGUSR1"}};
+} SIGNALS[] = {{SIGHUP, "SIGHUP"}, {SIGINT, "SIGINT"}, {SIGTERM, "SIGTERM"}, {SIGUSR1, "SIGUSR1"}};
 
 enum { SIGNAL_COUNT = sizeof SIGNALS / sizeof *SIGNALS };
 
@@ -17,10 +17,18 @@ static void note(int number) {
     caught = number;
 }
 
+/* nohup starts a program with SIGHUP ignored, so that it outlives its terminal. */
+static bool is_under_nohup(void) {
+    struct sigaction present;
+    return sigaction(SIGHUP, NULL, &present) == 0 && present.sa_handler == SIG_IGN;
+}
+
 /* system.catch_signals(on). A second SIGINT is not caught: Ctrl-C twice ends the program. */
 int db_lua_catch_signals(lua_State *lua) {
     const bool on = lua_toboolean(lua, 1);
     for (int k = 0; k < SIGNAL_COUNT; k++) {
+        if (SIGNALS[k].number == SIGHUP && is_under_nohup())
+            continue;
         struct sigaction action = {.sa_handler = on ? note : SIG_DFL, .sa_flags = SA_RESTART};
         if (SIGNALS[k].number == SIGINT)
             action.sa_flags |= (int)SA_RESETHAND;

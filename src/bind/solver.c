@@ -193,6 +193,7 @@ int db_lua_open_solver(lua_State *lua) {
                                        {"integrals", db_lua_integrals},
                                        {"sample", db_lua_sample},
                                        {"write_snapshot", db_lua_write_snapshot},
+                                       {"signature", db_lua_signature},
                                        {"write_checkpoint", db_lua_write_checkpoint},
                                        {"read_checkpoint", db_lua_read_checkpoint},
                                        {"bytes_exchanged", bytes_exchanged},

@@ -23,6 +23,7 @@ int db_lua_sample(lua_State *lua);
 
 /* And those on files; the last is a function of the module. */
 int db_lua_write_snapshot(lua_State *lua);
+int db_lua_signature(lua_State *lua);
 int db_lua_write_checkpoint(lua_State *lua);
 int db_lua_read_checkpoint(lua_State *lua);
 int db_lua_checkpoint_notes(lua_State *lua);

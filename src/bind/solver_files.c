@@ -1,6 +1,7 @@
 /* The files of a solver: snapshots and checkpoints. */
 #include "bind/solver.h"
 #include "io/checkpoint.h"
+#include "io/signature.h"
 #include "io/snapshot.h"
 
 #include <stdlib.h>
@@ -20,6 +21,19 @@ int db_lua_write_snapshot(lua_State *lua) {
     DbError error;
     db_lua_raise_unless_ok(lua, db_snapshot_write(solver, path, &error), &error);
     return 0;
+}
+
+/* solver:signature() gives { sum, size } for each conserved variable, by its primitive's name. */
+int db_lua_signature(lua_State *lua) {
+    const DbSignature signature = db_signature(db_lua_check_solver(lua));
+    lua_newtable(lua);
+    for (int variable = 0; variable < DB_VARIABLES; variable++) {
+        lua_newtable(lua);
+        db_lua_set_number(lua, "sum", signature.sum[variable]);
+        db_lua_set_number(lua, "size", signature.size[variable]);
+        lua_setfield(lua, -2, db_primitive_name(variable));
+    }
+    return 1;
 }
 
 /* solver:write_checkpoint(path, notes) */

@@ -5,5 +5,6 @@ libdropbench_a_SOURCES += \
   src/io/lock.c src/io/lock.h \
   src/io/partial.c src/io/partial.h \
   src/io/seal.c src/io/seal.h \
+  src/io/signature.c src/io/signature.h \
   src/io/snapshot.c src/io/snapshot.h \
   src/io/vtkhdf.c src/io/vtkhdf.h

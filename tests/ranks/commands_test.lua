@@ -155,15 +155,21 @@ test("so does rank 0, and one that fails where the others cannot know", function
   tap.matches(result.stderr, "rank 1 alone has failed")
 end)
 
-test("a set-up that the other ranks cannot repeat is run by rank 0 alone", function()
+test("a set-up that the other ranks cannot repeat, even in one cell, is run by rank 0", function()
   user:write("stateful.lua", [[
-    local p = 1
-    return dropbench.case { parameters = { dim = 1, t_end = 0.01 }, setup = function() return {
-      domain = { lower = 0, upper = 1 }, fluids = { gamma1 = 4, pi1 = 2, gamma2 = 1.4, pi2 = 0 },
-      initial = function() return { rho1 = 1, rho2 = 1, p = p, alpha1 = 0.5 } end } end,
+    local p, unused = 1, 1
+    local function initial(x)
+      return { rho1 = 1, rho2 = 1, p = x // 0.001 == 900 and p or unused ^ 0, alpha1 = 0.5 }
+    end
+    return dropbench.case { parameters = { dim = 1, cells = 1000, t_end = 0 },
+      setup = function() return { initial = initial,
+        domain = { lower = 0, upper = 1 }, fluids = { gamma1 = 4, pi1 = 2, gamma2 = 1.4, pi2 = 0 },
+      } end,
       studies = { { run = function(t)
+        unused = 2
+        t:expect("ranks", t:run().ranks, { at_least = 2 })
         p = 2
-        local run = t:run({}, { observe = function(state) return state:probe({ 0.9 }, "p") end })
+        local run = t:run({}, { observe = function(state) return state:probe({ 0.9005 }, "p") end })
         t:expect("p", run.observations[1], { near = 2, within = 1e-12 })
       end } } }]])
   local result = on(2, "verify", "stateful.lua", "--out", "stateful")

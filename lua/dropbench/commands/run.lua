@@ -6,10 +6,13 @@ local digest = require "dropbench.digest"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local files = require "dropbench.files"
+local identity = require "dropbench.identity"
 local json = require "dropbench.json"
 local number = require "dropbench.report.number"
 local options = require "dropbench.options"
+local outdated = require "dropbench.outdated"
 local parameters = require "dropbench.parameters"
+local provenance = require "dropbench.provenance"
 local recorder = require "dropbench.recorder"
 local restart = require "dropbench.restart"
 local run = require "dropbench.run"
@@ -45,6 +48,8 @@ local function print_summary(result, measured)
   if result.breakdown and result.parameters.limiter == "none" then
     options.print("A finer mesh, a smaller cfl or limiter=tvd may carry it further.")
   end
+  local crossed = outdated.sentence { result }
+  if crossed then options.print(crossed) end
   if result.steps then
     options.print(("%s of %s in %s; digest %s"):format(number.count(result.steps, "step"),
       number.count(result.dofs, "node"), number.duration(result.step_seconds), result.digest))
@@ -80,8 +85,9 @@ end
 ---the run, so that another run can use the same folder.
 ---@param arguments table
 ---@param problem Problem
+---@param watch Watch
 ---@return Resume?
-local function plan_resuming(arguments, problem)
+local function plan_resuming(arguments, problem, watch)
   local path = arguments.checkpoint
   if path then
     files.prepare_file("--checkpoint", path)
@@ -90,11 +96,12 @@ local function plan_resuming(arguments, problem)
     p.threads = nil
     path = ("%s/checkpoint-%.8s.h5"):format(arguments.out,
       digest.of(problem.case.name .. " " .. parameters.text(p)))
-  elseif arguments.max_wall or arguments.checkpoint_every then
+  elseif arguments.max_wall or arguments.checkpoint_every or arguments.resume_anyway then
     failure.input("a checkpoint needs a place: add --checkpoint FILE or --out DIR")
   end
   return path and {
     policy = restart.policy(arguments), path = path, keep = arguments.checkpoint ~= nil,
+    identity = identity.of { problem = problem, watch = watch, build = provenance.build_digests() },
   }
 end
 
@@ -112,7 +119,7 @@ function command.run(arguments)
     watch = { observe = function(state) output:observe(state) end, memory = output.memory,
       variables = case.pictures }
   end
-  local resume = plan_resuming(arguments, problem)
+  local resume = plan_resuming(arguments, problem, watch)
   local result, measured = simulation.execute(problem, watch, problem.label, resume)
   local record, page = run.record(result), nil
   if output then record, page = output:finish(result, runner) end

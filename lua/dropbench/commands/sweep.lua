@@ -162,6 +162,7 @@ function command.run(arguments)
   local runner = sweep.runner(case, true)
   local problems = runner:prepare(read_choices(case, arguments.assignments))
   for _, problem in ipairs(problems) do
+    problem.compares_threads = #(problem.given.threads or {}) > 1
     local names = state.stored_names(problem)
     if not util.index_of(names, variable) then failure.unknown("variable", variable, names) end
   end

@@ -1,23 +1,49 @@
--- Finished runs in a store, by the key of all that determined them.
+-- Finished runs in a store, each under its index followed by a digest of its identity.
 local failure = require "dropbench.failure"
 local lfs = require "lfs"
 local packing = require "dropbench.packing"
 
 local reusable = {}
 
-reusable.BUILDS = 3 -- whose runs a store keeps; no other build could use them
+reusable.BUILDS = 3 -- whose runs a store keeps
 
 local CHECKPOINT = "^" .. ("%x"):rep(32) .. "%.h5"
+local LOOKED_AT = 12 -- three builds of a few scripts or observers
 local STALE_SECONDS = 30 * 86400
+
+---@param row table?
+---@return table? nil if there is none, or it is damaged: the run is then made again
+local function unpacked(row)
+  if not row then return nil end
+  local intact, value = failure.protect(packing.unpack, row.bytes)
+  return intact and value or nil
+end
 
 ---@param db userdata
 ---@param key string
----@return table? nil if there is none, or it is damaged: the run is then made again
+---@return table?
 function reusable.get(db, key)
-  local found = db:query("SELECT bytes FROM reusable WHERE key = ?", key)[1]
-  if not found then return nil end
-  local intact, value = failure.protect(packing.unpack, found.bytes)
-  return intact and value or nil
+  return unpacked(db:query("SELECT bytes FROM reusable WHERE key = ?", key)[1])
+end
+
+---@param db userdata
+---@param index string
+---@return table[] the latest few under that index, the latest first
+function reusable.under(db, index)
+  local found = {}
+  for _, row in ipairs(db:query("SELECT bytes FROM reusable WHERE key > ? AND key < ? "
+    .. "ORDER BY rowid DESC LIMIT ?", index, index .. "g", LOOKED_AT)) do
+    found[#found + 1] = unpacked(row)
+  end
+  return found
+end
+
+---@param db userdata
+---@param build string
+---@return table? the latest run, if all are of other builds
+function reusable.latest_of_others(db, build)
+  if db:query("SELECT 1 FROM reusable WHERE build = ? LIMIT 1", build)[1] then return nil end
+  return unpacked(db:query("SELECT bytes FROM reusable ORDER BY rowid DESC LIMIT 1")[1])
 end
 
 ---Drops the runs of all builds but those that stored one last.
