@@ -75,6 +75,9 @@ local function weno(t)
     scheme = "weno", max_steps = 1, TIME_ORDERS,
     { mesh("9", 4), mesh("7", 5), mesh("5", 3), mesh("4x3", 2), mesh("2x1x2", 1) },
   }))))
+  compare(t, { merged(mesh("1x2x1", 1), { -- a corner of three walls
+    scheme = "weno", x_sides = "wall-outflow", y_sides = "wall-outflow", z_sides = "wall-outflow",
+  }) })
 end
 
 local function dg(t)
@@ -125,12 +128,12 @@ local function fallback(t)
       { liquid = true, tear = 3, fallback = false },
     },
     {
-      merged(mesh "12", { scheme = "tvd", slope = "mc" }),
+      merged(mesh "27", { scheme = "tvd", slope = "mc" }),
       merged(mesh "6x4", { scheme = "tvd", slope = "mc" }),
       merged(mesh("10", 2), { scheme = "weno" }),
       merged(mesh("7", 1), { limiter = "weno" }),
-      merged(mesh("7", 2), { limiter = "tvd", slope = "mc" }),
-      merged(mesh("4x3", 1), { limiter = "tvd" }),
+      merged(mesh("26", 1), { limiter = "tvd", slope = "mc" }),
+      merged(mesh("4x3", 1), { limiter = "tvd" }), mesh("25", 1),
     },
   })
   expect_some(t, "first-order cells", runs, function(run) return run.first_order_cells > 0 end)

@@ -1,28 +1,26 @@
--- Each limit that the manual states, tried just inside and just outside, on a uniform state for
--- which it has a closed form.
+-- The limits that the manual states, tried on a uniform state, where they have closed forms.
 local bare = require "dropbench.studies.bare"
-local equations = require "dropbench.plain.equations"
+local rough = require "dropbench.studies.rough"
 
 local merged = dropbench.merged
 
 -- With C1 = 6 and C2 = 3, ρa² = 1/(α1/C1 + α2/C2) = 4; and ρ = 2.5.
 local FLUIDS = { gamma1 = 2, pi1 = 2, gamma2 = 1.5, pi2 = 1, sigma = 0 }
 local STATE = { rho1 = 3.5, rho2 = 1.5, p = 1, alpha1 = 0.5, w = 0, b3 = 0, psi1 = 0, psi2 = 0 }
-local DENSITY, MODULUS = 2.5, 4
-local SOUND = math.sqrt(MODULUS / DENSITY)
+local SOUND = math.sqrt(4 / 2.5)
 local WIDTHS, PERIODIC = { 0.25, 0.2, 0.125 }, { "periodic", "periodic" }
 local VELOCITY = { "u", "v", "w" }
 
-local function box(state, cells)
+local function box(state)
   return {
-    domain = { lower = { 0, 0, 0 }, upper = { cells * WIDTHS[1], WIDTHS[2], WIDTHS[3] } },
-    cells = { cells, 1, 1 }, boundaries = { PERIODIC, PERIODIC, PERIODIC }, fluids = FLUIDS,
+    domain = { lower = { 0, 0, 0 }, upper = { 2 * WIDTHS[1], WIDTHS[2], WIDTHS[3] } },
+    cells = { 2, 1, 1 }, boundaries = { PERIODIC, PERIODIC, PERIODIC }, fluids = FLUIDS,
     initial = function() return state end,
   }
 end
 
 local function spec_of(given, state)
-  return merged(bare.spec(box(merged(STATE, state), 2), merged({ dim = 1 }, given)), given)
+  return merged(bare.spec(box(merged(STATE, state)), merged({ dim = 1 }, given)), given)
 end
 
 local function steps(t)
@@ -58,64 +56,69 @@ local function steps(t)
     t:expect(goal[1] .. ": time over Δt", bare.status(spec, goal[2]).time / dt,
       { near = goal[3], within = 1e-12, reason = "Round-off." })
   end
-  local stalled = bare.status(merged(spec, { t_start = 1e20 }), { time = 2e20, max_steps = 3 })
-  t:expect("a step too short to move the clock: place of the breakdown",
-    stalled.breakdown and stalled.breakdown.position[1],
-    { near = WIDTHS[1] / 2, within = 1e-12, reason = "The centre of the first fastest cell." })
 end
 
--- P1's nodes lie at ±1/√12 of a cell, and its outer subcells' centres at ±1/3. So a cell with this
--- slope, among uniform ones, overshoots its neighbourhood by 1.
-local UNIT_SLOPE = 1 / (1 / 3 - 1 / math.sqrt(12))
-local MEAN = { 3.5, 1.5, 0.4, -0.7, 0.2, 1, 0.5, -2, 3, 1.5, 0.3, 0.6, -0.8, 0.9 }
-local SMALL = 1e-6
+-- A mesh of 5 × 3 × 2 cells, as far as it has axes, with its corner away from the origin.
+local CORNER, COUNTS = { -1, 2, 0.3 }, { 5, 3, 2 }
 
-local function scales(primitive)
-  local b, rho1, rho2, u = 1 / WIDTHS[1], DENSITY, DENSITY, DENSITY * SOUND
-  if primitive then rho1, rho2, u = MEAN[1], MEAN[2], SOUND end
-  return { rho1, rho2, u, u, u, MODULUS, 1, b, b, b, 1, b, b, b }
+local function on_mesh(given, initial)
+  local setup = merged(box(STATE), { cells = COUNTS, initial = initial })
+  setup.domain = { lower = CORNER, upper = {} }
+  for j = 1, 3 do setup.domain.upper[j] = CORNER[j] + COUNTS[j] * WIDTHS[j] end
+  return bare.spec(setup, given)
 end
 
--- Cell 2f − 1, from 0, has a slope in variable f alone. It overshoots by `overshoot` times SMALL
--- times the variable's scale, or its size.
-local function setup(p)
-  local primitive = p.dmp_variables == "primitive"
-  local mean = primitive and MEAN or equations.conserved(FLUIDS, MEAN)
-  return merged(box(STATE, 2 * #MEAN), { cells = { 2 * #MEAN }, initial = function(x)
-    local cell, state, named = x // WIDTHS[1], merged(mean), {}
-    local f = (cell + 1) / 2
-    if state[f] then
-      local size = p.against == "scale" and scales(primitive)[f] or math.abs(mean[f])
-      state[f] = state[f] + p.overshoot * SMALL * size * UNIT_SLOPE * (x / WIDTHS[1] - cell - 0.5)
+local function in_last_cell(dim, x)
+  local inside = true
+  for j = 1, dim do inside = inside and (x[j] - CORNER[j]) // WIDTHS[j] == COUNTS[j] - 1 end
+  return inside
+end
+
+-- No step can move a clock that starts at 1e20, and a colour of 1.7e308 overflows.
+local function breakdowns(t)
+  local function expect(cause, given, last, start)
+    local spec = on_mesh(given, function(...)
+      return merged(STATE, in_last_cell(given.dim, { ... }) and last or nil)
+    end)
+    local goal = { time = 1e30, max_steps = 1 }
+    local found = bare.status(merged(spec, { t_start = start }), goal).breakdown or { cause = "" }
+    t:check(("%d-D, %s: %s"):format(given.dim, given.scheme, cause),
+      found.cause:find(cause, 1, true) ~= nil
+        and (not start or in_last_cell(given.dim, found.position)),
+      { measured = found.cause, reason = "A collapse is placed in the fastest cell, the last." })
+  end
+  for dim = 1, 3 do
+    expect("collapsed", { dim = dim, scheme = "tvd", cfl = 0.01 }, { u = 0.1 }, 1e20)
+    expect("NaN or infinite", { dim = dim, scheme = "dg", degree = 0 }, { c = 1.7e308 })
+  end
+end
+
+-- c = sin(k·x) sin t starts from zero, in a fluid at rest. So one short step adds t sin(k·x),
+-- wherever the scheme samples its source. These all do so at the centre of a cell.
+local function sources(t)
+  local SHORT = 1e-8
+  for _, given in ipairs(dropbench.covering { dim = { 1, 2, 3 }, {
+    { scheme = "tvd" }, { scheme = "dg", degree = 0 }, { scheme = "dg", degree = 2 },
+    { scheme = "dg", degree = 1, limiter = "tvd", dmp_floor = 0 },
+  } }) do
+    local k, centres, errors = { table.unpack({ 1.3, -2.1, 3.4 }, 1, given.dim) }, {}, {}
+    local spec = on_mesh(given, dropbench.exact.manufactured(merged(FLUIDS, {
+      mean = merged(STATE, { b1 = 1 }), waves = {
+        { wavenumber = k, frequency = 1, cosine = { c = 0.5 } },
+        { wavenumber = k, frequency = -1, cosine = { c = -0.5 } },
+      },
+    })))
+    for i = 1, 30 do
+      centres[i] = {}
+      for j = 1, 3 do centres[i][j] = CORNER[j] + (i % COUNTS[j] + 0.5) * WIDTHS[j] end
     end
-    for k, value in ipairs(primitive and state or equations.primitive(FLUIDS, state)) do
-      named[equations.PRIMITIVE[k]] = value
+    for i, c in ipairs(bare.sample(spec, { time = SHORT }, centres, "c")) do
+      local phase = 0
+      for j = 1, #k do phase = phase + k[j] * centres[i][j] end
+      errors[i] = math.abs(c / SHORT - math.sin(phase))
     end
-    return named
-  end })
-end
-
-local function detector(t)
-  t:pin_runs({}, { reason = "These runs take no step." })
-  local range = math.sqrt(3) / UNIT_SLOPE -- the overshoot over the nodes' range
-  for _, given in ipairs(dropbench.covering {
-    dmp_variables = { "conserved", "primitive" }, {
-      { overshoot = 0.99, dmp_floor = SMALL }, { overshoot = 1.01, dmp_floor = SMALL },
-      { overshoot = 0.99, dmp_relative = SMALL, against = "size" },
-      { overshoot = 1.01, dmp_relative = SMALL, against = "size" },
-      { overshoot = 0.99, dmp_range = range / 0.99 },
-      { overshoot = 1.01, dmp_range = range / 1.01 },
-    },
-  }) do
-    local flags = t:run(given, { observe = function(state)
-      return state:cut("troubled", { samples = 2 * #MEAN }).values
-    end }).observations[1]
-    local term = given.dmp_floor and "floor" or given.dmp_range and "range" or "relative"
-    local found = table.concat(flags):gsub("%.0", "")
-    local expected = (given.overshoot > 1 and "01" or "00"):rep(#MEAN)
-    t:check(("%s, %g of dmp_%s: troubled cells"):format(given.dmp_variables, given.overshoot, term),
-      found == expected, { measured = found, expected = expected,
-        reason = "Every second cell overshoots, each in another variable." })
+    t:expect(rough.label(given) .. ": error of the source", errors,
+      { at_most = 1e-5, reason = "The flux spreads c by about λt/Δx, below 1e-6." })
   end
 end
 
@@ -135,10 +138,11 @@ local REFUSALS = {
   { "degree must", "degree", 1, 0, WENO }, { "degree must", "degree", 5, 6, WENO },
   { "time_order must", "time_order", 10, 11 }, { "time_order must", "time_order", 1, -1 },
   { "threads must", "threads", 1024, 1025 }, { "a limiter needs", "limiter", "none", "tvd", WENO },
-  { "cells along x", "cells", { 1 }, { 0 } }, { "cannot reach", "upper", { 1e-3 }, { 0 } },
+  { "cells along y", "cells", { 1, 1 }, { 1, 0 }, { dim = 2 } },
+  { "to 0 along z", "upper", { 1, 1, 1e-3 }, { 1, 1, 0 }, { dim = 3 } },
   { "both or neither", "boundaries", { PERIODIC }, { { "periodic", "wall" } } },
-  { "upper x boundary", "boundaries", { { "wall", STATE } },
-    { { "wall", merged(STATE, { p = -5 }) } } },
+  { "upper y boundary", "boundaries", { PERIODIC, { "wall", STATE } },
+    { PERIODIC, { "wall", merged(STATE, { p = -5 }) } }, { dim = 2 } },
 }
 
 local function refusals(t)
@@ -158,20 +162,12 @@ local function refusals(t)
 end
 
 return dropbench.case {
-  title = "The limits on the step, the detector and the data",
-  description = [[
-    A uniform state in a row of 28 cells. Every second cell has a small slope, each in another
-    variable, with which its subcells overshoot the nodes around them.]],
-  parameters = { -- the floor passes what a slope in u does to p, at second order
-    dim = { default = 1, max = 1 }, degree = 1, limiter = "tvd", model = "glm", t_end = 0,
-    dmp_floor = 1e-8, dmp_range = 0, dmp_relative = 0,
-    overshoot = { default = 1, meaning = "in millionths of the variable's scale or size" },
-    against = { default = "scale", choices = { "scale", "size" }, meaning = "see overshoot" },
-  },
-  setup = setup,
+  title = "Closed forms on a uniform state",
+  description = "The step, breakdowns, the places of a source, and the solver's own refusals.",
   studies = {
     { name = "steps", title = "Each limit on the step has its closed form", run = steps },
-    { name = "detector", title = "The detector flags what it should, and no more", run = detector },
+    { name = "breakdowns", title = "A breakdown has its cause and place", run = breakdowns },
+    { name = "sources", title = "A source is sampled where it acts", run = sources },
     { name = "refusals", title = "The solver refuses what it should, and no more", run = refusals },
   },
 }

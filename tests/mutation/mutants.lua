@@ -140,8 +140,14 @@ in_file("src/scheme/picard.c", "formulas/degrees", {
   { "picard=full: a sweep missing", "picard->sweeps = order;", "picard->sweeps = order - 1;" },
 })
 
+in_file("src/scheme/forcing.c", "thresholds/sources", {
+  { "source: every axis starts where x does", "origin[axis]", "origin[0]" },
+})
+
 in_file("src/grid/links.c", "formulas/limiter", {
   { "detector: no bounds from the corners", "abs(offset[2]) > 1", "abs(offset[2]) > 2" },
+  { "detector: no bounds from the corners of a cube", "abs(offset[2]) > 1", "abs(offset[2]) == 2",
+    first = "detector/neighbours" },
 })
 
 in_file("src/model/model.c", "formulas/fallback", {
@@ -154,13 +160,15 @@ in_file("src/solver/faces.c", "symmetry/turns", {
     "/ mesh->cell_size[0]" },
 })
 
-in_file("src/solver/detector.c", "thresholds/detector", {
+in_file("src/solver/detector.c", "detector/tolerances", {
   { "detector: half of dmp_relative", "tolerance.relative * smallest",
     "0.5 * tolerance.relative * smallest" },
 })
 
 in_file("src/solver/advance.c", "thresholds/steps", {
   { "step: not limited by κ", "fmax(rate, layout->physics.model.kappa)", "rate" },
+  { "collapse: placed in the first cell", "cell = fastest_cell(solver)",
+    "cell = 0 * fastest_cell(solver)", first = "thresholds/breakdowns" },
   { "step factor k_4: 0.0667", "0.069,", "0.0667,", first = "stability/rest" },
 })
 

@@ -37,6 +37,17 @@ function bare.status(spec, goal)
   return solver:status()
 end
 
+---@param spec table
+---@param goal table
+---@param points number[][]
+---@param variable string
+---@return number[] its values, once the goal is reached
+function bare.sample(spec, goal, points, variable)
+  local solver <close> = native.new(spec)
+  solver:advance(goal)
+  return solver:sample(points, { variable })[variable]
+end
+
 local PROGRESS = { "time", "dt", "steps", "troubled_mean", "troubled_max", "first_order_cells" }
 
 ---@param solver Solver
@@ -59,16 +70,18 @@ end
 ---@param legs { threads: integer?, ranks: integer?, steps: integer }[] steps count from the start
 ---@return string outcome
 function bare.in_legs(spec, legs)
-  local path, found = os.tmpname(), nil
+  local path, found, broken = os.tmpname(), nil, nil
   local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
   for i, leg in ipairs(legs) do
     local own = util.merged(spec, { threads = leg.threads or 1 })
     found = native.on_ranks(own, leg.ranks or 1, function(solver)
       if i > 1 then solver:read_checkpoint(path) end
       solver:advance { time = 1e9, max_steps = leg.steps }
-      if i < #legs and not solver:status().breakdown then solver:write_checkpoint(path) end
+      broken = solver:status().breakdown
+      if i < #legs and not broken then solver:write_checkpoint(path) end
       return outcome(solver)
     end)
+    if broken then break end
   end
   return found
 end
