@@ -8,20 +8,30 @@ local merged = dropbench.merged
 local FLUIDS = { gamma1 = 2, pi1 = 2, gamma2 = 1.5, pi2 = 1, sigma = 0 }
 local STATE = { rho1 = 3.5, rho2 = 1.5, p = 1, alpha1 = 0.5, w = 0, b3 = 0, psi1 = 0, psi2 = 0 }
 local SOUND = math.sqrt(4 / 2.5)
-local WIDTHS, PERIODIC = { 0.25, 0.2, 0.125 }, { "periodic", "periodic" }
-local VELOCITY = { "u", "v", "w" }
+local CORNER, COUNTS, WIDTHS = { -1, 2, 0.3 }, { 5, 3, 2 }, { 0.25, 0.2, 0.125 }
+local PERIODIC, VELOCITY = { "periodic", "periodic" }, { "u", "v", "w" }
 
-local function box(state)
-  return {
-    domain = { lower = { 0, 0, 0 }, upper = { 2 * WIDTHS[1], WIDTHS[2], WIDTHS[3] } },
-    cells = { 2, 1, 1 }, boundaries = { PERIODIC, PERIODIC, PERIODIC }, fluids = FLUIDS,
-    initial = function() return state end,
-  }
+-- The mesh has as many of its axes as `given.dim` asks for, and one by default.
+local function on_mesh(given, initial)
+  local upper, p = {}, merged({ dim = 1 }, given)
+  for j = 1, 3 do upper[j] = CORNER[j] + COUNTS[j] * WIDTHS[j] end
+  return merged(bare.spec({
+    domain = { lower = CORNER, upper = upper }, cells = COUNTS, fluids = FLUIDS, initial = initial,
+    boundaries = { PERIODIC, PERIODIC, PERIODIC },
+  }, p), given)
 end
 
-local function spec_of(given, state)
-  return merged(bare.spec(box(merged(STATE, state)), merged({ dim = 1 }, given)), given)
+local function spec_of(given, changes)
+  local state = merged(STATE, changes)
+  return on_mesh(given, function() return state end)
 end
+
+local function manufactured(...)
+  local mean = merged(STATE, { b1 = 1 })
+  return dropbench.exact.manufactured(merged(FLUIDS, { mean = mean, waves = { ... } }))
+end
+
+local function centre(axis, cell) return CORNER[axis] + (cell + 0.5) * WIDTHS[axis] end
 
 local function steps(t)
   local function expect(name, given, state, expected)
@@ -58,68 +68,68 @@ local function steps(t)
   end
 end
 
--- A mesh of 5 × 3 × 2 cells, as far as it has axes, with its corner away from the origin.
-local CORNER, COUNTS = { -1, 2, 0.3 }, { 5, 3, 2 }
-
-local function on_mesh(given, initial)
-  local setup = merged(box(STATE), { cells = COUNTS, initial = initial })
-  setup.domain = { lower = CORNER, upper = {} }
-  for j = 1, 3 do setup.domain.upper[j] = CORNER[j] + COUNTS[j] * WIDTHS[j] end
-  return bare.spec(setup, given)
+local function expect_end(t, name, spec, expected)
+  local breakdown = bare.status(spec, { time = 1e30, max_steps = 1 }).breakdown
+  local cause = breakdown and breakdown.cause or "no breakdown"
+  t:check(name, cause:find(expected, 1, true) ~= nil,
+    { measured = cause, expected = expected, reason = "The manual's conditions for a breakdown." })
+  return breakdown and breakdown.position or {}
 end
 
-local function in_last_cell(dim, x)
-  local inside = true
-  for j = 1, dim do inside = inside and (x[j] - CORNER[j]) // WIDTHS[j] == COUNTS[j] - 1 end
-  return inside
-end
-
--- No step can move a clock that starts at 1e20, and a colour of 1.7e308 overflows.
 local function breakdowns(t)
-  local function expect(cause, given, last, start)
-    local spec = on_mesh(given, function(...)
-      return merged(STATE, in_last_cell(given.dim, { ... }) and last or nil)
-    end)
-    local goal = { time = 1e30, max_steps = 1 }
-    local found = bare.status(merged(spec, { t_start = start }), goal).breakdown or { cause = "" }
-    t:check(("%d-D, %s: %s"):format(given.dim, given.scheme, cause),
-      found.cause:find(cause, 1, true) ~= nil
-        and (not start or in_last_cell(given.dim, found.position)),
-      { measured = found.cause, reason = "A collapse is placed in the fastest cell, the last." })
-  end
   for dim = 1, 3 do
-    expect("collapsed", { dim = dim, scheme = "tvd", cfl = 0.01 }, { u = 0.1 }, 1e20)
-    expect("NaN or infinite", { dim = dim, scheme = "dg", degree = 0 }, { c = 1.7e308 })
+    local function with_last_cell(given, changes)
+      return on_mesh(merged(given, { dim = dim }), function(...)
+        for j = 1, dim do
+          if select(j, ...) < centre(j, COUNTS[j] - 1.5) then return STATE end
+        end
+        return merged(STATE, changes)
+      end)
+    end
+    expect_end(t, dim .. "-D: the colour alone overflows",
+      with_last_cell({ degree = 0 }, { c = 1.7e308 }), "NaN or infinite")
+    local place = expect_end(t, dim .. "-D: no step can move the clock",
+      with_last_cell({ scheme = "tvd", cfl = 0.01, t_start = 1e20 }, { u = 0.1 }), "collapsed")
+    t:expect(dim .. "-D: place of the collapse", place[dim],
+      { near = centre(dim, COUNTS[dim] - 1), within = 1e-12, reason = "The fastest cell's centre." })
+  end
+  for _, trial in ipairs { { 0.99e4, "no breakdown" }, { 1.01e4, "collapsed" } } do
+    local flow = manufactured { -- u = A sin ωt, with ωΔt = 0.1 in the first step
+      wavenumber = { 0 }, frequency = 0.1 * SOUND / WIDTHS[1],
+      sine = { u = trial[1] * SOUND / math.sin(0.1) },
+    }
+    expect_end(t, ("a source shortens the step %d-fold"):format(trial[1]),
+      on_mesh({ degree = 0, time_order = 8, cfl = 1 }, flow), trial[2])
   end
 end
 
 -- c = sin(k·x) sin t starts from zero, in a fluid at rest. So one short step adds t sin(k·x),
--- wherever the scheme samples its source. These all do so at the centre of a cell.
+-- wherever the scheme samples its source. These all do so at the centre of a cell; WENO does
+-- where its α1 overshoots, so that it takes the cell as constant.
 local function sources(t)
   local SHORT = 1e-8
-  for _, given in ipairs(dropbench.covering { dim = { 1, 2, 3 }, {
-    { scheme = "tvd" }, { scheme = "dg", degree = 0 }, { scheme = "dg", degree = 2 },
-    { scheme = "dg", degree = 1, limiter = "tvd", dmp_floor = 0 },
-  } }) do
-    local k, centres, errors = { table.unpack({ 1.3, -2.1, 3.4 }, 1, given.dim) }, {}, {}
-    local spec = on_mesh(given, dropbench.exact.manufactured(merged(FLUIDS, {
-      mean = merged(STATE, { b1 = 1 }), waves = {
-        { wavenumber = k, frequency = 1, cosine = { c = 0.5 } },
-        { wavenumber = k, frequency = -1, cosine = { c = -0.5 } },
-      },
-    })))
-    for i = 1, 30 do
-      centres[i] = {}
-      for j = 1, 3 do centres[i][j] = CORNER[j] + (i % COUNTS[j] + 0.5) * WIDTHS[j] end
-    end
+  local function errors(given, ...)
+    local k, centres, found = { table.unpack({ 1.3, -2.1, 3.4 }, 1, given.dim) }, {}, {}
+    local spec = on_mesh(given, manufactured({ wavenumber = k, frequency = 1, cosine = { c = 0.5 } },
+      { wavenumber = k, frequency = -1, cosine = { c = -0.5 } }, ...))
+    for i = 1, 30 do centres[i] = { centre(1, i % 5), centre(2, i % 3), centre(3, i % 2) } end
     for i, c in ipairs(bare.sample(spec, { time = SHORT }, centres, "c")) do
       local phase = 0
       for j = 1, #k do phase = phase + k[j] * centres[i][j] end
-      errors[i] = math.abs(c / SHORT - math.sin(phase))
+      found[i] = math.abs(c / SHORT - math.sin(phase))
     end
-    t:expect(rough.label(given) .. ": error of the source", errors,
-      { at_most = 1e-5, reason = "The flux spreads c by about λt/Δx, below 1e-6." })
+    return found
   end
+  local small = { at_most = 1e-5, reason = "The flux spreads c by about λt/Δx, below 1e-6." }
+  for _, given in ipairs(dropbench.covering { dim = { 1, 2, 3 }, {
+    { scheme = "tvd" }, { degree = 0 }, { degree = 2 },
+    { degree = 1, limiter = "tvd", dmp_floor = 0 },
+  } }) do
+    t:expect(rough.label(given) .. ": error of the source", errors(given), small)
+  end
+  local steep = { wavenumber = { 2 * math.pi / 1.25 }, frequency = 0, sine = { alpha1 = 0.499 } }
+  t:expect("WENO's constant cells: error of the source",
+    dropbench.min(errors({ dim = 1, scheme = "weno", degree = 1 }, steep)), small)
 end
 
 -- What the refusal says; the key; a value that is accepted, one that is not; and other keys.
@@ -139,7 +149,8 @@ local REFUSALS = {
   { "time_order must", "time_order", 10, 11 }, { "time_order must", "time_order", 1, -1 },
   { "threads must", "threads", 1024, 1025 }, { "a limiter needs", "limiter", "none", "tvd", WENO },
   { "cells along y", "cells", { 1, 1 }, { 1, 0 }, { dim = 2 } },
-  { "to 0 along z", "upper", { 1, 1, 1e-3 }, { 1, 1, 0 }, { dim = 3 } },
+  { "to 0.3 along z", "upper", { 3, 3, 0.31 }, { 3, 3, 0.3 }, { dim = 3 } },
+  { "t_start must", "t_start", -1, math.huge }, { "cfl must", "cfl", 9, math.huge },
   { "both or neither", "boundaries", { PERIODIC }, { { "periodic", "wall" } } },
   { "upper y boundary", "boundaries", { PERIODIC, { "wall", STATE } },
     { PERIODIC, { "wall", merged(STATE, { p = -5 }) } }, { dim = 2 } },
