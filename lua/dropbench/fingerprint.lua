@@ -7,9 +7,10 @@ local fingerprint = {}
 
 local write, write_contents = packing.write, packing.write_contents
 
-local STANDARD = {
-  "coroutine", "debug", "io", "lfs", "math", "os", "package", "string", "table", "utf8",
-}
+local STANDARD = {}
+for name in ("coroutine debug io lfs math os package string table utf8"):gmatch "%a+" do
+  STANDARD[name] = require(name)
+end
 
 local declared = setmetatable({}, { __mode = "k" }) -- fingerprints by userdata
 
@@ -27,7 +28,7 @@ local function landmarks()
       if type(item) == "function" then name(item, text .. "." .. key) end
     end
   end
-  for _, module in ipairs(STANDARD) do name_with_functions(require(module), module) end
+  for key, module in pairs(STANDARD) do name_with_functions(module, key) end
   for key, item in pairs(_G) do
     if type(item) == "function" and not failure.is_script(debug.getinfo(item, "S")) then
       name(item, tostring(key))

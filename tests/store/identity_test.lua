@@ -65,6 +65,16 @@ tap.test("or what its observer or its measure reads, or the keys of an exact flo
   assert_verdicts(user, { "pass", "fail", "pass", "fail", "pass", "fail" })
 end)
 
+tap.test("an observer may make an exact flow, and its run is still kept", function()
+  local user = User.new()
+  user:study [[t:finishes(t:run({}, { observe = function()
+    return exact.droplet { dim = 2, radius = 1, k_eps = 0.3, sigma = 1, p_atm = 1,
+      alpha_min = 0.01, alpha_max = 0.99, rho1 = 1, rho2 = 1 }(0.5)
+  end }))]]
+  user:run("verify", "case.lua")
+  tap.equal(project.reused(user:json("verify", "case.lua").cases[1].studies[1]), 1)
+end)
+
 tap.test("one observer sees a file that the study has replaced", function()
   local user = User.new()
   user:write("case.lua", [[io.open("knob", "w"):write("a"):close() io.lines "knob"()
