@@ -79,6 +79,11 @@ local function doubt(t)
   }, { above = 0, below = 1e-14, unit = "s", reason = "One unit of the last digit." })
   t:check("without compressibility the damping is exactly zero",
     thin.damping_rate == "0" and thin_errors.damping_rate == "0", { reason = "Nothing radiates." })
+  local quiet, bounds = exact.decimals("oscillation-period", { mode = 12, compressible = true })
+  t:check("mode 12: a damping below its own error is given as zero",
+    quiet.damping_rate == "0", { reason = "It is about ω (ωR/a)^24/(12! 11! 2^23)." })
+  t:expect("mode 12: that error, over ω", bounds.damping_rate * quiet.period / (2 * math.pi),
+    { above = 0, below = 1e-11, reason = "ω has about twelve digits." })
   t:expect("ε = 0.36 R: digits of the period", digits(thick.period),
     { at_least = 3, at_most = 8, reason = "The tail of b is e^−8 at the singular centre." })
   t:expect("ε = 0.36 R: estimated error, in units of the last digit",

@@ -36,6 +36,11 @@ function copy.must(command)
   return result.stdout
 end
 
+-- The first message that is no warning, without the place in the script that it starts with.
+local function complaint(stderr)
+  return (stderr:gsub("dropbench: warning:[^\n]*\n", ""):match("[^\n]*"):gsub("^.*%.lua:%d+: ", ""))
+end
+
 -- Returns { outcome, study, detail } unless the study passes, and its CPU time.
 local function verify(self, id, seconds)
   local limit, report = math.ceil(seconds), self.folder .. "/report"
@@ -45,7 +50,7 @@ local function verify(self, id, seconds)
   local function found(kind, detail) return { outcome = kind, study = id, detail = detail } end
   if result.status == KILLED then return found("hang", ("over %d s"):format(limit)) end
   if result.status > 128 then return found("crash", "signal " .. result.status - 128) end
-  if result.status > 1 then return found("error", result.stderr:match "[^\n]*") end
+  if result.status > 1 then return found("error", complaint(result.stderr)) end
   if result.status == 0 then
     local m1, s1, m2, s2 = result.stderr:match "(%d+)m([%d.]+)s (%d+)m([%d.]+)s\n$"
     return nil, 60 * (m1 + m2) + s1 + s2

@@ -1,6 +1,9 @@
 -- The sites of random mutants, their draw and their rate.
 local cli = require "support.cli"
+local digest = require "dropbench.digest"
 local drawing = require "mutation.drawing"
+local json = require "dropbench.json"
+local planting = require "mutation.planting"
 local sites = require "mutation.sites"
 local tally = require "mutation.tally"
 local tap = require "support.tap"
@@ -29,7 +32,7 @@ tap.test("comments, strings, directives, pointers and sizes of arrays are not", 
        " */ // 3 * 4
     void f(const DbMesh *mesh, double x[3]) {
         double *p = &q, *r, v[N + 1][2];
-        say("1 + \" 2 /*", '+', '\'', *p);
+        say("1 + \" 2 /*", '+', '\'', *p, sizeof *p);
     }]], {})
   tap.equal(changes "double a[2] = {b[k]}, c = d * e, *f;", { "k to 0", "* to /" })
 end)
@@ -76,6 +79,24 @@ tap.test("the rate leaves out equivalents, and tells failed checks from crashes"
     function(outcome) return { outcome = outcome, place = "f.c:1", change = "x" } end)
   tap.matches(tally.text(results, 7), "^The.* 4 of 5 %(80%%%).* 2 of 5 %(40%%%) fail a check")
   tap.matches(tally.text(results, 8), "^INCOMPLETE: 7 of 8")
+end)
+
+tap.test("a sample is split, resumes without building, and sets listed survivors aside", function()
+  local folder, listed = cli.tmpdir(), require("mutation.equivalent")[1]
+  local function sample(size, part)
+    local script = cli.source .. "/tests/mutation/sample.lua"
+    return cli.run({ "lua", script, folder, size, "7", part, listed.file }).stdout
+  end
+  tap.matches(sample("x", "1/1"), "Bail out! SAMPLE")
+  tap.matches(sample("2", "3/2"), "Bail out! PART")
+  tap.matches(sample("2", "3/3"), "INCOMPLETE: 0 of 2")
+  local kept = cli.spawn({ "find", folder, "-name", "sample-2-seed-7-*" }).stdout:match "[^\n]+"
+  local source = cli.read(cli.source .. "/" .. listed.file)
+  for place, text in ipairs { planting.apply(listed, source), source .. "\n" } do
+    cli.write(("%s/%d.json"):format(kept, place), json.encode { outcome = "survived", place = "p",
+      change = "c", file = listed.file, digest = digest.of(text) })
+  end
+  tap.matches(sample("2", "1/1"), " 0 of 1 .*| survived +| +1 |\n[^\n]*listed reason +| +1 |")
 end)
 
 tap.done()

@@ -220,7 +220,7 @@ in_file("src/measure/digest.c", "measurements/digest", {
 
 in_file("lua/dropbench/state.lua", "measurements/cuts", {
   { "cuts: at the ends of the parts", "i - 0.5", "i - 1" },
-  { "fields: square pixels assumed", "height / ny", "height / nx", first = "measurements/fields" },
+  { "fields: at the pixels' edges", "k // nx + 0.5", "k // nx", first = "measurements/fields" },
 })
 
 in_file("lua/dropbench/series.lua", "measurements/series", {

@@ -12,10 +12,10 @@ tap.test("every mutant changes its file in one place", function()
 end)
 
 tap.test("every equivalent mutant does too, and has its reason", function()
-  local listed = require "mutation.equivalent"
-  tap.equal(#listed, #require("dropbench.util").filter(listed, function(mutant)
-    return mutant.reason and planting.apply(mutant, cli.read(cli.source .. "/" .. mutant.file))
-  end))
+  for _, mutant in ipairs(require "mutation.equivalent") do
+    local planted, reason = planting.apply(mutant, cli.read(cli.source .. "/" .. mutant.file))
+    tap.ok(planted and mutant.reason, mutant.text .. ": " .. tostring(reason))
+  end
 end)
 
 tap.test("a text that is absent or ambiguous does not apply", function()

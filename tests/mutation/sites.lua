@@ -21,7 +21,7 @@ for one, other in pairs {
 end
 
 local TYPES = " void bool char int long unsigned float double complex vreal vmask "
-local KEYWORDS = " return case else "
+local KEYWORDS = " return case else sizeof "
 
 -- The first that matches makes the token; what has no kind is left out.
 local TOKENS = {

@@ -186,6 +186,8 @@ function gauges.edges(state, scheme)
     found["turns " .. turns] = state:probe(away, "p")
     expected["turns " .. turns] = ramp.at(dim, points[2]).p
   end
+  local taken = pcall(state.probe, state, merged(points[2], { [dim] = math.huge }), "p")
+  found.probes_at_infinity, expected.probes_at_infinity = taken and 1 or 0, 0
   return found, expected
 end
 
