@@ -8,7 +8,7 @@ local fingerprint = {}
 local write, write_contents = packing.write, packing.write_contents
 
 local STANDARD = {}
-for name in ("coroutine debug io lfs math os package string table utf8"):gmatch "%a+" do
+for name in ("coroutine debug io lfs math os package string table utf8"):gmatch "%w+" do
   STANDARD[name] = require(name)
 end
 
