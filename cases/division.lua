@@ -45,6 +45,32 @@ local function ranks(t)
   end
 end
 
+-- A mesh is refused if its plan exceeds the machine's memory.
+local function plans(t)
+  local uniform = { rho1 = 1, rho2 = 1, p = 1, alpha1 = 0.5, b1 = 1 }
+  for _, given in ipairs(dropbench.covering {
+    { mesh "20000", mesh "150x100", mesh "12x16x40" }, x_sides = { "periodic", "wall-outflow" },
+    { { scheme = "tvd" }, { degree = 0 }, { degree = 1 }, { degree = 0, limiter = "tvd" } },
+    threads = { 1, 2 },
+  }) do
+    local p, name = merged(t.parameters, given), rough.label(given)
+    local setup = rough.setup(p)
+    setup.initial = dropbench.exact.linear_wave(merged(setup.fluids, {
+      mean = uniform, wavenumber = { 1 }, amplitude = 0,
+    })).flow
+    local plan, held = bare.memory(bare.spec(setup, p))
+    local dofs = (p.scheme == "dg" and p.degree + 1 or 1) ^ p.dim
+    for _, count in ipairs(setup.cells) do dofs = dofs * count end
+    t:expect(name .. ": planned nodes", plan.dofs, { near = dofs, within = 0, reason = "A count." })
+    if held and plan.ranks == 1 then
+      t:expect(name .. ": planned over allocated memory", plan.bytes / held,
+        { at_least = 0.9, at_most = 1.25, reason = "An estimate; too low is the worse error." })
+    else
+      t:skip(name .. ": planned over allocated memory", "It needs glibc's malloc, and one rank.")
+    end
+  end
+end
+
 return dropbench.case {
   title = "Dividing the work changes no bit",
   description = "Four steps of the rough flow of `formulas`, in one piece and in several.",
@@ -53,5 +79,6 @@ return dropbench.case {
   studies = {
     { name = "threads", title = "Threads and a checkpoint change no bit", run = threads },
     { name = "ranks", title = "Ranks and a checkpoint change no bit", run = ranks },
+    { name = "plans", title = "A run takes the memory that was planned", run = plans },
   },
 }

@@ -91,7 +91,7 @@ local function breakdowns(t)
     local place = expect_end(t, dim .. "-D: no step can move the clock",
       with_last_cell({ scheme = "tvd", cfl = 0.01, t_start = 1e20 }, { u = 0.1 }), "collapsed")
     t:expect(dim .. "-D: place of the collapse", place[dim],
-      { near = centre(dim, COUNTS[dim] - 1), within = 1e-12, reason = "The fastest cell's centre." })
+      { near = centre(dim, COUNTS[dim] - 1), within = 1e-12, reason = "The fastest cell." })
   end
   for _, trial in ipairs { { 0.99e4, "no breakdown" }, { 1.01e4, "collapsed" } } do
     local flow = manufactured { -- u = A sin ωt, with ωΔt = 0.1 in the first step
@@ -110,8 +110,10 @@ local function sources(t)
   local SHORT = 1e-8
   local function errors(given, ...)
     local k, centres, found = { table.unpack({ 1.3, -2.1, 3.4 }, 1, given.dim) }, {}, {}
-    local spec = on_mesh(given, manufactured({ wavenumber = k, frequency = 1, cosine = { c = 0.5 } },
-      { wavenumber = k, frequency = -1, cosine = { c = -0.5 } }, ...))
+    local function wave(sign)
+      return { wavenumber = k, frequency = sign, cosine = { c = sign / 2 } }
+    end
+    local spec = on_mesh(given, manufactured(wave(1), wave(-1), ...))
     for i = 1, 30 do centres[i] = { centre(1, i % 5), centre(2, i % 3), centre(3, i % 2) } end
     for i, c in ipairs(bare.sample(spec, { time = SHORT }, centres, "c")) do
       local phase = 0

@@ -4,6 +4,19 @@
 #include "bind/turns.h"
 #include "bind/world.h"
 
+#if defined __GLIBC__ && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+#include <malloc.h>
+
+static size_t bytes_allocated(void) {
+    const struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+#else
+static size_t bytes_allocated(void) {
+    return 0;
+}
+#endif
+
 static const char solver_type[] = "dropbench.solver";
 
 DbSolver *db_lua_check_solver(lua_State *lua) {
@@ -32,6 +45,12 @@ static int plan(lua_State *lua) {
     db_lua_set_number(lua, "bytes", needs.bytes * fmin(ranks, world->on_this_node));
     db_lua_set_integer(lua, "ranks", ranks);
     db_lua_set_integer(lua, "dofs", (lua_Integer)needs.dofs);
+    return 1;
+}
+
+/* allocated() gives the bytes that the process holds, to judge a plan by; 0 if libc cannot tell. */
+static int allocated(lua_State *lua) {
+    lua_pushinteger(lua, (lua_Integer)bytes_allocated());
     return 1;
 }
 
@@ -181,6 +200,7 @@ static int bytes_exchanged(lua_State *lua) {
 
 int db_lua_open_solver(lua_State *lua) {
     static const luaL_Reg functions[] = {{"plan", plan},
+                                         {"allocated", allocated},
                                          {"new", new_solver},
                                          {"on_ranks", on_ranks},
                                          {"checkpoint_notes", db_lua_checkpoint_notes},

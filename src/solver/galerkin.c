@@ -19,7 +19,7 @@ double db_galerkin_bytes(const DbSolver *solver) {
     const size_t each =
         db_links_bytes_per_block(mesh, limited) + db_moves_per_block(mesh) * sizeof(DbMove);
     return db_slots_bytes(mesh, solver->team.threads, db_trace_length(solver), limited) +
-           (double)(mesh->held_blocks * each);
+           db_ghosts_bytes(solver) + (double)(mesh->held_blocks * each);
 }
 
 /* A failure leaves the old schedule in force. */

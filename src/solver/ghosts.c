@@ -67,6 +67,21 @@ static size_t assign_outflow_slots(DbSolver *solver) {
     return slots;
 }
 
+/* The cells on a side lie in runs as long as the axis's stride, and a run may straddle blocks. */
+double db_ghosts_bytes(const DbSolver *solver) {
+    const DbMesh *mesh = &solver->layout.mesh;
+    double slots = 0;
+    for (int axis = 0; axis < mesh->dim; axis++) {
+        const int sides =
+            (mesh->boundary[2 * axis] == DB_OUTFLOW) + (mesh->boundary[2 * axis + 1] == DB_OUTFLOW);
+        const double run = (double)db_box_stride(mesh->box, axis);
+        const double runs = fmax(1, (double)mesh->cells / (run * mesh->box.extent[axis]));
+        slots += fmin(sides * runs * (1 + (run - 1) / DB_LANES), (double)mesh->blocks);
+    }
+    return slots * (double)(db_trace_length(solver) * sizeof(vreal)) +
+           (double)(mesh->blocks * sizeof *solver->galerkin.outflow_slot);
+}
+
 DbStatus db_ghosts_allocate(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;

@@ -13,6 +13,8 @@
 DbStatus db_ghosts_init(DbSolver *solver, DbError *error);
 
 DbStatus db_ghosts_allocate(DbSolver *solver, DbError *error);
+/* About what that takes. */
+double db_ghosts_bytes(const DbSolver *solver);
 
 /* Keeps what outflow ghosts need of a block's averaged terms. */
 void db_ghosts_record(const DbSolver *solver, size_t block, const vreal *terms);

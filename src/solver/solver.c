@@ -82,7 +82,8 @@ static double bytes_needed(const DbSolver *solver) {
     size_t others = sizeof(vreal) + 2 * sizeof(DbLaneSet) + sizeof(vreal *) + sizeof(size_t);
     if (db_has_limiter(solver))
         others += db_limiter_bytes_per_block(solver);
-    return (double)mesh->held_blocks * (double)(vectors * sizeof(vreal) + others) +
+    return (double)sizeof *solver +
+           (double)mesh->held_blocks * (double)(vectors * sizeof(vreal) + others) +
            (solver->layout.finite_volumes ? 0 : db_galerkin_bytes(solver)) +
            (double)solver->team.threads * (double)(solver->team.work_each * sizeof(vreal));
 }

@@ -177,6 +177,10 @@ in_file("src/solver/subcells.c", "division/threads", {
     "first = cells * thread / threads + (thread > 0)" },
 })
 
+in_file("src/solver/galerkin.c", "division/plans", {
+  { "planned memory: without the outflow's traces", "db_ghosts_bytes(solver) + ", "" },
+})
+
 in_file("src/grid/halo.c", "division/ranks", {
   { "ranks: only the nearest layer is unpacked", "incoming && parcel->distance < cargo->depth",
     "incoming && parcel->distance < 1" },

@@ -48,6 +48,18 @@ function bare.sample(spec, goal, points, variable)
   return solver:sample(points, { variable })[variable]
 end
 
+---@param spec table
+---@return { bytes: number, dofs: integer, ranks: integer } plan
+---@return integer? bytes that a new solver holds, if the C library tells
+function bare.memory(spec)
+  local plan = native.plan(spec)
+  collectgarbage()
+  local before = native.allocated()
+  local _ <close> = native.new(spec)
+  collectgarbage()
+  return plan, before > 0 and native.allocated() - before or nil
+end
+
 local PROGRESS = { "time", "dt", "steps", "troubled_mean", "troubled_max", "first_order_cells" }
 
 ---@param solver Solver
