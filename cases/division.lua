@@ -27,7 +27,7 @@ end
 
 -- Only the first mesh has tiles enough for two threads of finite volumes.
 local function threads(t)
-  local meshes = { mesh "430", mesh "9x19", mesh "3x2x5" }
+  local meshes = { mesh "430", mesh "9x11", mesh "3x2x4" }
   for _, given in ipairs(dropbench.covering(merged(SIDES, { meshes, METHODS }))) do
     expect_same(t, given, { { threads = 3, steps = 2 }, { threads = 2, steps = 4 } })
   end
