@@ -76,6 +76,8 @@ local function expect_troubled(t, name, given, expected, reason)
   end }).observations[1]
   t:check(name .. ": troubled cells", found == expected,
     { measured = found, expected = expected, reason = reason })
+  t:pin(name .. ": number troubled", select(2, found:gsub("%d+", "")),
+    { within = 0, reason = "No cell is within round-off of its tolerance." })
 end
 
 local function tolerances(t)

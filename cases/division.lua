@@ -1,6 +1,8 @@
 -- The manual promises the same bits from any number of threads and ranks, and after a checkpoint.
 -- The ranks here live in one process, so that the promise is tried on every build.
 local bare = require "dropbench.studies.bare"
+local keys = require "dropbench.keys"
+local parameters = require "dropbench.parameters"
 local rough = require "dropbench.studies.rough"
 
 local merged, mesh = dropbench.merged, rough.mesh
@@ -18,11 +20,14 @@ local SIDES = {
 local function expect_same(t, given, legs)
   local p = merged(t.parameters, given)
   local spec = bare.spec(rough.setup(p), p)
-  local whole, parts = bare.in_legs(spec, { { steps = 4 } }), bare.in_legs(spec, legs)
+  local whole, time = bare.in_legs(spec, { { steps = 4 } })
+  local parts = bare.in_legs(spec, legs)
   t:check(rough.label(given), parts == whole, {
     measured = parts, expected = whole,
     reason = "The digest, progress and inflow. No sum depends on who computes it.",
   })
+  t:pin(rough.label(given) .. ": time", time,
+    { relative = 1e-6, reason = "A few steps amplify round-off little." })
 end
 
 -- Only the first mesh has tiles enough for two threads of finite volumes.
@@ -42,6 +47,23 @@ local function ranks(t)
   for _, method in ipairs { { scheme = "tvd" }, { degree = 0 }, { degree = 1, limiter = "tvd" } } do
     local breaking = merged(mesh "4x7", TORN, method, { fallback = false })
     expect_same(t, breaking, { { ranks = 4, steps = 4 } })
+  end
+end
+
+-- A key that the solver is not given must get the default of the manual.
+local function defaults(t)
+  for _, given in ipairs {
+    { limiter = "tvd", jump = 0.2, cells = 40 }, merged(TORN, { scheme = "tvd", cells = 40 }),
+    { model = "glm", jump = 0.2, cells = 9 },
+  } do
+    local p = merged(t.parameters, given, { dim = 1 })
+    local setup, legs = rough.setup(p), { { steps = 9 } }
+    local stated = bare.in_legs(bare.spec(setup, parameters.resolve(keys.declared, {
+      dim = 1, limiter = p.limiter, scheme = p.scheme, model = p.model,
+    })), legs)
+    local left_out = bare.in_legs(bare.spec(setup, merged(given, { dim = 1 })), legs)
+    t:check(rough.label(given), left_out == stated,
+      { measured = left_out, expected = stated, reason = "The solver has defaults of its own." })
   end
 end
 
@@ -79,6 +101,7 @@ return dropbench.case {
   studies = {
     { name = "threads", title = "Threads and a checkpoint change no bit", run = threads },
     { name = "ranks", title = "Ranks and a checkpoint change no bit", run = ranks },
+    { name = "defaults", title = "Leaving out a default changes no bit", run = defaults },
     { name = "plans", title = "A run takes the memory that was planned", run = plans },
   },
 }

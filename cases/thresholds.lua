@@ -135,7 +135,7 @@ local function sources(t)
 end
 
 -- What the refusal says; the key; a value that is accepted, one that is not; and other keys.
-local GLM, WENO = { model = "glm" }, { scheme = "weno" }
+local GLM, WENO, PLAN = { model = "glm" }, { scheme = "weno" }, { plan_only = true }
 local REFUSALS = {
   { "alpha1 is not", "alpha1", 1e-9, 0 }, { "alpha1 is not", "alpha1", 1 - 1e-9, 1.1 },
   { "p + pi is not", "p", -0.99, -1.01 }, { "p + pi is not", "p", -0.49, -0.51, { pi1 = 0.5 } },
@@ -153,6 +153,13 @@ local REFUSALS = {
   { "cells along y", "cells", { 1, 1 }, { 1, 0 }, { dim = 2 } },
   { "to 0.3 along z", "upper", { 3, 3, 0.31 }, { 3, 3, 0.3 }, { dim = 3 } },
   { "t_start must", "t_start", -1, math.huge }, { "cfl must", "cfl", 9, math.huge },
+  { "to 100000000, not", "cells", { 1e8 }, { 1e8 + 1 }, how = PLAN },
+  { "in all", "cells", { 5e4, 8e4 }, { 5e4, 8e4 + 1 }, { dim = 2 }, how = PLAN },
+  { "by 4 ranks", "cells", { 4 }, { 3 }, how = { ranks = 4 } },
+  { "cannot advance", "t_start", 0, 0.1, how = { time = 0 } },
+  { "at (-0.875, 2.1, 0.3625)", "p", 1, -5, { dim = 3, degree = 0 } },
+  { "lower x boundary", "boundaries", { { STATE, "wall" } },
+    { { merged(STATE, { p = -5 }), "wall" } } },
   { "both or neither", "boundaries", { PERIODIC }, { { "periodic", "wall" } } },
   { "upper y boundary", "boundaries", { PERIODIC, { "wall", STATE } },
     { PERIODIC, { "wall", merged(STATE, { p = -5 }) } }, { dim = 2 } },
@@ -163,7 +170,7 @@ local function refusals(t)
     local words, key, good, bad, given = table.unpack(row)
     local function answer(value)
       if STATE[key] then return bare.refusal(spec_of(given, { [key] = value })) end
-      return bare.refusal(spec_of(merged(given, { [key] = value })))
+      return bare.refusal(spec_of(merged(given, { [key] = value })), row.how)
     end
     local inside, outside = answer(good), answer(bad)
     t:check(key .. " is accepted up to its limit, and refused beyond",

@@ -181,6 +181,10 @@ in_file("src/solver/galerkin.c", "division/plans", {
   { "planned memory: without the outflow's traces", "db_ghosts_bytes(solver) + ", "" },
 })
 
+in_file("src/solver/settings.c", "division/defaults", {
+  { "the solver's own default CFL: 0.8", ".cfl = 0.9", ".cfl = 0.8" },
+})
+
 in_file("src/grid/halo.c", "division/ranks", {
   { "ranks: only the nearest layer is unpacked", "incoming && parcel->distance < cargo->depth",
     "incoming && parcel->distance < 1" },

@@ -20,12 +20,13 @@ function bare.spec(setup, p)
 end
 
 ---@param spec table
+---@param how { ranks: integer?, time: number?, plan_only: boolean? }? how far to try it
 ---@return string why the solver refuses it, or "accepted"
-function bare.refusal(spec)
-  local made, solver = pcall(native.new, spec)
-  if not made then return tostring(solver) end
-  solver:close()
-  return "accepted"
+function bare.refusal(spec, how)
+  how = how or {}
+  local accepted, reason = pcall(how.plan_only and native.plan or native.on_ranks, spec,
+    how.ranks or 1, function(solver) return how.time and solver:advance { time = how.time } end)
+  return accepted and "accepted" or tostring(reason)
 end
 
 ---@param spec table
@@ -81,21 +82,22 @@ end
 ---@param spec table
 ---@param legs { threads: integer?, ranks: integer?, steps: integer }[] steps count from the start
 ---@return string outcome
+---@return number time
 function bare.in_legs(spec, legs)
-  local path, found, broken = os.tmpname(), nil, nil
+  local path, found, status = os.tmpname(), nil, nil
   local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
   for i, leg in ipairs(legs) do
     local own = util.merged(spec, { threads = leg.threads or 1 })
     found = native.on_ranks(own, leg.ranks or 1, function(solver)
       if i > 1 then solver:read_checkpoint(path) end
       solver:advance { time = 1e9, max_steps = leg.steps }
-      broken = solver:status().breakdown
-      if i < #legs and not broken then solver:write_checkpoint(path) end
+      status = solver:status()
+      if i < #legs and not status.breakdown then solver:write_checkpoint(path) end
       return outcome(solver)
     end)
-    if broken then break end
+    if status.breakdown then break end
   end
-  return found
+  return found, status.time
 end
 
 return bare
