@@ -2,7 +2,7 @@
 local failure = require "dropbench.failure"
 local util = require "dropbench.util"
 
-local checks = {}
+local checks = { NOTHING = "The command checked nothing." }
 
 ---@class Check
 ---@field name string
@@ -197,5 +197,9 @@ function checks.tally(list)
   for _, check in ipairs(list) do counts[check.verdict] = counts[check.verdict] + 1 end
   return counts
 end
+
+---@param counts table<string, integer>
+---@return boolean whether any check was decided, and not just skipped
+function checks.any_judged(counts) return counts.pass + counts.fail + counts.deviation > 0 end
 
 return checks

@@ -15,6 +15,7 @@ local COMMANDS = {
 local WITH_PARAMETERS = {
   run = true, sweep = true, verify = true, exact = true, export = true, score = true,
 }
+local WITH_RESULTS = { verify = true, sweep = true, score = true, report = true }
 local BAD_INPUT, STOPPED = 2, 75
 
 ---@param names string[] the commands to load
@@ -81,6 +82,10 @@ local function dispatch(words)
     return BAD_INPUT
   end
   local ok, arguments = parser:pparse(with_values_joined(words))
+  if not ok and WITH_RESULTS[name] then
+    local superseded = require "dropbench.superseded"
+    superseded.mark(superseded.named(words), words, arguments)
+  end
   if not ok then refuse_usage(arguments, known and name) end
   if arguments.json then script.divert_output() end
   arguments.command_line = words

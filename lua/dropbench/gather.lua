@@ -2,6 +2,7 @@
 local checks = require "dropbench.checks"
 local digest = require "dropbench.digest"
 local failure = require "dropbench.failure"
+local freshness = require "dropbench.freshness"
 local packing = require "dropbench.packing"
 local results = require "dropbench.results"
 local selection = require "dropbench.selection"
@@ -32,6 +33,40 @@ local function name_of(document)
     or ("The command of %s"):format(document.started)
 end
 
+---@param document table
+---@param read fun(case: table): string?
+---@return string? that of each case which has one, after its name
+local function by_case(document, read)
+  local words = {}
+  for _, case in ipairs(document.cases) do
+    words[#words + 1] = read(case) and ("%s %s"):format(case.name, read(case))
+  end
+  table.sort(words)
+  return words[1] and table.concat(words, ", ")
+end
+
+---@param case table
+---@return string? the defaults that its command changed
+local function changed_defaults(case)
+  return (util.filter(case.studies or {}, function(record) return not record.merged end)[1] or {})
+    .changed
+end
+
+-- What all shards must have been made from. Nil is unknown, as it is in older results.
+local SHARED = {
+  { "commits", commit_of },
+  { "tiers", function(document) return document.tier end },
+  { "scripts, or files that these load", function(document)
+    return by_case(document, function(case) return case.digest end)
+  end },
+  { "defaults", function(document) return by_case(document, changed_defaults) or "unchanged" end },
+  { "--check patterns", function(document)
+    local patterns = distinct(document.shard.checks or {}, function(glob) return glob end)
+    return patterns[1] and "'" .. table.concat(patterns, "' '") .. "'" or "none"
+  end },
+  { "baselines", function(document) return document.shard.baselines end },
+}
+
 ---@param documents table[]
 ---@return string[] sentences
 local function faults_of_shards(documents)
@@ -46,10 +81,10 @@ local function faults_of_shards(documents)
   if #distinct(shards, function(document) return document.shard.split end) > 1 then
     faults[#faults + 1] = "The shards are not of one split: their commands or scripts differ."
   end
-  local commits = distinct(shards, commit_of)
-  if #commits > 1 then
-    faults[#faults + 1] = ("The shards are of different commits: %s."):format(
-      table.concat(commits, ", "))
+  for _, shared in ipairs(SHARED) do
+    local found = distinct(shards, shared[2])
+    faults[#faults + 1] = #found > 1 and ("The shards are of different %s: %s."):format(shared[1],
+      table.concat(found, "; ")) or nil
   end
   return faults
 end
@@ -68,7 +103,9 @@ local function missing_from(merged, documents)
   end
   for _, document in ipairs(documents) do
     local unfinished = document.unfinished or document.tier and not document.summary
-    if unfinished and (#studies > 0 or #documents == 1 or document.unfinished) then
+    if document.superseded then
+      util.extend(sentences, document.missing or {})
+    elseif unfinished and (#studies > 0 or #documents == 1 or document.unfinished) then
       sentences[#sentences + 1] = name_of(document) .. " did not reach its end."
     end
   end
@@ -87,6 +124,30 @@ local function with_origin(record, document)
     record.commit or commit_of(document), machine.host and " on " .. machine.host or "")
   return util.merged(record, { machine = record.machine or document.machine,
     notes = util.extend(util.merged(record.notes), { origin }) })
+end
+
+---Holds each study to the script and the files that the latest of the documents saw.
+---@param merged table its records are copies
+---@param documents table[] oldest first
+local function judge_freshness(merged, documents)
+  local latest, read = {}, {}
+  for _, document in ipairs(documents) do
+    for _, case in ipairs(document.cases) do
+      local name = tostring(case.name)
+      latest[name], read[name] = case, read[name] or {}
+      for _, record in ipairs(case.studies or {}) do
+        if not record.merged then read[name] = util.merged(read[name], record.read) end
+      end
+    end
+  end
+  for _, case in ipairs(merged.cases) do
+    local name = tostring(case.name)
+    case.script, case.digest = latest[name].script, latest[name].digest
+    case.loaded = latest[name].loaded
+    for _, record in ipairs(case.studies) do
+      freshness.judge(record, case, record.read, function(file) return read[name][file] end)
+    end
+  end
 end
 
 ---Of a study that several have run, the latest counts.
@@ -108,6 +169,8 @@ local function merge(documents)
       end
     end
   end
+  judge_freshness(merged, documents)
+  merged.superseded = nil
   local tiers = distinct(documents, function(document) return document.tier end)
   merged.tier, merged.shard = #tiers > 0 and table.concat(tiers, " and ") or nil, nil
   merged.started, merged.seconds = documents[1].started, seconds
@@ -146,14 +209,15 @@ function gather.documents(documents)
   for i, document in ipairs(sorted) do place[document] = ("%s %09d"):format(document.started, i) end
   table.sort(sorted, function(a, b) return place[a] < place[b] end)
   local merged = #sorted == 1 and util.merged(sorted[1]) or merge(sorted)
-  local missing, made = missing_from(merged, sorted), {}
+  local missing = missing_from(merged, sorted)
+  merged.chain = nil
   if #sorted == 1 and merged.missing then return merged end
-  for _, case in ipairs(merged.cases) do
-    for _, record in ipairs(case.studies or {}) do util.extend(made, record.checks or {}) end
-  end
   missing[1] = missing[1] or empty_selection(merged, sorted[#sorted].shard)
   merged.missing = #missing > 0 and missing or nil
-  merged.summary = merged.tier and #missing == 0 and checks.tally(made) or nil
+  merged.summary = merged.tier and #missing == 0 and results.tally(merged) or nil
+  if merged.summary and not checks.any_judged(merged.summary) then
+    merged.missing, merged.summary.fail = { checks.NOTHING }, 1
+  end
   return merged
 end
 

@@ -100,11 +100,23 @@ function junit.write(path, document)
       suites[#suites + 1] = suite(case, record, totals)
     end
   end
-  suites[#suites + 1] = document.missing and suite({ name = "dropbench" },
-    { name = "completeness", missing = document.missing }, totals)
+  -- With --merge, earlier results stand in for the studies that have yet to run.
+  local missing = document.missing or document.tier and not (document.summary or totals.errors)
+    and { "The command had not reached its end." } or nil
+  suites[#suites + 1] = missing and suite({ name = "dropbench" },
+    { name = "completeness", missing = missing }, totals)
   files.write(path, ('<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="dropbench" %s '
     .. 'time="%.3f">\n%s</testsuites>\n'):format(count_attributes(totals), document.seconds or 0,
     table.concat(suites)))
+end
+
+---Puts an error in place of an earlier command's file. Any other file is left alone.
+---@param path string?
+---@param sentence string
+function junit.supersede(path, sentence)
+  local ours = path and files.is_place_for_file(path) and files.is_file(path)
+    and files.read(path):find '^<%?xml[^\n]*\n<testsuites name="dropbench"'
+  if ours then junit.write(path, { cases = {}, missing = { sentence } }) end
 end
 
 return junit

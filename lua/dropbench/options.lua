@@ -52,12 +52,17 @@ function options.names_and_assignments(words)
   return names, assignments
 end
 
+---@param given string? the folder that the user named
+---@param name string of the default, inside DEFAULT_FOLDER
+---@return string
+function options.path(given, name) return given or options.DEFAULT_FOLDER .. "/" .. name end
+
 ---The folder that the user named, which must be writable; or else a default one, if it is.
 ---@param given string?
 ---@param name string of the default, inside DEFAULT_FOLDER
 ---@return string?
 function options.folder(given, name)
-  local folder = given or options.DEFAULT_FOLDER .. "/" .. name
+  local folder = options.path(given, name)
   local ok, problem = failure.protect(files.prepare_folder, folder)
   if ok then return folder end
   if given then error(problem) end

@@ -1,16 +1,23 @@
 -- The results document of one command, and the folder and store that hold it.
+local checks = require "dropbench.checks"
 local document = require "dropbench.report.document"
 local entries = require "dropbench.store.entries"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
+local freshness = require "dropbench.freshness"
 local json = require "dropbench.json"
 local junit = require "dropbench.junit"
 local provenance = require "dropbench.provenance"
 local report = require "dropbench.report"
 local system = require "dropbench.native.system"
 local util = require "dropbench.util"
+local workers = require "dropbench.native.workers"
 
 local results = { FILE = "results.json" }
+
+local PROMPT_SAVES = 8 -- so many studies are saved at once, however quick they are
+local WORK_PER_SAVE = 20 -- later ones wait for this many times as long as the last saving took
+local POLL_SECONDS, PATIENCE_SECONDS = 0.02, 10 -- for the lock; how long a stop waits for it
 
 ---@class Results
 ---@field document table
@@ -22,6 +29,14 @@ local results = { FILE = "results.json" }
 ---@field package clock number
 ---@field package warnings string[]?
 ---@field package encoded table<table, table> finished studies, ready for JSON
+---@field package entry integer? its id in the store
+---@field package loaded table<string, true> names of the cases of this command
+---@field package merging boolean?
+---@field package seen string? results.json, as this command last read or wrote it
+---@field package concluded boolean?
+---@field package unsaved boolean? a study has ended since the last saving
+---@field package saves integer
+---@field package next_save number? by system.clock
 local Results = {}
 Results.__index = Results
 
@@ -31,18 +46,38 @@ Results.__index = Results
 ---@return Results
 function results.new(title, words, folder)
   return setmetatable({
-    folder = folder, clock = system.clock(), encoded = {},
+    folder = folder, clock = system.clock(), encoded = {}, loaded = {}, saves = 0,
     write_report = folder and report.writer(folder),
     document = util.merged(provenance.heading(title, words),
       { format = document.FORMAT, version = document.VERSION, cases = {} }),
   }, Results)
 end
 
----@param list table[]
----@param name string
----@return integer? index of the item of that name
+local places = setmetatable({}, { __mode = "k" }) -- by list, the index of each name
+
+---@param list table[] that is filled through this function alone
+---@param name string?
+---@return integer the index of the item of that name, or the one that it will have
 local function position(list, name)
-  return util.index_of(util.map(list, function(item) return item.name or false end), name)
+  if not name then return #list + 1 end
+  places[list] = places[list] or {}
+  places[list][name] = places[list][name] or #list + 1
+  return places[list][name]
+end
+
+---@param into table a results document
+---@param case Case|table
+---@return table what the document says of the case; it is added if need be
+local function heading_of(into, case)
+  local c = position(into.cases, case.name)
+  into.cases[c] = into.cases[c] or {
+    name = case.name, title = case.title, citation = case.citation,
+    description = case.description and util.paragraph(case.description), studies = {},
+    script = case.script, shipped = case.shipped or nil,
+    digest = case.loaded_from and freshness.digest(case) or case.digest,
+    loaded = case.loaded_from and freshness.files(case, case.loaded_from) or case.loaded,
+  }
+  return into.cases[c]
 end
 
 ---Adds a study's record under its case, in place of one of the same name.
@@ -51,28 +86,45 @@ end
 ---@param record table
 ---@return table record
 function results.put(into, case, record)
-  local cases = into.cases
-  local c = position(cases, case.name) or #cases + 1
-  cases[c] = cases[c] or {
-    name = case.name, title = case.title, citation = case.citation,
-    description = case.description and util.paragraph(case.description), studies = {},
-    script = case.script, shipped = case.shipped or nil,
-  }
-  local studies = cases[c].studies
-  studies[position(studies, record.name) or #studies + 1] = record
+  local studies = heading_of(into, case).studies
+  studies[position(studies, record.name)] = record
   return record
+end
+
+---@param of table a results document
+---@return table<string, integer> counts by verdict of all its checks
+function results.tally(of)
+  local all = {}
+  for _, case in ipairs(of.cases) do
+    for _, record in ipairs(case.studies or {}) do util.extend(all, record.checks or {}) end
+  end
+  return checks.tally(all)
 end
 
 ---@param case Case|table
 ---@param record table
 ---@return table record
-function Results:put(case, record) return results.put(self.document, case, record) end
+function Results:put(case, record)
+  self.loaded[case.name] = true
+  return results.put(self.document, case, record)
+end
 
 ---Makes the document an entry of a store, with the studies that it has so far.
 ---@param store Store?
 function Results:attach(store)
   self.store = store
-  if store then store:try_write(function(db) entries.add(db, self.document) end) end
+  self.entry = store and store:try_write(function(db) return entries.add(db, self.document) end)
+end
+
+---@param self Results
+---@param case Case|table
+---@param record table
+local function store_study(self, case, record)
+  if not self.store then return end
+  self.store:try_write(function(db)
+    local entry = self.entry or entries.put_outline(db, self.document)
+    entries.put_study(db, entry, self.document, case.name, record)
+  end)
 end
 
 ---As `put`, for a study that has ended: it also goes to the store.
@@ -80,10 +132,8 @@ end
 ---@param record table
 function Results:keep(case, record)
   self:put(case, record)
-  if not self.store then return end
-  self.store:try_write(function(db)
-    entries.put_study(db, entries.put_outline(db, self.document), self.document, case.name, record)
-  end)
+  self.unsaved = true
+  store_study(self, case, record)
 end
 
 ---@param path string
@@ -95,22 +145,79 @@ function results.read(path)
   return found
 end
 
----Takes over the studies that an earlier command ran into this folder.
-function Results:merge_earlier()
-  local path = self.folder .. "/" .. results.FILE
-  if not files.is_file(path) then return end
-  local earlier = failure.within("cannot merge", results.read, path)
-  for _, case in ipairs(earlier.cases) do
-    for _, record in ipairs(case.studies or {}) do
-      if not record.not_run then
+---Waits until no other command is writing the folder's results. This needs no locks of the file
+---system, and the lock of a process that has died is taken over.
+---@param folder string
+---@return userdata? to be closed; nil if there can be no lock, as in a folder that does not exist
+---@return string? why not
+function results.lock(folder)
+  local since = system.clock()
+  while true do
+    local lock, problem = system.try_lock(folder .. "/" .. results.FILE)
+    if lock or problem then return lock, problem end
+    if system.signal() and system.clock() - since > PATIENCE_SECONDS then
+      failure.stop("stopped by %s while another command was writing in %s", system.signal(), folder)
+    end
+    workers.sleep(POLL_SECONDS)
+  end
+end
+
+---Takes over the studies of another command's document.
+---@param self Results
+---@param other table
+---@param replaces fun(record: table, held: table): any asked if both have a result of a study
+local function adopt(self, other, replaces)
+  for _, case in ipairs(other.cases) do
+    local ran = util.filter(case.studies or {}, function(record) return not record.not_run end)
+    for _, record in ipairs(ran) do
+      local heading = heading_of(self.document, case)
+      local place = position(heading.studies, record.name)
+      local held = heading.studies[place]
+      if not held or held.not_run or replaces(record, held) then
         record.merged, record.notes = true, record.notes or {}
         local origin = ("Kept from an earlier command, which ran it at %s with commit %s.")
           :format(record.started, record.commit)
         if record.notes[1] ~= origin then table.insert(record.notes, 1, origin) end
-        self:put(case, record)
+        freshness.judge_kept(record, heading, self.loaded[case.name])
+        heading.studies[place] = record
+        store_study(self, case, record)
       end
     end
   end
+end
+
+---@param record table
+---@param held table
+---@return boolean
+local function is_later(record, held) return tostring(record.started) > tostring(held.started) end
+
+---Catches up with what other commands have written to the folder since this one last looked.
+---@param self Results
+local function catch_up(self)
+  local path = self.folder .. "/" .. results.FILE
+  local text = files.is_file(path) and files.read(path)
+  if not text or text == self.seen then return end
+  self.write_report = report.writer(self.folder) -- their report has replaced our figures
+  if not self.merging then return end
+  local other = failure.within("cannot merge", results.read, path)
+  self.seen, self.document.chain = text, other.chain or self.document.chain
+  adopt(self, other, function(record, held)
+    return is_later(record, held) or held.merged and record.seconds ~= held.seconds
+  end)
+end
+
+---From now on, keeps the studies that other commands run into this folder, or have run.
+---@param store Store? which may hold more studies of a command that was killed
+function Results:merge(store)
+  self.merging = true
+  catch_up(self)
+  local unfinished = store and store:try_read(function(db)
+    local rows = util.filter(entries.of_chain(db, self.document.chain), function(row)
+      return row.finished == 0
+    end)
+    return util.map(rows, function(row) return entries.document(db, row.id) end)
+  end)
+  for _, other in ipairs(unfinished or {}) do adopt(self, other, is_later) end
 end
 
 ---The document as JSON. A study that has ended no longer changes, so it is converted only once.
@@ -133,16 +240,43 @@ function Results:draw()
   self.page, self.warnings = self.write_report(self.document)
 end
 
+---Says that a `verify` has reached its end, so that the next saving counts its verdicts.
+---@param vacuous boolean whether it checked nothing, which counts as a failure
+function Results:conclude(vacuous)
+  self.concluded, self.document.missing = true, vacuous and { checks.NOTHING } or nil
+end
+
 ---Brings the store's entry, the JUnit file, results.json and the report up to date.
 function Results:save()
-  self.document.seconds = system.clock() - self.clock
-  if self.store then
-    self.store:try_write(function(db) entries.put_outline(db, self.document) end)
+  local written, lock, problem = self.document, nil, nil
+  if self.folder then lock, problem = results.lock(self.folder) end
+  local _ <close> = lock
+  if problem and self.merging then failure.input("cannot merge in %s: %s", self.folder, problem) end
+  if self.folder then catch_up(self) end
+  local started, chain = system.clock(), written.chain or { id = written.id, writes = 0 }
+  written.seconds = started - self.clock
+  written.chain = written.tier and { id = chain.id, writes = chain.writes + 1 }
+  if self.concluded then
+    written.summary = results.tally(written)
+    written.summary.fail = written.summary.fail + #(written.missing or {})
   end
-  if self.junit then junit.write(self.junit, self.document) end
-  if not self.folder then return end
-  files.write(self.folder .. "/" .. results.FILE, self:json() .. "\n")
-  self:draw()
+  if self.store then self.store:try_write(function(db) entries.put_outline(db, written) end) end
+  if self.junit then junit.write(self.junit, written) end
+  if self.folder then
+    self.seen = self:json() .. "\n"
+    files.write(self.folder .. "/" .. results.FILE, self.seen)
+  end
+  local seconds = system.clock() - started
+  if self.folder then self:draw() end
+  self.saves, self.unsaved = self.saves + 1, false
+  self.next_save = system.clock() + WORK_PER_SAVE * seconds
+end
+
+---Saving takes time in proportion to all the studies, so doing it after each of many quick ones
+---would take quadratic time. They can wait only because the store has them.
+function Results:save_if_due()
+  local can_wait = self.store and not self.store.trouble and self.saves > PROMPT_SAVES
+  if self.unsaved and not (can_wait and system.clock() < self.next_save) then self:save() end
 end
 
 ---Tells the user what the report lacks.

@@ -46,7 +46,10 @@ local function chosen_rows(db, path, name)
   if not entries.has_report(chosen) then
     failure.input("entry %d is of %s, which has no report here", chosen.id, chosen.kind)
   end
-  if name or not chosen.shard then return { chosen } end
+  if name then return { chosen } end
+  if not chosen.shard then -- of commands that merged side by side, the last to write has all
+    return { table.remove(entries.of_chain(db, entries.outline(db, chosen.id).chain)) or chosen }
+  end
   local split, by_index = entries.outline(db, chosen.id).shard.split, {}
   for _, row in ipairs(rows) do
     if row.shards == chosen.shards and row.tier == chosen.tier and row.pruned == 0
@@ -58,6 +61,7 @@ local function chosen_rows(db, path, name)
 end
 
 ---A command that could not write its store, as on a full disk, may have written its results.json.
+---One that failed early has only marked that file as superseded.
 ---@param source Source of a store
 ---@return table? that document, if it is the latest and the store lacks some of it
 local function unstored(source)
@@ -65,6 +69,7 @@ local function unstored(source)
   local readable, document = failure.protect(results.read, source.beside)
   return readable and source.store:read(function(db)
     local latest = table.remove(util.filter(entries.list(db), entries.has_report))
+    if latest and document.superseded then return document.superseded >= (latest.started or "") end
     if not latest or latest.uid ~= document.id then
       return not latest or tostring(document.started or "") > (latest.started or "")
     end

@@ -108,10 +108,16 @@ end
 
 ---Prints the plan, the closing table, the verdict and the report's path.
 ---@param kept Results
-function Transcript:finish(kept)
+---@param counts table<string, integer> of this command's checks
+---@param vacuous boolean whether it has failed by checking nothing
+function Transcript:finish(kept, counts, vacuous)
   catch_up(self)
+  if vacuous then
+    self.stream:check({ name = "something is checked", verdict = "fail", reason = checks.NOTHING },
+      "dropbench")
+  end
   self.stream:finish()
-  local counts, unpinned = kept.document.summary, 0
+  local unpinned = 0
   local rows = util.map(self.entries, function(entry)
     local record = self.records[entry]
     local state = record and record.baseline

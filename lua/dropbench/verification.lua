@@ -1,7 +1,10 @@
 -- One study of a `verify`, from its heading to the verdict of its baseline.
 local baseline = require "dropbench.baseline"
+local digest = require "dropbench.digest"
 local failure = require "dropbench.failure"
+local freshness = require "dropbench.freshness"
 local inputs = require "dropbench.inputs"
+local json = require "dropbench.json"
 local lfs = require "lfs"
 local parameters = require "dropbench.parameters"
 local provenance = require "dropbench.provenance"
@@ -43,6 +46,15 @@ function verification.new(cases, arguments)
     end
   end
   return setmetatable({ arguments = arguments, baselines = baselines }, Verifier)
+end
+
+---@return string how baselines are judged, with a digest of their values
+function Verifier:baselines_text()
+  if self.arguments.no_baselines then return "none" end
+  local values = {}
+  for case, pinned in pairs(self.baselines) do values[case.name] = pinned.studies end
+  return (self.arguments.require_baselines and "required " or "compared ")
+    .. digest.of(json.encode(values)):sub(1, 16)
 end
 
 ---What a study's record says before the study runs.
@@ -126,13 +138,19 @@ function Verifier:perform(entry, keeper, announce)
   local function made(check) return announce and selected(check) and announce(check) end
   local t = study.new(self.runner, record, self.arguments.tier, made)
   if entry.study.description then t:note(entry.study.description) end
+  local ledger = freshness.ledger()
   local completed, problem = failure.protect(function()
     local _ <close> = keeper:begin(entry.id .. " " .. entry.tier)
     local _ <close> = inputs.record(entry.case.inputs)
+    local _ <close> = inputs.record(ledger)
     entry.study.run(t)
     study.finish(t)
   end)
   if not completed and problem.stopped then error(problem) end
+  record.script_digest = freshness.digest(entry.case)
+  -- What another program has written is no input.
+  record.read = not ledger.untraceable and freshness.files(entry.case, ledger.read, ledger.written)
+    or nil
   for _, check in ipairs(closing_checks(self, entry, record, not completed and problem or nil)) do
     table.insert(record.checks, check)
     made(check)

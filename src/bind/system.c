@@ -2,7 +2,9 @@
 #include "base/lanes.h"
 #include "bind/world.h"
 #include "build-info.h"
+#include "io/lock.h"
 
+#include <errno.h>
 #include <omp.h>
 #include <stdio.h>
 #include <string.h>
@@ -66,17 +68,35 @@ static int is_terminal(lua_State *lua) {
     return 1;
 }
 
+static const char LOCK_TYPE[] = "dropbench.lock";
+
+static int release_lock(lua_State *lua) {
+    db_lock_release(luaL_checkudata(lua, 1, LOCK_TYPE));
+    return 0;
+}
+
+/* try_lock(file): a lock to be closed; or nil if another process has it; or nil and a message. */
+static int try_lock(lua_State *lua) {
+    static const luaL_Reg methods[] = {{"__close", release_lock}, {NULL, NULL}};
+    const char *file = luaL_checkstring(lua, 1);
+    db_lua_define_type(lua, LOCK_TYPE, methods);
+    DbLock *lock = lua_newuserdatauv(lua, sizeof *lock, 0);
+    luaL_setmetatable(lua, LOCK_TYPE);
+    const int code = db_lock_try(lock, file);
+    if (code == 0)
+        return 1;
+    lua_pushnil(lua);
+    lua_pushstring(lua, code == EAGAIN ? NULL : strerror(code));
+    return 2;
+}
+
 int db_lua_open_system(lua_State *lua) {
     static const luaL_Reg functions[] = {
-        {"build", describe_build},
-        {"machine", describe_machine},
-        {"paths", db_lua_paths},
-        {"clock", read_clock},
-        {"isatty", is_terminal},
-        {"spawn", db_lua_spawn},
-        {"catch_signals", db_lua_catch_signals},
-        {"signal", db_lua_signal},
-        {NULL, NULL},
+        {"build", describe_build}, {"machine", describe_machine},
+        {"paths", db_lua_paths},   {"clock", read_clock},
+        {"isatty", is_terminal},   {"try_lock", try_lock},
+        {"spawn", db_lua_spawn},   {"catch_signals", db_lua_catch_signals},
+        {"signal", db_lua_signal}, {NULL, NULL},
     };
     luaL_newlib(lua, functions);
     return 1;

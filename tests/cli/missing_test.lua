@@ -1,5 +1,6 @@
 -- Values that are missing from lists and criteria, and meshes that are given twice.
 local User = require "cli.user"
+local cli = require "support.cli"
 local tap = require "support.tap"
 local util = require "dropbench.util"
 
@@ -12,7 +13,7 @@ local function verdicts(body)
     measure = function(run) return { size = run.cells[1] ~= 6 and run.cells[1] or nil } end,
     studies = { { run = function(t)
     ]] .. body .. "\nend } }")
-  local results, result = user:json("verify", "case.lua")
+  local results, result = user:json("verify", "case.lua", "--out", cli.tmpdir())
   return table.concat(util.map(results.cases[1].studies[1].checks, function(check)
     return check.verdict
   end), " "), result.stderr

@@ -5,6 +5,7 @@ local catalogue = require "dropbench.catalogue"
 local entries = require "dropbench.store.entries"
 local failure = require "dropbench.failure"
 local files = require "dropbench.files"
+local freshness = require "dropbench.freshness"
 local json = require "dropbench.json"
 local number = require "dropbench.report.number"
 local options = require "dropbench.options"
@@ -105,12 +106,13 @@ local function candidates(db, rows, arguments)
 end
 
 ---@param record table
+---@param owner table its case, as the latest entry has it
 ---@return string? why it cannot be compared with a baseline
-local function incomparable(record)
+local function incomparable(record, owner)
   local changed = pins.changed_defaults(record)
   return changed and ("its latest result is with changed defaults (%s)"):format(changed)
     or record.error and "it ended in an error" or not record.pins and "it was stored without pins"
-    or nil
+    or freshness.other_script(record, owner) and "its script has changed since it ran" or nil
 end
 
 ---@param record table
@@ -131,7 +133,8 @@ end
 local function examine(candidate, pinned, arguments)
   local record = candidate.record
   local outcome = { id = candidate.case.name .. "/" .. record.name, entry = candidate.entry,
-    commit = record.commit, file = pinned.path, refused = incomparable(record), differences = {} }
+    commit = record.commit, file = pinned.path, differences = {},
+    refused = incomparable(record, candidate.case) }
   if outcome.refused then return outcome end
   local earlier = pinned.studies[record.name] or { values = {} }
   local list, counts = baseline.compare(record.pins, earlier.values)

@@ -11,6 +11,7 @@ local reproduction = require "dropbench.reproduction"
 local results = require "dropbench.results"
 local sources = require "dropbench.sources"
 local store = require "dropbench.store"
+local superseded = require "dropbench.superseded"
 local util = require "dropbench.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
@@ -58,17 +59,15 @@ local function out_folder(arguments)
     or options.DEFAULT_FOLDER .. "/report"
 end
 
----@param document table
----@return boolean
-local function has_failures(document)
-  for _, case in ipairs(document.cases) do
-    for _, record in ipairs(case.studies or {}) do
-      for _, check in ipairs(record.checks or {}) do
-        if check.verdict == "fail" then return true end
-      end
-    end
-  end
-  return false
+---@param arguments table
+---@return boolean whether the report is drawn again where its results are
+local function in_place(arguments)
+  local folder = out_folder(arguments)
+  if #arguments.sources == 0 then return arguments.out ~= nil and not arguments.store end
+  return util.any(arguments.sources, function(source)
+    return files.same(source, folder) or files.same(source, folder .. "/" .. results.FILE)
+      or files.same(source, folder .. "/" .. store.FILE)
+  end)
 end
 
 ---@param named Source[]
@@ -105,14 +104,15 @@ end
 
 ---@param arguments table
 ---@return integer status
-function command.run(arguments)
-  if arguments.reproduction then return reproduce(arguments) end
+local function draw(arguments)
   if arguments.merge then
     failure.input("--merge goes with --reproduction; to merge reports, name each as a SOURCE")
   end
+  local folder = out_folder(arguments)
+  local _ <close> = folder ~= "" and results.lock(folder)
   local named = named_sources(arguments)
   local documents = documents_of(named, arguments.entry)
-  local document, folder = gather.documents(documents), out_folder(arguments)
+  local document = gather.documents(documents)
   junit.prepare(arguments.junit)
   local page, warnings = report.write(document, folder)
   if not (#named == 1 and named[1].path and files.same(named[1].path,
@@ -135,7 +135,16 @@ function command.run(arguments)
     end
     options.print("Report: ", util.one_line(page))
   end
-  return (document.missing or has_failures(document)) and 1 or 0
+  return (document.missing or results.tally(document).fail > 0) and 1 or 0
+end
+
+---@param arguments table
+---@return integer status
+function command.run(arguments)
+  if arguments.reproduction then return reproduce(arguments) end
+  local outputs = { folder = not in_place(arguments) and out_folder(arguments) or nil,
+    junit = arguments.junit }
+  return superseded.guard(outputs, arguments.command_line, draw, arguments)
 end
 
 return command

@@ -1,4 +1,5 @@
 -- dropbench score: another solver's results, judged as ours are.
+local catalogue = require "dropbench.catalogue"
 local checks = require "dropbench.checks"
 local columns = require "dropbench.score.columns"
 local convergence = require "dropbench.score.convergence"
@@ -14,6 +15,7 @@ local run = require "dropbench.run"
 local store = require "dropbench.store"
 local study = require "dropbench.study"
 local subject = require "dropbench.score.subject"
+local superseded = require "dropbench.superseded"
 local sweep = require "dropbench.sweep"
 local system = require "dropbench.native.system"
 local tables = require "dropbench.report.tables"
@@ -107,13 +109,14 @@ local function summary_text(record, counts, page)
 end
 
 ---@param arguments table
+---@param folder_name string the default one
 ---@return integer status
-function command.run(arguments)
+local function score(arguments, folder_name)
   local started, clock = provenance.timestamp(), system.clock()
   local scoring, prepared, changes = measure(arguments)
   local case = prepared.case
   local kept = results.new("dropbench score", arguments.command_line,
-    options.folder(arguments.out, case.name .. "-score"))
+    options.folder(arguments.out, folder_name))
   local history = store.for_command(arguments)
   -- The case's description is of our own scheme, and so is left out.
   local record = kept:put({ name = case.name, title = case.title }, {
@@ -151,6 +154,14 @@ function command.run(arguments)
   end
   if arguments.json then options.print(json.encode(document)) end
   return counts.fail > 0 and 1 or 0
+end
+
+---@param arguments table
+---@return integer status
+function command.run(arguments)
+  local name = catalogue.name_of(arguments.case) .. "-score"
+  return superseded.guard({ folder = options.path(arguments.out, name) }, arguments.command_line,
+    score, arguments, name)
 end
 
 return command

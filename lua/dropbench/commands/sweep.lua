@@ -14,6 +14,7 @@ local run = require "dropbench.run"
 local state = require "dropbench.state"
 local store = require "dropbench.store"
 local study = require "dropbench.study"
+local superseded = require "dropbench.superseded"
 local sweep = require "dropbench.sweep"
 local system = require "dropbench.native.system"
 local tables = require "dropbench.report.tables"
@@ -154,9 +155,11 @@ local function compute(runner, problems, kept, record, arguments)
   error(runs)
 end
 
+---All that comes before the first run, up to saving results that say so.
 ---@param arguments table
----@return integer status
-function command.run(arguments)
+---@param name string of the default folder
+---@return { runner: Runner, problems: Problem[], kept: Results, record: table }
+local function prepare(arguments, name)
   local policy, count = restart.policy(arguments), jobs.count(arguments)
   local case, variable = catalogue.load(arguments.case), arguments.variable
   local runner = sweep.runner(case, true)
@@ -167,7 +170,7 @@ function command.run(arguments)
     if not util.index_of(names, variable) then failure.unknown("variable", variable, names) end
   end
   local kept = results.new("dropbench sweep", arguments.command_line,
-    options.folder(arguments.out, case.name .. "-sweep"))
+    options.folder(arguments.out, name))
   local choices = table.concat(arguments.assignments, " ")
   local record = kept:put(case, {
     name = "sweep", title = "Sweep over " .. choices, changed = choices, runs = {},
@@ -176,6 +179,18 @@ function command.run(arguments)
   kept.document.unfinished, kept.document.machine.jobs = true, count > 1 and count or nil
   kept:attach(store.for_command(arguments))
   runner.keeper = reuse.keeper(kept.store, arguments, policy)
+  kept:save()
+  return { runner = runner, problems = problems, kept = kept, record = record }
+end
+
+---@param arguments table
+---@return integer status
+function command.run(arguments)
+  local name = catalogue.name_of(arguments.case) .. "-sweep"
+  local ready = superseded.guard({ folder = options.path(arguments.out, name) },
+    arguments.command_line, prepare, arguments, name)
+  local runner, problems, kept, record = ready.runner, ready.problems, ready.kept, ready.record
+  local case, variable = runner.case, arguments.variable
   local runs = compute(runner, problems, kept, record, arguments)
 
   record.reduced, record.runs, kept.document.unfinished = nil, {}, nil

@@ -7,6 +7,7 @@ local failure = require "dropbench.failure"
 local forecast = require "dropbench.forecast"
 local jobs = require "dropbench.jobs"
 local junit = require "dropbench.junit"
+local number = require "dropbench.report.number"
 local options = require "dropbench.options"
 local parameters = require "dropbench.parameters"
 local plan = require "dropbench.plan"
@@ -15,6 +16,7 @@ local results = require "dropbench.results"
 local reuse = require "dropbench.reuse"
 local selection = require "dropbench.selection"
 local store = require "dropbench.store"
+local superseded = require "dropbench.superseded"
 local transcript = require "dropbench.transcript"
 local util = require "dropbench.util"
 local verification = require "dropbench.verification"
@@ -37,13 +39,13 @@ function command.configure(parser)
   jobs.add_option(parser, "studies")
   options.add_out(parser, "Where results.json and the report go; dropbench-out/CASE for one case, "
     .. "and otherwise dropbench-out/all.")
-  parser:flag("--merge", "Keep in the report the studies that earlier commands ran into DIR.")
+  parser:flag("--merge", "Keep in the report the studies that other commands ran into DIR.")
   store.add_option(parser)
   reuse.add_option(parser)
   restart.add_options(parser)
   baseline.add_option(parser)
   parser:mutex(parser:flag("--no-baselines", "Compare nothing with its baseline."),
-    parser:flag("--require-baselines", "Fail a study whose baseline is missing."))
+    parser:flag("--require-baselines", "Fail a study that is not compared with a baseline."))
   junit.add_option(parser)
   options.add_json(parser)
 end
@@ -102,13 +104,20 @@ local function share(entries, studies, shard)
 end
 
 ---@param arguments table
+---@return string the name of the default folder
+local function folder_name(arguments)
+  local names = options.names_and_assignments(arguments.words)
+  local index = tonumber((arguments.shard or ""):match "^%d%d?%d?%d?")
+  return (#names == 1 and catalogue.name_of(names[1]) or "all")
+    .. (index and "-shard-" .. index or "")
+end
+
+---@param arguments table
 ---@param entries Selected[]
----@param name string of the default folder
 ---@param shard table?
 ---@return Results in which every study stands as not run, unless an earlier result is kept
-local function open_results(arguments, entries, name, shard)
-  name = name .. (shard and ("-shard-%d"):format(shard.index) or "")
-  local folder = options.folder(arguments.out, name)
+local function open_results(arguments, entries, shard)
+  local folder = options.folder(arguments.out, folder_name(arguments))
   local kept = results.new("dropbench verification", arguments.command_line, folder)
   kept.document.tier, kept.document.shard = arguments.tier, shard
   if shard and #arguments.check > 0 then shard.checks = arguments.check end
@@ -118,98 +127,128 @@ local function open_results(arguments, entries, name, shard)
       pending = not entry.not_run or nil, shard = entry.shard,
     }))
   end
-  if arguments.merge and folder then kept:merge_earlier() end
   kept.junit = arguments.junit
   local own_folder = arguments.out or shard and folder -- so that shards need no locks between nodes
-  kept:attach(store.for_command { store = arguments.store, out = own_folder })
+  local history = store.for_command { store = arguments.store, out = own_folder }
+  if arguments.merge and folder then kept:merge(history) end
+  kept:attach(history)
   return kept
 end
 
 ---@class Performance
 ---@field verifier Verifier
 ---@field keeper Keeper
+---@field kept Results
+---@field entries Selected[]
+---@field costliest_first Selected[]? those to run, if they were planned
+---@field jobs integer
 ---@field transcript Transcript
 ---@field finished fun(entry: Selected, record: table)
 
----@param entries Selected[]
 ---@param with Performance
-local function perform_in_turn(entries, with)
-  for _, entry in ipairs(entries) do
+local function perform_in_turn(with)
+  for _, entry in ipairs(to_run(with.entries)) do
     with.keeper:check_stop()
     with.finished(entry, with.verifier:perform(entry, with.keeper, with.transcript:follow(entry)))
   end
 end
 
----@param entries Selected[]
----@param count integer
 ---@param with Performance
-local function perform_side_by_side(entries, count, with)
-  jobs.run(entries, count, {
+local function perform_side_by_side(with)
+  jobs.run(with.costliest_first, with.jobs, {
     perform = function(entry) return with.verifier:perform(entry, with.keeper) end,
     finished = function(entry, record, trouble)
       with.finished(entry, record or verification.lost(entry, trouble))
     end,
-    check_stop = function() with.keeper:check_stop() end,
+    check_stop = function()
+      with.keeper:check_stop()
+      with.kept:save_if_due()
+    end,
   })
 end
 
 ---@param arguments table
----@param shard table?
+---@return table? shard
+---@return integer jobs
+local function read_options(arguments)
+  case.check_tier(arguments.tier)
+  return arguments.shard and plan.read_shard(arguments.shard), jobs.count(arguments)
+end
+
+---@param arguments table
 ---@return integer status
-local function print_plan(arguments, shard)
+local function print_plan(arguments)
+  local shard = read_options(arguments)
   forecast.print(util.filter(planned_studies(arguments, shard), function(planned)
     return not shard or planned.shard == shard.index
   end), shard, arguments)
   return 0
 end
 
+---All that comes before the first study, up to saving results that say so.
 ---@param arguments table
----@return integer status
-function command.run(arguments)
-  case.check_tier(arguments.tier)
-  local shard, count = arguments.shard and plan.read_shard(arguments.shard), jobs.count(arguments)
-  if arguments.plan then return print_plan(arguments, shard) end
+---@return Performance without its `transcript` and `finished`
+local function prepare(arguments)
+  local shard, count = read_options(arguments)
   local policy = restart.policy(arguments)
   local studies = (shard or count > 1) and planned_studies(arguments, shard)
   local cases, named = load_cases(arguments.words)
   local entries = selection.choose(cases, arguments.tier, arguments.study, named)
   local costliest_first = studies and share(entries, studies, shard)
   local verifier = verification.new(cases, arguments)
+  if shard then shard.baselines = verifier:baselines_text() end
   junit.prepare(arguments.junit)
-  local kept = open_results(arguments, entries, named and #cases == 1 and cases[1].name or "all",
-    shard)
+  local kept = open_results(arguments, entries, shard)
   kept.document.machine.jobs = count > 1 and count or nil
+  local keeper = reuse.keeper(kept.store, arguments, policy)
+  kept:save()
+  return { verifier = verifier, keeper = keeper, kept = kept, entries = entries,
+    costliest_first = costliest_first, jobs = count }
+end
 
+---@param arguments table
+---@return integer status
+function command.run(arguments)
+  if arguments.plan then return print_plan(arguments) end
+  local outputs = { folder = options.path(arguments.out, folder_name(arguments)),
+    junit = arguments.junit }
+  local with = superseded.guard(outputs, arguments.command_line, prepare, arguments)
+  local kept, shard = with.kept, with.kept.document.shard
   local made, found, all_completed = {}, {}, true
-  local with = { verifier = verifier, keeper = reuse.keeper(kept.store, arguments, policy),
-    transcript = transcript.start(entries, arguments.json) }
+  with.transcript = transcript.start(with.entries, arguments.json)
   function with.finished(entry, record)
     with.transcript:add(entry, record)
     util.extend(made, record.checks)
     for _, check in ipairs(record.checks) do found[#found + 1] = { entry.id, check.name } end
     all_completed = all_completed and not record.error
     kept:keep(entry.case, record)
-    kept:save()
+    kept:save_if_due()
   end
-  local ok, trouble = failure.protect(function()
-    if count > 1 then return perform_side_by_side(costliest_first, count, with) end
-    return perform_in_turn(to_run(entries), with)
-  end)
+  local ok, trouble = failure.protect(with.jobs > 1 and perform_side_by_side or perform_in_turn,
+    with)
   if ok and all_completed and not shard then
     ok, trouble = failure.protect(selection.require_checks, arguments.check, found)
     kept.document.missing = not ok and { tostring(trouble) .. "." } or nil
   end
-  kept.document.summary = ok and checks.tally(made) or nil
+  local counts = checks.tally(made)
+  -- One of several shards may well have nothing to check; their report tells if none has.
+  local vacuous = not checks.any_judged(counts) and not (shard and shard.count > 1)
+  if ok then kept:conclude(vacuous) end
   kept:save()
   if not ok then
     with.transcript:abandon(trouble)
     error(trouble)
   end
   kept:warn()
-  with.transcript:finish(kept)
+  local others = results.tally(kept.document).fail - counts.fail
+  if others > 0 then
+    failure.warn("the studies that are kept from other commands have %s; see the report",
+      number.count(others, "failed check"))
+  end
+  with.transcript:finish(kept, counts, vacuous)
   if arguments.json then options.print(kept:json { report = kept.page }) end
   local lost = arguments.store and kept.store.trouble
-  return (lost or not all_completed) and 2 or kept.document.summary.fail > 0 and 1 or 0
+  return (lost or not all_completed) and 2 or (counts.fail > 0 or vacuous) and 1 or 0
 end
 
 return command

@@ -25,6 +25,9 @@ end)
 local axis = optional(record { label = label, range = optional(pair), marks = optional(list(record {
   at = such_that("a finite number", number.is_finite), label = shape.string,
 })) })
+local digests = optional(such_that("digests by name", function(v)
+  return type(v) == "table" and #v == 0
+end))
 local exhibits = optional(list(record { title = label, caption = label }))
 
 local SHAPES = {}
@@ -32,15 +35,16 @@ local SHAPES = {}
 SHAPES.results = record {
   title = label, tier = label, seconds = seconds,
   build = optional(anything), machine = optional(anything), headline = label,
-  missing = optional(list(text)),
+  missing = optional(list(text)), superseded = label,
+  chain = optional(record { id = shape.string, writes = count }),
   shard = optional(record { index = count, count = count, checks = optional(list(text)) }),
   cases = list(record {
-    name = label, title = label, citation = label, description = label,
+    name = label, title = label, citation = label, description = label, loaded = digests,
     studies = optional(list(record {
       title = label, tier = label, reduced = label, not_run = label, seconds = seconds,
       notes = optional(list(text)), runs = optional(list(anything)),
       pins = optional(list(record { name = text, relative = amount, within = amount })),
-      baseline = label,
+      baseline = label, read = digests,
       machine = optional(anything),
       tables = exhibits, figures = exhibits,
       checks = optional(list(record {

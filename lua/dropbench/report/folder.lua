@@ -11,8 +11,8 @@ local LONGEST_STEM = 100
 
 ---@class ReportFolder
 ---@field root string
----@field list string the text of the list
 ---@field claimed table<string, boolean> the stems given out so far
+---@field serials table<string, integer> the last number that each stem was given
 local Folder = {}
 Folder.__index = Folder
 
@@ -67,7 +67,13 @@ function Folder.open(root, kept)
     end
   end
   files.write(root .. "/" .. LIST, new_list)
-  return setmetatable({ root = root, list = new_list, claimed = {} }, Folder)
+  return Folder.as_it_is(root)
+end
+
+---@param root string
+---@return ReportFolder
+function Folder.as_it_is(root)
+  return setmetatable({ root = root, claimed = {}, serials = {} }, Folder)
 end
 
 ---@param name string
@@ -93,17 +99,20 @@ function Folder:claim(part, wish, extensions)
     end
     return self.claimed[part .. "/" .. stem]
   end
-  local stem, serial = base, 1
+  local stem, serial = base, self.serials[part .. "/" .. base] or 1
   while taken(stem) do
     serial = serial + 1
     stem = base .. "-" .. serial
   end
-  self.claimed[part .. "/" .. stem] = true
+  self.claimed[part .. "/" .. stem], self.serials[part .. "/" .. base] = true, serial
   files.prepare_folder(self:path(part))
+  local list <close>, problem = io.open(self:path(LIST), "ab")
+  if not list then failure.input("cannot write %s", problem) end
   for _, extension in ipairs(extensions) do
-    self.list = self.list .. ("%s/%s.%s\n"):format(part, stem, extension)
+    list:write(("%s/%s.%s\n"):format(part, stem, extension))
   end
-  self:write(LIST, self.list)
+  local written, reason = list:flush()
+  if not written then failure.input("cannot write %s: %s", self:path(LIST), reason) end
   return stem
 end
 

@@ -76,4 +76,12 @@ function report.write(results, out_dir)
   return report.writer(out_dir)(results)
 end
 
+---Writes a page with no tables or figures in place of the folder's, and leaves their files alone.
+---@param out_dir string
+---@param results table
+function report.replace_page(out_dir, results)
+  local folder = Folder.as_it_is(out_dir)
+  folder:write(folder:page_name(), page.render(results, {}, {}))
+end
+
 return report

@@ -215,10 +215,12 @@ function page.render(results, made, warnings)
     table.insert(notices, i, notice("warning", "Missing:", sentence))
   end
   -- Only verify has a tier, and it adds its summary last.
-  local summary, headline = verdicts.summary(entries, results.tier ~= nil and not results.summary)
+  local summary, headline = verdicts.summary(entries, results.tier ~= nil and not results.summary,
+    results.missing ~= nil)
   if results.headline then -- a page with no verdicts of its own
     headline = results.headline
-    summary = html.element("div", "outcome skip", html.text("h2", nil, headline))
+    summary = html.element("div", results.missing and "outcome fail" or "outcome skip",
+      html.text("h2", nil, headline))
   end
   return template.fill("page.html", {
     style = template.fill("page.css"), title = escape.html(results.title or "dropbench report"),

@@ -81,15 +81,18 @@ end
 ---may well expect a run to break down.
 ---@param by table from sorted
 ---@param unfinished boolean
+---@param incomplete boolean?
 ---@return string class
 ---@return string sentence
-local function headline(by, unfinished)
+local function headline(by, unfinished, incomplete)
   local judged = #by.pass + #by.fail + #by.deviation
   if unfinished then
     return #by.fail > 0 and "fail" or "skip",
       ("Unfinished: %d of %s failed so far"):format(#by.fail, number.count(judged, "check"))
   elseif #by.fail > 0 then
     return "fail", ("%d of %s failed"):format(#by.fail, number.count(judged, "check"))
+  elseif incomplete then
+    return "fail", judged > 0 and "The results are incomplete" or "Nothing was checked"
   elseif #by.deviation > 0 then
     return "deviation", ("%s passed, with %s"):format(number.count(#by.pass, "check"),
       number.count(#by.deviation, "known deviation"))
@@ -159,11 +162,12 @@ end
 ---The top of the page: the outcome, then failures and deviations, then every study in a line.
 ---@param entries Entry[]
 ---@param unfinished boolean whether the command was still running, or was interrupted
+---@param incomplete boolean? whether the results say that something is missing
 ---@return string content
 ---@return string headline as text
-function verdicts.summary(entries, unfinished)
+function verdicts.summary(entries, unfinished, incomplete)
   local by = sorted(entries)
-  local class, sentence = headline(by, unfinished)
+  local class, sentence = headline(by, unfinished, incomplete)
   local badges = count_badges(by)
   local function count_studies(items, kind, words)
     badges[#badges + 1] = #items > 0

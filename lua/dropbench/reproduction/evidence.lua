@@ -1,4 +1,5 @@
 -- The stored studies that may stand for the paper's, out of any number of results documents.
+local freshness = require "dropbench.freshness"
 local number = require "dropbench.report.number"
 local run = require "dropbench.run"
 local util = require "dropbench.util"
@@ -63,7 +64,8 @@ function evidence.collect(documents)
       stock.refused[id] = refusal
     elseif not known or tostring(started or "") >= known.started then
       stock.studies[id] = {
-        id = id, record = record, checks = record.checks or {}, started = tostring(started or ""),
+        id = id, record = record, started = tostring(started or ""),
+        checks = freshness.own_checks(record), -- each study is shown with its own commit
         runs = util.map(record.runs or {}, revived), build = build_of(record, document),
         quick = (record.tier or document.tier) == "quick",
       }

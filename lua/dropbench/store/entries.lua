@@ -127,6 +127,21 @@ function entries.outline(db, id)
   return packing.unpack(db:query("SELECT outline FROM entries WHERE id = ?", id)[1].outline)
 end
 
+---The entries whose commands wrote to one results.json in turn, each merging what it found there.
+---@param db userdata
+---@param chain { id: string }?
+---@return table[] rows from entries.list, in the order of their last writing
+function entries.of_chain(db, chain)
+  local writes = {}
+  local rows = util.filter(chain and entries.list(db) or {}, function(row)
+    local own = row.kind == "verify" and row.pruned == 0 and entries.outline(db, row.id).chain
+    writes[row] = own and own.id == chain.id and own.writes
+    return writes[row]
+  end)
+  table.sort(rows, function(a, b) return writes[a] < writes[b] end)
+  return rows
+end
+
 ---@param db userdata
 ---@param id integer
 ---@param brief boolean? leave out runs and figures
