@@ -64,6 +64,9 @@ void db_team_run(const DbTeam *team, DbTaskKind kind, size_t count, DbTask *task
         run_loop(team, divisible, kind, count, task, context);
         return;
     }
+#ifdef KMP_VERSION_MAJOR /* Clang's idle threads would spin for 200 ms, and GCC's spin for a few. */
+    kmp_set_blocktime(2);
+#endif
     const double started = omp_get_wtime();
     const bool shared = db_pace_shares(team->pace, started);
     const double alone = run_loop(team, shared, kind, count, task, context);
