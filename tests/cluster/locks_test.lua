@@ -96,6 +96,13 @@ tap.test("without locks, writers take turns and no write is lost", function()
   tap.equal(soundness(user), { "ok", 0, "" })
 end)
 
+tap.test("without locks, a store in a read-only folder can be read", function()
+  local result = shell(project.new(), ENOLCK, [[soon verify smooth.lua --out o > log; chmod -R a-w o
+    [ "$(id -u)" != 0 ] || unprivileged="setpriv --bounding-set=-dac_override"
+    $unprivileged timeout -s KILL 60 "$P" history --store o --json]])
+  tap.equal(#json.decode(result.stdout).entries, 1, result.stderr)
+end)
+
 tap.test("a killed writer leaves no lock that blocks, and its write is undone", function()
   local user = project.new()
   local result = shell(user, ENOSYS, HOLD .. "kill -9 $holder; soon verify smooth.lua --out o")
