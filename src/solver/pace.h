@@ -10,6 +10,7 @@
 typedef struct {
     double saved;
     double alone_for, alone_until;
+    double marked_at, cpu_at_mark; /* a recent reading of the first thread's processor time */
 } DbPace;
 
 /* False if the environment tells OpenMP how to wait: then all loops use all threads. */
@@ -18,6 +19,11 @@ bool db_pace_is_wanted(void);
 static inline bool db_pace_shares(const DbPace *pace, double now) {
     return now >= pace->alone_until;
 }
+
+/* The first thread calls these before and after its share of a loop. The second gives the time
+ * that it worked, without that in which it had no core: our other threads may have had it. */
+void db_pace_begin(DbPace *pace, double now);
+double db_pace_worked(const DbPace *pace, double elapsed);
 
 /* Counts a shared loop that ends now, and saved this much over one thread. */
 void db_pace_count(DbPace *pace, double now, double saved);

@@ -25,7 +25,7 @@ static void restore_denormals(unsigned mode) {
 }
 #endif
 
-/* Returns the time that the first thread would have taken alone, at the speed that it had. */
+/* Returns the time that the first thread would have taken alone, on a core of its own. */
 static double run_loop(const DbTeam *team, bool shared, DbTaskKind kind, size_t count, DbTask *task,
                        const void *context) {
     double alone = 0;
@@ -34,7 +34,7 @@ static double run_loop(const DbTeam *team, bool shared, DbTaskKind kind, size_t 
         const int thread = omp_get_thread_num();
         vreal *work = team->work + (size_t)thread * team->work_each;
         const unsigned mode = flush_denormals();
-        const bool timed = shared && thread == 0;
+        const bool timed = shared && team->pace && thread == 0;
         const double started = timed ? omp_get_wtime() : 0;
         size_t done = 0;
         if (kind == DB_EQUAL_TASKS) { // NOLINT(bugprone-branch-clone): the schedules differ
@@ -51,7 +51,8 @@ static double run_loop(const DbTeam *team, bool shared, DbTaskKind kind, size_t 
             }
         }
         if (timed && done > 0)
-            alone = (omp_get_wtime() - started) * fmin((double)count / (double)done, team->threads);
+            alone = db_pace_worked(team->pace, omp_get_wtime() - started) *
+                    fmin((double)count / (double)done, team->threads);
         restore_denormals(mode);
     }
     return alone;
@@ -64,11 +65,13 @@ void db_team_run(const DbTeam *team, DbTaskKind kind, size_t count, DbTask *task
         run_loop(team, divisible, kind, count, task, context);
         return;
     }
-#ifdef KMP_VERSION_MAJOR /* Clang's idle threads would spin for 200 ms, and GCC's spin for a few. */
-    kmp_set_blocktime(2);
+#ifdef KMP_VERSION_MAJOR
+    kmp_set_blocktime(2); /* ms that Clang's idle threads spin, much as GCC's, and not 200 */
 #endif
     const double started = omp_get_wtime();
     const bool shared = db_pace_shares(team->pace, started);
+    if (shared)
+        db_pace_begin(team->pace, started);
     const double alone = run_loop(team, shared, kind, count, task, context);
     if (shared) {
         const double now = omp_get_wtime();

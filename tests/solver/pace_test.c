@@ -3,6 +3,8 @@
 
 #include "support/numbers.h"
 
+#include <time.h>
+
 static const double LOOP = 1e-4; /* seconds on one thread */
 
 /* Runs loops that take this long if they are shared. Returns their time over that of one thread. */
@@ -42,10 +44,19 @@ static void a_busy_machine_costs_little_and_is_not_remembered(void **state) {
     }
 }
 
+static void time_without_a_core_is_not_work(void **state) {
+    (void)state;
+    DbPace pace = {0};
+    db_pace_begin(&pace, 1);
+    nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
+    assert_true(db_pace_worked(&pace, 0.1) < 0.05);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_idle_machine_keeps_its_gain_through_a_short_delay),
         cmocka_unit_test(a_busy_machine_costs_little_and_is_not_remembered),
+        cmocka_unit_test(time_without_a_core_is_not_work),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
