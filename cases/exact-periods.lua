@@ -79,7 +79,8 @@ local function doubt(t)
   }, { above = 0, below = 1e-14, unit = "s", reason = "One unit of the last digit." })
   t:check("without compressibility the damping is exactly zero",
     thin.damping_rate == "0" and thin_errors.damping_rate == "0", { reason = "Nothing radiates." })
-  local quiet, bounds = exact.decimals("oscillation-period", { mode = 12, compressible = true })
+  local quiet, bounds =
+    exact.decimals("oscillation-period", { mode = 12, compressible = true, eps = 0 })
   t:check("mode 12: a damping below its own error is given as zero",
     quiet.damping_rate == "0", { reason = "It is about ω (ωR/a)^24/(12! 11! 2^23)." })
   t:expect("mode 12: that error, over ω", bounds.damping_rate * quiet.period / (2 * math.pi),

@@ -1,7 +1,10 @@
 -- Every measurement of a state for which it has a closed form, on cells of unequal sides.
 local agreement = require "dropbench.studies.agreement"
+local bare = require "dropbench.studies.bare"
 local gauges = require "dropbench.studies.gauges"
+local native = require "dropbench.native.solver"
 local ramp = require "dropbench.studies.ramp"
+local states = require "dropbench.state"
 
 local merged = dropbench.merged
 
@@ -46,6 +49,23 @@ local function reading(gauge, schemes, least_dim)
         end)
       end
     end
+  end
+end
+
+-- The ranks live in one process, and the first one's readings count.
+local function ranks(t)
+  for _, trial in ipairs {
+    { "integrals", P1P1 }, { "errors", P1P1 }, { "samples", P2P2 }, { "samples", TVD },
+    { "edges", PERIODIC }, { "troubled", TROUBLED },
+  } do
+    local name, scheme = table.unpack(trial)
+    local p = merged(t.parameters, scheme[2], { dim = 2, threads = 1 })
+    local spec = bare.spec(setup(p), p)
+    agreement.check(t, ("%s, %s"):format(scheme[1], name), EXACT, function(compare)
+      compare("the reading", table.unpack(native.on_ranks(spec, 3, function(solver)
+        return { gauges[name](states.new(solver, { spec = spec }), merged(scheme, scheme[2])) }
+      end)))
+    end)
   end
 end
 
@@ -133,6 +153,7 @@ return dropbench.case {
       run = reading(gauges.edges, { WALLS, PERIODIC }) },
     { name = "troubled", title = "A troubled cell is measured by its subcells",
       run = reading(gauges.troubled, { TROUBLED }) },
+    { name = "ranks", title = "A mesh that three ranks share reads the same", run = ranks },
     { name = "series", title = "The time series", run = series },
     { name = "digest", title = "The digest of the state", run = digest },
   },

@@ -210,6 +210,8 @@ in_file("src/measure/integrals.c", "measurements/integrals", {
 
 in_file("src/measure/errors.c", "measurements/errors", {
   { "errors: at too few points", "EXTRA_POINTS = 3", "EXTRA_POINTS = 0" },
+  { "errors: L2 of one rank alone", "db_sums_share(ranks, totals.l2, NORMS);", "",
+    first = "measurements/ranks" },
 })
 
 in_file("src/measure/samples.c", "measurements/samples", {

@@ -74,9 +74,10 @@ end
 local function sampled(state, points, at)
   local found, expected = {}, {}
   for i, point in ipairs(points) do
-    for name, value in pairs(at(point)) do
+    local values = at(point)
+    for _, name in ipairs(util.sorted_keys(values)) do -- so that ranks ask in one order
       found[name], expected[name] = found[name] or state:sample(points, name), expected[name] or {}
-      expected[name][i] = value
+      expected[name][i] = values[name]
     end
   end
   return found, expected
