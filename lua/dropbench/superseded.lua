@@ -24,7 +24,7 @@ local function mark_folder(folder, heading, sentence)
   if not files.is_file(path) then return end
   local _ <close> = results.lock(folder)
   report.replace_page(folder, util.merged(heading, { cases = {}, headline = "The command failed",
-    missing = { sentence, "The earlier studies are still in results.json." } }))
+    missing = { sentence, "The earlier studies, which results.json still holds." } }))
   local readable, document = failure.protect(results.read, path)
   if not readable then return end
   document.summary, document.missing, document.superseded = nil, { sentence }, heading.started
