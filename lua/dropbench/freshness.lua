@@ -1,8 +1,9 @@
 -- What a study's results were made from, and whether that has changed since. Contents count and
 -- places do not, because shards may run from different folders, and a folder may move.
-local digest = require "dropbench.digest"
+local dependencies = require "dropbench.dependencies"
 local files = require "dropbench.files"
 local inputs = require "dropbench.inputs"
+local packing = require "dropbench.packing"
 local util = require "dropbench.util"
 
 local freshness = {}
@@ -12,22 +13,7 @@ local CURRENT = "is of the present script" -- the name of the check that an outd
 ---@param case Case
 ---@return string a digest of its script, and of all that the script took while it was loaded
 function freshness.digest(case)
-  local parts = {}
-  for name, content in pairs(case.loaded_from) do
-    parts[name:match "[^/]*$" .. " " .. content] = true
-  end
-  return digest.of(table.concat(util.sorted_keys(parts), "\n")):sub(1, 16)
-end
-
----A ledger that also lists the files that are written: those are struck from it by setting nil.
----@return Ledger with `written`
-function freshness.ledger()
-  local ledger = util.merged(inputs.ledger(), { written = {} })
-  setmetatable(ledger.read, { __newindex = function(read, name, content)
-    if content == nil then ledger.written[name] = true end
-    rawset(read, name, content)
-  end })
-  return ledger
+  return packing.digest(packing.pack(dependencies.loaded(case))):sub(1, 16)
 end
 
 ---@param case { script: string }

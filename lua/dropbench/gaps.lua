@@ -158,11 +158,31 @@ local function only_copies(code, name)
   return copies > 0 and not rest:find(read)
 end
 
+---@param list table
+---@param made { run: Run }[]
+---@return boolean whether its keys are just the values of a parameter in these runs, as by degree
+local function is_by_parameter(list, made)
+  local keys = table.concat(util.map(util.sorted_keys(list), tostring), " ")
+  for name in pairs(made[1] and made[1].run.parameters or {}) do
+    local taken = {}
+    for _, one in ipairs(made) do
+      local value = one.run.parameters[name]
+      if type(value) == "number" then taken[value] = true end
+    end
+    if table.concat(util.map(util.sorted_keys(taken), tostring), " ") == keys then return true end
+  end
+  return false
+end
+
 ---@param list any what a script is checking
 ---@param made { problem: Problem, run: Run }[] by the study so far
 ---@return any the same; with NaN at its end if it was copied from a sweep whose next run has no
----such result
+---such result, and as a list if it is keyed by a parameter
 function gaps.list(list, made)
+  if type(list) == "table" and util.hole(list) and #util.sorted_keys(list) > 1
+    and is_by_parameter(list, made) then
+    return util.map(util.sorted_keys(list), function(key) return list[key] end)
+  end
   local frame = type(list) == "table" and #list > 0 and not util.hole(list) and caller()
   for name in pairs(frame and uneven_results(made) or {}) do
     for after = #list + 1, only_copies(frame.code, name) and #made or 0 do

@@ -9,6 +9,7 @@ local inputs = {}
 
 ---@class Ledger
 ---@field read table<string, string> digests by path, or by "$NAME" for an environment variable
+---@field written table<string, true> the files that it has changed, which are struck from `read`
 ---@field untraceable string? something that the script does whose result cannot be checked
 
 local open, getenv = io.open, os.getenv
@@ -18,7 +19,7 @@ local solving = nil -- during a run: { callbacks = how many are running, effect 
 local rehearsing = false
 
 ---@return Ledger
-function inputs.ledger() return { read = {} } end
+function inputs.ledger() return { read = {}, written = {} } end
 
 ---@param name string as in a ledger
 ---@return string the digest of its present content
@@ -84,7 +85,7 @@ local function changes(path)
   if rehearsing then failure.input("it changes a file or runs a program") end
   effect("writes a file")
   for _, name in ipairs { tostring(path), files.absolute(tostring(path)) } do
-    for _, ledger in ipairs(ledgers) do ledger.read[name] = nil end
+    for _, ledger in ipairs(ledgers) do ledger.read[name], ledger.written[name] = nil, true end
   end
 end
 

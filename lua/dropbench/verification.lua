@@ -138,7 +138,7 @@ function Verifier:perform(entry, keeper, announce)
   local function made(check) return announce and selected(check) and announce(check) end
   local t = study.new(self.runner, record, self.arguments.tier, made)
   if entry.study.description then t:note(entry.study.description) end
-  local ledger = freshness.ledger()
+  local ledger = inputs.ledger()
   local completed, problem = failure.protect(function()
     local _ <close> = keeper:begin(entry.id .. " " .. entry.tier)
     local _ <close> = inputs.record(entry.case.inputs)

@@ -91,6 +91,15 @@ tap.test("a script that allows for nil works as it is written", function()
   tap.matches(warnings, "the bound below is nil, so it was not checked")
 end)
 
+tap.test("a table that is keyed by the degrees of the runs has no hole", function()
+  tap.equal(verdicts [[local by_degree = {}
+    for _, run in ipairs(t:sweep { degree = { 2, 3, 4 } }) do
+      by_degree[run.parameters.degree] = 1
+    end
+    t:expect("all", by_degree, { at_most = 2 })
+    t:expect("first missing", { nil, 1, 1 }, { at_most = 2 })]], "pass fail")
+end)
+
 tap.test("a mesh that is spelt in two ways is fitted once", function()
   local function families(cells)
     return user:json("sweep", "wave.lua", "dim=2", "degree=1", "t_end=0.01", cells).families
