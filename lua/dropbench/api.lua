@@ -19,6 +19,7 @@ local api = {
   max = util.max,
   min = util.min,
   merged = util.merged,
+  row = csv.row,
   families = families.of,
   labels = families.labels,
   symbol = captions.symbol,

@@ -2,7 +2,10 @@
 local failure = require "dropbench.failure"
 local util = require "dropbench.util"
 
-local checks = { NOTHING = "The command checked nothing." }
+local checks = {
+  NOTHING = "The command checked nothing.",
+  BOUNDS = { "at_least", "above", "at_most", "below", "near", "within", "relative", "factor" },
+}
 
 ---@class Check
 ---@field name string
@@ -13,13 +16,16 @@ local checks = { NOTHING = "The command checked nothing." }
 ---@field deviation string? the evidence for a known deviation, even if the check passed
 ---@field value number? the measured number that decided
 ---@field round_off number? its allowance, if that is so small that only round-off can fill it
+---@field claims string[]? the ids of those that rest on it
+---@field shown string? the words under which a reproduction gives its value
 
-local GROUNDS = { reason = "string?", deviation = "string?" }
-local CRITERIA = util.merged(GROUNDS, {
-  at_least = "number?", at_most = "number?", above = "number?", below = "number?",
-  near = "number?", within = "number?", relative = "number?", factor = "number?", unit = "string?",
-  pin = "table?",
-})
+local BAND = {}
+for _, key in ipairs(checks.BOUNDS) do BAND[key] = "number?" end
+local GROUNDS = { reason = "string?", deviation = "string?", claim = "string|table?",
+  shown = "string?" }
+local CRITERIA = util.merged(GROUNDS, BAND,
+  { unit = "string?", pin = "table?", deviation = "string|table?" })
+local DEVIATION = util.merged(BAND, { why = "string" })
 local STATEMENT = util.merged(GROUNDS, { measured = "string|number?", expected = "string|number?" })
 
 local ROUND_OFF = 1e-6 -- an allowance of at most this is taken as one for round-off
@@ -57,7 +63,6 @@ local RULES = {
 ---@param criteria table
 ---@return table[] the rules that they invoke
 local function rules_of(criteria)
-  failure.check_fields("the criteria", criteria, CRITERIA)
   local rules, centred = {}, false
   for _, rule in ipairs(RULES) do
     if criteria[rule.key] then
@@ -134,8 +139,45 @@ local function conclude(name, holds, grounds)
   return {
     name = name, verdict = holds and "pass" or excused and "deviation" or "fail",
     reason = excused and reason .. " Deviation: " .. grounds.deviation or reason,
-    deviation = grounds.deviation,
+    deviation = grounds.deviation, shown = grounds.shown,
   }
+end
+
+---@param rules table[]
+---@param criteria table
+---@param unit string
+---@param digits integer?
+---@return string
+local function in_words(rules, criteria, unit, digits)
+  return table.concat(util.map(rules, function(rule)
+    local bound = shown(criteria[rule.key] * (rule.scale or 1), not rule.centred and digits or nil)
+    return rule.words:format(bound, shown(criteria.near, digits)) .. unit
+  end), " and ")
+end
+
+---A deviation that has a band of its own excuses only the misses that lie within it.
+---@param list any[]
+---@param rules table[]
+---@param criteria table
+---@param unit string
+---@return table grounds with the deviation as text, if it applies
+local function grounds_of(list, rules, criteria, unit)
+  local known = criteria.deviation
+  if type(known) ~= "table" then return criteria end
+  failure.check_fields("the deviation", known, DEVIATION)
+  local own_rules, excused = rules_of(known), true
+  for _, value in pairs(list) do
+    if judge({ value }, rules, criteria) == false then
+      excused = excused and judge({ value }, own_rules, known)
+    end
+  end
+  local grounds, band = util.merged(criteria), in_words(own_rules, known, unit)
+  grounds.deviation = excused and ("%s Its own band is %s."):format(util.paragraph(known.why), band)
+    or nil
+  if not excused then
+    grounds.reason = ("%s A deviation is known, but only %s."):format(criteria.reason or "", band)
+  end
+  return grounds
 end
 
 ---@param name string
@@ -143,13 +185,15 @@ end
 ---@param criteria table see CRITERIA
 ---@return Check
 function checks.measurement(name, value, criteria)
+  failure.check_fields("the criteria", criteria, CRITERIA)
   local rules = rules_of(criteria)
   local is_list = type(value) == "table"
   local hole = is_list and not is_by_mesh(value) and util.hole(value)
-  local holds, worst = judge(hole and {} or is_list and value or { value }, rules, criteria)
-  local check = conclude(name, holds, criteria)
-  local digits = holds ~= nil and digits_needed(worst, criteria) or nil
+  local list = hole and {} or is_list and value or { value }
+  local holds, worst = judge(list, rules, criteria)
   local unit = criteria.unit and " " .. criteria.unit or ""
+  local check = conclude(name, holds, grounds_of(list, rules, criteria, unit))
+  local digits = holds ~= nil and digits_needed(worst, criteria) or nil
   check.value = type(worst) == "number" and worst or nil
   local allowance = criteria.within or criteria.at_most or criteria.below
   check.round_off = allowance and allowance > 0 and allowance <= ROUND_OFF and allowance or nil
@@ -158,10 +202,7 @@ function checks.measurement(name, value, criteria)
     or type(worst) == "string" and ("the text '%s', and not a number"):format(worst)
     or shown(worst, digits) .. unit
     .. (is_list and #value > 1 and (" (the worst of %d)"):format(#value) or "")
-  check.expected = table.concat(util.map(rules, function(rule)
-    local bound = shown(criteria[rule.key] * (rule.scale or 1), not rule.centred and digits or nil)
-    return rule.words:format(bound, shown(criteria.near, digits)) .. unit
-  end), " and ")
+  check.expected = in_words(rules, criteria, unit, digits)
   return check
 end
 

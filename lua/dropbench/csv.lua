@@ -106,4 +106,16 @@ function csv.write_columns(path, names, columns)
   files.write(path, table.concat(lines, "\n") .. "\n")
 end
 
+---@param rows table<string, number|string>[]
+---@param wanted table<string, any> values by column
+---@return table<string, number|string> the first row that has them; an empty one if none has
+function csv.row(rows, wanted)
+  for _, row in ipairs(rows) do
+    local fits = true
+    for name, value in pairs(wanted) do fits = fits and row[name] == value end
+    if fits then return row end
+  end
+  return {}
+end
+
 return csv

@@ -1,6 +1,7 @@
 -- Missing data that leave no trace in a Lua table: nil as a bound, or as the last item of a list.
 -- An empty cell of a CSV file and a result that `measure` left out must stay nil, since scripts
 -- test for that. So the script's text tells what a check was meant to get.
+local checks = require "dropbench.checks"
 local failure = require "dropbench.failure"
 local run = require "dropbench.run"
 local script = require "dropbench.script"
@@ -8,7 +9,7 @@ local util = require "dropbench.util"
 
 local gaps = {}
 
-local BOUNDS = { "at_least", "above", "at_most", "below", "near", "within", "relative", "factor" }
+local BOUNDS = checks.BOUNDS
 
 local empty_columns = {} -- by a script's source: names of the columns in which it met an empty cell
 local outlines = {} -- by a script's text

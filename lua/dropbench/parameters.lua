@@ -68,26 +68,33 @@ function parameters.declare(declarations, inherited)
     declared[name] = declare_one(name, declaration, declared[name])
   end
   for _, parameter in pairs(declared) do
-    for _, condition in ipairs(util.as_list(parameter.when or {})) do
-      if type(condition) ~= "table" then
-        failure.input("'when' of parameter %s must name other parameters, as { dim = 3 }",
-          parameter.name)
-      end
-      for other, wanted in pairs(condition) do
-        for _, value in ipairs(util.as_list(wanted)) do
-          values.read(parameters.find(declared, other), value)
-        end
-      end
-    end
+    parameters.check_condition(declared, parameter.when or {},
+      "'when' of parameter " .. parameter.name)
   end
   return declared
 end
 
----@param parameter Parameter
+---@param declared table<string, Parameter>
+---@param conditions table values, or lists of values, by parameter; or a list of such alternatives
+---@param what string names it in a message
+function parameters.check_condition(declared, conditions, what)
+  for _, condition in ipairs(util.as_list(conditions)) do
+    if type(condition) ~= "table" then
+      failure.input("%s must name other parameters, as { dim = 3 }", what)
+    end
+    for other, wanted in pairs(condition) do
+      for _, value in ipairs(util.as_list(wanted)) do
+        values.read(parameters.find(declared, other), value)
+      end
+    end
+  end
+end
+
+---@param conditions table? as above; with none, any parameters meet them
 ---@param chosen table<string, any>
 ---@return boolean
-local function applies(parameter, chosen)
-  for _, condition in ipairs(util.as_list(parameter.when or { {} })) do
+function parameters.meet(conditions, chosen)
+  for _, condition in ipairs(util.as_list(conditions or { {} })) do
     local holds = true
     for other, wanted in pairs(condition) do
       holds = holds and util.index_of(util.as_list(wanted), chosen[other]) ~= nil
@@ -149,7 +156,7 @@ function parameters.resolve(declared, given)
   repeat -- dropping one parameter can drop those that depend on it
     local dropped = false
     for name in pairs(chosen) do
-      if not applies(declared[name], chosen) then chosen[name], dropped = nil, true end
+      if not parameters.meet(declared[name].when, chosen) then chosen[name], dropped = nil, true end
     end
   until not dropped
   return chosen

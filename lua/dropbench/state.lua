@@ -114,15 +114,20 @@ function State:probe(point, variable)
   return self:sample({ { point[1], point[2] or 0, point[3] or 0 } }, variable)[1]
 end
 
----The exact values of a primitive variable; nil for any other, or if the case has no solution.
+---The exact values of a primitive variable or of the surface energy σ|b|; nil for any other, or if
+---the case has no solution.
 ---@param points number[][]
 ---@param variable string
 ---@return number[]?
 function State:exact(points, variable)
-  local solution = self.problem.solution
-  if not solution or not util.index_of(self:variables().primitive, variable) then return nil end
+  local solution, is_energy = self.problem.solution, variable == "surface_energy"
+  if not solution or not (is_energy or util.index_of(self:variables().primitive, variable)) then
+    return nil
+  end
   return util.map(points, function(point)
-    return solution(point[1], point[2] or 0, point[3] or 0, self.time)[variable] or 0
+    local v = solution(point[1], point[2] or 0, point[3] or 0, self.time)
+    return not is_energy and (v[variable] or 0)
+      or self.problem.spec.sigma * math.sqrt((v.b1 or 0) ^ 2 + (v.b2 or 0) ^ 2 + (v.b3 or 0) ^ 2)
   end)
 end
 

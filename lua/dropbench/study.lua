@@ -2,16 +2,20 @@
 -- into one record of the results document. docs/lua-api.md describes it.
 local captions = require "dropbench.captions"
 local checks = require "dropbench.checks"
+local claims = require "dropbench.claims"
 local failure = require "dropbench.failure"
 local families = require "dropbench.families"
 local figures = require "dropbench.figures"
 local gaps = require "dropbench.gaps"
+local judge = require "dropbench.claims.judge"
 local number = require "dropbench.report.number"
 local parameters = require "dropbench.parameters"
 local pins = require "dropbench.pins"
+local quantities = require "dropbench.claims.quantities"
 local run = require "dropbench.run"
 local summaries = require "dropbench.summaries"
 local util = require "dropbench.util"
+local views = require "dropbench.claims.views"
 
 local study = { WHOLE_RUNS = "its runs are not cut short" }
 
@@ -32,13 +36,15 @@ local COMPARED_SERIES = { "curl_l1", "curl_l2", "kinetic_energy", "surface_energ
 
 ---@class Study
 ---@field tier string?
+---@field reduced boolean
 ---@field parameters table<string, any> the case's defaults
 ---@field package runner Runner
 ---@field package record StudyRecord
 ---@field package announce fun(check: Check)|false
 ---@field package seen table<Run, boolean>
----@field package made { problem: Problem, run: Run }[]
+---@field package made { problem: Problem, run: Run, watch: Watch? }[]
 ---@field package rules table[]|false what to pin of each run, if not the usual
+---@field package judging { claim: Claim, made: table<string, Check> }|false within t:judge
 ---@field package distinct fun(name: string): string
 local Study = {}
 
@@ -71,7 +77,8 @@ function study.new(runner, record, tier, announce)
   return setmetatable({
     runner = runner, record = record, announce = announce or false, seen = {}, tier = tier or false,
     parameters = parameters.guarded(declared, parameters.complete(declared, {})),
-    made = {}, rules = false, distinct = util.numbering(),
+    made = {}, rules = false, judging = false, reduced = record.reduced ~= nil,
+    distinct = util.numbering(),
   }, { __index = index, __fingerprint = fingerprint })
 end
 
@@ -108,11 +115,12 @@ end
 ---@param t Study
 ---@param result Run
 ---@param problem Problem
-function study.add_run(t, result, problem)
+---@param watch Watch?
+function study.add_run(t, result, problem, watch)
   if t.seen[result] then return end
   t.seen[result] = true
   table.insert(t.record.runs, t.runner:record(result))
-  table.insert(t.made, { problem = problem, run = result })
+  table.insert(t.made, { problem = problem, run = result, watch = watch })
   t.record.not_kept = t.record.not_kept or (t.runner.origins[result] or {}).not_kept
 end
 
@@ -121,7 +129,7 @@ end
 ---@return Run[]
 function Study:sweep(choices, watch)
   return self.runner:compute(self.runner:prepare(choices), watch or {}, function(result, problem)
-    study.add_run(self, result, problem)
+    study.add_run(self, result, problem, watch)
   end)
 end
 
@@ -131,6 +139,18 @@ end
 function Study:run(given, watch)
   if type(given or {}) ~= "table" then failure.input("t:run needs a table of parameters") end
   return self:sweep({ parameters.read(self.runner.case.parameters, given or {}) }, watch)[1]
+end
+
+---A run as one of this study's, with some other parameters.
+---@param like Run
+---@param changes table<string, any>
+---@return Run
+function Study:run_like(like, changes)
+  local made = util.filter(self.made, function(each) return each.run == like end)[1]
+    or failure.input("t:run_like needs a run of this study")
+  local given = {}
+  for name in pairs(made.problem.given) do given[name] = like.parameters[name] end
+  return self:run(util.merged(given, changes), made.watch)
 end
 
 ---A value that is missing or not finite is left out, and so fails against a baseline that has it.
@@ -210,6 +230,21 @@ local function fail_if_cut_short(t)
     reason = "The study's criteria are for whole runs." })
 end
 
+---A claim that names a study must not be left without a check there, unless something has failed.
+---@param t Study
+local function require_claimed_checks(t)
+  local case, checked = t.runner.case, {}
+  for _, check in ipairs(t.record.checks) do
+    if check.verdict == "fail" or next(case.changed or {}) then return end
+    for _, id in ipairs(check.claims or {}) do checked[id] = true end
+  end
+  for _, claim in ipairs(case.claims) do
+    if claims.is_in(claim, t.record.name) and not (claim.in_all or checked[claim.id]) then
+      failure.input("the claim %s names this study, which makes no check of it", claim.id)
+    end
+  end
+end
+
 ---Pins the results of the runs, once the study has made them all.
 ---@param t Study
 function study.finish(t)
@@ -228,6 +263,23 @@ function study.finish(t)
   end
   t.record.pinning = finished and pins.description(t.rules or nil) or nil
   fail_if_cut_short(t)
+  if t.tier then require_claimed_checks(t) end
+  views.mark_named(t.runner.case, t.record.name, t.record.figures)
+end
+
+---Claims may share a criterion. Its checks are then made once, and count for each.
+---@param judging { claim: Claim, made: table<string, Check> }
+---@param check Check
+---@return Check? the same check, if an earlier claim has made it
+local function shared_with_earlier(judging, check)
+  local key = table.concat({ check.name, check.verdict, check.measured or "",
+    check.expected or "" }, "\n")
+  local earlier, id = judging.made[key], judging.claim.id
+  if earlier and not util.index_of(earlier.claims, id) then
+    table.insert(earlier.claims, id)
+    return earlier
+  end
+  judging.made[key], check.claims = check, { id }
 end
 
 ---@param self Study
@@ -237,6 +289,15 @@ end
 local function add_check(self, check, grounds)
   if self.runner.case.shipped and not grounds.reason then
     failure.input("the check '%s' of a shipped case must state its reason", check.name)
+  end
+  if self.runner.case.shipped and type(grounds.deviation) == "string" then
+    failure.input("the deviation of '%s' in a shipped case must have a band", check.name)
+  end
+  if self.judging and shared_with_earlier(self.judging, check) then
+    return check.verdict == "pass"
+  end
+  for _, id in ipairs(util.as_list(grounds.claim or {})) do
+    check.claims = util.extend(check.claims or {}, { claims.find(self.runner.case, id).id })
   end
   if grounds.pin then self:pin(check.name, check.value, grounds.pin) end
   local passed = check.verdict == "pass"
@@ -249,9 +310,12 @@ end
 
 ---@param self Study
 ---@param criteria table
----@return table the same, with NaN for a bound that is missing
+---@return table the same, with NaN for a bound that is missing, over what its claim gives
 local function as_written(self, criteria)
-  return gaps.criteria(criteria, self.made, function(caution) warn(self, caution) end)
+  if self.judging then return criteria end
+  criteria = gaps.criteria(criteria, self.made, function(caution) warn(self, caution) end)
+  local id = type(criteria) == "table" and type(criteria.claim) == "string" and criteria.claim
+  return id and claims.with_band(claims.find(self.runner.case, id), criteria) or criteria
 end
 
 ---@param name string
@@ -311,12 +375,33 @@ end
 
 ---@param name string
 ---@param reason string
-function Study:skip(name, reason)
+---@param claim string|string[]|nil
+function Study:skip(name, reason, claim)
   if type(name) ~= "string" or type(reason) ~= "string" then
     failure.input("t:skip needs a name and a reason")
   end
   local check = { name = name, verdict = "skip", reason = reason }
-  add_check(self, check, check)
+  add_check(self, check, { reason = reason, claim = claim })
+end
+
+---Applies the case's records to these runs: the claims and figures of this study, the pins of the
+---quantities, and their table.
+---@param runs Run|Run[]
+function Study:judge(runs)
+  runs = run_list(runs)
+  local name, made = self.record.name, {}
+  local case = claims.for_study(self.runner.case, name)
+  local labels = quantities.labels(case, runs)
+  for _, claim in ipairs(case.claims) do
+    for _, criterion in ipairs(claims.is_in(claim, name) and claim.criteria or {}) do
+      self.judging = { claim = claim, made = made }
+      judge.criterion(self, criterion, runs, labels)
+    end
+  end
+  self.judging = false
+  quantities.pin(self, case, runs)
+  quantities.tabulate(self, case, name, runs)
+  views.draw(self, case, name, runs, self.record.figures)
 end
 
 ---@param text string a paragraph; line breaks and indentation do not count

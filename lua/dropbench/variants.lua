@@ -1,5 +1,6 @@
--- The paper's ranking of the model's variants, as checks that the shipped cases share.
+-- The paper's ranking of the model's variants, as criteria for claims and as plain checks.
 local captions = require "dropbench.captions"
+local judge = require "dropbench.claims.judge"
 local util = require "dropbench.util"
 
 local variants = {}
@@ -8,7 +9,6 @@ local NAMES = {
   weak = "weak", ["godunov-powell"] = "Godunov–Powell", glm = "GLM",
   ["godunov-powell-glm"] = "Godunov–Powell + GLM",
 }
-local CURL_NORMS = { { "curl_l1", "L1" }, { "curl_l2", "L2" } }
 local LAST_SHARE = 0.1 -- of a run, over which its curl error "at the end" is averaged
 
 ---@param run Run
@@ -16,6 +16,13 @@ local LAST_SHARE = 0.1 -- of a run, over which its curl error "at the end" is av
 function variants.label(run)
   local p = run.parameters
   return NAMES[p.model] .. (p.ch and (", ch = %g"):format(p.ch) or "")
+end
+
+---@param run Run
+---@return string such as "GLM with the energy term"
+function variants.label_by_terms(run)
+  local p = run.parameters
+  return NAMES[p.model] .. (p.glm_energy and " with the energy term" or "")
 end
 
 ---@param runs Run[]
@@ -43,24 +50,35 @@ local function closing_mean(run, name, finish)
   return integral / (finish - start)
 end
 
----@param t Study
----@param better Run
----@param worse Run
----@param claim string
----@param deviation string?
-local function expect_less_curl(t, better, worse, claim, deviation)
-  local finish = worse.time
-  for _, norm in ipairs(CURL_NORMS) do
-    local name = ("curl error in %s: %s over %s"):format(norm[2], variants.label(better),
-      variants.label(worse))
-    local ratio = closing_mean(better, norm[1], finish) / closing_mean(worse, norm[1], finish)
-    t:expect(name, better.time >= finish and ratio or nil, {
-      below = 1, deviation = deviation,
-      reason = claim .. " Errors are averaged over the last tenth of the second run; "
+---@param reason string
+---@param choice { runs: Selector, over: Selector|"previous" }
+---@param against string
+---@return Criterion[] one for each norm
+local function less_curl(reason, choice, against)
+  return util.map({ "L1", "L2" }, function(norm)
+    return util.merged(choice, {
+      name = ("curl error in %s: {run} over {other}"):format(norm), below = 1,
+      shown = norm == "L1" and "L1 curl error over " .. against,
+      quantity = { name = "curl error", of = function(run, finish)
+        return closing_mean(run, "curl_" .. norm:lower(), finish)
+      end },
+      reason = reason .. " Errors are averaged over the last tenth of the second run; "
         .. "there is no value if the first broke down sooner.",
     })
-  end
+  end)
 end
+
+variants.MODELS = { "weak", "godunov-powell", "glm" }
+variants.WEAK, variants.POWELL = { model = "weak" }, { model = "godunov-powell" }
+variants.GLM, variants.STRONG = { model = "glm" }, { model = { "godunov-powell", "glm" } }
+
+-- The criteria of the paper's ranking by curl error. GLM runs must come by rising ch.
+variants.POWELL_BEATS_WEAK = less_curl("The paper: the weak model's curl error grows quickly.",
+  { runs = variants.POWELL, over = variants.WEAK }, "the weak model's")
+variants.GLM_BEATS_POWELL = less_curl("The paper: GLM has less curl error in the long term.",
+  { runs = variants.GLM, over = variants.POWELL }, "Godunov–Powell's")
+variants.FASTER_BEATS_SLOWER = less_curl("The paper: faster cleaning leaves less curl error.",
+  { runs = variants.GLM, over = "previous" }, "that of the next slower cleaning")
 
 ---Checks that curl errors end highest with the weak model, and lower with GLM than with
 ---Godunov–Powell, and that they fall as the cleaning speed grows.
@@ -69,20 +87,19 @@ end
 ---@param ties table<number, string>? by ch: the evidence that it does not beat the ch before
 ---@param laggards table<number, string>? by ch: the evidence that it does not beat Godunov–Powell
 function variants.expect_curl_ranking(t, runs, ties, laggards)
-  local weak, powell = variants.of(runs, "weak")[1], variants.of(runs, "godunov-powell")[1]
-  local cleaned = variants.of(runs, "glm")
-  if weak and powell then
-    expect_less_curl(t, powell, weak, "The paper: the weak model's curl error grows quickly.")
+  local labels, cleaned = {}, variants.of(runs, "glm")
+  for _, run in ipairs(runs) do labels[run] = variants.label(run) end
+  local function expect(criteria, among, deviation)
+    for _, criterion in ipairs(criteria) do
+      judge.criterion(t, util.merged(criterion, { deviation = deviation }), among, labels)
+    end
   end
+  expect(variants.POWELL_BEATS_WEAK, runs)
   for i, run in ipairs(cleaned) do
-    if powell then
-      expect_less_curl(t, run, powell, "The paper: GLM has less curl error in the long term.",
-        laggards and laggards[run.parameters.ch])
-    end
-    if i > 1 then
-      expect_less_curl(t, run, cleaned[i - 1], "The paper: faster cleaning leaves less curl error.",
-        ties and ties[run.parameters.ch])
-    end
+    local ch = run.parameters.ch
+    expect(variants.GLM_BEATS_POWELL, { run, variants.of(runs, "godunov-powell")[1] },
+      laggards and laggards[ch])
+    expect(variants.FASTER_BEATS_SLOWER, i > 1 and { cleaned[i - 1], run } or {}, ties and ties[ch])
   end
 end
 
@@ -117,9 +134,15 @@ function variants.expect_weak_fails_first(t, runs, shortened)
   t:check(name, weak.breakdown ~= nil and weak.time < next_end, {
     measured = weak.breakdown and captions.breakdown(weak.breakdown) or "it ran to the end",
     expected = "a breakdown before " .. captions.time(next_end),
-    reason = "The paper's main finding. When it happens depends on details that the paper omits.",
+    shown = "weak model", reason = "The paper's main finding. When it happens depends on details "
+      .. "that the paper omits.",
   })
 end
+
+-- The same as a criterion. A reduced study may end before anything breaks down.
+variants.WEAK_FAILS_FIRST = { judge = function(t, runs)
+  variants.expect_weak_fails_first(t, runs, t.reduced)
+end }
 
 ---What a run's observer returned at a time; the observer must have stored it as `time`.
 ---@param run Run

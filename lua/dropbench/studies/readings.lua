@@ -40,6 +40,23 @@ function readings.mean(run, name, from, to)
   return util.mean(readings.between(run, name, from, to))
 end
 
+---The centre of mass moves at the total momentum over the total mass. Unlike a centroid, that
+---holds when the fluid wraps round a periodic box.
+---@param run Run
+---@return number how far it has moved by the end
+function readings.shift(run)
+  local times, squares = run:history "time", 0
+  local mass = readings.last(run, "total_alpha1rho1") + readings.last(run, "total_alpha2rho2")
+  for axis = 1, #run.cells do
+    local momentum, moved = run:history("total_rho" .. ("uvw"):sub(axis, axis)), 0
+    for i = 2, #times do
+      moved = moved + (times[i] - times[i - 1]) * (momentum[i - 1] + momentum[i]) / 2 / mass
+    end
+    squares = squares + moved ^ 2
+  end
+  return math.sqrt(squares)
+end
+
 ---@param run Run
 ---@param name string
 ---@param time number
