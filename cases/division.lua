@@ -1,8 +1,8 @@
 -- The manual promises the same bits from any number of threads and ranks, and after a checkpoint.
 -- The ranks here live in one process, so that the promise is tried on every build.
 local bare = require "dropbench.studies.bare"
-local keys = require "dropbench.keys"
-local parameters = require "dropbench.parameters"
+local keys = require "dropbench.problem.keys"
+local parameters = require "dropbench.problem.parameters"
 local rough = require "dropbench.studies.rough"
 
 local merged, mesh = dropbench.merged, rough.mesh

@@ -1,8 +1,8 @@
 -- A droplet in equilibrium is carried twice across a periodic box. The exact solution is the
 -- initial state, shifted. Errors and orders are compared with Tables 1 and 2 of the paper.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 local readings = require "dropbench.studies.readings"
-local scheme_of = require("dropbench.families").scheme
+local scheme_of = require("dropbench.run.families").scheme
 
 local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
 local ORDERS = dropbench.reference "published/chiocchetti-table1-orders.csv"

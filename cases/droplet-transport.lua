@@ -1,8 +1,8 @@
 -- A droplet in equilibrium crosses a periodic box twenty times. Nothing should happen to it, so
 -- whatever does is the work of curl errors, which each variant of the model treats in its own way.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 local transport = require "dropbench.studies.transport"
-local variants = require "dropbench.variants"
+local variants = require "dropbench.studies.variants"
 
 local merged = dropbench.merged
 local WEAK, POWELL, GLM, STRONG = variants.WEAK, variants.POWELL, variants.GLM, variants.STRONG

@@ -1,8 +1,8 @@
 -- An elliptical column is released from rest, and surface tension makes it oscillate. Unlike the
 -- droplets in equilibrium, it needs every term of the model, for half a million steps.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 local oscillation = require "dropbench.studies.oscillation"
-local variants = require "dropbench.variants"
+local variants = require "dropbench.studies.variants"
 
 local merged, max, row = dropbench.merged, dropbench.max, dropbench.row
 local WEAK, POWELL, GLM, STRONG = variants.WEAK, variants.POWELL, variants.GLM, variants.STRONG

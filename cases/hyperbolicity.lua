@@ -1,13 +1,13 @@
 -- The eigenstructure of each variant at random states. The matrices come from the solver's own
 -- fluxes, products and conversions; what they are compared with is typed from the paper.
-local captions = require "dropbench.captions"
-local map = require("dropbench.util").map
-local matrix = require "dropbench.matrix"
+local captions = require "dropbench.problem.captions"
+local map = require("dropbench.base.util").map
+local matrix = require "dropbench.maths.matrix"
 local native = require "dropbench.native.model"
-local paper = require "dropbench.eigen.paper"
-local quasilinear = require "dropbench.eigen.quasilinear"
-local random = require "dropbench.random"
-local spectrum = require "dropbench.eigen.spectrum"
+local paper = require "dropbench.maths.eigen.paper"
+local quasilinear = require "dropbench.maths.eigen.quasilinear"
+local random = require "dropbench.maths.random"
+local spectrum = require "dropbench.maths.eigen.spectrum"
 
 local ZERO = 1e-8
 local AGREES = {

@@ -1,6 +1,6 @@
 -- Every other case trusts the norms, the comparators, the walls and the limiter's seams. This one
 -- tries them on problems whose answers need no computing.
-local checks = require "dropbench.checks"
+local checks = require "dropbench.study.checks"
 
 local merged = dropbench.merged
 

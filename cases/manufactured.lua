@@ -1,6 +1,6 @@
 -- A smooth flow in which no term of the equations vanishes, made exact by a source. A wrong term
 -- leaves an error that does not fall at the scheme's order, however small that error is.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 
 local merged = dropbench.merged
 

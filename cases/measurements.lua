@@ -4,7 +4,7 @@ local bare = require "dropbench.studies.bare"
 local gauges = require "dropbench.studies.gauges"
 local native = require "dropbench.native.solver"
 local ramp = require "dropbench.studies.ramp"
-local states = require "dropbench.state"
+local states = require "dropbench.run.state"
 
 local merged = dropbench.merged
 

@@ -1,9 +1,9 @@
 -- A Mach 1.3 shock in air strikes a water column. The paper shows only pictures, so the checks rest
 -- on exact solutions, conservation, symmetry and refinement.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 local schlieren = require "dropbench.studies.schlieren"
 local timetable = require "dropbench.studies.timetable"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local exact, merged, map, mean = dropbench.exact, dropbench.merged, util.map, util.mean
 

@@ -1,7 +1,7 @@
 -- Riemann problems in a tube of length 1 m, without surface tension, against the exact solution:
 -- the test of the two subcell limiters and the two finite-volume schemes.
-local captions = require "dropbench.captions"
-local util = require "dropbench.util"
+local captions = require "dropbench.problem.captions"
+local util = require "dropbench.base.util"
 
 local exact, merged, map, mean = dropbench.exact, dropbench.merged, util.map, util.mean
 

@@ -1,7 +1,7 @@
 -- Noise on a uniform state holds every mode of the mesh. It must stay small at the usual step, and
 -- grow just above the limit that von Neumann's analysis gives.
-local captions = require "dropbench.captions"
-local von_neumann = require "dropbench.von_neumann"
+local captions = require "dropbench.problem.captions"
+local von_neumann = require "dropbench.maths.von_neumann"
 
 local merged, scheme_of = dropbench.merged, captions.scheme
 

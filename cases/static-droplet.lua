@@ -1,6 +1,6 @@
 -- A droplet at rest must stay at rest and keep Laplace's jump. Any motion is the scheme's error.
-local captions = require "dropbench.captions"
-local mean = require("dropbench.util").mean
+local captions = require "dropbench.problem.captions"
+local mean = require("dropbench.base.util").mean
 
 local merged = dropbench.merged
 

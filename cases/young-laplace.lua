@@ -1,6 +1,6 @@
 -- The pressure in a droplet with a diffuse interface, and how its jump tends to Laplace's as the
 -- interface thins: the paper's first figure. Nothing is simulated.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 
 local exact = dropbench.exact
 

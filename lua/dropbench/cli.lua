@@ -1,10 +1,10 @@
 -- The command line. Each command is a module in commands/ with a name, a summary,
 -- configure(argparse command) and run(arguments) -> exit status.
 local argparse = require "argparse"
-local failure = require "dropbench.failure"
-local script = require "dropbench.script"
+local failure = require "dropbench.base.failure"
+local script = require "dropbench.problem.script"
 local system = require "dropbench.native.system"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local cli = {}
 
@@ -83,7 +83,7 @@ local function dispatch(words)
   end
   local ok, arguments = parser:pparse(with_values_joined(words))
   if not ok and WITH_RESULTS[name] then
-    local superseded = require "dropbench.superseded"
+    local superseded = require "dropbench.store.superseded"
     superseded.mark(superseded.named(words), words, arguments)
   end
   if not ok then refuse_usage(arguments, known and name) end

@@ -1,4 +1,4 @@
 -- `require "dropbench"` gives a module or a program what a case script sees as `dropbench`.
-require "dropbench.catalogue" -- adds `derive`
+require "dropbench.case.catalogue" -- adds `derive`
 
-return (require "dropbench.api")
+return (require "dropbench.case.api")

@@ -51,6 +51,9 @@ static Invocation *prepare(lua_State *lua) {
     luaL_setfuncs(lua, native_modules, 0);
     lua_pop(lua, 1);
     extend_module_path(lua);
+    lua_getglobal(lua, "require");
+    lua_pushliteral(lua, "dropbench.base.aliases");
+    lua_call(lua, 1, 0);
     db_lua_join_world(lua, invocation->world);
     return invocation;
 }
@@ -83,7 +86,7 @@ static int call_command(lua_State *lua) {
 }
 
 static int call_worker(lua_State *lua) {
-    return call_main(lua, "dropbench.worker");
+    return call_main(lua, "dropbench.execute.worker");
 }
 
 /* As the stand-alone interpreter does, give the arguments both as `arg` and as `...`. */

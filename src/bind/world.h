@@ -1,5 +1,5 @@
 /* An interpreter's place among the ranks. Rank 0 runs the command, and the others do as its letters
- * say: see lua/dropbench/ranks.lua. */
+ * say: see lua/dropbench/run/ranks.lua. */
 #ifndef DROPBENCH_BIND_WORLD_H
 #define DROPBENCH_BIND_WORLD_H
 

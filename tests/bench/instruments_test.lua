@@ -2,14 +2,14 @@
 local cli = require "support.cli"
 local copies = require "dropbench.bench.copies"
 local hardware = require "dropbench.native.hardware"
-local lab = require "dropbench.bench.lab"
+local pool = require "dropbench.bench.pool"
 local probes = require "dropbench.bench.probes"
 local subject = require "dropbench.bench.subject"
 local system = require "dropbench.native.system"
 local tap = require "support.tap"
 
 local function problem(keys)
-  return lab.new({}):problem { case = "droplet-convergence", keys = keys }
+  return pool.new({}):problem { case = "droplet-convergence", keys = keys }
 end
 
 local function must(command)

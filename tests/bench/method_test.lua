@@ -6,7 +6,7 @@ local statistics = require "dropbench.bench.statistics"
 local tap = require "support.tap"
 local targets = require "dropbench.bench.targets"
 local trial = require "dropbench.bench.trial"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local function names(...)
   return util.map(choice.of(rows.all(2), { ... }), function(row) return row.name end)

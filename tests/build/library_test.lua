@@ -1,6 +1,6 @@
 -- The installed library, through pkg-config, from C and Fortran.
 local cli = require "support.cli"
-local csv = require "dropbench.csv"
+local csv = require "dropbench.base.csv"
 local subject = require "dropbench.score.subject"
 local tap = require "support.tap"
 

@@ -1,5 +1,5 @@
 -- The man page and CITATION.cff, against the program.
-local catalogue = require "dropbench.catalogue"
+local catalogue = require "dropbench.case.catalogue"
 local cli = require "support.cli"
 local system = require "dropbench.native.system"
 local tap = require "support.tap"

@@ -2,10 +2,10 @@
 -- release comes from the git history, and is built for another vector width.
 local User = require "cli.user"
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local project = require "store.project"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local RELEASE = "7e62e11"
 local ROUND_OFF = 1e-12 -- between builds, in errors of a few steps on values near 1

@@ -7,7 +7,7 @@ local user = User.new()
 -- The verdicts of the shipped studies, after this Lua has changed what the case rests on.
 local function verdicts(before, after, ...)
   user:write("changed.lua", table.concat({
-    before, 'local case = require("dropbench.catalogue").load "droplet-convergence"', after,
+    before, 'local case = require("dropbench.case.catalogue").load "droplet-convergence"', after,
     "return case",
   }, "\n"))
   local found = {}

@@ -7,7 +7,7 @@ local user = User.new()
 -- The names of the checks that fail after this Lua has changed what the case rests on.
 local function failures(change)
   user:write("changed.lua",
-    change .. '\nreturn require("dropbench.catalogue").load "hyperbolicity"')
+    change .. '\nreturn require("dropbench.case.catalogue").load "hyperbolicity"')
   local failed = {}
   for _, study in ipairs(user:json("verify", "changed.lua", "states=2").cases[1].studies) do
     for _, check in ipairs(study.checks) do
@@ -18,7 +18,7 @@ local function failures(change)
 end
 
 local AS_PRINTED = [[
-  local paper, name = require "dropbench.eigen.paper", %q
+  local paper, name = require "dropbench.maths.eigen.paper", %q
   local corrected = paper[name]
   paper[name] = function(symbols) return corrected(symbols, true) end]]
 

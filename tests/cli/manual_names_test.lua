@@ -1,16 +1,16 @@
 -- What the manual names exists, and what a user can use is named in the manual.
-local api = require "dropbench.api"
-local catalogue = require "dropbench.catalogue"
+local api = require "dropbench.case.api"
+local catalogue = require "dropbench.case.catalogue"
 local cli = require "support.cli"
-local json = require "dropbench.json"
-local keys = require "dropbench.keys"
+local json = require "dropbench.base.json"
+local keys = require "dropbench.problem.keys"
 local lfs = require "lfs"
 local manual = require "cli.manual"
 local study = require "dropbench.study"
 local tap = require "support.tap"
-local util = require "dropbench.util"
-local values = require "dropbench.values"
-local variants = require "dropbench.variants"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
+local variants = require "dropbench.studies.variants"
 
 local PAGES = manual.pages()
 local OPTION = "%f[%w-]%-%-%l[%l-]*"
@@ -143,7 +143,7 @@ end)
 
 test_all("every function for scripts is named, and every named method exists", function(expect)
   local state_methods = {}
-  for name in manual.read("lua/dropbench/state.lua"):gmatch "\nfunction State:(%l[%w_]*)" do
+  for name in manual.read("lua/dropbench/run/state.lua"):gmatch "\nfunction State:(%l[%w_]*)" do
     state_methods[#state_methods + 1] = name
   end
   for _, interface in ipairs {

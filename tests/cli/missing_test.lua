@@ -2,7 +2,7 @@
 local User = require "cli.user"
 local cli = require "support.cli"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local user = User.new()
 user:write("limits.csv", "name,low,high\nfirst,0,10\nsecond,0,\n")
@@ -24,7 +24,7 @@ tap.test("a hole fails a check, a reducer and a fit", function()
     for _, list in ipairs { { 1, nil, 1 }, { nil, 1 }, { [1] = 1, [3] = 1 }, { [5] = 1 } } do
       t:expect("list", list, { at_most = 2, deviation = "Known." })
     end
-    for _, reduce in ipairs { dropbench.max, dropbench.min, require "dropbench.util".mean } do
+    for _, reduce in ipairs { dropbench.max, dropbench.min, require "dropbench.base.util".mean } do
       t:expect("reduced", reduce { 1, nil, 1 }, { at_most = 2 })
     end
     local holed = { 4, 2, [4] = 1 }

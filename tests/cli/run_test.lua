@@ -1,5 +1,5 @@
 local User = require "cli.user"
-local csv = require "dropbench.csv"
+local csv = require "dropbench.base.csv"
 local tap = require "support.tap"
 
 local user = User.new()

@@ -7,7 +7,7 @@ local user = User.new()
 -- The checks of one study by name, after `change` has altered the set-up `s` for parameters `p`.
 local function checks(study, change, more, ...)
   user:write("changed.lua", ([[
-    local case = require("dropbench.catalogue").load "shock-column"
+    local case = require("dropbench.case.catalogue").load "shock-column"
     local setup = case.setup
     function case.setup(p)
       local s = setup(p)

@@ -1,6 +1,6 @@
 -- What the manual says of the stable step is what the solver does.
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local tap = require "support.tap"
 
 local function unstable_degrees(cfl)

@@ -1,6 +1,6 @@
 local User = require "cli.user"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local user = User.new()
 

@@ -1,6 +1,6 @@
 -- A user with an empty folder, for the tests of the commands.
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local tap = require "support.tap"
 
 local User = {}

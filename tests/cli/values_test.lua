@@ -1,7 +1,7 @@
 -- Bad values on the command line, for every command and every shipped case.
 local User = require "cli.user"
-local catalogue = require "dropbench.catalogue"
-local parameters = require "dropbench.parameters"
+local catalogue = require "dropbench.case.catalogue"
+local parameters = require "dropbench.problem.parameters"
 local tap = require "support.tap"
 
 local user = User.new()

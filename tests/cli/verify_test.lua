@@ -1,7 +1,7 @@
 local User = require "cli.user"
 local cli = require "support.cli"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local user = User.new()
 

@@ -1,6 +1,6 @@
 -- Builds faults.c, and gives the environment in which a program has some of its troubles.
 local cli = require "support.cli"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local library = cli.tmpdir() .. "/faults.so"
 local built = cli.spawn { "cc", "-shared", "-fPIC", "-o", library,

@@ -2,11 +2,11 @@
 local User = require "cli.user"
 local cli = require "support.cli"
 local faults = require "cluster.faults"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local launch = require "ranks.launch"
 local system = require "dropbench.native.system"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local user = User.new()
 user:write("threads.lua", 'print(require("dropbench.native.system").machine().threads)')

@@ -2,7 +2,7 @@
 local User = require "cli.user"
 local cli = require "support.cli"
 local faults = require "cluster.faults"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local project = require "store.project"
 local tap = require "support.tap"
 

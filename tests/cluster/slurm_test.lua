@@ -3,7 +3,7 @@ local User = require "cli.user"
 local cli = require "support.cli"
 local project = require "store.project"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 -- Jobs run at once, and as with SBATCH_EXPORT=NONE. One that is requeued runs again, once.
 local SBATCH = [=[#!/bin/bash

@@ -1,6 +1,6 @@
 -- dropbench exact, as a user runs it.
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local tap = require "support.tap"
 
 local function exact(line)

@@ -1,7 +1,7 @@
 -- The droplet's fast flow, against the equations of equilibrium. The case `exact-drops` holds each
 -- field against its definition.
-local exact = require "dropbench.exact"
-local merged = require("dropbench.util").merged
+local exact = require "dropbench.problem.exact"
+local merged = require("dropbench.base.util").merged
 local tap = require "support.tap"
 
 local DROPLET = {

@@ -1,7 +1,7 @@
 -- The Riemann problem's flow against the conservation laws. The case `exact-riemann` holds each
 -- field against the relations across its wave.
-local exact = require "dropbench.exact"
-local merged = require("dropbench.util").merged
+local exact = require "dropbench.problem.exact"
+local merged = require("dropbench.base.util").merged
 local tap = require "support.tap"
 
 local function state(alpha1, rho1, rho2, u, p)
@@ -43,7 +43,7 @@ local function conserved(f, s)
     { m1 * s.u, m2 * s.u, (m1 + m2) * s.u ^ 2 + s.p, (energy + s.p) * s.u }
 end
 
-for _, name in ipairs(require("dropbench.util").sorted_keys(PROBLEMS)) do
+for _, name in ipairs(require("dropbench.base.util").sorted_keys(PROBLEMS)) do
   -- A self-similar solution has ∫ q dξ = [ξq − f] between any two rays.
   tap.test(name .. ": mass, momentum and energy are conserved", function()
     local problem = PROBLEMS[name]

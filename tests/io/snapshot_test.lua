@@ -1,6 +1,6 @@
 -- Snapshots as VTK reads them.
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local lfs = require "lfs"
 local native = require "dropbench.native.solver"
 local tap = require "support.tap"

@@ -1,6 +1,6 @@
-local checks = require "dropbench.checks"
+local checks = require "dropbench.study.checks"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local NAN, INF = 0 / 0, math.huge
 

@@ -1,4 +1,4 @@
-local covering = require "dropbench.covering"
+local covering = require "dropbench.maths.covering"
 local tap = require "support.tap"
 
 local function count_with(rows, a, x, b, y)

@@ -1,6 +1,6 @@
 local cli = require "support.cli"
-local csv = require "dropbench.csv"
-local json = require "dropbench.json"
+local csv = require "dropbench.base.csv"
+local json = require "dropbench.base.json"
 local tap = require "support.tap"
 
 local NUMBERS = { 0.1, 1 / 3, -5e-324, 1.7976931348623157e308, 2 ^ 53, 0.30000000000000004, 7 }

@@ -1,7 +1,7 @@
--- Imports run one way: Lua modules form no cycle, and a C folder includes only earlier ones.
+-- Imports run one way: a folder, in Lua as in C, uses only earlier ones, and modules form no cycle.
 local cli = require "support.cli"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 -- What each folder of src/ may include besides itself and base; see docs/architecture.md.
 local MAY_INCLUDE = {
@@ -14,6 +14,11 @@ local MAY_INCLUDE = {
   bench = "solver",
   api = "exact",
   bind = "model exact grid mpi scheme solver measure io score bench",
+}
+-- The folders of lua/dropbench, from the bottom; see the same page.
+local ROOMS = {
+  "native", "base", "maths", "problem", "run", "study", "plain", "studies", "report", "store",
+  "case", "score", "execute", "history", "bench", "reproduction", "commands", "cli",
 }
 local ONLY_IN = { ["lua.h"] = "bind", ["lauxlib.h"] = "bind", ["mpi.h"] = "mpi" }
 
@@ -60,7 +65,20 @@ end
 tap.test("no Lua module requires itself, however indirectly or late", function()
   tap.equal(first_cycle(modules), nil)
   local late = required "local function f() return require('dropbench.study').new end"
-  tap.matches(first_cycle(util.merged(modules, { ["dropbench.util"] = late })), "dropbench.study >")
+  tap.matches(first_cycle(util.merged(modules, { ["dropbench.base.util"] = late })),
+    "dropbench.study >")
+end)
+
+tap.test("each Lua module lies in a folder, and requires none from a later one", function()
+  local function level(name) return util.index_of(ROOMS, name:match "^dropbench%.([%w_]+)") end
+  for name, others in pairs(modules) do
+    tap.ok(name == "dropbench" or level(name), "a place in the order for " .. name)
+    for _, other in ipairs(name == "dropbench" and {} or others) do
+      if other:find "^dropbench%." then
+        tap.ok(level(other) and level(other) <= level(name), name .. " requires " .. other)
+      end
+    end
+  end
 end)
 
 tap.test("nothing but the command line requires a command", function()

@@ -1,6 +1,6 @@
-local matrix = require "dropbench.matrix"
-local random = require "dropbench.random"
-local spectrum = require "dropbench.eigen.spectrum"
+local matrix = require "dropbench.maths.matrix"
+local random = require "dropbench.maths.random"
+local spectrum = require "dropbench.maths.eigen.spectrum"
 local tap = require "support.tap"
 
 local function near_all(actual, expected, tolerance)

@@ -1,7 +1,7 @@
-local families = require "dropbench.families"
-local orders = require "dropbench.orders"
+local families = require "dropbench.run.families"
+local orders = require "dropbench.maths.orders"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 tap.test("a power law is recovered on any sequence of meshes", function()
   local widths = { 1 / 7, 1 / 23, 1 / 8, 1 / 100 }

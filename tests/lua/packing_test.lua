@@ -1,7 +1,7 @@
-local digest = require "dropbench.digest"
-local fingerprint = require "dropbench.fingerprint"
-local json = require "dropbench.json"
-local packing = require "dropbench.packing"
+local digest = require "dropbench.base.digest"
+local fingerprint = require "dropbench.base.fingerprint"
+local json = require "dropbench.base.json"
+local packing = require "dropbench.base.packing"
 local tap = require "support.tap"
 
 local function again(value) return packing.unpack(assert(packing.pack(value))) end

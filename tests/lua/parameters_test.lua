@@ -1,8 +1,8 @@
-local combinations = require "dropbench.combinations"
-local keys = require "dropbench.keys"
-local parameters = require "dropbench.parameters"
+local combinations = require "dropbench.problem.combinations"
+local keys = require "dropbench.problem.keys"
+local parameters = require "dropbench.problem.parameters"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local function read(given) return parameters.read(keys.declared, given) end
 

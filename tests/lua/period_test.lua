@@ -1,5 +1,5 @@
-local period = require "dropbench.period"
-local random = require "dropbench.random"
+local period = require "dropbench.maths.period"
+local random = require "dropbench.maths.random"
 local tap = require "support.tap"
 
 local T = 1.377e-3

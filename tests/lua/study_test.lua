@@ -1,11 +1,11 @@
 -- The study API on the real solver.
-local catalogue = require "dropbench.catalogue"
+local catalogue = require "dropbench.case.catalogue"
 local cli = require "support.cli"
 local document = require "dropbench.report.document"
 local study = require "dropbench.study"
-local sweep = require "dropbench.sweep"
+local sweep = require "dropbench.execute.sweep"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local function new_study(name)
   local record = {}

@@ -1,6 +1,6 @@
-local checks = require "dropbench.checks"
+local checks = require "dropbench.study.checks"
 local tap = require "support.tap"
-local variants = require "dropbench.variants"
+local variants = require "dropbench.studies.variants"
 
 -- A run to t = 1, or to a breakdown, whose curl errors grow at a given rate.
 local function run(model, ch, rate, survived, fall_backs)

@@ -1,6 +1,6 @@
 -- Growth factors against the closed forms for the lowest degrees.
 local tap = require "support.tap"
-local von_neumann = require "dropbench.von_neumann"
+local von_neumann = require "dropbench.maths.von_neumann"
 
 local ACCURACY = 2e-4 -- ‖Gⁿ‖ is within a factor 25 of ρⁿ, and n is 16384
 

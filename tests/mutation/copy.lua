@@ -1,9 +1,9 @@
 -- A built copy of the source, in which one bug at a time is planted and judged by the quick tier.
-local catalogue = require "dropbench.catalogue"
+local catalogue = require "dropbench.case.catalogue"
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local lfs = require "lfs"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local copy = {}
 

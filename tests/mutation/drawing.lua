@@ -1,6 +1,6 @@
 -- Draws mutants from the sites of the numerical core: seeded, uniformly and without repeats.
 local cli = require "support.cli"
-local random = require "dropbench.random"
+local random = require "dropbench.maths.random"
 local sites = require "mutation.sites"
 
 local drawing = {}

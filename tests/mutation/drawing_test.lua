@@ -1,13 +1,13 @@
 -- The sites of random mutants, their draw and their rate.
 local cli = require "support.cli"
-local digest = require "dropbench.digest"
+local digest = require "dropbench.base.digest"
 local drawing = require "mutation.drawing"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local planting = require "mutation.planting"
 local sites = require "mutation.sites"
 local tally = require "mutation.tally"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local function changes(text)
   return util.map(sites.of(text), function(site)

@@ -228,12 +228,12 @@ in_file("src/measure/digest.c", "measurements/digest", {
   { "digest: of one variable", "sizeof q.of", "sizeof *q.of" },
 })
 
-in_file("lua/dropbench/state.lua", "measurements/cuts", {
+in_file("lua/dropbench/run/state.lua", "measurements/cuts", {
   { "cuts: at the ends of the parts", "i - 0.5", "i - 1" },
   { "fields: at the pixels' edges", "k // nx + 0.5", "k // nx", first = "measurements/fields" },
 })
 
-in_file("lua/dropbench/series.lua", "measurements/series", {
+in_file("lua/dropbench/run/series.lua", "measurements/series", {
   { "curl in L2: over ∇b in L1", "/ log.first.grad_b_l2", "/ log.first.grad_b_l1" },
 })
 
@@ -281,13 +281,13 @@ in_file("src/exact/drop.c", "exact-inputs/keys", {
   { "exact droplet: a box that cuts the interface", "CLEARANCE = 3", "CLEARANCE = 2" },
 })
 
-in_file("lua/dropbench/checks.lua", "instruments/comparators", {
+in_file("lua/dropbench/study/checks.lua", "instruments/comparators", {
   { "comparator: one-sided", "math.abs(x - near) - width", "x - near - width" },
   { "comparator: NaN passes", "if not util.is_finite(value) then return nil, value end",
     "if value ~= value then return true, value end" },
 })
 
-in_file("lua/dropbench/orders.lua", "instruments/comparators", {
+in_file("lua/dropbench/maths/orders.lua", "instruments/comparators", {
   { "fitted orders: 10% more", "covariance / variance", "1.1 * covariance / variance" },
 })
 

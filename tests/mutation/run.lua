@@ -5,7 +5,7 @@ local cli = require "support.cli"
 local copy = require "mutation.copy"
 local planting = require "mutation.planting"
 local tables = require "dropbench.report.tables"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local folder, wanted = assert(arg[1], "usage: run.lua FOLDER [TEXT]"), arg[2] or ""
 

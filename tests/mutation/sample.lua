@@ -3,13 +3,13 @@
 -- the words of TEXTS. Each result is kept under FOLDER, so that the same command resumes.
 local cli = require "support.cli"
 local copy = require "mutation.copy"
-local digest = require "dropbench.digest"
+local digest = require "dropbench.base.digest"
 local drawing = require "mutation.drawing"
-local files = require "dropbench.files"
-local json = require "dropbench.json"
+local files = require "dropbench.base.files"
+local json = require "dropbench.base.json"
 local planting = require "mutation.planting"
 local tally = require "mutation.tally"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local function whole(text) return math.tointeger(tonumber(text or "")) end
 

@@ -1,6 +1,6 @@
 -- The rate of a random sample, and its mutants, as Markdown.
 local tables = require "dropbench.report.tables"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local tally = {}
 

@@ -1,10 +1,10 @@
 -- The commands under mpirun, and what happens when a rank fails.
 local User = require "cli.user"
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local launch = require "ranks.launch"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local user = User.new()
 user:write("rough.lua", cli.read(cli.source .. "/tests/ranks/rough.lua"))

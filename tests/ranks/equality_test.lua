@@ -1,9 +1,9 @@
 -- Neither the number of ranks nor a checkpoint may change a bit of any result.
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local launch = require "ranks.launch"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local function survey(ranks, ...)
   local result = launch.run(ranks, nil, "lua", cli.source .. "/tests/ranks/survey.lua", ...)

@@ -1,7 +1,7 @@
 -- Starts the program on several ranks of this machine.
 local cli = require "support.cli"
 local system = require "dropbench.native.system"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local launch = {
   available = system.build().mpi and cli.spawn { "sh", "-c", "command -v mpirun" }.status == 0,

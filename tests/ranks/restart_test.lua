@@ -1,11 +1,11 @@
 -- Stopping and resuming from the command line, and checkpoints that have come to harm.
 local User = require "cli.user"
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local launch = require "ranks.launch"
 local lfs = require "lfs"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local user = User.new()
 

@@ -1,15 +1,15 @@
 -- dropbench lua survey.lua FOLDER [EARLIER]
 -- Makes many small runs and prints all that they measure. Of each it makes the `head`, three steps
 -- whose checkpoint stays in FOLDER, and the `whole`: unbroken, or from the checkpoint in EARLIER.
-local catalogue = require "dropbench.catalogue"
+local catalogue = require "dropbench.case.catalogue"
 local cli = require "support.cli"
-local digest = require "dropbench.digest"
-local json = require "dropbench.json"
-local parameters = require "dropbench.parameters"
-local restart = require "dropbench.restart"
-local simulation = require "dropbench.simulation"
-local sweep = require "dropbench.sweep"
-local util = require "dropbench.util"
+local digest = require "dropbench.base.digest"
+local json = require "dropbench.base.json"
+local parameters = require "dropbench.problem.parameters"
+local restart = require "dropbench.run.restart"
+local simulation = require "dropbench.execute.simulation"
+local sweep = require "dropbench.execute.sweep"
+local util = require "dropbench.base.util"
 
 local folder, earlier = ...
 local policy = restart.policy {}

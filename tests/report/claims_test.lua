@@ -8,9 +8,9 @@ local plates = require "dropbench.reproduction.plates"
 local published = require "dropbench.reproduction.published"
 local shipped = require "dropbench.reproduction.shipped"
 local study = require "dropbench.study"
-local sweep = require "dropbench.sweep"
+local sweep = require "dropbench.execute.sweep"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
 -- A heavy gas has slow sound, and so long steps; weak surface tension keeps the flow calm.

@@ -1,6 +1,6 @@
 local axis = require "dropbench.report.axis"
 local cli = require "support.cli"
-local figures = require "dropbench.figures"
+local figures = require "dropbench.study.figures"
 local reports = require "support.reports"
 local tap = require "support.tap"
 

@@ -1,5 +1,5 @@
 local cli = require "support.cli"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local report = require "dropbench.report"
 local reports = require "support.reports"
 local tap = require "support.tap"
@@ -149,7 +149,7 @@ tap.test("without gnuplot the verdicts, data and scripts remain, and the page sa
   study.figures = { reports.curve() }
   cli.write(folder .. "/results.json", json.encode(reports.document(study)))
   cli.write(folder .. "/write.lua", [[
-    local results = require("dropbench.json").decode(io.open("results.json"):read "a")
+    local results = require("dropbench.base.json").decode(io.open("results.json"):read "a")
     require("dropbench.report").write(results, ".")]])
   local run = cli.run { "lua", "write.lua", cwd = folder, env = { PATH = cli.tmpdir() } }
   tap.equal(run.status, 0, run.stderr)

@@ -1,12 +1,12 @@
 -- The reproduction, drawn from small stored results.
 local cli = require "support.cli"
-local csv = require "dropbench.csv"
-local json = require "dropbench.json"
-local plan = require "dropbench.plan"
+local csv = require "dropbench.base.csv"
+local json = require "dropbench.base.json"
+local plan = require "dropbench.execute.plan"
 local reports = require "support.reports"
 local reproduction = require "dropbench.reproduction"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local has = reports.has
 

@@ -1,5 +1,5 @@
 local cli = require "support.cli"
-local csv = require "dropbench.csv"
+local csv = require "dropbench.base.csv"
 local reports = require "support.reports"
 local tables = require "dropbench.report.tables"
 local tap = require "support.tap"

@@ -1,10 +1,10 @@
 -- export and score, as a user runs them.
 local User = require "cli.user"
 local cli = require "support.cli"
-local csv = require "dropbench.csv"
+local csv = require "dropbench.base.csv"
 local fixtures = require "score.fixtures"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local DROPLET = "droplet-convergence"
 local user = User.new()

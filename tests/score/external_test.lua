@@ -22,7 +22,7 @@ end
 
 local function run(...)
   local result = cli.run { cwd = user.folder, env = { TMPDIR = user:path "scratch" }, ... }
-  return require("dropbench.json").decode(result.stdout), result
+  return require("dropbench.base.json").decode(result.stdout), result
 end
 
 local function scratch() return cli.spawn({ "ls", user:path "scratch" }).stdout end

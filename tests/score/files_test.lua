@@ -1,7 +1,7 @@
 -- Files as people have them give the clean file's result, or a message that names the cause.
 local fixtures = require "score.fixtures"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local refused, score, text = fixtures.refused, fixtures.score, fixtures.text
 

@@ -1,10 +1,10 @@
 -- Results with known errors, as files of any shape, scored without the cost of a report.
 local cli = require "support.cli"
-local columns = require "dropbench.score.columns"
+local columns = require "dropbench.case.columns"
 local fields = require "dropbench.score.fields"
 local subject = require "dropbench.score.subject"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local fixtures = { folder = cli.tmpdir() }
 

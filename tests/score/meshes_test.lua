@@ -3,7 +3,7 @@ local diagnosis = require "dropbench.score.diagnosis"
 local fixtures = require "score.fixtures"
 local subject = require "dropbench.score.subject"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local grid, line = fixtures.grid, fixtures.line
 local refused, score, text = fixtures.refused, fixtures.score, fixtures.text

@@ -1,6 +1,6 @@
 local fixtures = require "solver.fixtures"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local VECTORS = { { "u", "b1", "psi1" }, { "v", "b2", "psi2" }, { "w", "b3", "psi3" } }
 local SCHEMES = util.extend({ { degree = 3 } }, fixtures.SCHEMES)

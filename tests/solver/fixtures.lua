@@ -1,6 +1,6 @@
 -- Small problems for the native solver.
 local native = require "dropbench.native.solver"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local fixtures = {}
 

@@ -1,7 +1,7 @@
 -- What every scheme must keep: totals, uniform pressure and velocity, and its bits on any threads.
 local fixtures = require "solver.fixtures"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local ROUND_OFF = 1e-13 -- of quantities of order 1 to 10, after tens of steps
 local OPEN = {

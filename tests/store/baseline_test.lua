@@ -1,6 +1,6 @@
-local catalogue = require "dropbench.catalogue"
+local catalogue = require "dropbench.case.catalogue"
 local cli = require "support.cli"
-local files = require "dropbench.files"
+local files = require "dropbench.base.files"
 local project = require "store.project"
 local tap = require "support.tap"
 

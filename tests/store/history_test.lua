@@ -2,7 +2,7 @@ local cli = require "support.cli"
 local project = require "store.project"
 local store = require "dropbench.store"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 -- Five nights, each of its own commit. The error grows by 5% in the third, and by 0.1% in the last.
 local user = project.new()

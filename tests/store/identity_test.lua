@@ -3,7 +3,7 @@ local User = require "cli.user"
 local cli = require "support.cli"
 local project = require "store.project"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local function verdicts(results)
   local found = {}
@@ -181,7 +181,7 @@ local function repeated(user, change)
     cd work; ]] .. change .. [[;
     LD_LIBRARY_PATH=$prefix/lib "$prefix/bin/dropbench" verify $words --json]])
   tap.equal(result.status, 0, result.stderr)
-  local study = require("dropbench.json").decode(result.stdout).cases[1].studies[1]
+  local study = require("dropbench.base.json").decode(result.stdout).cases[1].studies[1]
   return study.runs, result.stderr, table.concat(study.notes, " ")
 end
 

@@ -4,7 +4,7 @@ local cli = require "support.cli"
 local faults = require "cluster.faults"
 local project = require "store.project"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local PAIR = [[local limit = dofile(debug.getinfo(1, "S").source:sub(2):gsub("pair", "limit") .. "")
   local function run(t)
@@ -204,7 +204,7 @@ tap.test("shards without digests, as older releases wrote them, still merge", fu
   local old = user:read_json "s2/results.json"
   old.chain, old.shard.baselines, old.cases[1].digest, old.cases[1].loaded = nil, nil, nil, nil
   for _, study in ipairs(old.cases[1].studies) do study.script_digest, study.read = nil, nil end
-  cli.write(user:path "old.json", require("dropbench.json").encode(old))
+  cli.write(user:path "old.json", require("dropbench.base.json").encode(old))
   local merged, result = user:json("report", "s1", "old.json")
   tap.equal({ result.status, merged.summary.pass }, { 0, 4 })
 end)

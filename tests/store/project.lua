@@ -1,7 +1,7 @@
 -- A user's case with one smooth study, for the tests of the store.
 local User = require "cli.user"
 local cli = require "support.cli"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local project = {}
 

@@ -2,7 +2,7 @@ local User = require "cli.user"
 local cli = require "support.cli"
 local project = require "store.project"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 -- The first study of a verify that passes.
 local function verified(user, ...)
@@ -65,7 +65,7 @@ tap.test("another executable, or an edit of dropbench's own Lua, ends the reuse"
     count() { dropbench verify smooth.lua | grep -c '^# Reused' || true; }
     count; count
     echo >> bin/dropbench; count; count
-    echo >> share/dropbench/lua/dropbench/series.lua; count]], { SOURCE = cli.source })
+    echo >> share/dropbench/lua/dropbench/run/series.lua; count]], { SOURCE = cli.source })
   tap.equal(result.stdout, "0\n1\n0\n1\n0\n", result.stderr)
 end)
 

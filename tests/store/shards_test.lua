@@ -3,7 +3,7 @@ local User = require "cli.user"
 local cli = require "support.cli"
 local project = require "store.project"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local user = User.new()
 user:write("suite.lua", [[

@@ -1,11 +1,11 @@
 local User = require "cli.user"
 local cli = require "support.cli"
-local packing = require "dropbench.packing"
+local packing = require "dropbench.base.packing"
 local project = require "store.project"
 local schema = require "dropbench.store.schema"
 local store = require "dropbench.store"
 local tap = require "support.tap"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local AWKWARD = require("support.reports").AWKWARD .. "'); DROP TABLE checks; --"
 

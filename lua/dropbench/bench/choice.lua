@@ -1,9 +1,9 @@
 -- Which rows the user's patterns choose.
-local failure = require "dropbench.failure"
-local selection = require "dropbench.selection"
-local spelling = require "dropbench.spelling"
+local failure = require "dropbench.base.failure"
+local selection = require "dropbench.case.selection"
+local spelling = require "dropbench.base.spelling"
 local targets = require "dropbench.bench.targets"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local choice = {}
 

@@ -1,6 +1,6 @@
 -- The copies of the solver that src/bench/local.mk builds.
-local failure = require "dropbench.failure"
-local files = require "dropbench.files"
+local failure = require "dropbench.base.failure"
+local files = require "dropbench.base.files"
 local hardware = require "dropbench.native.hardware"
 local system = require "dropbench.native.system"
 

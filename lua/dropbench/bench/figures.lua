@@ -1,7 +1,7 @@
 -- The figures of each group of benchmarks. A curve joins the rows of one series.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 local field = require("dropbench.bench.tables").field
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local figures = {}
 

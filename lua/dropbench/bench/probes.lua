@@ -1,6 +1,6 @@
 -- What is measured once, because it does not depend on time: flops and bytes, for each node.
 local copies = require "dropbench.bench.copies"
-local failure = require "dropbench.failure"
+local failure = require "dropbench.base.failure"
 local hardware = require "dropbench.native.hardware"
 local native = require "dropbench.native.solver"
 local subject = require "dropbench.bench.subject"

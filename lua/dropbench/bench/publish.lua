@@ -1,7 +1,7 @@
 -- A benchmark document as the report and the history take it.
 local figures = require "dropbench.bench.figures"
 local tables = require "dropbench.bench.tables"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local publish = {}
 

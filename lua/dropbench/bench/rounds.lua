@@ -1,13 +1,13 @@
 -- Measures some rows. Each round samples every row once, so that a row's samples are spread over
 -- the whole command, and a slow spell of the host spoils a few samples of each, not all of one.
-local failure = require "dropbench.failure"
+local failure = require "dropbench.base.failure"
 local hardware = require "dropbench.native.hardware"
-local lab = require "dropbench.bench.lab"
-local progress = require "dropbench.progress"
+local pool = require "dropbench.bench.pool"
+local progress = require "dropbench.base.progress"
 local statistics = require "dropbench.bench.statistics"
 local system = require "dropbench.native.system"
 local trial = require "dropbench.bench.trial"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local rounds = {}
 
@@ -48,7 +48,7 @@ end
 ---@return table core its peak and bandwidth
 function rounds.measure(chosen, settings)
   local line <close> = progress.start("bench")
-  local shared, trials = lab.new(settings), {}
+  local shared, trials = pool.new(settings), {}
   local runs = util.filter(chosen, function(row) return row.keys end)
   local function show(round, i) line:show((round + i / #runs) / (settings.rounds + 1)) end
   for i, row in ipairs(runs) do

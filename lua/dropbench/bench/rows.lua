@@ -1,7 +1,7 @@
 -- What is measured. A row names a run by the keys that `dropbench run` would take. Unless it says
 -- otherwise that is droplet-convergence on one thread, whose rippled densities make every cell
 -- differ from its neighbours: no cell can be skipped as uniform.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local rows = { THICK = 0.6 } -- a k_eps that meshes too coarse for the usual interface resolve
 

@@ -1,5 +1,5 @@
 -- The summary of repeated timings. A busy host makes outliers, so it rests on ranks, not on means.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local statistics = {}
 

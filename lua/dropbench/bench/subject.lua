@@ -1,6 +1,6 @@
 -- A solver that is kept alive, to be timed a few steps at once. Times are in ns per node and step.
-local captions = require "dropbench.captions"
-local failure = require "dropbench.failure"
+local captions = require "dropbench.problem.captions"
+local failure = require "dropbench.base.failure"
 local native = require "dropbench.native.solver"
 
 local subject = {}

@@ -1,6 +1,6 @@
 -- The tables of a benchmark document: one for the targets, one for the core, one for each group.
-local summaries = require "dropbench.summaries"
-local util = require "dropbench.util"
+local summaries = require "dropbench.study.summaries"
+local util = require "dropbench.base.util"
 
 local tables = {}
 

@@ -4,7 +4,7 @@ local native = require "dropbench.native.solver"
 local probes = require "dropbench.bench.probes"
 local rows = require "dropbench.bench.rows"
 local statistics = require "dropbench.bench.statistics"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local trial = {}
 
@@ -15,52 +15,52 @@ local COUNTED_NODES = 32 -- along an axis; the flops of a node do not depend on 
 ---@field record table see docs/benchmarks.md
 ---@field own Subject?
 ---@field other Subject? of a pair
----@field package lab Lab
+---@field package pool Pool
 ---@field package times number[]
 ---@field package other_times number[]
 local Trial = {}
 Trial.__index = Trial
 
 ---@param row Row
----@param lab Lab
+---@param pool Pool
 ---@return Trial
-function trial.new(row, lab)
-  return setmetatable({ row = row, lab = lab, times = {}, other_times = {},
-    record = { name = row.name, case = row.case, keys = lab:keys(row), not_run = row.not_run },
+function trial.new(row, pool)
+  return setmetatable({ row = row, pool = pool, times = {}, other_times = {},
+    record = { name = row.name, case = row.case, keys = pool:keys(row), not_run = row.not_run },
   }, Trial)
 end
 
 ---Makes the solvers, and measures what needs no clock.
 function Trial:prepare()
-  local row, lab, record = self.row, self.lab, self.record
-  local problem = lab:problem(row)
+  local row, pool, record = self.row, self.pool, self.record
+  local problem = pool:problem(row)
   record.cells, record.dofs = problem.spec.cells, native.plan(problem.spec).dofs
   if row.memory then record.planned_bytes, record.measured_bytes = probes.memory(problem) end
   if row.untimed then return end
   if row.flops then
     local cells = math.ceil(COUNTED_NODES / (row.keys.degree + 1))
-    local small = lab:problem(row, { cells = cells, k_eps = rows.THICK })
+    local small = pool:problem(row, { cells = cells, k_eps = rows.THICK })
     record.flops, record.divisions = probes.flops(small)
   end
   if row.against then
-    record.against = { keys = lab:keys(row, row.against), scalar = row.scalar }
-    self.other = lab:subject(lab:problem(row, row.against), row.scalar and copies.load("scalar"))
+    record.against = { keys = pool:keys(row, row.against), scalar = row.scalar }
+    self.other = pool:subject(pool:problem(row, row.against), row.scalar and copies.load("scalar"))
   end
-  self.own = lab:subject(problem)
+  self.own = pool:subject(problem)
   if row.traffic then record.traffic_bytes = probes.traffic(self.own) end
 end
 
 ---The two runs of a pair follow each other at once, and take turns to go first.
 ---@param round integer
 function Trial:sample(round)
-  local own, other, settings = self.own, self.other, self.lab.settings
+  local own, other, settings = self.own, self.other, self.pool.settings
   if not own then return end
   local time, other_time
   if other and round % 2 == 0 then other_time = other:sample(settings.seconds) end
   if self.row.whole then
     time = own:slice(round / settings.rounds)
   else
-    time = other and own:sample(settings.seconds) or self.lab:shared_sample(own, round)
+    time = other and own:sample(settings.seconds) or self.pool:shared_sample(own, round)
   end
   if not time then return end
   table.insert(self.times, time)

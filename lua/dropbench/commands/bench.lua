@@ -1,21 +1,21 @@
 -- dropbench bench: the solver's speed and memory on this machine.
 local choice = require "dropbench.bench.choice"
-local failure = require "dropbench.failure"
-local json = require "dropbench.json"
-local keys = require "dropbench.keys"
-local lab = require "dropbench.bench.lab"
-local options = require "dropbench.options"
-local parameters = require "dropbench.parameters"
-local provenance = require "dropbench.provenance"
+local failure = require "dropbench.base.failure"
+local json = require "dropbench.base.json"
+local keys = require "dropbench.problem.keys"
+local options = require "dropbench.report.options"
+local parameters = require "dropbench.problem.parameters"
+local pool = require "dropbench.bench.pool"
+local provenance = require "dropbench.run.provenance"
 local publish = require "dropbench.bench.publish"
-local results = require "dropbench.results"
+local results = require "dropbench.store.results"
 local rounds = require "dropbench.bench.rounds"
 local rows = require "dropbench.bench.rows"
 local store = require "dropbench.store"
 local system = require "dropbench.native.system"
 local tables = require "dropbench.report.tables"
 local targets = require "dropbench.bench.targets"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local command = { name = "bench", summary = "Measure the solver's speed and memory." }
 
@@ -48,7 +48,7 @@ end
 ---@param settings BenchSettings
 ---@param as_json boolean?
 local function list(chosen, settings, as_json)
-  local planned = lab.new(settings)
+  local planned = pool.new(settings)
   local entries = util.map(chosen, function(row)
     return { name = row.name, case = row.case, keys = row.keys and planned:keys(row) }
   end)

@@ -1,10 +1,10 @@
 -- dropbench exact: an exact solution to a number of digits.
-local failure = require "dropbench.failure"
-local formulas = require "dropbench.formulas"
-local json = require "dropbench.json"
-local options = require "dropbench.options"
-local parameters = require "dropbench.parameters"
-local util = require "dropbench.util"
+local failure = require "dropbench.base.failure"
+local formulas = require "dropbench.problem.formulas"
+local json = require "dropbench.base.json"
+local options = require "dropbench.report.options"
+local parameters = require "dropbench.problem.parameters"
+local util = require "dropbench.base.util"
 
 local command = { name = "exact", summary = "Evaluate an exact solution to many digits." }
 

@@ -1,17 +1,17 @@
 -- dropbench export: initial data or the exact solution, for another solver.
-local captions = require "dropbench.captions"
-local columns = require "dropbench.score.columns"
+local captions = require "dropbench.problem.captions"
+local columns = require "dropbench.case.columns"
 local export = require "dropbench.score.export"
-local failure = require "dropbench.failure"
-local files = require "dropbench.files"
-local flows = require "dropbench.flows"
-local json = require "dropbench.json"
-local keys = require "dropbench.keys"
-local number = require "dropbench.report.number"
-local options = require "dropbench.options"
+local failure = require "dropbench.base.failure"
+local files = require "dropbench.base.files"
+local flows = require "dropbench.problem.flows"
+local json = require "dropbench.base.json"
+local keys = require "dropbench.problem.keys"
+local number = require "dropbench.base.number"
+local options = require "dropbench.report.options"
 local subject = require "dropbench.score.subject"
-local util = require "dropbench.util"
-local values = require "dropbench.values"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
 
 local command = {
   name = "export", summary = "Write initial data or the exact solution, for another solver.",

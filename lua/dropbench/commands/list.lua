@@ -1,11 +1,11 @@
 -- dropbench list: the shipped cases, or one case's parameters and studies.
-local catalogue = require "dropbench.catalogue"
-local json = require "dropbench.json"
-local keys = require "dropbench.keys"
-local options = require "dropbench.options"
-local parameters = require "dropbench.parameters"
-local util = require "dropbench.util"
-local values = require "dropbench.values"
+local catalogue = require "dropbench.case.catalogue"
+local json = require "dropbench.base.json"
+local keys = require "dropbench.problem.keys"
+local options = require "dropbench.report.options"
+local parameters = require "dropbench.problem.parameters"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
 
 local command = { name = "list", summary = "Show the cases, or one case's parameters and studies." }
 

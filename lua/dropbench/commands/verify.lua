@@ -1,25 +1,25 @@
 -- dropbench verify: runs studies, prints their checks as TAP, and writes the report.
-local baseline = require "dropbench.baseline"
+local baseline = require "dropbench.store.baseline"
 local case = require "dropbench.case"
-local catalogue = require "dropbench.catalogue"
-local checks = require "dropbench.checks"
-local failure = require "dropbench.failure"
-local forecast = require "dropbench.forecast"
-local jobs = require "dropbench.jobs"
-local junit = require "dropbench.junit"
-local number = require "dropbench.report.number"
-local options = require "dropbench.options"
-local parameters = require "dropbench.parameters"
-local plan = require "dropbench.plan"
-local restart = require "dropbench.restart"
-local results = require "dropbench.results"
-local reuse = require "dropbench.reuse"
-local selection = require "dropbench.selection"
+local catalogue = require "dropbench.case.catalogue"
+local checks = require "dropbench.study.checks"
+local failure = require "dropbench.base.failure"
+local jobs = require "dropbench.execute.jobs"
+local junit = require "dropbench.report.junit"
+local number = require "dropbench.base.number"
+local options = require "dropbench.report.options"
+local parameters = require "dropbench.problem.parameters"
+local plan = require "dropbench.execute.plan"
+local plan_table = require "dropbench.execute.plan_table"
+local restart = require "dropbench.run.restart"
+local results = require "dropbench.store.results"
+local reuse = require "dropbench.execute.reuse"
+local selection = require "dropbench.case.selection"
 local store = require "dropbench.store"
-local superseded = require "dropbench.superseded"
-local transcript = require "dropbench.transcript"
-local util = require "dropbench.util"
-local verification = require "dropbench.verification"
+local superseded = require "dropbench.store.superseded"
+local transcript = require "dropbench.execute.transcript"
+local util = require "dropbench.base.util"
+local verification = require "dropbench.execute.verification"
 
 local command = {
   name = "verify", summary = "Run studies, print their checks as TAP, and report.",
@@ -179,7 +179,7 @@ end
 ---@return integer status
 local function print_plan(arguments)
   local shard = read_options(arguments)
-  forecast.print(util.filter(planned_studies(arguments, shard), function(planned)
+  plan_table.print(util.filter(planned_studies(arguments, shard), function(planned)
     return not shard or planned.shard == shard.index
   end), shard, arguments)
   return 0

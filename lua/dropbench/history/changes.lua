@@ -1,7 +1,7 @@
 -- Where a track changes: a verdict, a value beyond its tolerance, its end, or a speed on one
 -- machine.
 local tracks = require "dropbench.history.tracks"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local changes = {}
 

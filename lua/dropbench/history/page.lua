@@ -1,10 +1,10 @@
 -- The history as a results document, for the report to draw: what changed, and each study's errors,
 -- orders and speed against the commit.
 local document = require "dropbench.report.document"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local tables = require "dropbench.history.tables"
 local tracks = require "dropbench.history.tracks"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local page = {}
 

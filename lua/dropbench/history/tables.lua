@@ -1,7 +1,7 @@
 -- The tables of `history`, for the terminal and the page alike.
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local tracks = require "dropbench.history.tracks"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local tables = {}
 

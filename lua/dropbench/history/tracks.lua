@@ -1,8 +1,8 @@
 -- Each check, measurement and speed of a store, followed from entry to entry.
-local baseline = require "dropbench.baseline"
-local selection = require "dropbench.selection"
-local util = require "dropbench.util"
-local verification = require "dropbench.verification"
+local baseline = require "dropbench.store.baseline"
+local selection = require "dropbench.case.selection"
+local util = require "dropbench.base.util"
+local verification = require "dropbench.execute.verification"
 
 local tracks = { SPEED = "stepping (ns a node and step)" }
 

@@ -4,7 +4,7 @@ local equations = require "dropbench.plain.equations"
 local grid = require "dropbench.plain.grid"
 local nodal = require "dropbench.plain.nodal"
 local predictor = require "dropbench.plain.predictor"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local galerkin = {}
 

@@ -1,7 +1,7 @@
 -- Polynomials on [0, 1] by their values at points, and boxes of states on which matrices act along
 -- one axis. A matrix is a list of rows.
-local matrix = require "dropbench.matrix"
-local util = require "dropbench.util"
+local matrix = require "dropbench.maths.matrix"
+local util = require "dropbench.base.util"
 
 local nodal = {}
 

@@ -1,7 +1,7 @@
 -- The ADER predictor of docs/numerics.md: one cell's polynomial, evolved over a step.
 local equations = require "dropbench.plain.equations"
 local nodal = require "dropbench.plain.nodal"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local predictor = {}
 

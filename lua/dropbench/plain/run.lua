@@ -1,12 +1,12 @@
 -- A whole run by the formulas of docs/numerics.md, written for reading and not for speed. It shares
 -- no code with the solver, which the case `formulas` compares with it.
-local csv = require "dropbench.csv"
+local csv = require "dropbench.base.csv"
 local equations = require "dropbench.plain.equations"
 local galerkin = require "dropbench.plain.galerkin"
 local grid = require "dropbench.plain.grid"
 local nodal = require "dropbench.plain.nodal"
 local system = require "dropbench.native.system"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 local volumes = require "dropbench.plain.volumes"
 
 local run = {}

@@ -1,7 +1,7 @@
 -- The range and ticks of an axis. gnuplot's own choice leaves a log axis from 6 to 9 cells without
 -- a tick, and labels every tick of 1e5 ± 1e-3 Pa alike.
 local escape = require "dropbench.report.escape"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 
 local axis = {}
 

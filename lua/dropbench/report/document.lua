@@ -1,16 +1,16 @@
 -- What a results document must look like before anything is drawn from it.
-local failure = require "dropbench.failure"
-local number = require "dropbench.report.number"
-local shape = require "dropbench.shape"
+local failure = require "dropbench.base.failure"
+local number = require "dropbench.base.number"
+local schema = require "dropbench.base.schema"
 
 local document = { FORMAT = "dropbench-results", VERSION = 1 }
 
-local such_that, optional, one_of = shape.such_that, shape.optional, shape.one_of
-local list, record, count = shape.list, shape.record, shape.count
+local such_that, optional, one_of = schema.such_that, schema.optional, schema.one_of
+local list, record, count = schema.list, schema.record, schema.count
 
 local anything = record {}
 local text = such_that("text", function(v) return type(v) == "string" or type(v) == "number" end)
-local label = optional(shape.string)
+local label = optional(schema.string)
 local amount = optional(such_that("a number", number.read))
 local numbers = list(such_that("a number", number.read))
 local seconds = optional(such_that("a time in seconds", function(v)
@@ -23,7 +23,7 @@ local corner = such_that("two finite numbers", function(v)
   return type(v) == "table" and number.is_finite(v[1]) and number.is_finite(v[2])
 end)
 local axis = optional(record { label = label, range = optional(pair), marks = optional(list(record {
-  at = such_that("a finite number", number.is_finite), label = shape.string,
+  at = such_that("a finite number", number.is_finite), label = schema.string,
 })) })
 local digests = optional(such_that("digests by name", function(v)
   return type(v) == "table" and #v == 0
@@ -36,7 +36,7 @@ SHAPES.results = record {
   title = label, tier = label, seconds = seconds,
   build = optional(anything), machine = optional(anything), headline = label,
   missing = optional(list(text)), superseded = label,
-  chain = optional(record { id = shape.string, writes = count }),
+  chain = optional(record { id = schema.string, writes = count }),
   shard = optional(record { index = count, count = count, checks = optional(list(text)) }),
   cases = list(record {
     name = label, title = label, citation = label, description = label, loaded = digests,
@@ -95,7 +95,7 @@ SHAPES.field = record {
 ---@param kind "results"|"table"|"figure"|"lines"|"field"
 ---@param value any
 ---@return string|nil fault names the key at fault
-function document.fault(kind, value) return shape.fault(SHAPES[kind], value) end
+function document.fault(kind, value) return schema.fault(SHAPES[kind], value) end
 
 ---Raises an input error unless a page can be made of `results`. Tables and figures are examined
 ---later, one by one, so that a bad one does not cost the verdicts.

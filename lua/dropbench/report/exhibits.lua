@@ -3,7 +3,7 @@ local document = require "dropbench.report.document"
 local lfs = require "lfs"
 local system = require "dropbench.native.system"
 local tables = require "dropbench.report.tables"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local exhibits = {}
 

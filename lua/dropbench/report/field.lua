@@ -1,7 +1,7 @@
 -- Pictures of a field, as panels with one colour bar: the data file and gnuplot script.
 local axis = require "dropbench.report.axis"
 local escape = require "dropbench.report.escape"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local template = require "dropbench.report.template"
 
 local field = { picture = "png", data = "bin" }

@@ -1,9 +1,9 @@
 -- The output folder. A list kept in it says which files the last report wrote: those are replaced,
 -- and no other file is ever deleted or overwritten.
-local failure = require "dropbench.failure"
-local files = require "dropbench.files"
+local failure = require "dropbench.base.failure"
+local files = require "dropbench.base.files"
 local lfs = require "lfs"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local LIST, LIST_HEADER = ".dropbench-report", "dropbench-report-files 1\n"
 local PAGE_MARK = '<meta name="generator" content="dropbench">'

@@ -1,6 +1,6 @@
 -- Plain UTF-8 text as LaTeX that pdflatex compiles without any package.
 local escape = require "dropbench.report.escape"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 
 local latex = {}
 

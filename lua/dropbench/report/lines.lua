@@ -1,7 +1,7 @@
 -- A figure of curves and points: its data file and gnuplot script.
 local axis = require "dropbench.report.axis"
 local escape = require "dropbench.report.escape"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local template = require "dropbench.report.template"
 
 local lines = { picture = "svg", data = "dat" }

@@ -1,7 +1,7 @@
 -- The HTML page: verdicts, then each study's notes, tables and figures, then build and machine.
 local escape = require "dropbench.report.escape"
 local html = require "dropbench.report.html"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local tables = require "dropbench.report.tables"
 local template = require "dropbench.report.template"
 local verdicts = require "dropbench.report.verdicts"

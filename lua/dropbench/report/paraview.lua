@@ -1,8 +1,8 @@
 -- The list from which ParaView learns the times of a run's snapshots. Their names end in .hdf:
 -- ParaView 5.11 has no reader for .vtkhdf.
-local files = require "dropbench.files"
-local json = require "dropbench.json"
-local util = require "dropbench.util"
+local files = require "dropbench.base.files"
+local json = require "dropbench.base.json"
+local util = require "dropbench.base.util"
 
 local paraview = {}
 

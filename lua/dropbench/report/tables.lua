@@ -1,7 +1,7 @@
 -- A table of the results document as terminal text, CSV, Markdown, LaTeX and HTML.
 local escape = require "dropbench.report.escape"
 local latex = require "dropbench.report.latex"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 
 local tables = {}
 

@@ -1,5 +1,5 @@
 -- The files of reports/templates, in which {{name}} stands for a value.
-local failure = require "dropbench.failure"
+local failure = require "dropbench.base.failure"
 local system = require "dropbench.native.system"
 
 local template = {}

@@ -1,7 +1,7 @@
 -- The verdicts on the page: the summary at its top, and the checks of each study.
 local escape = require "dropbench.report.escape"
 local html = require "dropbench.report.html"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 
 local verdicts = {}
 

@@ -1,11 +1,11 @@
 -- The record of a reproduction, from stored studies and what an earlier record adds to them.
 local claims = require "dropbench.reproduction.claims"
 local evidence = require "dropbench.reproduction.evidence"
-local failure = require "dropbench.failure"
+local failure = require "dropbench.base.failure"
 local ledger = require "dropbench.reproduction.ledger"
 local lines = require "dropbench.reproduction.lines"
 local plates = require "dropbench.reproduction.plates"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
 local compose = {}

@@ -1,5 +1,5 @@
 -- Where the runs behind a claim depart from the paper's method, read from their stored parameters.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local departures = {}
 

@@ -1,8 +1,8 @@
 -- The stored studies that may stand for the paper's, out of any number of results documents.
-local freshness = require "dropbench.freshness"
-local number = require "dropbench.report.number"
+local freshness = require "dropbench.study.freshness"
+local number = require "dropbench.base.number"
 local run = require "dropbench.run"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local evidence = {}
 

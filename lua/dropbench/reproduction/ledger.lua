@@ -1,11 +1,11 @@
 -- The reproduction's lists: claims, checks, studies and builds. None holds a path or a host name.
-local checks = require "dropbench.checks"
+local checks = require "dropbench.study.checks"
 local departures = require "dropbench.reproduction.departures"
 local evidence = require "dropbench.reproduction.evidence"
 local lines = require "dropbench.reproduction.lines"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local published = require "dropbench.reproduction.published"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
 local ledger = {}

@@ -1,7 +1,7 @@
 -- A judgement in plain sentences, for the page and its CSV alike.
 local departures = require "dropbench.reproduction.departures"
-local number = require "dropbench.report.number"
-local util = require "dropbench.util"
+local number = require "dropbench.base.number"
+local util = require "dropbench.base.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
 local lines = {}

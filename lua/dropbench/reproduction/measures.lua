@@ -4,8 +4,8 @@
 local evidence = require "dropbench.reproduction.evidence"
 local published = require "dropbench.reproduction.published"
 local readings = require "dropbench.studies.readings"
-local util = require "dropbench.util"
-local variants = require "dropbench.variants"
+local util = require "dropbench.base.util"
+local variants = require "dropbench.studies.variants"
 
 local measures = {}
 

@@ -1,10 +1,10 @@
 -- The reproduction's README.md, in the Markdown that code hosts render.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 local escape = require "dropbench.report.escape"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local tables = require "dropbench.report.tables"
 local template = require "dropbench.report.template"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
 local page = { NAME = "README.md", MARK = "<!-- Drawn by dropbench report --reproduction." }

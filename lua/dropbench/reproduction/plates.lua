@@ -1,9 +1,9 @@
 -- Our counterparts of the paper's figures: a picture of each, and the points of its curves as CSV.
 local evidence = require "dropbench.reproduction.evidence"
 local exhibits = require "dropbench.report.exhibits"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local tables = require "dropbench.report.tables"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local plates = {}
 

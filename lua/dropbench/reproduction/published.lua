@@ -1,10 +1,10 @@
 -- The paper's printed values, from reference/published, each beside the stored check of ours.
-local captions = require "dropbench.captions"
-local csv = require "dropbench.csv"
+local captions = require "dropbench.problem.captions"
+local csv = require "dropbench.base.csv"
 local evidence = require "dropbench.reproduction.evidence"
-local number = require "dropbench.report.number"
+local number = require "dropbench.base.number"
 local system = require "dropbench.native.system"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local published = { NORMS = { "L1", "L2", "Linf" } }
 

@@ -1,10 +1,10 @@
 -- record.json: all that a reproduction says, so that it can be extended without its results.
 local Folder = require "dropbench.report.folder"
-local failure = require "dropbench.failure"
-local files = require "dropbench.files"
-local json = require "dropbench.json"
-local shape = require "dropbench.shape"
-local util = require "dropbench.util"
+local failure = require "dropbench.base.failure"
+local files = require "dropbench.base.files"
+local json = require "dropbench.base.json"
+local schema = require "dropbench.base.schema"
+local util = require "dropbench.base.util"
 local verdicts = require "dropbench.reproduction.verdicts"
 
 local record = { FILE = "record.json", FORMAT = "dropbench-reproduction-record", VERSION = 1 }
@@ -15,18 +15,18 @@ local record = { FILE = "record.json", FORMAT = "dropbench-reproduction-record",
 ---@field overview { pictures: Picture[], studies: string[] }?
 ---@field studies LedgerEntry[]
 
-local list, optional, fields, text = shape.list, shape.optional, shape.record, shape.string
+local list, optional, fields, text = schema.list, schema.optional, schema.record, schema.string
 local texts = list(text)
-local tally = shape.such_that("a whole number, 0 or more", function(value)
+local tally = schema.such_that("a whole number, 0 or more", function(value)
   return math.type(value) == "integer" and value >= 0
 end)
-local own_file = optional(shape.such_that("a file in figures/ or tables/", Folder.is_exhibit))
-local command = shape.such_that("a dropbench command", function(words)
+local own_file = optional(schema.such_that("a file in figures/ or tables/", Folder.is_exhibit))
+local command = schema.such_that("a dropbench command", function(words)
   return type(words) == "string" and not words:find "[^%w -]"
 end)
 local pictures = list(fields(
   { title = text, caption = text, path = own_file, data = own_file, missing = optional(text) },
-  shape.such_that("a picture with a path", function(each) return each.path or each.missing end)))
+  schema.such_that("a picture with a path", function(each) return each.path or each.missing end)))
 
 ---@param of Record
 ---@return table[] the parts that rest on studies
@@ -45,10 +45,10 @@ local function holds_its_studies(whole)
 end
 
 local SHAPE = fields({
-  version = shape.count,
+  version = schema.count,
   claims = list(fields {
-    where = text, claim = text, verdict = shape.one_of(table.unpack(verdicts.ORDER)), result = text,
-    limits = text, departures = text, studies = texts, command = command,
+    where = text, claim = text, verdict = schema.one_of(table.unpack(verdicts.ORDER)),
+    result = text, limits = text, departures = text, studies = texts, command = command,
     full_command = optional(command), checks = list(texts),
   }),
   plates = list(fields { where = text, pictures = pictures, studies = texts }),
@@ -74,7 +74,7 @@ function record.read(folder)
     failure.input("%s is of version %d, but this dropbench reads up to version %d; use a newer "
       .. "dropbench", path, found.version, record.VERSION)
   end
-  local fault = shape.fault(SHAPE, found)
+  local fault = schema.fault(SHAPE, found)
   if fault then failure.input("%s: %s", path, fault) end
   return found
 end

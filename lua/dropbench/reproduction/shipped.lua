@@ -1,7 +1,7 @@
 -- What the shipped cases say of a study: the command that runs it, and its estimated cost.
-local catalogue = require "dropbench.catalogue"
-local plan = require "dropbench.plan"
-local util = require "dropbench.util"
+local catalogue = require "dropbench.case.catalogue"
+local plan = require "dropbench.execute.plan"
+local util = require "dropbench.base.util"
 
 local shipped = {}
 

@@ -1,8 +1,8 @@
 -- The paper's two tables with our values beside its own: to read, and with every digit for CSV.
-local captions = require "dropbench.captions"
-local orders = require "dropbench.orders"
+local captions = require "dropbench.problem.captions"
+local orders = require "dropbench.maths.orders"
 local published = require "dropbench.reproduction.published"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local tables = {}
 

@@ -1,7 +1,7 @@
 -- The verdict on a claim of the paper, from the stored studies alone.
-local checks = require "dropbench.checks"
+local checks = require "dropbench.study.checks"
 local evidence = require "dropbench.reproduction.evidence"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local verdicts = {
   WORDS = {

@@ -1,14 +1,14 @@
 -- Scoring files of fields: their errors and orders, and the verdicts on those.
-local captions = require "dropbench.captions"
-local columns = require "dropbench.score.columns"
+local captions = require "dropbench.problem.captions"
+local columns = require "dropbench.case.columns"
 local diagnosis = require "dropbench.score.diagnosis"
 local exhibits = require "dropbench.score.exhibits"
-local failure = require "dropbench.failure"
-local families = require "dropbench.families"
+local failure = require "dropbench.base.failure"
+local families = require "dropbench.run.families"
 local fields = require "dropbench.score.fields"
-local json = require "dropbench.json"
+local json = require "dropbench.base.json"
 local run = require "dropbench.run"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local convergence = {}
 

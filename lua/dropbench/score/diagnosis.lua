@@ -1,6 +1,6 @@
 -- Why the errors of a file may be other than its author expects.
-local captions = require "dropbench.captions"
-local util = require "dropbench.util"
+local captions = require "dropbench.problem.captions"
+local util = require "dropbench.base.util"
 
 local diagnosis = {}
 

@@ -1,10 +1,10 @@
 -- The tables, figures and notes of scored files of fields.
-local captions = require "dropbench.captions"
-local columns = require "dropbench.score.columns"
+local captions = require "dropbench.problem.captions"
+local columns = require "dropbench.case.columns"
 local diagnosis = require "dropbench.score.diagnosis"
-local families = require "dropbench.families"
+local families = require "dropbench.run.families"
 local run = require "dropbench.run"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local exhibits = {}
 

@@ -1,11 +1,11 @@
 -- Writes a problem's initial data or exact solution for another solver.
-local columns = require "dropbench.score.columns"
-local failure = require "dropbench.failure"
-local keys = require "dropbench.keys"
+local columns = require "dropbench.case.columns"
+local failure = require "dropbench.base.failure"
+local keys = require "dropbench.problem.keys"
 local native = require "dropbench.native.score"
-local parameters = require "dropbench.parameters"
+local parameters = require "dropbench.problem.parameters"
 local subject = require "dropbench.score.subject"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local export = {}
 

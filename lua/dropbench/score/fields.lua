@@ -1,10 +1,10 @@
 -- The errors of one file of results, as a run that tables and figures take like one of ours.
-local columns = require "dropbench.score.columns"
-local failure = require "dropbench.failure"
+local columns = require "dropbench.case.columns"
+local failure = require "dropbench.base.failure"
 local native = require "dropbench.native.score"
 local subject = require "dropbench.score.subject"
-local util = require "dropbench.util"
-local values = require "dropbench.values"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
 
 local fields = {}
 

@@ -1,13 +1,13 @@
 -- Scoring series of kinetic energy: the period of each, against those that the case knows.
-local captions = require "dropbench.captions"
-local columns = require "dropbench.score.columns"
-local failure = require "dropbench.failure"
-local json = require "dropbench.json"
+local captions = require "dropbench.problem.captions"
+local columns = require "dropbench.case.columns"
+local failure = require "dropbench.base.failure"
+local json = require "dropbench.base.json"
 local native = require "dropbench.native.score"
-local parameters = require "dropbench.parameters"
-local period = require "dropbench.period"
-local util = require "dropbench.util"
-local values = require "dropbench.values"
+local parameters = require "dropbench.problem.parameters"
+local period = require "dropbench.maths.period"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
 
 local oscillation = {}
 

@@ -1,11 +1,11 @@
 -- What export and score work on: a case with its parameters, at one time.
-local catalogue = require "dropbench.catalogue"
-local failure = require "dropbench.failure"
-local keys = require "dropbench.keys"
-local parameters = require "dropbench.parameters"
+local catalogue = require "dropbench.case.catalogue"
+local failure = require "dropbench.base.failure"
+local keys = require "dropbench.problem.keys"
+local parameters = require "dropbench.problem.parameters"
 local problem = require "dropbench.problem"
-local util = require "dropbench.util"
-local values = require "dropbench.values"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
 
 local subject = {}
 

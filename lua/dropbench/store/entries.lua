@@ -1,14 +1,14 @@
 -- Results documents in a store. An entry is one command's document. Its outline and its studies'
 -- records are packed whole, for the report; their numbers are also rows, which outlast pruning.
-local digest = require "dropbench.digest"
-local failure = require "dropbench.failure"
+local digest = require "dropbench.base.digest"
+local failure = require "dropbench.base.failure"
 local numbers = require "dropbench.store.numbers"
-local packing = require "dropbench.packing"
+local packing = require "dropbench.base.packing"
 local parts = require "dropbench.store.parts"
-local pins = require "dropbench.pins"
-local provenance = require "dropbench.provenance"
+local pins = require "dropbench.study.pins"
+local provenance = require "dropbench.run.provenance"
 local sql = require "dropbench.store.sql"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local entries = {}
 

@@ -2,15 +2,15 @@
 -- transaction, so that processes can share the file and fork freely. The journal is SQLite's
 -- default one, which unlike a write-ahead log works on a network file system.
 local entries = require "dropbench.store.entries"
-local failure = require "dropbench.failure"
-local files = require "dropbench.files"
+local failure = require "dropbench.base.failure"
+local files = require "dropbench.base.files"
 local lfs = require "lfs"
-local options = require "dropbench.options"
-local provenance = require "dropbench.provenance"
+local options = require "dropbench.report.options"
+local provenance = require "dropbench.run.provenance"
 local schema = require "dropbench.store.schema"
 local sqlite = require "dropbench.native.sqlite"
 local system = require "dropbench.native.system"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local store = { FILE = "store.sqlite" }
 

@@ -1,11 +1,11 @@
 -- A study's checks, pinned quantities and runs as rows, which SQL can read and pruning spares.
-local checks = require "dropbench.checks"
-local cost = require "dropbench.cost"
-local number = require "dropbench.report.number"
-local parameters = require "dropbench.parameters"
-local pins = require "dropbench.pins"
+local checks = require "dropbench.study.checks"
+local cost = require "dropbench.run.cost"
+local number = require "dropbench.base.number"
+local parameters = require "dropbench.problem.parameters"
+local pins = require "dropbench.study.pins"
 local sql = require "dropbench.store.sql"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local numbers = {}
 

@@ -1,7 +1,7 @@
 -- The figures of a study, and each run's errors and series. They are most of its record, and are
 -- stored once however many nights repeat them.
-local packing = require "dropbench.packing"
-local util = require "dropbench.util"
+local packing = require "dropbench.base.packing"
+local util = require "dropbench.base.util"
 
 local parts = {}
 

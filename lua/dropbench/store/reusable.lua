@@ -1,7 +1,7 @@
 -- Finished runs in a store, each under its index followed by a digest of its identity.
-local failure = require "dropbench.failure"
+local failure = require "dropbench.base.failure"
 local lfs = require "lfs"
-local packing = require "dropbench.packing"
+local packing = require "dropbench.base.packing"
 
 local reusable = {}
 

@@ -1,6 +1,6 @@
 -- The tables of a store, and the steps that bring an older one up to date.
 -- docs/file-formats.md describes them.
-local failure = require "dropbench.failure"
+local failure = require "dropbench.base.failure"
 
 local schema = {}
 

@@ -1,5 +1,5 @@
 -- One check from many comparisons with closed forms, and a quadrature for writing such forms.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local agreement = {}
 

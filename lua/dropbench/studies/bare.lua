@@ -1,8 +1,8 @@
 -- A solver without the run loop, for studies of what that loop hides: threads, ranks, checkpoints
 -- and the solver's own refusals.
-local keys = require "dropbench.keys"
+local keys = require "dropbench.problem.keys"
 local native = require "dropbench.native.solver"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local bare = {}
 

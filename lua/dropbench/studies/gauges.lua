@@ -1,7 +1,7 @@
 -- The readings of the case `measurements`. Each gauge takes a state of the ramp and its scheme, and
 -- returns what it reads and what the closed forms say.
 local ramp = require "dropbench.studies.ramp"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local merged, map = util.merged, util.map
 

@@ -1,6 +1,6 @@
 -- The limits on the keys of each exact solution, as its manual states them.
-local exact = require "dropbench.exact"
-local util = require "dropbench.util"
+local exact = require "dropbench.problem.exact"
+local util = require "dropbench.base.util"
 
 local merged = util.merged
 

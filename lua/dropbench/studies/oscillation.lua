@@ -1,9 +1,9 @@
 -- What studies measure of an oscillating column, from its time series. Its kinetic energy peaks
 -- twice in each period.
-local exact = require "dropbench.exact"
-local period = require "dropbench.period"
+local exact = require "dropbench.problem.exact"
+local period = require "dropbench.maths.period"
 local readings = require "dropbench.studies.readings"
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local oscillation = {}
 

@@ -1,5 +1,5 @@
 -- What studies read from a run's time series and observations.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local readings = {}
 

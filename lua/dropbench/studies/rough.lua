@@ -1,6 +1,6 @@
 -- The problem on which `formulas` and `symmetry` try the solver's options: an uneven box, in which
 -- every variable is rippled, and a drop with surface tension has a jump at its edge.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local rough = {}
 

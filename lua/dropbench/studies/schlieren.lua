@@ -1,5 +1,5 @@
 -- The pictures of shock-column: numerical schlieren, and the fields that explain it.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local schlieren = {}
 

@@ -1,5 +1,5 @@
 -- A run with several measurements, each at its own times.
-local util = require "dropbench.util"
+local util = require "dropbench.base.util"
 
 local timetable = {}
 

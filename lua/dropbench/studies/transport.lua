@@ -1,8 +1,8 @@
 -- What studies measure of a droplet that should be carried along unchanged.
-local captions = require "dropbench.captions"
+local captions = require "dropbench.problem.captions"
 local readings = require "dropbench.studies.readings"
-local util = require "dropbench.util"
-local variants = require "dropbench.variants"
+local util = require "dropbench.base.util"
+local variants = require "dropbench.studies.variants"
 
 local transport = {}
 

@@ -1,0 +1,77 @@
+-- How far claimed eigenvalues and eigenvectors are from those of a matrix. No eigenvalue is
+-- computed: a defective one would lose half of its digits.
+local matrix = require "dropbench.maths.matrix"
+local util = require "dropbench.base.util"
+
+local spectrum = {}
+
+---@param a Matrix
+---@return number Frobenius' norm
+local function size(a) return matrix.norm(util.map(a, matrix.norm)) end
+
+---@param a Matrix
+---@param b Matrix
+---@return number |A − B|/|A|
+function spectrum.distance(a, b)
+  return size(matrix.new(#a[1], #a, function(i, j) return a[j][i] - b[j][i] end)) / size(a)
+end
+
+---The n sums Σλᵏ = tr Aᵏ fix the eigenvalues of an n × n matrix with their multiplicities.
+---@param a Matrix
+---@param values number[] n of them, not all zero
+---@return number the largest |tr Aᵏ − Σλᵏ|/max|λ|ᵏ
+function spectrum.eigenvalue_error(a, values)
+  local radius, power, errors = util.max(util.map(values, math.abs)), a, {}
+  for k = 1, #a do
+    local excess = 0
+    for i = 1, #a do excess = excess + power[i][i] - values[i] ^ k end
+    errors[k], power = math.abs(excess) / radius ^ k, matrix.product(a, power)
+  end
+  return util.max(errors)
+end
+
+---@param a Matrix
+---@param values number[]
+---@param vectors Matrix
+---@return number the largest |A r − λ r|/(|A| |r|)
+function spectrum.eigenvector_error(a, values, vectors)
+  local errors = {}
+  for k, r in ipairs(vectors) do
+    errors[k] = matrix.norm(matrix.combine(1, matrix.apply(a, r), -values[k], r)) / matrix.norm(r)
+  end
+  return util.max(errors) / size(a)
+end
+
+---@param vectors Matrix
+---@return number the least singular value once each is of length 1; 0 if they are dependent
+function spectrum.independence(vectors)
+  return matrix.singular_values(util.map(vectors, function(r)
+    return matrix.combine(1 / matrix.norm(r), r, 0, r)
+  end))[1]
+end
+
+---@param a Matrix
+---@param value number
+---@return number[] those of A − λI over |A|, rising; each zero is an eigenvector
+function spectrum.singular_values(a, value)
+  local norm = size(a)
+  return util.map(matrix.singular_values(matrix.shifted(a, value)), function(s) return s / norm end)
+end
+
+---@param a Matrix
+---@param values number[] its eigenvalues; repeated ones must be equal numbers
+---@param zero number the singular value below which there is an eigenvector
+---@return integer count of independent eigenvectors
+---@return number the least singular value that was not taken for zero
+function spectrum.count_eigenvectors(a, values, zero)
+  local count, others, seen = 0, {}, {}
+  for _, value in ipairs(values) do
+    for _, s in ipairs(seen[value] and {} or spectrum.singular_values(a, value)) do
+      if s < zero then count = count + 1 else table.insert(others, s) end
+    end
+    seen[value] = true
+  end
+  return count, util.min(others)
+end
+
+return spectrum

@@ -1,0 +1,53 @@
+-- Native flows, each with the keys that it was made from: libdropbench can make it again from them.
+local failure = require "dropbench.base.failure"
+local fingerprint = require "dropbench.base.fingerprint"
+local native = require "dropbench.native.exact"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
+
+local flows = {}
+
+local FLUIDS = { "gamma1", "pi1", "gamma2", "pi2", "sigma" }
+
+---@param keys table
+---@param prefix string
+---@param lines string[] gets key=value for each; left.p=1 and waves.1.frequency=5 for nested ones
+---@return string[] lines
+local function flattened(keys, prefix, lines)
+  for _, key in ipairs(util.sorted_keys(keys)) do
+    local value = keys[key]
+    if type(value) == "table" and type(value[1]) ~= "number" then
+      flattened(value, prefix .. key .. ".", lines)
+    else
+      lines[#lines + 1] = prefix .. key .. "=" .. values.text(value)
+    end
+  end
+  return lines
+end
+
+---@param kind string the name of a native constructor
+---@param keys table
+---@return any made what the constructor returns: a flow, or a table with the field `flow`
+function flows.new(kind, keys)
+  local made = failure.as_input(native[kind], keys)
+  local flow = type(made) == "table" and made.flow or made
+  debug.setuservalue(flow, table.concat(flattened(keys, "", { "flow=" .. kind }), "\n") .. "\n")
+  fingerprint.declare(flow, { kind, keys })
+  return made
+end
+
+---@param flow any
+---@param spec table gives the fluids, where the flow does not
+---@return string? description nil for a flow that is a Lua function
+function flows.description(flow, spec)
+  local text = type(flow) == "userdata" and debug.getuservalue(flow)
+  if type(text) ~= "string" then return nil end
+  for _, name in ipairs(FLUIDS) do
+    if not text:find("\n" .. name .. "=") then
+      text = ("%s%s=%s\n"):format(text, name, values.text(spec[name]))
+    end
+  end
+  return "version=1\n" .. text
+end
+
+return flows

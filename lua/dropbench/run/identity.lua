@@ -1,0 +1,197 @@
+-- The one rule for whether two runs are the same: within a command, in the store and for a
+-- checkpoint. An identity is plain data. It holds all that a run's results depend on, and nothing
+-- else: no threads, no ranks, no folders.
+local dependencies = require "dropbench.problem.dependencies"
+local fingerprint = require "dropbench.base.fingerprint"
+local flows = require "dropbench.problem.flows"
+local probes = require "dropbench.problem.probes"
+local problems = require "dropbench.problem"
+local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
+
+local identity = {}
+
+local FREE = { threads = true, max_steps = true } -- these change no step
+local OF_LAYOUT = { "cells", "t_start" }
+local OF_PHYSICS = { "lower", "upper", "boundaries", "gamma1", "pi1", "gamma2", "pi2", "sigma" }
+local TIMES, INTERVAL = "list of output times", "series interval"
+
+-- A conserved variable holds its primitive and some of those before it.
+local VARIABLES = {
+  "alpha1", "c", "b1", "b2", "b3", "psi1", "psi2", "psi3", "rho1", "rho2", "u", "v", "w", "p",
+}
+local ROUNDING = 1e-12 -- of a signature's size; builds differ by less than 1e-14
+
+---@class Identity
+---@field case string
+---@field parameters table<string, string> as text, and empty if declared but not set
+---@field setup table<string, string>
+---@field forcing string? the description of a flow that has a source term
+---@field code table<string, string> fingerprints of what the run calls, with all that it can reach
+---@field loaded table<string, string> digests of the script and what it loads
+---@field read Dependencies? what the script has read since; set when the run is kept
+---@field build table<string, string> digests
+---@field signature table? of the initial state; set once there is a solver
+---@field initial table<string, number[]> in place of that in release 1.0: probes of the flow
+
+---The kinds, from the gravest:
+---  keys     another case, or other parameters
+---  layout   other cells or output times, so that a checkpoint of one cannot serve the other
+---  problem  other physics, or another initial state
+---  script   other code or files to set it up or to measure it
+---  build    another program
+---@class Difference
+---@field kind "keys"|"layout"|"problem"|"script"|"build"
+---@field text string
+
+---@class Request
+---@field problem Problem
+---@field watch Watch
+---@field build table<string, string>
+---@field place any tells apart the requests of a command, where their code cannot be looked into
+
+---@param value any
+---@return string
+local function as_text(value)
+  if type(value) ~= "table" then return value == nil and "" or values.text(value) end
+  return table.concat(util.map(util.sorted_keys(value), function(key)
+    return (type(key) == "string" and key .. ":" or "") .. as_text(value[key])
+  end), ",")
+end
+
+---@param request Request
+---@return table<string, string>
+function identity.code(request)
+  local problem, watch, code = request.problem, request.watch, {}
+  local changed = util.merged(problem.case.changed, { threads = false })
+  for name, part in pairs {
+    ["set-up"] = util.merged(problem.spec, { threads = false }),
+    ["exact solution"] = problem.solution or false,
+    measure = problem.case.measure or false,
+    solver = problem.external and problem.external.command,
+    -- An observer with a memory is ours, and a checkpoint keeps all that it holds.
+    observer = watch.observe and not watch.memory and { watch.observe, watch.at } or nil,
+  } do
+    local found, opaque = fingerprint.of(part)
+    code[name] = opaque and fingerprint.of { found, request.place, changed } or found
+  end
+  return code
+end
+
+---@param request Request
+---@return Identity
+function identity.of(request)
+  local problem, parameters = request.problem, {}
+  local case, spec = problem.case, problem.spec
+  for name in pairs(case.parameters) do
+    parameters[name] = not FREE[name] and as_text(problem.parameters[name]) or nil
+  end
+  local setup = {
+    [TIMES] = as_text(problems.landings(problem, request.watch)),
+    [INTERVAL] = as_text(problem.interval),
+  }
+  for _, name in ipairs(util.extend(util.merged(OF_LAYOUT), OF_PHYSICS)) do
+    setup[name] = as_text(spec[name])
+  end
+  local flow = flows.description(spec.initial, spec)
+  return {
+    case = case.name, parameters = parameters, setup = setup, initial = {},
+    forcing = flow and flow:find("\nflow=manufactured\n") and flow or nil,
+    code = identity.code(request), loaded = dependencies.loaded(case), build = request.build,
+  }
+end
+
+---An index under which to look for a run: that of its case and keys. Runs whose threads a study or
+---a sweep compares are each made for itself.
+---@param problem Problem
+---@return string digest
+function identity.index(problem)
+  return (fingerprint.of { problem.case.name or false, util.merged(problem.parameters,
+    { threads = problem.compares_threads and problem.parameters.threads or false }) })
+end
+
+---@param stored Identity
+---@param present Identity
+---@param problem Problem
+---@return string? the first variable in which the initial states differ, if both are known
+local function unlike_variable(stored, present, problem)
+  if next(stored.initial) then
+    local spec = problem.spec
+    return probes.unlike_variable(stored.initial, probes.of(spec.initial, spec, spec.t_start))
+  end
+  for _, name in ipairs(stored.signature and present.signature and VARIABLES or {}) do
+    local a, b = stored.signature[name], present.signature[name]
+    if math.abs(a.sum - b.sum) > ROUNDING * math.max(a.size, b.size) then return name end
+  end
+end
+
+---@param a table<string, string>
+---@param b table<string, string>
+---@return string[] the names under which they differ
+local function unlike(a, b)
+  return util.filter(util.sorted_keys(util.merged(a, b)), function(name)
+    return a[name] ~= b[name]
+  end)
+end
+
+---A run that nothing observes can be one that was observed. A parameter that only one of the two
+---declares, as after an upgrade, is a difference of script or build alone.
+---@param stored Identity
+---@param present Identity
+---@param problem Problem the present one
+---@return Difference[] the gravest first, in words about the stored run; none if they are the same
+function identity.differences(stored, present, problem)
+  local found = {}
+  local function add(kind, format, ...)
+    found[#found + 1] = { kind = kind, text = util.one_line(format:format(...)) }
+  end
+  local function compare(kind, group, names)
+    for _, name in ipairs(names) do
+      local old, new = stored[group][name], present[group][name]
+      if old and new and old ~= new then
+        add(kind, "its %s is %s, not %s", name, old == "" and "unset" or old,
+          new == "" and "unset" or new)
+      end
+    end
+  end
+  if stored.case ~= present.case then add("keys", "it is of the case %s", stored.case) end
+  compare("keys", "parameters", util.sorted_keys(stored.parameters))
+  compare("layout", "setup", util.extend({ TIMES, INTERVAL }, OF_LAYOUT))
+  if found[1] then return found end
+
+  compare("problem", "setup", OF_PHYSICS)
+  local variable = not found[1] and unlike_variable(stored, present, problem)
+  if variable then add("problem", "its initial %s is not this script's", variable) end
+  if not stored.code then
+    add("build", "an earlier release wrote it")
+    return found
+  end
+  if stored.forcing ~= present.forcing then add("problem", "its source is not this script's") end
+
+  local files = util.extend(unlike(stored.loaded, present.loaded),
+    dependencies.changed(stored.read, problem.case))
+  for _, name in ipairs(files) do add("script", "%s has changed", name) end
+  local code = util.merged(stored.code)
+  code.observer = present.code.observer and code.observer
+  for _, name in ipairs(not found[1] and unlike(code, present.code) or {}) do
+    add("script", "the code or the variables of its %s have changed", name)
+  end
+  return util.extend(found, identity.build_differences(stored.build, present.build))
+end
+
+---@param stored table<string, string>
+---@param present table<string, string>
+---@return Difference[]
+function identity.build_differences(stored, present)
+  return util.map(unlike(stored, present), function(name)
+    return { kind = "build", text = name .. " has changed" }
+  end)
+end
+
+---@param differences Difference[]
+---@return string
+function identity.in_words(differences)
+  return table.concat(util.map(differences, function(each) return each.text end), "; ")
+end
+
+return identity

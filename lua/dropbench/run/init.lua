@@ -1,0 +1,100 @@
+-- The record of one run, as studies, sweeps and the store see it.
+local failure = require "dropbench.base.failure"
+local series = require "dropbench.run.series"
+local util = require "dropbench.base.util"
+
+local run = { FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" } }
+
+-- The fields of a record that are not the case's to set in `measure`.
+local RESERVED = {
+  "format", "version", "case", "parameters", "cells", "domain", "status", "time", "steps", "dofs",
+  "threads", "seconds", "step_seconds", "digest", "troubled_mean", "troubled_max",
+  "first_order_cells", "breakdown", "errors", "series", "observations", "outputs", "error",
+  "history",
+}
+
+-- Ours too, unless `measure` gives a result the same name.
+local YIELDING = {
+  "ranks", "cpu_seconds", "resumed", "resumed_across", "bytes_per_step", "external",
+}
+
+---@class Run
+---@field case string
+---@field parameters table<string, any>
+---@field cells integer[]
+---@field domain { lower: number[], upper: number[] }
+---@field status "finished"|"breakdown"
+---@field time number
+---@field steps integer
+---@field dofs integer
+---@field step_seconds number
+---@field errors table? of a finished run with an exact solution
+---@field breakdown { time: number, position: number[], cause: string, errors: table? }?
+---@field series table<string, number[]>?
+---@field observations any[]? what the observer returned, in order of time
+---@field resumed_across Crossing[]? the changes of script or build that it has gone on through
+local Run = {}
+Run.__index = Run
+
+---One norm of one error. After a breakdown it is NaN, which passes no check.
+---@param variable string
+---@param norm "L1"|"L2"|"Linf"
+---@return number
+function Run:error(variable, norm)
+  local errors = self.errors or self.breakdown and self.breakdown.errors
+    or failure.input("%s has no exact solution to measure errors against", self.case)
+  if not errors[variable] then failure.unknown("variable", variable, util.sorted_keys(errors)) end
+  if not util.index_of(run.NORMS, norm) then failure.unknown("norm", norm, run.NORMS) end
+  return self.breakdown and 0 / 0 or errors[variable][norm]
+end
+
+---One column of the time series.
+---@param name string
+---@return number[]
+function Run:history(name)
+  if not self.series then failure.input("the run has no time series: give it an 'interval'") end
+  return self.series[name] or failure.unknown("series", name, series.names(self.series))
+end
+
+failure.require_colon(Run, "run")
+
+---An observer that holds an earlier run is the same observer on any threads.
+---@param held Run
+---@return table
+function Run.__fingerprint(held)
+  return util.merged(held, { parameters = util.merged(held.parameters, { threads = false }) })
+end
+
+---@param value any
+---@return boolean
+function run.is_run(value) return getmetatable(value) == Run end
+
+---A run from its fields, as when it comes from the store or from another solver.
+---@param fields table
+---@return Run
+function run.new(fields)
+  return setmetatable(util.merged({ format = run.FORMAT, version = 1 }, fields), Run)
+end
+
+---A run as it is stored, without its observations.
+---@param result Run
+---@return table
+function run.record(result)
+  local record = util.merged(result)
+  record.observations = nil
+  return record
+end
+
+---@param name any
+---@return boolean whether a case's `measure` may give a result this name
+function run.is_free(name) return type(name) == "string" and not util.index_of(RESERVED, name) end
+
+---@param result Run
+---@return string[] names of the results that the case's `measure` added
+function run.measured(result)
+  return util.filter(util.sorted_keys(result), function(name)
+    return run.is_free(name) and not util.index_of(YIELDING, name)
+  end)
+end
+
+return run

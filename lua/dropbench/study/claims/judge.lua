@@ -1,0 +1,116 @@
+-- Turns a claim's criteria into checks on a study's runs. Its checks are all that a verdict on the
+-- claim rests on, in `verify` and in a reproduction alike.
+local checks = require "dropbench.study.checks"
+local claims = require "dropbench.study.claims"
+local quantities = require "dropbench.study.claims.quantities"
+local util = require "dropbench.base.util"
+
+local judge = {}
+
+local NAN = 0 / 0
+
+---@class Subject what one check is about
+---@field run Run? absent for a check across runs
+---@field other Run? the one that it is divided by
+---@field runs Run[]? those that it is across
+
+---@param t Study
+---@param criterion Criterion
+---@param runs Run[]
+---@return Subject[] none if the study lacks the runs that the criterion speaks of
+local function subjects(t, criterion, runs)
+  local chosen, found = claims.selected(criterion.runs, runs), {}
+  if criterion.across then return { chosen[2] and { runs = chosen } } end
+  for i, run in ipairs(chosen) do
+    local other = criterion.over and chosen[i - 1]
+    if criterion.against then
+      other = t:run_like(run, criterion.against)
+    elseif criterion.over and criterion.over ~= "previous" then
+      other = claims.selected(criterion.over, runs)[1]
+    end
+    if not criterion.over or other and other ~= run then
+      found[#found + 1] = { run = run, other = other }
+    end
+  end
+  return found
+end
+
+---@param quantity Quantity
+---@param runs Run[]
+---@return number[] NaN for a run that has no value
+local function values_of(quantity, runs)
+  return util.map(runs, function(run) return quantities.value(quantity, run) or NAN end)
+end
+
+---@param criterion Criterion
+---@param subject Subject
+---@return any value
+---@return string? words
+local function measured(criterion, subject)
+  local quantity, other = criterion.quantity, subject.other
+  if subject.runs then return criterion.across(values_of(quantity, subject.runs)) end
+  if not other then return quantities.value(quantity, subject.run) end
+  local time = criterion.over and other.time
+  if time and subject.run.time < time then return nil end -- it broke down sooner
+  return (quantities.value(quantity, subject.run, time) or NAN)
+    / (quantities.value(quantity, other, time) or NAN)
+end
+
+---@param criterion Criterion
+---@param subject Subject
+---@param runs Run[]
+---@return table criteria as for t:expect
+local function band_of(criterion, subject, runs)
+  local function others(selector)
+    return values_of(criterion.quantity, claims.selected(selector, runs))
+  end
+  local is_plain, deviation = subject.run and not subject.other, criterion.deviation
+  local band = { reason = criterion.reason and util.paragraph(criterion.reason),
+    unit = criterion.unit or is_plain and criterion.quantity.unit or nil }
+  for _, key in ipairs(checks.BOUNDS) do
+    local bound = criterion[key]
+    if type(bound) == "function" then bound = bound(subject.run, others) or NAN end
+    band[key] = bound
+  end
+  if type(deviation) ~= "table" then
+    band.deviation = deviation
+  elseif not subject.run or claims.selects(deviation.runs, subject.run) then
+    band.deviation = util.merged(deviation)
+    band.deviation.runs = nil
+  end
+  return band
+end
+
+---@param criterion Criterion
+---@param subject Subject
+---@param labels table<Run, string>
+---@return string
+local function name_of(criterion, subject, labels)
+  local words = criterion.quantity.name
+  local template = criterion.name or subject.runs and words
+    or subject.other and "{run}: " .. words .. ", over that of {other}" or "{run}: " .. words
+  return (template:gsub("{(%a+)}", { run = labels[subject.run],
+    other = subject.other and (labels[subject.other] or "the other run") }))
+end
+
+---Makes the checks of one criterion.
+---@param t Study
+---@param criterion Criterion
+---@param runs Run[]
+---@param labels table<Run, string>
+function judge.criterion(t, criterion, runs, labels)
+  if criterion.judge then return criterion.judge(t, claims.selected(criterion.runs, runs)) end
+  local shown = criterion.shown == nil and criterion.quantity.name or criterion.shown or nil
+  for _, subject in ipairs(subjects(t, criterion, runs)) do
+    local name, value, words = name_of(criterion, subject, labels), measured(criterion, subject)
+    local band = band_of(criterion, subject, runs)
+    if type(value) == "boolean" then
+      t:check(name, value, { measured = words, reason = band.reason, deviation = band.deviation,
+        shown = criterion.shown or nil })
+    else
+      t:expect(name, value, util.merged(band, { shown = shown }))
+    end
+  end
+end
+
+return judge
