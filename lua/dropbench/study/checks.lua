@@ -18,11 +18,12 @@ local checks = {
 ---@field round_off number? its allowance, if that is so small that only round-off can fill it
 ---@field claims string[]? the ids of those that rest on it
 ---@field shown string? the words under which a reproduction gives its value
+---@field cell table<string, string|number>? its place in a published table, such as scheme and norm
 
 local BAND = {}
 for _, key in ipairs(checks.BOUNDS) do BAND[key] = "number?" end
 local GROUNDS = { reason = "string?", deviation = "string?", claim = "string|table?",
-  shown = "string?" }
+  shown = "string?", cell = "table?" }
 local CRITERIA = util.merged(GROUNDS, BAND,
   { unit = "string?", pin = "table?", deviation = "string|table?" })
 local DEVIATION = util.merged(BAND, { why = "string" })
@@ -139,7 +140,7 @@ local function conclude(name, holds, grounds)
   return {
     name = name, verdict = holds and "pass" or excused and "deviation" or "fail",
     reason = excused and reason .. " Deviation: " .. grounds.deviation or reason,
-    deviation = grounds.deviation, shown = grounds.shown,
+    deviation = grounds.deviation, shown = grounds.shown, cell = grounds.cell,
   }
 end
 

@@ -57,6 +57,7 @@ local CRITERION = {
   quantity = "string|table|function?", runs = SELECTOR, over = "string|table|function?",
   against = "table?", across = "function?", name = "string?", shown = "string|boolean?",
   judge = "function?", unit = "string?", reason = "string?", deviation = "string|table?",
+  pin = "table?",
 }
 for _, key in ipairs(checks.BOUNDS) do CRITERION[key] = "number|function?" end
 local CLAIM = util.merged(CRITERION, {

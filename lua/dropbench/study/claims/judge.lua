@@ -108,7 +108,7 @@ function judge.criterion(t, criterion, runs, labels)
       t:check(name, value, { measured = words, reason = band.reason, deviation = band.deviation,
         shown = criterion.shown or nil })
     else
-      t:expect(name, value, util.merged(band, { shown = shown }))
+      t:expect(name, value, util.merged(band, { shown = shown, pin = criterion.pin }))
     end
   end
 end
