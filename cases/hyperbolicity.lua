@@ -9,6 +9,8 @@ local quasilinear = require "dropbench.maths.eigen.quasilinear"
 local random = require "dropbench.maths.random"
 local spectrum = require "dropbench.maths.eigen.spectrum"
 
+local merged = dropbench.merged
+
 local ZERO = 1e-8
 local AGREES = {
   at_most = ZERO,
@@ -23,9 +25,11 @@ local CLEANED = { 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14 }
 local PLANE = { 1, 2, 3, 4, 6, 7, 8, 9, 11 }
 local TURNED = { 1, 2, 5, 3, 4, 6, 7, 10, 8, 9, 11, 14, 12, 13 } -- x → y → z → x
 
-local WEAK = { label = "weak", model = "weak", fields = UNCLEANED, missing = 1 }
-local POWELL = { label = "Godunov–Powell", model = "godunov-powell", fields = UNCLEANED }
-local GLM = { label = "GLM", model = "glm", fields = CLEANED }
+local WEAK = { label = "weak", model = "weak", fields = UNCLEANED, missing = 1,
+  claim = "weak-hyperbolic" }
+local POWELL = { label = "Godunov–Powell", model = "godunov-powell", fields = UNCLEANED,
+  claim = "powell-hyperbolic" }
+local GLM = { label = "GLM", model = "glm", fields = CLEANED, claim = "glm-hyperbolic" }
 local VARIANTS = {
   WEAK, POWELL, GLM,
   { label = "GLM with the energy term", model = "glm", glm_energy = true, fields = CLEANED },
@@ -106,14 +110,16 @@ local function rotation_error(s)
 end
 
 -- Returns the fewest eigenvectors found.
-local function expect_eigenvectors(t, label, list, expected, reason)
+local function expect_eigenvectors(t, label, list, expected, reason, claim)
   local counts, margins = {}, {}
   for i, s in ipairs(list) do
     counts[i], margins[i] = spectrum.count_eigenvectors(s.relative, s.speeds, ZERO)
   end
   t:expect(label .. ": independent eigenvectors", counts,
-    { near = expected, within = 0, reason = reason })
-  t:expect(label .. ": least singular value not taken for zero", margins, CLEAR)
+    { near = expected, within = 0, reason = reason, claim = claim,
+      shown = claim and ("eigenvectors for %d unknowns"):format(#list[1].fields) })
+  t:expect(label .. ": least singular value not taken for zero", margins,
+    merged(CLEAR, { claim = claim }))
   return dropbench.min(counts)
 end
 
@@ -122,16 +128,17 @@ local function eigenvalues(t)
   for i, variant in ipairs(VARIANTS) do
     local list, size = systems(variant, samples), #variant.fields
     local found = expect_eigenvectors(t, variant.label, list, size - (variant.missing or 0),
-      "The paper: only the weak model lacks an eigenvector.")
+      "The paper: only the weak model lacks an eigenvector.", variant.claim)
     rows[i] = { variant.label, size, found }
     for _, check in ipairs {
-      { "error of the paper's eigenvalues", eigenvalue_error },
+      { "error of the paper's eigenvalues", eigenvalue_error,
+        { claim = "eigenvalues", shown = "relative error" } },
       { "error of the solver's fastest speed", signal_speed_error },
       { "distance of the predictor's matrix from the corrector's", predictor_error },
       { "distance of the matrices along y and z from that along x", rotation_error },
     } do
       local errors = map(list, check[2])
-      t:expect(variant.label .. ": " .. check[1], errors, AGREES)
+      t:expect(variant.label .. ": " .. check[1], errors, merged(AGREES, check[3]))
       table.insert(rows[i], dropbench.max(errors))
     end
   end
@@ -143,6 +150,12 @@ local function eigenvalues(t)
     id = "variants", title = ("Each variant at %d random states"):format(#samples),
     columns = columns, rows = rows,
   }
+end
+
+-- A misprint must leave just the error that it has against the paper's corrected formulas.
+local function misprinted(claim, why, predicted)
+  return merged(AGREES, { claim = claim, shown = "error as printed",
+    deviation = { near = dropbench.max(predicted), within = ZERO, why = why } })
 end
 
 local function eigenvectors(t)
@@ -162,13 +175,30 @@ local function eigenvectors(t)
     return map(list, function(s) return spectrum.independence(vectors(s.symbols)) end)
   end
 
-  t:expect("Godunov–Powell: error of the corrected matrix C1", matrix_errors(), AGREES)
+  t:expect("Godunov–Powell: error of the corrected matrix C1", matrix_errors(),
+    merged(AGREES, { claim = "printed-matrix", shown = "error once corrected" }))
+  t:expect("Godunov–Powell: largest error of C1 as printed", dropbench.max(matrix_errors(true)),
+    misprinted("printed-matrix", "In rows u, v and w, columns b2 and b3 have the wrong sign.",
+      map(powell, function(s)
+        return spectrum.distance(paper.powell_matrix(s.symbols),
+          paper.powell_matrix(s.symbols, true))
+      end)))
   t:expect("Godunov–Powell: error of C1 as printed", matrix_errors(true), CLEAR)
   t:expect("Godunov–Powell: error of the 11 eigenvectors",
-    vector_errors(powell, paper.powell_vectors), AGREES)
-  t:expect("Godunov–Powell: their independence", independence(powell, paper.powell_vectors), CLEAR)
+    vector_errors(powell, paper.powell_vectors),
+    merged(AGREES, { claim = "powell-vectors", shown = "relative error" }))
+  t:expect("Godunov–Powell: their independence", independence(powell, paper.powell_vectors),
+    merged(CLEAR, { claim = "powell-vectors" }))
   t:expect("GLM: error of the 14 corrected eigenvectors",
-    vector_errors(glm, paper.glm_vectors), AGREES)
+    vector_errors(glm, paper.glm_vectors),
+    merged(AGREES, { claim = "glm-vectors", shown = "error once corrected" }))
+  t:expect("GLM: largest error of the eigenvectors as printed",
+    dropbench.max(vector_errors(glm, paper.glm_vectors, true)),
+    misprinted("glm-vectors", "Vectors 7 to 10 have wrong signs in their first three rows.",
+      map(glm, function(s)
+        return spectrum.eigenvector_error(spectrum.matrix_of(s.speeds,
+          paper.glm_vectors(s.symbols)), s.speeds, paper.glm_vectors(s.symbols, true))
+      end)))
   t:expect("GLM: their independence", independence(glm, paper.glm_vectors), CLEAR)
   t:expect("GLM: error of the eigenvectors as printed",
     vector_errors(glm, paper.glm_vectors, true), CLEAR)
@@ -215,6 +245,23 @@ return dropbench.case {
   parameters = {
     states = { type = "integer", default = 20, min = 1, max = 10000, meaning = "random states" },
     seed = { type = "integer", default = 1, meaning = "of the random numbers" },
+  },
+
+  claims = {
+    { id = "weak-hyperbolic", where = "§2", studies = "eigenvalues",
+      says = "The original model lacks an eigenvector: it is only weakly hyperbolic." },
+    { id = "powell-hyperbolic", where = "§2.2", studies = "eigenvalues",
+      says = "The Godunov–Powell terms restore a full set of eigenvectors." },
+    { id = "glm-hyperbolic", where = "§2.3", studies = "eigenvalues",
+      says = "GLM curl cleaning restores it too." },
+    { id = "eigenvalues", where = "§2.2, §2.3", studies = "eigenvalues",
+      says = "The eigenvalues of each variant are as printed." },
+    { id = "powell-vectors", where = "§2.2", studies = "eigenvectors",
+      says = "The Godunov–Powell eigenvectors are as printed." },
+    { id = "printed-matrix", where = "§2.2", studies = "eigenvectors",
+      says = "The matrix C1 is as printed." },
+    { id = "glm-vectors", where = "§2.3", studies = "eigenvectors",
+      says = "The GLM eigenvectors are as printed." },
   },
 
   studies = {

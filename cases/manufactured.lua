@@ -142,7 +142,7 @@ end
 
 -- Checks the order of every family. Those to which `name_of` gives one name share a check, a row
 -- and, if `plotted`, the curve of their first.
-local function check_orders(t, id, runs, name_of, plotted)
+local function check_orders(t, id, runs, name_of, plotted, claim)
   local groups, rows, series = {}, {}, {}
   for _, family in ipairs(dropbench.families(runs)) do
     local p, errors = family.runs[1].parameters, total_errors(family.runs)
@@ -156,7 +156,7 @@ local function check_orders(t, id, runs, name_of, plotted)
     table.insert(groups[name].errors, errors[#errors])
   end
   for i, group in ipairs(groups) do
-    t:expect(group.name .. ": order", group.orders, half_below(group.design))
+    t:expect(group.name .. ": order", group.orders, merged(half_below(group.design), claim))
     rows[i] = {
       group.name, #group.orders, group.design, dropbench.min(group.orders),
       dropbench.max(group.orders), dropbench.max(group.errors),
@@ -251,7 +251,8 @@ local function tenth_order(t)
     { dim = 1, cells = { 5, 8 }, t_end = 0.5 }, { dim = 2, cells = { 5, 8 }, t_end = 0.05 },
     { dim = 3, cells = { 5, 7 }, t_end = 0.001 },
   }, { { scheme = "dg", degree = 9 } }))
-  check_orders(t, "tenth", runs, scheme_and_dimension)
+  check_orders(t, "tenth", runs, scheme_and_dimension, false,
+    { claim = "tenth-order", shown = "order under refinement" })
   for _, family in ipairs(dropbench.families(runs)) do
     local finest = family.runs[#family.runs]
     t:expect(scheme_and_dimension(finest.parameters) .. ": total error", finest.total_error, {
@@ -284,7 +285,9 @@ local function check_time_orders(t, id, highest, picards, settings)
       end
       t:expect(("%s flow, time_order=%d, picard=%s: order"):format(id, order, picard),
         { row[#row - 1], row[#row] },
-        half_below(picard == "full" and order > 1 and order + 1 or order))
+        merged(half_below(picard == "full" and order > 1 and order + 1 or order),
+          order == 10 and picard == "growing"
+            and { claim = "tenth-order", shown = "order in time" } or {}))
     end
   end
   local title = ("Orders in time, in the %s flow"):format(id)
@@ -351,5 +354,10 @@ return dropbench.case {
   },
   setup = setup,
   measure = measure,
+  claims = {
+    { id = "tenth-order", where = "Abstract", studies = { { "time", "tenth" } },
+      says = "The schemes reach order ten in time as well as in space.",
+      scope = "These are our manufactured solutions; the paper's own test is in Table 1." },
+  },
   studies = STUDIES,
 }

@@ -74,22 +74,24 @@ local function limits(t)
     local name = scheme_of(below.parameters)
     local factor = below.time / below.steps * fastest * below.cells[1] / below.parameters.cfl
     t:expect(name .. ": k_N", factor, {
-      near = STEP_FACTOR[degree], relative = 100 * t.parameters.noise,
+      near = STEP_FACTOR[degree], relative = 100 * t.parameters.noise, claim = "stable-step",
       reason = "The paper's rule for the step; the noise moves the fastest speed a little.",
     })
     expect_bounded(t, name .. " at 0.97 of the limit", below, {
       at_most = TRANSIENT * TOLERATED ^ steps,
       reason = WHY_BOUNDED .. " The limit tolerates a growth of 0.3% a step.",
-      pin = STABLE,
+      pin = STABLE, claim = "step-factors",
     })
     t:expect(name .. " at 1.05 of the limit: growth of the noise", above.growth, {
       at_least = 1e4, reason = "The worst mode grows by 10% a step, until it is no longer small.",
+      claim = "step-factors",
     })
     table.insert(rows, {
       name, STEP_FACTOR[degree], LIMIT[degree], STEP_FACTOR[degree] / LIMIT[degree], below.growth,
       above.growth,
     })
   end
+  t:expect("k_N over the limit of stability", dropbench.column(rows, 4), { claim = "step-factors" })
   t:table {
     id = "limits", title = "The paper's step factors and the limits of stability", rows = rows,
     columns = {
@@ -97,7 +99,7 @@ local function limits(t)
       { group = "growth in 400 steps", label = "at 0.97 of the limit", format = "%.2f" },
       { group = "growth in 400 steps", label = "at 1.05", format = "%.1e" },
     },
-    caption = "In a supersonic flow. At rest, the limits are up to 6% lower.",
+    caption = "In a supersonic flow. At rest, the limit is 2/((N + 1)(N + 2)).",
   }
 end
 
@@ -139,7 +141,7 @@ local function usual_step(t)
     expect_bounded(t, ("%s, %d-D, u = %g"):format(scheme_of(p), p.dim, p.u), run, {
       at_most = TRANSIENT * (1 + 1e-4) ^ p.max_steps,
       reason = WHY_BOUNDED .. " From degree 4, some modes grow by 1e-4 a step at any usual step.",
-      pin = p.scheme == "dg" and STABLE or nil,
+      pin = p.scheme == "dg" and STABLE or nil, claim = "stable-step", shown = "growth of noise",
     })
     rows[i] = { scheme_of(p), p.dim, p.u, run.steps, run.growth }
   end
@@ -176,6 +178,17 @@ return dropbench.case {
   },
   setup = setup,
   measure = measure,
+
+  claims = {
+    { id = "stable-step", where = "§3.4", studies = { { "limits", "usual" } },
+      says = "The rule for the time step is stable at CFL 0.9." },
+    { id = "step-factors", where = "§3.4", studies = "limits",
+      says = "Its factors k_N allow any CFL number up to 1.",
+      shown = "k_N over the limit of stability", at_most = 1,
+      reason = "Beyond the limit, some mode grows by more than 0.3% in a step.",
+      deviation = { above = 1, below = 1 / 0.9,
+        why = "k_6 and k_7 are rounded up past the limit. The paper's own CFL 0.9 is safe." } },
+  },
 
   studies = {
     { name = "limits", title = "Each degree is stable to its limit, no further", run = limits },

@@ -29,6 +29,7 @@ local function check_reference(t)
   end
   t:expect("largest difference of p̂ from 32 independent values", dropbench.max(misses), {
     at_most = 1e-14, reason = "Round-off: that of r, times a slope of up to 11, and the table's.",
+    claim = "balance",
   })
 end
 
@@ -41,7 +42,7 @@ local function check_balance(t, dim)
     misses[i] = math.abs(slope + (dim - 1) * SIGMA * math.abs(flow(r).b1) / r)
   end
   t:expect(("%d-D: pressure gradient less capillary force"):format(dim), dropbench.max(misses), {
-    at_most = 1e-8, unit = "Pa/m",
+    at_most = 1e-8, unit = "Pa/m", claim = "balance", shown = "imbalance",
     reason = "Differences over 1e-5 m are good to about 1e-9 Pa/m; the force itself is of order 1.",
   })
 end
@@ -73,7 +74,7 @@ local function jump_law(t)
     rows[i] = { k, excess[i], law[i], excess[i] / law[i], centre.log_coefficient }
     if k <= 0.1 then
       t:expect(("k = %g: excess over Laplace's jump, over k²/2"):format(k), excess[i] / law[i], {
-        near = 1 + 1.5 * k ^ 2, within = 7.5 * k ^ 4 + 1e-15 / k ^ 2,
+        near = 1 + 1.5 * k ^ 2, within = 7.5 * k ^ 4 + 1e-15 / k ^ 2, claim = "jump-law",
         reason = "The jump's series is 1 + k²/2 + 3k⁴/4 + 15k⁶/8 + …; we allow twice the first "
           .. "term left out, and round-off.",
       })
@@ -83,6 +84,7 @@ local function jump_law(t)
   t:expect("order of the excess for k ≤ 0.05",
     dropbench.orders.fit(thin, { table.unpack(excess, 1, #thin) }), {
       near = 2, within = 0.01, reason = "The term in k⁴ adds at most 3k² = 0.0075 to the slope.",
+      claim = "jump-law", shown = "order in k",
     })
   t:table {
     id = "jump", title = "The pressure jump", rows = rows,
@@ -107,8 +109,16 @@ end
 local function centre(t)
   local k = 0.3
   local phat = profile(k)
-  t:expect("k = 0.3: rise of p̂ from r/R = 1e-6 to 1e-8", phat(1e-8) - phat(1e-6), {
-    near = math.log(100) * math.exp(-1 / k ^ 2) / (math.sqrt(math.pi) * k), relative = 1e-5,
+  local rise = phat(1e-8) - phat(1e-6)
+  local law = math.log(100) * math.exp(-1 / k ^ 2) / (math.sqrt(math.pi) * k)
+  t:expect("k = 0.3: p̂ settles towards the centre", rise, {
+    at_most = 1e-6, reason = "A bounded slope of order one would give no more.",
+    claim = "finite-centre", shown = "rise of p̂ from r/R = 1e-6 to 1e-8, for k = 0.3",
+    deviation = { near = law, relative = 1e-5, why = [[The integral diverges like −A ln r, with
+      A = exp(−1/k²)/(√π k). That is negligible for a thin interface.]] },
+  })
+  t:expect("k = 0.3: rise of p̂ from r/R = 1e-6 to 1e-8", rise, {
+    near = law, relative = 1e-5,
     reason = "This is A ln 100. The next term is 2Ar/k², or 5e-6 of it.",
   })
   t:note("The paper takes the pressure at r = 0, but its integral diverges there like −A ln(r/R), "
@@ -122,6 +132,17 @@ return dropbench.case {
     A droplet of radius R has the colour function c = ½ erfc((r/R − 1)/k). In equilibrium its
     pressure is p_atm + (d − 1) (σ/R) p̂(r/R, k) in d dimensions. These studies examine that exact
     solution, by which other cases judge the solver; they run no simulation.]],
+  claims = {
+    { id = "balance", where = "Fig. 1, left", studies = "profiles",
+      says = "The pressure profile balances surface tension exactly." },
+    { id = "jump-law", where = "Fig. 1, right", studies = "jump",
+      says = "The pressure jump exceeds Laplace's by k²/2, for an interface of thickness k." },
+    { id = "finite-centre", where = "§2.4", studies = "centre",
+      says = "The pressure has a finite value at the centre." },
+  },
+  figures = {
+    { where = "Fig. 1", studies = { { "profiles", "jump" } }, ids = { "profiles", "jump-law" } },
+  },
   studies = {
     { name = "profiles", title = "The pressure balances surface tension", run = profiles },
     { name = "jump", title = "The jump exceeds Laplace's by k²/2", run = jump_law },

@@ -11,7 +11,7 @@ local function failures(change)
   local failed = {}
   for _, study in ipairs(user:json("verify", "changed.lua", "states=2").cases[1].studies) do
     for _, check in ipairs(study.checks) do
-      if check.verdict ~= "pass" then table.insert(failed, check.name) end
+      if check.verdict == "fail" then table.insert(failed, check.name) end
     end
   end
   return table.concat(failed, "\n")
@@ -40,12 +40,14 @@ tap.test("nothing fails unchanged", function() tap.equal(failures "", "") end)
 
 tap.test("the paper's matrix fails as printed", function()
   tap.equal(failures(AS_PRINTED:format "powell_matrix"),
-    "Godunov–Powell: error of the corrected matrix C1")
+    "Godunov–Powell: error of the corrected matrix C1\n"
+      .. "Godunov–Powell: largest error of C1 as printed")
 end)
 
 tap.test("the paper's GLM eigenvectors fail as printed", function()
   tap.equal(failures(AS_PRINTED:format "glm_vectors"),
-    "GLM: error of the 14 corrected eigenvectors")
+    "GLM: error of the 14 corrected eigenvectors\n"
+      .. "GLM: largest error of the eigenvectors as printed")
 end)
 
 tap.test("a solver without the Godunov–Powell products fails", function()

@@ -42,6 +42,17 @@ function spectrum.eigenvector_error(a, values, vectors)
   return util.max(errors) / size(a)
 end
 
+---@param values number[]
+---@param vectors Matrix independent
+---@return Matrix R Λ R⁻¹, which has these eigenvalues and eigenvectors
+function spectrum.matrix_of(values, vectors)
+  local n = #values
+  local scaled = matrix.new(n, n, function(i, j) return values[j] * vectors[j][i] end)
+  local identity = matrix.new(n, n, function(i, j) return i == j and 1 or 0 end)
+  local inverse = util.map(identity, function(e) return (matrix.least_squares(vectors, e)) end)
+  return matrix.product(scaled, inverse)
+end
+
 ---@param vectors Matrix
 ---@return number the least singular value once each is of length 1; 0 if they are dependent
 function spectrum.independence(vectors)
