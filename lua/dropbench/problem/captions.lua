@@ -33,7 +33,8 @@ local NORM_LENGTHS = { L1 = { "m", "m²", "m³" }, L2 = { "√m", "m", "m√m" }
 function captions.citation(part)
   return "S. Chiocchetti, I. Peshkov, S. Gavrilyuk, M. Dumbser, High order ADER schemes and GLM "
     .. "curl cleaning for a first order hyperbolic formulation of compressible flow with surface "
-    .. "tension" .. (part and ", " .. part or "") .. "."
+    .. "tension, J. Comput. Phys. 426 (2021) 109898, arXiv:2002.08818"
+    .. (part and ", " .. part or "") .. "."
 end
 
 ---@param name string of a variable, an axis or a norm
