@@ -6,13 +6,11 @@ local digest = require "dropbench.base.digest"
 local failure = require "dropbench.base.failure"
 local families = require "dropbench.run.families"
 local files = require "dropbench.base.files"
-local identity = require "dropbench.run.identity"
 local json = require "dropbench.base.json"
 local number = require "dropbench.base.number"
 local options = require "dropbench.report.options"
 local outdated = require "dropbench.execute.outdated"
 local parameters = require "dropbench.problem.parameters"
-local provenance = require "dropbench.run.provenance"
 local recorder = require "dropbench.execute.recorder"
 local restart = require "dropbench.run.restart"
 local run = require "dropbench.run"
@@ -85,9 +83,8 @@ end
 ---the run, so that another run can use the same folder.
 ---@param arguments table
 ---@param problem Problem
----@param watch Watch
 ---@return Resume?
-local function plan_resuming(arguments, problem, watch)
+local function plan_resuming(arguments, problem)
   local path = arguments.checkpoint
   if path then
     files.prepare_file("--checkpoint", path)
@@ -101,7 +98,6 @@ local function plan_resuming(arguments, problem, watch)
   end
   return path and {
     policy = restart.policy(arguments), path = path, keep = arguments.checkpoint ~= nil,
-    identity = identity.of { problem = problem, watch = watch, build = provenance.build_digests() },
   }
 end
 
@@ -119,7 +115,7 @@ function command.run(arguments)
     watch = { observe = function(state) output:observe(state) end, memory = output.memory,
       variables = case.pictures }
   end
-  local resume = plan_resuming(arguments, problem, watch)
+  local resume = plan_resuming(arguments, problem)
   local result, measured = simulation.execute(problem, watch, problem.label, resume)
   local record, page = run.record(result), nil
   if output then record, page = output:finish(result, runner) end

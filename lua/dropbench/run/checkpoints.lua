@@ -34,12 +34,15 @@ Checkpoints.__index = Checkpoints
 
 ---@param solver Solver in its initial state
 ---@param problem Problem
+---@param watch Watch
 ---@param resume Resume
 ---@return Checkpoints
-function checkpoints.of(solver, problem, resume)
+function checkpoints.of(solver, problem, watch, resume)
+  local known = resume.identity
+    or identity.of { problem = problem, watch = watch, build = provenance.build_digests() }
   return setmetatable({
     path = resume.path, solver = solver, problem = problem, resume = resume, newest_is_good = false,
-    identity = util.merged(resume.identity, { signature = solver:signature() }),
+    identity = util.merged(known, { signature = solver:signature() }),
   }, Checkpoints)
 end
 

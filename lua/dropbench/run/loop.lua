@@ -26,7 +26,7 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 ---@class Resume how a run stops and resumes
 ---@field policy Policy
 ---@field path string? of its checkpoints, which the caller removes
----@field identity Identity? of the run, if it has a path
+---@field identity Identity? of the run, if the caller has it already
 ---@field occasion string? of a run of a study or a sweep: it tells the run from the others there
 ---@field from string? where a checkpoint lies that another script or build has left for the run
 ---@field keep boolean? end with a checkpoint
@@ -69,7 +69,7 @@ function loop.begin(solver, problem, watch, resume)
     landings = problems.landings(problem, watch), started = system.clock(), due = math.huge,
   }, Loop)
   if self.resume.path then
-    self.checkpoints = checkpoints.of(solver, problem, resume)
+    self.checkpoints = checkpoints.of(solver, problem, watch, resume)
     self.due = self.started + resume.policy.interval
     self.log = not resume.policy.fresh and self.checkpoints:read() or nil
     if solver:status().steps > (problem.parameters.max_steps or math.huge) then

@@ -255,7 +255,8 @@ local function each_of(what, list, read, case)
   end
   for i, written in ipairs(list or {}) do
     if type(written) ~= "table" then failure.input("%s %d must be a table", what, i) end
-    found[i] = failure.within(("%s %s"):format(what, written.id or i), read, written, case)
+    local ok, result = failure.protect(read, written, case)
+    found[i] = ok and result or failure.input("%s %s: %s", what, written.id or i, tostring(result))
   end
   return found
 end
@@ -265,14 +266,19 @@ end
 ---@param written table its definition
 ---@param inherited table<string, Quantity>?
 function claims.declare(case, written, inherited)
-  case.quantities = util.merged({ finishes = claims.FINISHES }, inherited)
+  case.quantities = { finishes = claims.FINISHES }
+  for id, quantity in pairs(inherited or {}) do -- a base's pins are for its own studies
+    case.quantities[id] = util.merged(quantity, { pin = {} })
+  end
   for id, quantity in pairs(written.quantities or {}) do
     case.quantities[id] = quantity_of(id, quantity, case)
   end
   for id, pin in pairs(written.pins or {}) do
     case.quantities[id] = util.merged(quantity_named(id, case), { pin = pins_of(id, pin, case) })
   end
-  for _, id in ipairs(written.table or {}) do quantity_named(id, case) end
+  case.table = util.merged(written.table)
+  if not case.table[1] then util.extend(case.table, util.sorted_keys(written.quantities or {})) end
+  for _, id in ipairs(case.table) do quantity_named(id, case) end
   case.claims = each_of("claim", written.claims, claim_of, case)
   case.figures = each_of("figure", written.figures, figure_of, case)
   local taken = {}

@@ -61,11 +61,8 @@ end
 ---@param study string
 ---@param runs Run[]
 function quantities.tabulate(t, case, study, runs)
-  local wording, labels = case.table or {}, quantities.labels(case, runs)
-  local shown = util.map(wording[1] and wording or util.sorted_keys(case.quantities), function(id)
-    return case.quantities[id]
-  end)
-  shown = util.filter(shown, function(quantity) return quantity ~= claims.FINISHES end)
+  local wording, labels = case.table, quantities.labels(case, runs)
+  local shown = util.map(wording, function(id) return case.quantities[id] end)
   local columns = util.extend({ "run", "breakdown" }, util.map(shown, function(quantity)
     return { label = heading(quantity), format = quantity.format or "%.4g" }
   end))
