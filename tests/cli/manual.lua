@@ -10,8 +10,10 @@ local FENCED = "\n```(%l*)\n(.-)\n```"
 -- The paths of the pages, from the top of the source tree.
 function manual.pages()
   local pages = { "README.md" }
-  for name in lfs.dir(cli.source .. "/docs") do
-    pages[#pages + 1] = name:find "%.md$" and "docs/" .. name or nil
+  for _, folder in ipairs { "docs/", "docs/cases/" } do
+    for name in lfs.dir(cli.source .. "/" .. folder) do
+      pages[#pages + 1] = name:find "%.md$" and folder .. name or nil
+    end
   end
   table.sort(pages)
   return pages

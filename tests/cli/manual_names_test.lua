@@ -63,9 +63,11 @@ test_all("every link, anchor and picture resolves", function(expect)
   end
 end)
 
-test_all("the README links to every page", function(expect)
+test_all("the README links to every page, or the index of the cases does", function(expect)
   for _, page in ipairs(PAGES) do
-    expect(page == "README.md" or manual.read("README.md"):find("](" .. page, 1, true), page)
+    local case_page = page:match "^docs/(cases/.*)"
+    local index = manual.read(case_page and "docs/cases.md" or "README.md")
+    expect(page == "README.md" or index:find("](" .. (case_page or page), 1, true), page)
   end
 end)
 
@@ -79,10 +81,10 @@ test_all("every path of the source tree that is named exists", function(expect)
   end)
 end)
 
-test_all("every shipped case has its section, and every CASE/STUDY exists", function(expect)
+test_all("every shipped case has its page, and every CASE/STUDY exists", function(expect)
   local studies = {}
   for _, name in ipairs(catalogue.names()) do
-    expect(anchors("docs/cases.md")[name], "docs/cases.md", name)
+    expect(exists("docs/cases/" .. name .. ".md") or names("docs/cases/self-checks.md", name), name)
     studies[name] = util.map(catalogue.load(name).studies, function(one) return one.name end)
   end
   each_span(function(span, page)

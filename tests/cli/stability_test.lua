@@ -14,7 +14,8 @@ local function unstable_degrees(cfl)
 end
 
 tap.test("the manual names the degrees at which CFL 1 is unstable", function()
-  local named = cli.read(cli.source .. "/docs/cases.md"):match "`cfl=1` is unstable for N = ([^.]*)"
+  local page = cli.read(cli.source .. "/docs/cases/stability.md")
+  local named = page:match "`cfl=1` is unstable for N = ([^.]*)"
   tap.equal(unstable_degrees(1), (named:gsub("%D+", " ")))
 end)
 
