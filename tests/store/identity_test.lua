@@ -131,7 +131,14 @@ tap.test("run refuses a checkpoint after a change in four nodes, but not for rou
     "--resume-anyway")
 end)
 
-tap.test("and after a change of the source, which the initial state does not show", function()
+tap.test("a run that goes on past max_steps has not changed", function()
+  local user = User.new()
+  user:json("run", "wave.lua", "max_steps=1", "threads=1", "--checkpoint", "c.h5")
+  local run, result = user:json("run", "./wave.lua", "--checkpoint", "c.h5")
+  tap.equal({ run.resumed, run.resumed_across, result.stderr:find "warning" }, { 1 })
+end)
+
+tap.test("run refuses a checkpoint after a change of the source alone", function()
   local user = User.new()
   local function write(frequency)
     user:derive("forced.lua", ([[setup = function(_, setup)

@@ -176,6 +176,11 @@ function parameters.warn_unused(declared, given, sets)
   end
 end
 
+---A run that goes on past its first max_steps is the same run.
+---@param copy table<string, any>
+---@return table<string, any>
+local function without_step_limit(copy) return util.merged(copy, { max_steps = false }) end
+
 ---A copy for a script to read, in which a misspelt name is an error and not nil. It gives `threads`
 ---only when asked by name, so that a flow which holds it is the same flow on any threads.
 ---@param declared table<string, Parameter>
@@ -186,7 +191,7 @@ function parameters.guarded(declared, chosen)
   copy.threads = nil
   return setmetatable(copy, {
     __name = "parameters",
-    __fingerprint = util.merged,
+    __fingerprint = without_step_limit,
     __index = function(_, name)
       if failure.is_script(debug.getinfo(2, "S")) then parameters.find(declared, name) end
       if name == "threads" then return threads end
