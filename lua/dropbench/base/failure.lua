@@ -9,6 +9,7 @@ local failure = {}
 ---@field message string
 ---@field located boolean? whether the message already says where it arose
 ---@field stopped boolean? not an error: a signal or the wall-clock limit ended the work
+---@field absent boolean? it comes of a run or a result that the records lack
 ---@field traceback string?
 local Failure = {}
 
@@ -29,6 +30,13 @@ end
 ---@param ... any
 function failure.stop(format, ...)
   error(setmetatable({ message = format:format(...), stopped = true, located = true }, Failure))
+end
+
+---Ends work that needs what the records lack. Whoever catches this reports that work as not run.
+---@param format string
+---@param ... any
+function failure.absent(format, ...)
+  error(setmetatable({ message = format:format(...), absent = true, located = true }, Failure))
 end
 
 ---Calls a native function, whose errors are plain messages about its input.

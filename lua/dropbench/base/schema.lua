@@ -42,6 +42,18 @@ function schema.list(item)
   end
 end
 
+---@param item Shape
+---@return Shape of a table whose named fields are all alike
+function schema.map(item)
+  return function(value)
+    if type(value) ~= "table" or #value > 0 then return "", "a table of named fields" end
+    for key, field in pairs(value) do
+      local path, wanted = item(field)
+      if path then return "." .. key .. path, wanted end
+    end
+  end
+end
+
 ---Unknown keys are let through, so that a format can grow within a version.
 ---@param fields table<string, Shape>
 ---@param whole Shape|nil a rule that ties the fields together

@@ -3,10 +3,10 @@ local claims = require "dropbench.study.claims"
 local failure = require "dropbench.base.failure"
 local keys = require "dropbench.problem.keys"
 local parameters = require "dropbench.problem.parameters"
+local performing = require "dropbench.study"
 local solvers = require "dropbench.case.solvers"
 local util = require "dropbench.base.util"
 local values = require "dropbench.problem.values"
-local views = require "dropbench.study.claims.views"
 
 local case = { TIERS = { "quick", "nightly", "paper" } }
 
@@ -92,18 +92,6 @@ local function tiers_of(tier)
   return tiers
 end
 
----@param owner Case
----@param study StudyDefinition with `runs`
----@param more (fun(t: Study, runs: Run[]))? what it does besides
----@return fun(t: Study)
-local function from_records(owner, study, more)
-  return function(t)
-    local runs = t:sweep(views.sweep(claims.for_study(owner, study.name), study, t.parameters))
-    t:judge(runs)
-    if more then more(t, runs) end
-  end
-end
-
 ---@param definitions table[]
 ---@param owner Case
 ---@return StudyDefinition[]
@@ -132,7 +120,8 @@ local function studies_of(definitions, owner)
       overrides = { sampling = study.sampling, observe = study.observe, label = study.label,
         pins = study.pins },
     }
-    studies[i].run = study.runs and from_records(owner, studies[i], study.run) or study.run
+    studies[i].run = not study.runs and study.run
+      or function(t) performing.of_runs(t, owner, studies[i], study.run) end
   end
   return studies
 end

@@ -137,7 +137,8 @@ local function examine(candidate, pinned, arguments)
     refused = incomparable(record, candidate.case) }
   if outcome.refused then return outcome end
   local earlier = pinned.studies[record.name] or { values = {} }
-  local list, counts = baseline.compare(record.pins, earlier.values)
+  local list, counts = baseline.compare(record.pins,
+    util.merged(record.recorded_pins, earlier.values))
   if #list == 0 then return nil end
   outcome.counts, outcome.refused = counts, arguments.update and unfit(record) or nil
   for _, item in ipairs(list) do

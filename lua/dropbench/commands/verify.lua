@@ -11,6 +11,7 @@ local options = require "dropbench.report.options"
 local parameters = require "dropbench.problem.parameters"
 local plan = require "dropbench.execute.plan"
 local plan_table = require "dropbench.execute.plan_table"
+local records = require "dropbench.store.records"
 local restart = require "dropbench.run.restart"
 local results = require "dropbench.store.results"
 local reuse = require "dropbench.execute.reuse"
@@ -43,6 +44,7 @@ function command.configure(parser)
   store.add_option(parser)
   reuse.add_option(parser)
   restart.add_options(parser)
+  records.add_options(parser)
   baseline.add_option(parser)
   parser:mutex(parser:flag("--no-baselines", "Compare nothing with its baseline."),
     parser:flag("--require-baselines", "Fail a study that is not compared with a baseline."))
@@ -142,6 +144,7 @@ end
 ---@field entries Selected[]
 ---@field costliest_first Selected[]? those to run, if they were planned
 ---@field jobs integer
+---@field recorded boolean? it is known only at the end of a study whether that counts as run
 ---@field transcript Transcript
 ---@field finished fun(entry: Selected, record: table)
 
@@ -149,7 +152,8 @@ end
 local function perform_in_turn(with)
   for _, entry in ipairs(to_run(with.entries)) do
     with.keeper:check_stop()
-    with.finished(entry, with.verifier:perform(entry, with.keeper, with.transcript:follow(entry)))
+    local announce = not with.recorded and with.transcript:follow(entry) or nil
+    with.finished(entry, with.verifier:perform(entry, with.keeper, announce))
   end
 end
 
@@ -172,7 +176,8 @@ end
 ---@return integer jobs
 local function read_options(arguments)
   case.check_tier(arguments.tier)
-  return arguments.shard and plan.read_shard(arguments.shard), jobs.count(arguments)
+  local count = jobs.count(arguments)
+  return arguments.shard and plan.read_shard(arguments.shard), arguments.recorded and 1 or count
 end
 
 ---@param arguments table
@@ -196,6 +201,7 @@ local function prepare(arguments)
   local entries = selection.choose(cases, arguments.tier, arguments.study, named)
   local costliest_first = studies and share(entries, studies, shard)
   local verifier = verification.new(cases, arguments)
+  for _, entry in ipairs(to_run(entries)) do entry.not_run = verifier:obstacle(entry) end
   if shard then shard.baselines = verifier:baselines_text() end
   junit.prepare(arguments.junit)
   local kept = open_results(arguments, entries, shard)
@@ -203,7 +209,7 @@ local function prepare(arguments)
   local keeper = reuse.keeper(kept.store, arguments, policy)
   kept:save()
   return { verifier = verifier, keeper = keeper, kept = kept, entries = entries,
-    costliest_first = costliest_first, jobs = count }
+    costliest_first = costliest_first, jobs = count, recorded = arguments.recorded }
 end
 
 ---@param arguments table
@@ -218,6 +224,7 @@ function command.run(arguments)
   with.transcript = transcript.start(with.entries, arguments.json)
   function with.finished(entry, record)
     with.transcript:add(entry, record)
+    if record.not_run then return kept:leave_out(entry.case, record) end
     util.extend(made, record.checks)
     for _, check in ipairs(record.checks) do found[#found + 1] = { entry.id, check.name } end
     all_completed = all_completed and not record.error

@@ -248,6 +248,7 @@ end
 ---@param runs table[] records of runs
 ---@return string? sentences on those that were reused, or went on through a change
 function reuse.sentence(runs)
+  runs = util.filter(runs, function(record) return type(record.from_record) ~= "table" end)
   local reused = #util.filter(runs, function(record) return record.reused == true end)
   local crossed = outdated.sentence(runs)
   if reused == 0 then return crossed end

@@ -20,7 +20,7 @@ local DEFAULT_SAMPLES = 100
 ---@field case Case
 ---@field origins table<Run, Origin>
 ---@field any_size boolean? accept runs that need more memory than this machine has
----@field keeper Keeper
+---@field keeper Keeper|Source
 ---@field package with_series boolean
 ---@field package overruled table<string, boolean> changed defaults that a study set for itself
 local Runner = {}
@@ -92,7 +92,8 @@ end
 ---@param finished fun(run: Run, problem: Problem)? called after each run
 ---@return Run[]
 function Runner:compute(problems, watch, finished)
-  failure.check_fields("the observer", watch, { observe = "function?", at = "table?" })
+  failure.check_fields("the observer", watch,
+    { observe = "function?", at = "table?", samples = "string?" })
   for _, prepared in ipairs(problems) do
     problem.times_within("'at'", watch.at or {}, prepared.spec.t_start, prepared.parameters.t_end)
   end

@@ -2,6 +2,7 @@
 local checks = require "dropbench.study.checks"
 local number = require "dropbench.base.number"
 local options = require "dropbench.report.options"
+local recorded = require "dropbench.execute.recorded"
 local reuse = require "dropbench.execute.reuse"
 local tap = require "dropbench.report.tap"
 local util = require "dropbench.base.util"
@@ -45,7 +46,8 @@ end
 ---@param record table
 local function print_study(self, entry, record)
   if entry ~= self.followed then util.map(record.checks, introduce(self, entry)) end
-  local reused = reuse.sentence(record.runs)
+  local from_records, reused = recorded.sentence(record), reuse.sentence(record.runs)
+  if from_records then self.stream:comment(from_records) end
   if reused then self.stream:comment(reused) end
   if record.not_kept then
     self.stream:comment(("Not every run can be reused: %s."):format(record.not_kept))
@@ -81,7 +83,7 @@ end
 ---@param entry Selected
 ---@param record table of a study that has ended
 function Transcript:add(entry, record)
-  self.records[entry] = record
+  self.records[entry], entry.not_run = not record.not_run and record or nil, record.not_run
   catch_up(self)
 end
 
@@ -101,6 +103,9 @@ local function summary_row(entry, record)
   local verdict = counts.fail > 0 and "FAIL" or counts.deviation > 0 and "deviates"
     or counts.pass > 0 and "pass" or "no checks"
   local remarks = { record.reduced and "reduced" }
+  remarks[#remarks + 1] = recorded.commits(record.runs) and "from records"
+  remarks[#remarks + 1] = util.any(record.checks, function(check) return check.not_run end)
+    and "partly not run" or nil
   remarks[#remarks + 1] = reuse.sentence(record.runs) and "runs reused"
   return { entry.id, verdict, counts.pass, counts.fail, counts.deviation,
     number.duration(record.seconds), record.baseline or "", table.concat(remarks, ", ") }

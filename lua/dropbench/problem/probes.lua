@@ -10,9 +10,10 @@ local ROUNDING = 1e-9 -- of a variable's largest value; compilers differ by far 
 ---@param flow any
 ---@param spec table
 ---@param time number
----@param count integer? of points; more than 256 are added up into that many sums
+---@param count integer? of points; more than `kept` are added up into that many sums
+---@param kept integer? at most 256, which is the default
 ---@return table<string, number[]> its values at the same points of any domain
-function probes.of(flow, spec, time, count)
+function probes.of(flow, spec, time, count, kept)
   local probed = {}
   for k = 1, math.max(count or 0, POINTS) do
     local x = { 0, 0, 0 }
@@ -23,7 +24,7 @@ function probes.of(flow, spec, time, count)
     local sampled, state = pcall(flow, x[1], x[2], x[3], time)
     for name, value in pairs(sampled and type(state) == "table" and state or {}) do
       if type(name) == "string" and util.is_finite(value) then
-        local sums, place = probed[name] or {}, (k - 1) % POINTS + 1
+        local sums, place = probed[name] or {}, (k - 1) % (kept or POINTS) + 1
         probed[name], sums[place] = sums, (sums[place] or 0) + value
       end
     end

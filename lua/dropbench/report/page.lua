@@ -94,7 +94,9 @@ local function run_list(runs)
     local status = run.status == "breakdown" and html.badge("fail", "breakdown") or cell("status")
     rows[i] = { html.element("code", nil, cell("parameters")),
       status .. html.element("small", nil, cell("breakdown"))
-        .. html.text("small", nil, run.reused == true and "reused" or nil),
+        .. html.text("small", nil, type(run.from_record) == "table"
+          and "recorded at " .. shown(run.from_record.commit) or run.reused == true and "reused"
+          or nil),
       cell("time"), cell("steps"), cell("dofs"), html.element("code", nil, cell("digest")) }
   end
   return #runs == 0 and "" or html.folded("Parameters of " .. number.count(#runs, "run"),

@@ -1,6 +1,6 @@
--- The one rule for whether two runs are the same: within a command, in the store and for a
--- checkpoint. An identity is plain data. It holds all that a run's results depend on, and nothing
--- else: no threads, no ranks, no folders.
+-- The one rule for whether two runs are the same: within a command, in the store, for a checkpoint
+-- and for a record. An identity is plain data. It holds all that a run's results depend on, and
+-- nothing else: no threads, no ranks, no folders.
 local dependencies = require "dropbench.problem.dependencies"
 local fingerprint = require "dropbench.base.fingerprint"
 local flows = require "dropbench.problem.flows"
@@ -21,6 +21,7 @@ local VARIABLES = {
   "alpha1", "c", "b1", "b2", "b3", "psi1", "psi2", "psi3", "rho1", "rho2", "u", "v", "w", "p",
 }
 local ROUNDING = 1e-12 -- of a signature's size; builds differ by less than 1e-14
+local RECORD_POINTS, RECORD_SUMS = 4096, 4 -- of the probes that a record keeps of a flow
 
 ---@class Identity
 ---@field case string
@@ -33,6 +34,7 @@ local ROUNDING = 1e-12 -- of a signature's size; builds differ by less than 1e-1
 ---@field build table<string, string> digests
 ---@field signature table? of the initial state; set once there is a solver
 ---@field initial table<string, number[]> in place of that in release 1.0: probes of the flow
+---@field solution table<string, number[]>? in a record: probes of the exact flow at the end
 
 ---The kinds, from the gravest:
 ---  keys     another case, or other parameters
@@ -78,16 +80,16 @@ function identity.code(request)
   return code
 end
 
----@param request Request
----@return Identity
-function identity.of(request)
-  local problem, parameters = request.problem, {}
-  local case, spec = problem.case, problem.spec
+---@param problem Problem
+---@param watch Watch
+---@return Identity without the script and the build
+local function of_problem(problem, watch)
+  local case, spec, parameters = problem.case, problem.spec, {}
   for name in pairs(case.parameters) do
     parameters[name] = not FREE[name] and as_text(problem.parameters[name]) or nil
   end
   local setup = {
-    [TIMES] = as_text(problems.landings(problem, request.watch)),
+    [TIMES] = as_text(problems.landings(problem, watch)),
     [INTERVAL] = as_text(problem.interval),
   }
   for _, name in ipairs(util.extend(util.merged(OF_LAYOUT), OF_PHYSICS)) do
@@ -97,8 +99,29 @@ function identity.of(request)
   return {
     case = case.name, parameters = parameters, setup = setup, initial = {},
     forcing = flow and flow:find("\nflow=manufactured\n") and flow or nil,
-    code = identity.code(request), loaded = dependencies.loaded(case), build = request.build,
   }
+end
+
+---@param request Request
+---@return Identity
+function identity.of(request)
+  return util.merged(of_problem(request.problem, request.watch), { code = identity.code(request),
+    loaded = dependencies.loaded(request.problem.case), build = request.build })
+end
+
+---That of a record, which outlives script and build, and must be known without a solver. It is of
+---a run that has ended, so `max_steps` counts.
+---@param problem Problem
+---@param watch Watch
+---@return Identity
+function identity.of_record(problem, watch)
+  local found, spec, p = of_problem(problem, watch), problem.spec, problem.parameters
+  found.parameters.max_steps = as_text(p.max_steps)
+  found.parameters.threads = as_text(problem.compares_threads and p.threads or nil)
+  found.initial = probes.of(spec.initial, spec, spec.t_start, RECORD_POINTS, RECORD_SUMS)
+  found.solution = problem.solution
+    and probes.of(problem.solution, spec, p.t_end, RECORD_POINTS, RECORD_SUMS)
+  return found
 end
 
 ---An index under which to look for a run: that of its case and keys. Runs whose threads a study or
@@ -134,13 +157,13 @@ local function unlike(a, b)
   end)
 end
 
----A run that nothing observes can be one that was observed. A parameter that only one of the two
----declares, as after an upgrade, is a difference of script or build alone.
+---A parameter that only one of the two declares, as after an upgrade, is a difference of script or
+---build alone.
 ---@param stored Identity
 ---@param present Identity
----@param problem Problem the present one
----@return Difference[] the gravest first, in words about the stored run; none if they are the same
-function identity.differences(stored, present, problem)
+---@return Difference[] in keys or layout, or else in physics
+---@return fun(kind: string, format: string, ...: any) that adds another
+local function stated_differences(stored, present)
   local found = {}
   local function add(kind, format, ...)
     found[#found + 1] = { kind = kind, text = util.one_line(format:format(...)) }
@@ -157,9 +180,33 @@ function identity.differences(stored, present, problem)
   if stored.case ~= present.case then add("keys", "it is of the case %s", stored.case) end
   compare("keys", "parameters", util.sorted_keys(stored.parameters))
   compare("layout", "setup", util.extend({ TIMES, INTERVAL }, OF_LAYOUT))
-  if found[1] then return found end
+  if not found[1] then compare("problem", "setup", OF_PHYSICS) end
+  return found, add
+end
 
-  compare("problem", "setup", OF_PHYSICS)
+---@param stored Identity of a record
+---@param present Identity from `of_record`
+---@return Difference[] none if the record is of this run
+function identity.record_differences(stored, present)
+  local found, add = stated_differences(stored, present)
+  for _, flow in ipairs { { "initial", "initial" }, { "solution", "exact" } } do
+    local key, word = table.unpack(flow)
+    local variable = not found[1] and probes.unlike_variable(stored[key] or {}, present[key] or {})
+    if variable then add("problem", "its %s %s is not this script's", word, variable) end
+  end
+  if stored.forcing ~= present.forcing then add("problem", "its source is not this script's") end
+  return found
+end
+
+---A run that nothing observes can be one that was observed.
+---@param stored Identity
+---@param present Identity
+---@param problem Problem the present one
+---@return Difference[] the gravest first, in words about the stored run; none if they are the same
+function identity.differences(stored, present, problem)
+  local found, add = stated_differences(stored, present)
+  if found[1] and found[1].kind ~= "problem" then return found end
+
   local variable = not found[1] and unlike_variable(stored, present, problem)
   if variable then add("problem", "its initial %s is not this script's", variable) end
   if not stored.code then

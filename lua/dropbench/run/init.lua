@@ -3,7 +3,7 @@ local failure = require "dropbench.base.failure"
 local series = require "dropbench.run.series"
 local util = require "dropbench.base.util"
 
-local run = { FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" } }
+local run = { FORMAT = "dropbench-run", NORMS = { "L1", "L2", "Linf" }, ABSENT = "not run" }
 
 -- The fields of a record that are not the case's to set in `measure`.
 local RESERVED = {
@@ -16,6 +16,7 @@ local RESERVED = {
 -- Ours too, unless `measure` gives a result the same name.
 local YIELDING = {
   "ranks", "cpu_seconds", "resumed", "resumed_across", "bytes_per_step", "external",
+  "from_record",
 }
 
 ---@class Run
@@ -23,7 +24,7 @@ local YIELDING = {
 ---@field parameters table<string, any>
 ---@field cells integer[]
 ---@field domain { lower: number[], upper: number[] }
----@field status "finished"|"breakdown"
+---@field status "finished"|"breakdown"|"not run" the last has no results: it lacks a record
 ---@field time number
 ---@field steps integer
 ---@field dofs integer
@@ -33,6 +34,7 @@ local YIELDING = {
 ---@field series table<string, number[]>?
 ---@field observations any[]? what the observer returned, in order of time
 ---@field resumed_across Crossing[]? the changes of script or build that it has gone on through
+---@field from_record table? the provenance, `file`, `quantities` and `partial` of its record
 local Run = {}
 Run.__index = Run
 
@@ -83,6 +85,16 @@ function run.record(result)
   local record = util.merged(result)
   record.observations = nil
   return record
+end
+
+---@param result Run
+---@return boolean
+function run.is_absent(result) return result.status == run.ABSENT end
+
+---@param result Run
+---@return boolean whether it comes from a record that holds only some of its results
+function run.is_partial(result)
+  return type(result.from_record) == "table" and result.from_record.partial ~= nil
 end
 
 ---@param name any

@@ -20,6 +20,7 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 ---@class Watch
 ---@field observe (fun(state: State): any)?
 ---@field at number[]? when to observe; by default at the snapshots and in the final state
+---@field samples string? what the observer takes, if it is that of a case's figure records
 ---@field memory table? all that the observer changes, as plain data; a checkpoint restores it
 ---@field variables string[]? that the observer will sample; they are checked before the first step
 

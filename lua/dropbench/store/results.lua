@@ -136,6 +136,15 @@ function Results:keep(case, record)
   store_study(self, case, record)
 end
 
+---Says why a study was not run after all, unless an earlier result of it is kept.
+---@param case Case
+---@param record table with `not_run`
+function Results:leave_out(case, record)
+  local studies = heading_of(self.document, case).studies
+  local held = studies[position(studies, record.name)]
+  if held.not_run then held.not_run, held.pending = record.not_run, nil end
+end
+
 ---@param path string
 ---@return table the results document that a file holds
 function results.read(path)

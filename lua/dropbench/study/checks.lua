@@ -16,6 +16,7 @@ local checks = {
 ---@field deviation string? the evidence for a known deviation, even if the check passed
 ---@field value number? the measured number that decided
 ---@field round_off number? its allowance, if that is so small that only round-off can fill it
+---@field not_run boolean? a skip for want of a record
 ---@field claims string[]? the ids of those that rest on it
 ---@field shown string? the words under which a reproduction gives its value
 ---@field cell table<string, string|number>? its place in a published table, such as scheme and norm

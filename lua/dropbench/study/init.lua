@@ -32,6 +32,7 @@ local COMPARED_SERIES = { "curl_l1", "curl_l2", "kinetic_energy", "surface_energ
 ---@field figures table[]
 ---@field notes string[]
 ---@field pins Pin[]
+---@field lacks string[]? its runs that have no record, by their keys
 ---@field not_kept string? why some of its runs cannot be reused
 
 ---@class Study
@@ -45,6 +46,7 @@ local COMPARED_SERIES = { "curl_l1", "curl_l2", "kinetic_energy", "surface_energ
 ---@field package made { problem: Problem, run: Run, watch: Watch? }[]
 ---@field package rules table[]|false what to pin of each run, if not the usual
 ---@field package judging { claim: Claim, made: table<string, Check> }|false within t:judge
+---@field package partly boolean it can go on without the runs that have no record
 ---@field package distinct fun(name: string): string
 local Study = {}
 
@@ -78,7 +80,7 @@ function study.new(runner, record, tier, announce)
     runner = runner, record = record, announce = announce or false, seen = {}, tier = tier or false,
     parameters = parameters.guarded(declared, parameters.complete(declared, {})),
     made = {}, rules = false, judging = false, reduced = record.reduced ~= nil,
-    distinct = util.numbering(),
+    partly = false, distinct = util.numbering(),
   }, { __index = index, __fingerprint = fingerprint })
 end
 
@@ -119,8 +121,12 @@ end
 function study.add_run(t, result, problem, watch)
   if t.seen[result] then return end
   t.seen[result] = true
-  table.insert(t.record.runs, t.runner:record(result))
   table.insert(t.made, { problem = problem, run = result, watch = watch })
+  if run.is_absent(result) then
+    t.record.lacks = util.extend(t.record.lacks or {}, { problem.label })
+    return
+  end
+  table.insert(t.record.runs, t.runner:record(result))
   t.record.not_kept = t.record.not_kept or (t.runner.origins[result] or {}).not_kept
 end
 
@@ -128,9 +134,29 @@ end
 ---@param watch Watch?
 ---@return Run[]
 function Study:sweep(choices, watch)
-  return self.runner:compute(self.runner:prepare(choices), watch or {}, function(result, problem)
+  local problems = self.runner:prepare(choices)
+  local runs = self.runner:compute(problems, watch or {}, function(result, problem)
     study.add_run(self, result, problem, watch)
   end)
+  if not self.partly then quantities.require_runs(runs) end
+  return runs
+end
+
+---Performs a study that has `runs`, run by run: those without a record leave skips.
+---@param t Study
+---@param case Case
+---@param definition StudyDefinition
+---@param more (fun(t: Study, runs: Run[]))? what it does besides, which needs all its runs
+function study.of_runs(t, case, definition, more)
+  t.partly = true
+  local name = definition.name
+  local runs = t:sweep(views.sweep(claims.for_study(case, name), definition, t.parameters))
+  t:judge(runs)
+  t.partly = false
+  if not more then return end
+  local own = util.filter(case.claims, function(claim) return claims.is_in(claim, name) end)
+  judge.or_not_run(t, "the checks of the study's function",
+    util.map(own, function(claim) return claim.id end), quantities.reading, runs, more, t, runs)
 end
 
 ---@param given table<string, any>?
@@ -202,7 +228,7 @@ local function cut_short(t)
   if type(own) == "number" and own < limit then limit = nil end
   for _, made in ipairs((limit or t_end) and t.made or {}) do
     local result, p = made.run, made.run.parameters
-    if limit and p.max_steps == limit and not result.breakdown and result.time < p.t_end then
+    if limit and p.max_steps == limit and result.status == "finished" and result.time < p.t_end then
       short = short + 1
     elseif p.t_end == t_end and t_end == made.problem.spec.t_start then
       unmoved = unmoved + 1
@@ -249,6 +275,7 @@ end
 ---@param t Study
 function study.finish(t)
   local found, finished = {}, false
+  t.made = util.filter(t.made, function(made) return not run.is_absent(made.run) end)
   for _, made in ipairs(t.made) do
     finished = finished or not made.run.breakdown
     pins.of_run(made.problem, made.run, t.rules or nil, function(name, value, tolerance, source)
@@ -256,7 +283,9 @@ function study.finish(t)
       found[source] = true
     end)
   end
-  for _, rule in ipairs(finished and t.rules or {}) do
+  local is_whole = not (t.record.lacks
+    or util.any(t.made, function(made) return run.is_partial(made.run) end))
+  for _, rule in ipairs(finished and is_whole and t.rules or {}) do
     for _, name in ipairs(rule.names) do
       if not found[name] then failure.input("t:pin_runs: no run has the result '%s'", name) end
     end
@@ -376,11 +405,12 @@ end
 ---@param name string
 ---@param reason string
 ---@param claim string|string[]|nil
-function Study:skip(name, reason, claim)
+---@param not_run boolean? it would have been decided, but for what the records lack
+function Study:skip(name, reason, claim, not_run)
   if type(name) ~= "string" or type(reason) ~= "string" then
     failure.input("t:skip needs a name and a reason")
   end
-  local check = { name = name, verdict = "skip", reason = reason }
+  local check = { name = name, verdict = "skip", reason = reason, not_run = not_run }
   add_check(self, check, { reason = reason, claim = claim })
 end
 
@@ -395,7 +425,7 @@ function Study:judge(runs)
   for _, claim in ipairs(case.claims) do
     for _, criterion in ipairs(claims.is_in(claim, name) and claim.criteria or {}) do
       self.judging = { claim = claim, made = made }
-      judge.criterion(self, criterion, runs, labels)
+      judge.criterion(self, criterion, runs, labels, claim.id)
     end
   end
   self.judging = false

@@ -50,6 +50,7 @@ local function measured(criterion, subject)
   local quantity, other = criterion.quantity, subject.other
   if subject.runs then return criterion.across(values_of(quantity, subject.runs)) end
   if not other then return quantities.value(quantity, subject.run) end
+  quantities.require_runs { subject.run, other }
   local time = criterion.over and other.time
   if time and subject.run.time < time then return nil end -- it broke down sooner
   return (quantities.value(quantity, subject.run, time) or NAN)
@@ -69,7 +70,9 @@ local function band_of(criterion, subject, runs)
     unit = criterion.unit or is_plain and criterion.quantity.unit or nil }
   for _, key in ipairs(checks.BOUNDS) do
     local bound = criterion[key]
-    if type(bound) == "function" then bound = bound(subject.run, others) or NAN end
+    if type(bound) == "function" then
+      bound = quantities.reading({ subject.run }, bound, subject.run, others) or NAN
+    end
     band[key] = bound
   end
   if type(deviation) ~= "table" then
@@ -93,23 +96,49 @@ local function name_of(criterion, subject, labels)
     other = subject.other and (labels[subject.other] or "the other run") }))
 end
 
+---@param t Study
+---@param name string
+---@param criterion Criterion
+---@param subject Subject
+---@param runs Run[]
+local function check(t, name, criterion, subject, runs)
+  local value, words = measured(criterion, subject)
+  local band = band_of(criterion, subject, runs)
+  if type(value) == "boolean" then
+    t:check(name, value, { measured = words, reason = band.reason, deviation = band.deviation,
+      shown = criterion.shown or nil })
+  else
+    local shown = criterion.shown == nil and criterion.quantity.name or criterion.shown or nil
+    t:expect(name, value, util.merged(band, { shown = shown, pin = criterion.pin }))
+  end
+end
+
+---Makes some checks. If the records lack what they need, a skip takes their place.
+---@param t Study
+---@param name string of that skip
+---@param claim string[]? the ids that it keeps, outside `t:judge`
+---@param action function
+---@param ... any
+function judge.or_not_run(t, name, claim, action, ...)
+  local _, lack = quantities.if_present(action, ...)
+  if lack then t:skip(name, ("It was not run: %s."):format(lack), claim, true) end
+end
+
 ---Makes the checks of one criterion.
 ---@param t Study
 ---@param criterion Criterion
 ---@param runs Run[]
 ---@param labels table<Run, string>
-function judge.criterion(t, criterion, runs, labels)
-  if criterion.judge then return criterion.judge(t, claims.selected(criterion.runs, runs)) end
-  local shown = criterion.shown == nil and criterion.quantity.name or criterion.shown or nil
+---@param id string? of its claim
+function judge.criterion(t, criterion, runs, labels, id)
+  if criterion.judge then
+    local chosen = claims.selected(criterion.runs, runs)
+    return judge.or_not_run(t, criterion.name or ("the claim %s"):format(id), nil,
+      quantities.reading, chosen, criterion.judge, t, chosen)
+  end
   for _, subject in ipairs(subjects(t, criterion, runs)) do
-    local name, value, words = name_of(criterion, subject, labels), measured(criterion, subject)
-    local band = band_of(criterion, subject, runs)
-    if type(value) == "boolean" then
-      t:check(name, value, { measured = words, reason = band.reason, deviation = band.deviation,
-        shown = criterion.shown or nil })
-    else
-      t:expect(name, value, util.merged(band, { shown = shown, pin = criterion.pin }))
-    end
+    local name = name_of(criterion, subject, labels)
+    judge.or_not_run(t, name, nil, check, t, name, criterion, subject, runs)
   end
 end
 

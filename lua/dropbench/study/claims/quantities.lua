@@ -1,16 +1,82 @@
 -- The quantities of a case, as each run has them: for a check, as pins, and in a study's table.
 local claims = require "dropbench.study.claims"
+local failure = require "dropbench.base.failure"
 local families = require "dropbench.run.families"
+local runs_of = require "dropbench.run"
 local util = require "dropbench.base.util"
 
 local quantities = {}
 
+local LACKING = "a partial record lacks what it needs"
+
+---Raises `failure.absent` if one of the runs has no record.
+---@param runs Run[]
+function quantities.require_runs(runs)
+  if util.any(runs, runs_of.is_absent) then failure.absent("a run that it needs has no record") end
+end
+
+---Calls a function of some runs. If any comes from a partial record, an error means that it has
+---asked for what is not there.
+---@param runs Run[]
+---@param action function
+---@param ... any
+---@return any
+function quantities.reading(runs, action, ...)
+  quantities.require_runs(runs)
+  if not util.any(runs, runs_of.is_partial) then return action(...) end
+  local results = table.pack(pcall(action, ...))
+  if results[1] then return table.unpack(results, 2, results.n) end
+  if type(results[2]) == "table" and (results[2].stopped or results[2].absent) then
+    error(results[2])
+  end
+  failure.absent(LACKING)
+end
+
+---@param action function
+---@param ... any
+---@return any its first result; nil if the records lack what it needs
+---@return string? what they lack
+function quantities.if_present(action, ...)
+  local ok, result = failure.protect(action, ...)
+  if ok then return result end
+  if not result.absent then error(result) end
+  return nil, result.message
+end
+
+---A quantity is computed anew from a whole record, so that a change in its definition counts. The
+---value that the record holds serves only to undo the rounding of the pictures.
 ---@param quantity Quantity
 ---@param run Run
 ---@param time number? the end of the run that it is compared with
 ---@return any value
 ---@return string? words for a value that is true or false
-function quantities.value(quantity, run, time) return quantity.of(run, time) end
+function quantities.value(quantity, run, time)
+  local from, is_partial = run.from_record, runs_of.is_partial(run)
+  local held = type(from) == "table" and (time or run.time) == run.time
+    and from.quantities[quantity.id]
+  if held and is_partial then return held.value, held.words end
+  local value, words = quantities.reading({ run }, quantity.of, run, time)
+  if value == nil and is_partial then failure.absent(LACKING) end
+  return held and held.rounded and value == held.rounded and held.value or value, words
+end
+
+---What a record holds of a run's quantities: those that apply to it.
+---@param case Case
+---@param run Run
+---@param compact table its fields, as the record has them
+---@return table<string, Held>
+function quantities.held(case, run, compact)
+  local held = {}
+  for id, quantity in pairs(case.quantities) do
+    local applies, value, words = pcall(quantity.of, run)
+    if applies and (type(value) == "number" or type(value) == "boolean") then
+      local _, rounded = pcall(quantity.of, runs_of.new(compact))
+      held[id] = { value = value, words = type(words) == "string" and words or nil,
+        rounded = util.is_finite(rounded) and rounded ~= value and rounded or nil }
+    end
+  end
+  return held
+end
 
 ---@param case Case
 ---@param runs Run[]
@@ -48,7 +114,7 @@ function quantities.pin(t, case, runs)
       end)[1]
       if pin then
         t:pin(("%s: %s"):format(labels[run], pin.name or heading(quantity)),
-          quantities.value(quantity, run),
+          quantities.if_present(quantities.value, quantity, run),
           { relative = pin.relative, within = pin.within, reason = pin.reason })
       end
     end
@@ -67,13 +133,15 @@ function quantities.tabulate(t, case, study, runs)
     return { label = heading(quantity), format = quantity.format or "%.4g" }
   end))
   local rows = util.map(runs, function(run)
+    if runs_of.is_absent(run) then return { labels[run], "not run" } end
     local row = { labels[run], run.breakdown and run.breakdown.cause or "none" }
     for _, quantity in ipairs(shown) do
-      local value = quantities.value(quantity, run)
+      local value = quantities.if_present(quantities.value, quantity, run)
       row[#row + 1] = type(value) == "boolean" and tostring(value)
         or (util.is_finite(value) or type(value) == "string") and value or ""
     end
-    return util.extend(row, { 100 * (run.troubled_mean or 0), run.steps or "",
+    local troubled = run.troubled_mean or not runs_of.is_partial(run) and 0
+    return util.extend(row, { troubled and 100 * troubled or "", run.steps or "",
       run.step_seconds or "" })
   end)
   t:table {

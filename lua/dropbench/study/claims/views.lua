@@ -1,7 +1,9 @@
 -- The figure records of a case: what a study's runs must observe for them, and their drawing.
 local captions = require "dropbench.problem.captions"
 local claims = require "dropbench.study.claims"
+local json = require "dropbench.base.json"
 local quantities = require "dropbench.study.claims.quantities"
+local runs_of = require "dropbench.run"
 local util = require "dropbench.base.util"
 
 local views = {}
@@ -60,8 +62,15 @@ function views.sweep(case, study, defaults)
     table.sort(shown)
     return util.merged({ snapshots = shown[1] and shown }, block)
   end)
+  local sampling = case.sampling or {}
+  local samples = ("fields [%s], cuts [%s]%s, sampling %s"):format(
+    table.concat(util.sorted_keys(wanted.field), " "),
+    table.concat(util.sorted_keys(wanted.cut), " "),
+    study.overrides.observe and ", what " .. study.name .. " observes"
+      or case.observe and ", what the case observes" or "",
+    json.encode(sampling):gsub('[%s"]', ""))
   return choices, (case.observe or next(wanted.field) or next(wanted.cut))
-    and { observe = observer(wanted, case.sampling or {}, case.observe) } or nil
+    and { observe = observer(wanted, sampling, case.observe), samples = samples } or nil
 end
 
 ---@class Drawing one record, in one study
@@ -160,20 +169,42 @@ local function cuts_at(self, variable, time)
 end
 
 ---@param self Drawing
----@return { id: string, method: string, make: function }[] the figures that the record stands for
+---@param name string
+---@return Run[]
+---@return string name
+---@return table options
+local function series_of(self, name)
+  local labels = util.map(self.runs, function(run) return self.labels[run] end)
+  return self.runs, name, { labels = labels }
+end
+
+---A run's record may be missing, or partial, or older than the figure.
+---@param run Run
+---@param method string that draws the figure
+---@param variable string
+---@return boolean whether the run has what the figure shows
+local function holds(run, method, variable)
+  if not run.from_record then return not runs_of.is_absent(run) end
+  if method == "plot_series" then
+    return not runs_of.is_partial(run) or (run.series or {})[variable] ~= nil
+  end
+  local kind = method == "plot_cuts" and "cut" or "field"
+  return run.observations[1] ~= nil and not util.any(run.observations, function(seen)
+    return not (seen[kind] or {})[variable]
+  end)
+end
+
+---@param self Drawing
+---@return { id: string, method: string, runs: Run[], make: function }[] the record's figures
 local function figures_of(self)
   local record, found, first = self.record, {}, self.runs[1]
-  local function add(id, method, make, ...)
-    local arguments = { ... }
-    found[#found + 1] = { id = id, method = method,
-      make = function() return make(self, table.unpack(arguments)) end }
+  local function add(id, method, make, variable, time)
+    local runs = util.filter(self.runs, function(run) return holds(run, method, variable) end)
+    found[#found + 1] = { id = id, method = method, runs = runs, make = function()
+      if runs[1] then return make(util.merged(self, { runs = runs }), variable, time) end
+    end }
   end
-  for _, name in ipairs(record.series) do
-    add(name, "plot_series", function()
-      return self.runs, name,
-        { labels = util.map(self.runs, function(run) return self.labels[run] end) }
-    end)
-  end
+  for _, name in ipairs(record.series) do add(name, "plot_series", series_of, name) end
   local times = record.at or first.parameters.snapshots or { first.parameters.t_end }
   for i, time in ipairs(times) do
     local tag = self.clock and ("%g"):format(time / self.clock.unit) or i
@@ -199,6 +230,17 @@ local function mark(figure, where)
   if where then figure.shows = util.extend(figure.shows or {}, { where }) end
 end
 
+---@param caption string?
+---@param drawing Drawing
+---@param shown Run[]
+---@return string? the caption, which also names the runs that the figure lacks
+local function with_omissions(caption, drawing, shown)
+  local omitted = util.filter(drawing.runs, function(run) return not util.index_of(shown, run) end)
+  if not omitted[1] then return caption end
+  return ("%sNot in the records: %s."):format(caption and caption .. " " or "",
+    table.concat(util.map(omitted, function(run) return drawing.labels[run] end), "; "))
+end
+
 ---Draws each figure once, and marks it with the places in the paper that it shows.
 ---@param t Study
 ---@param case Case
@@ -207,6 +249,7 @@ end
 ---@param drawn table[] the study's figures
 function views.draw(t, case, study, runs, drawn)
   local shared, by_id = { t = t, labels = quantities.labels(case, runs), places = {} }, {}
+  local lacking = {}
   for place, run in ipairs(runs) do shared.places[run] = place end
   for _, record in ipairs(records_of(case, study)) do
     local drawing = util.merged(shared,
@@ -217,13 +260,19 @@ function views.draw(t, case, study, runs, drawn)
       if made[1] then
         local options = made[#made]
         options.id, options.caption = id, record.caption and util.paragraph(record.caption)
+        options.caption = with_omissions(options.caption, drawing, figure.runs)
         options.title = record.title and options.title .. " " .. record.title or options.title
         options.columns = record.columns or options.columns
         t[figure.method](t, table.unpack(made))
         by_id[id] = drawn[#drawn]
       end
       if by_id[id] then mark(by_id[id], record.where) end
+      lacking[figure.id] = not (figure.runs[1] or by_id[id]) or nil
     end
+  end
+  if next(lacking) then
+    t:note("Not drawn, since no record holds their data: "
+      .. table.concat(util.sorted_keys(lacking), ", ") .. ".")
   end
 end
 

@@ -1,0 +1,188 @@
+-- Records of runs: one JSON file for each, in one folder for each case. See docs/records.md.
+local baseline = require "dropbench.store.baseline"
+local failure = require "dropbench.base.failure"
+local files = require "dropbench.base.files"
+local json = require "dropbench.base.json"
+local lfs = require "lfs"
+local number = require "dropbench.base.number"
+local schema = require "dropbench.base.schema"
+local system = require "dropbench.native.system"
+local util = require "dropbench.base.util"
+
+local records = { FORMAT = "dropbench-run-record", VERSION = 1 }
+
+local PICTURE_DIGITS = 5 -- of a pixel, beyond those that all pixels of its picture share
+local LONGEST_NAME = 120
+
+---@class RunRecord
+---@field file string its name in the folder, which is not stored
+---@field made_for { study: string, tier: string, changed: string? }
+---@field identity Identity
+---@field observer string? what made its observations, if anything did
+---@field provenance table
+---@field partial string? what it lacks, if it was not written from the run itself
+---@field run table the fields of the run, but for the next two
+---@field series table<string, number[]>?
+---@field observations any[]
+---@field quantities table<string, Held>
+
+---@class Held the value of a quantity
+---@field value any
+---@field words string?
+---@field rounded number? what the record's rounded pictures give, if that is another value
+
+---@class Records those of one case
+---@field folder string
+---@field package by_file table<string, RunRecord>
+local Records = {}
+Records.__index = Records
+
+local record, list, map, optional = schema.record, schema.list, schema.map, schema.optional
+local text, finite = schema.string, schema.such_that("a finite number", util.is_finite)
+local any_number = schema.such_that("a number", number.read)
+local numbers, probed = list(any_number), map(list(finite))
+
+local SHAPE = record({
+  made_for = record { study = text, tier = text, changed = optional(text) },
+  identity = record { case = text, parameters = map(text), setup = map(text), initial = probed,
+    solution = optional(probed), forcing = optional(text) },
+  observer = optional(text), partial = optional(text),
+  provenance = record { commit = text, compiler = optional(text), flags = optional(text),
+    processor = optional(text), date = optional(text), cpu_seconds = optional(finite) },
+  run = record({
+    status = schema.one_of("finished", "breakdown"), time = finite, cells = list(schema.count),
+    domain = record { lower = list(finite), upper = list(finite) },
+    steps = optional(finite), errors = optional(map(map(any_number))),
+    breakdown = optional(record { time = finite, cause = text }),
+  }, schema.such_that("a run with a 'breakdown' if, and only if, that is its 'status'",
+    function(run) return (run.status == "breakdown") == (run.breakdown ~= nil) end)),
+  series = optional(record({ time = numbers }, map(numbers))),
+  observations = list(function() end),
+  quantities = map(record { words = optional(text) }),
+}, function(found)
+  for name, column in pairs(found.series or {}) do
+    if #column ~= #found.series.time then return ".series." .. name, "as long as series.time" end
+  end
+end)
+
+---@param command table an argparse command
+function records.add_options(command)
+  command:mutex(
+    command:flag("--record", "Take each run from its record; solve the others, and record them."),
+    command:flag("--recorded", "Judge and draw from the records alone, and solve nothing."))
+  command:option("--records", "The folder of records; reference/runs for a shipped case, and runs/ "
+    .. "beside any other script."):argname("DIR"):overwrite(false)
+end
+
+---@param value any as JSON holds it
+---@return any the same, with numbers again in place of "nan", "inf" and "-inf"
+local function with_numbers(value)
+  if type(value) == "string" then return number.read(value) or value end
+  for key, item in pairs(type(value) == "table" and value or {}) do
+    if type(item) ~= "number" then value[key] = with_numbers(item) end
+  end
+  return value
+end
+
+---@param path string
+---@return RunRecord
+local function read(path)
+  local found, problem = json.decode(files.read_text(path))
+  if problem then
+    failure.input("%s: not a record of a run: %s", path, problem)
+  elseif type(found) ~= "table" or found.format ~= records.FORMAT
+    or schema.count(found.version) then
+    failure.input("%s: not a record of a run: it needs the 'format' \"%s\" and a 'version'", path,
+      records.FORMAT)
+  elseif found.version > records.VERSION then
+    failure.input("%s: a record of version %.0f, but this dropbench reads up to version %d; use a "
+      .. "newer dropbench", path, found.version, records.VERSION)
+  end
+  local fault = schema.fault(SHAPE, found)
+  if fault then failure.input("%s: %s", path, fault) end
+  for _, part in ipairs { "run", "series", "observations", "quantities" } do
+    with_numbers(found[part])
+  end
+  return found
+end
+
+---@param case Case
+---@param root string? in place of the usual folder
+---@return Records
+function records.of(case, root)
+  if root == "" or root and files.is_file(root) then
+    failure.input("--records needs the name of a folder, not '%s'", root)
+  end
+  root = root or baseline.is_shipped(case) and system.paths().reference .. "/runs"
+    or case.script:match("^.*/") .. "runs"
+  return setmetatable({ folder = root .. "/" .. case.name, by_file = {} }, Records)
+end
+
+---Another process may have added some since the last call.
+---@return RunRecord[] by name
+function Records:all()
+  if lfs.attributes(self.folder, "mode") == "directory" then
+    for file in lfs.dir(self.folder) do
+      if file:find("^[^.].*%.json$") and not self.by_file[file] then
+        self.by_file[file] = util.merged(read(self.folder .. "/" .. file), { file = file })
+      end
+    end
+  end
+  return util.map(util.sorted_keys(self.by_file), function(file) return self.by_file[file] end)
+end
+
+---@param values number[]
+---@return number[]
+local function rounded(values)
+  local low, high = util.min(values), util.max(values)
+  local shared = high > low and math.log(math.max(high, -low) / (high - low), 10) or 0
+  local digits = PICTURE_DIGITS + (shared > 0 and math.floor(math.min(shared + 0.5, 12)) or 0)
+  local format = "%." .. (high == low and 17 or digits) .. "g"
+  return util.map(values, function(value) return tonumber(format:format(value)) or value end)
+end
+
+---A copy in which the pixels of each picture are rounded. All other numbers stay exact.
+---@param value any
+---@param place string where it is, for the error if JSON cannot hold it
+---@return any
+function records.compact(value, place)
+  if type(value) == "number" or type(value) == "string" or type(value) == "boolean" then
+    return value
+  elseif type(value) ~= "table" or #place > 1000 then
+    failure.input("%s is not plain data", place:sub(1, 100))
+  end
+  local copy, length = {}, util.hole(value) and 0 or #value
+  local is_picture = value.nx and value.ny and value.plane
+  for key, item in pairs(value) do
+    if length > 0 and not (math.type(key) == "integer" and key > 0)
+      or length == 0 and type(key) ~= "string" then
+      failure.input("%s is neither a list nor a table of named fields", place)
+    end
+    copy[key] = is_picture and (key == "values" or key == "exact") and rounded(item)
+      or type(item) == "number" and item or records.compact(item, place .. "." .. key)
+  end
+  return copy
+end
+
+---@param words string such as "model=glm cells=32"
+---@return string the name of a file that the folder does not have
+function Records:new_name(words)
+  local stem = words:gsub("=", "-"):gsub("[^%w.+-]+", "_"):gsub("^%W+", ""):sub(1, LONGEST_NAME)
+  local file, count = stem .. ".json", 1
+  while lfs.symlinkattributes(self.folder .. "/" .. file) do
+    count = count + 1
+    file = ("%s.%d.json"):format(stem, count)
+  end
+  return file
+end
+
+---@param made RunRecord
+function Records:save(made)
+  local stored = util.merged(made, { format = records.FORMAT, version = records.VERSION })
+  stored.file = nil
+  files.prepare_folder(self.folder)
+  files.write(self.folder .. "/" .. made.file, json.encode(stored) .. "\n")
+  self.by_file[made.file] = made
+end
+
+return records
