@@ -2,225 +2,12 @@
 -- initial state, shifted. Errors and orders are compared with Tables 1 and 2 of the paper.
 local captions = require "dropbench.problem.captions"
 local readings = require "dropbench.studies.readings"
+local refinement = require "dropbench.studies.refinement"
 local scheme_of = require("dropbench.run.families").scheme
 
-local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
-local ORDERS = dropbench.reference "published/chiocchetti-table1-orders.csv"
+local merged, symbol, NORMS = dropbench.merged, dropbench.symbol, refinement.NORMS
 
-local NORMS = { "L1", "L2", "Linf" }
-local VARIABLES = { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhoE", "alpha1", "b1", "b2" }
-local symbol = dropbench.symbol
-
-local ERROR_FACTOR = { L1 = 1.5, L2 = 1.5, Linf = 2 }
-local WHY_INTEGRAL = "The paper omits its quadrature of the error, and our CFL number is a fit."
-local WHY_MAXIMUM = "As for the integral norms; a maximum also depends on where it is sampled."
-local WHY_ORDER = "A fit to few coarse meshes inherits the scatter of their errors."
-local WHY_HIGH_ORDER = "The meshes differ by a factor of 1.5 at most, which magnifies that scatter."
-local WHY_GAS = "The paper's orders for α2ρ2 are up to 2.1 above nominal, so not asymptotic; "
-  .. "it is held to the nominal order less one."
-
--- The parameters of the rows of Table 2 that belong to "dg" or to "weno".
-local function rows_of(method)
-  local rows = {}
-  for _, row in ipairs(ERRORS) do
-    local n, m = row.scheme:match "^P(%d)P(%d)$"
-    if method == (n == m and "dg" or "weno") then
-      table.insert(rows, { scheme = method, degree = tonumber(m), cells = row.nx })
-    end
-  end
-  return rows
-end
-
-local function published_error(run, norm)
-  for _, row in ipairs(ERRORS) do
-    if row.scheme == scheme_of(run) and row.nx == run.cells[1] then return row[norm:lower()] end
-  end
-end
-
-local function published_order(scheme, norm, variable)
-  for _, row in ipairs(ORDERS) do
-    if row.scheme == scheme and row.norm == norm and row.variable == variable then
-      return row.order
-    end
-  end
-end
-
-local function order_band(degree, published)
-  if degree <= 7 then return { near = published, within = 0.6, reason = WHY_ORDER } end
-  return { near = published, within = 1.1, reason = WHY_ORDER .. " " .. WHY_HIGH_ORDER }
-end
-
-local function published_errors(family, norm)
-  local errors = {}
-  for i, run in ipairs(family.runs) do errors[i] = published_error(run, norm) end
-  return errors
-end
-
--- The columns of a table that has ours, the paper's and their ratio for each norm.
-local function side_by_side(label, quantity, our_format, paper_format)
-  local columns = { "scheme", label }
-  for _, norm in ipairs(NORMS) do
-    local group = symbol(norm) .. quantity
-    table.insert(columns, { group = group, label = "ours", format = our_format })
-    table.insert(columns, { group = group, label = "paper", format = paper_format })
-    table.insert(columns, { group = group, label = "ratio", format = "%.2f" })
-  end
-  return columns
-end
-
-local function append(row, ours, paper)
-  table.move({ ours or "", paper, ours and ours / paper or "" }, 1, 3, #row + 1, row)
-end
-
--- Table 2, left half: the errors of α1.
-local function compare_errors(t, runs, id)
-  local rows = {}
-  for i, run in ipairs(runs) do
-    local scheme, cells = scheme_of(run), run.cells[1]
-    rows[i] = { scheme, cells }
-    for _, norm in ipairs(NORMS) do
-      local ours, paper = run:error("alpha1", norm), published_error(run, norm)
-      t:expect(("%s on %d²: %s error of α1"):format(scheme, cells, symbol(norm)), ours, {
-        near = paper, factor = ERROR_FACTOR[norm],
-        reason = norm == "Linf" and WHY_MAXIMUM or WHY_INTEGRAL,
-      })
-      append(rows[i], ours, paper)
-    end
-  end
-  t:table {
-    id = "table2-errors-" .. id, title = "Errors of α1 (the paper's Table 2)",
-    columns = side_by_side("Nx", " error", "%.2e", "%.2e"), rows = rows,
-    caption = "Ratios are ours over the paper's.",
-  }
-end
-
--- Table 2, right half: the orders between neighbouring meshes.
-local function tabulate_pairwise(t, runs, id)
-  local rows = {}
-  for _, family in ipairs(dropbench.families(runs)) do
-    for i = 2, #family.runs do
-      local run = family.runs[i]
-      local row = { scheme_of(run), family.runs[i - 1].cells[1] .. " to " .. run.cells[1] }
-      for _, norm in ipairs(NORMS) do
-        local paper = dropbench.orders.pairwise(family.widths, published_errors(family, norm))
-        append(row, family:pairwise("alpha1", norm)[i], paper[i])
-      end
-      table.insert(rows, row)
-    end
-  end
-  t:table {
-    id = "table2-orders-" .. id, title = "Orders of α1 between meshes (the paper's Table 2)",
-    columns = side_by_side("Nx", " order", "%.2f", "%.2f"), rows = rows,
-    caption = "The paper's are computed from its printed errors. These are not checked.",
-  }
-end
-
--- Table 1: the least-squares order of each conserved variable.
-local function compare_orders(t, runs, id)
-  local rows = {}
-  for _, family in ipairs(dropbench.families(runs)) do
-    local scheme, degree = scheme_of(family.runs[1]), family.runs[1].parameters.degree
-    for _, variable in ipairs(VARIABLES) do
-      local row = { scheme, symbol(variable) }
-      for _, norm in ipairs(NORMS) do
-        local ours, paper = family:fit(variable, norm), published_order(scheme, norm, variable)
-        t:order(family.runs, variable, norm, variable == "alpha2rho2"
-          and { at_least = degree, reason = WHY_GAS } or order_band(degree, paper))
-        append(row, ours, paper)
-      end
-      table.insert(rows, row)
-    end
-  end
-  t:table {
-    id = "table1-" .. id, title = "Least-squares orders (the paper's Table 1)",
-    columns = side_by_side("variable", " order", "%.2f", "%.1f"), rows = rows,
-    caption = "Each order is fitted to the four meshes of Table 2.",
-  }
-end
-
-local function plot_regressions(t, runs, id)
-  local published = {}
-  for i, family in ipairs(dropbench.families(runs)) do
-    published[i] = {
-      x = family.widths, y = published_errors(family, "L2"), style = "points", group = family.label,
-    }
-  end
-  t:plot_convergence(runs, "alpha1", "L2", {
-    id = "regression-alpha1-" .. id, series = published,
-    caption = "Filled markers are ours, with their least-squares lines; open ones are the paper's.",
-  })
-  t:plot_convergence(runs, "rhoE", "L2", { id = "regression-energy-" .. id })
-end
-
-local function reproduce_tables(t, method)
-  local runs = t:sweep(rows_of(method))
-  t:finishes(runs)
-  compare_errors(t, runs, method)
-  tabulate_pairwise(t, runs, method)
-  compare_orders(t, runs, method)
-  plot_regressions(t, runs, method)
-end
-
-local function coarse_rows(t)
-  local runs = t:sweep {
-    { scheme = "dg", degree = 3, cells = { 24, 32 } },
-    { scheme = "dg", degree = 5, cells = { 8, 12 } },
-    { scheme = "dg", degree = 9, cells = 6 },
-  }
-  compare_errors(t, runs, "coarse")
-  tabulate_pairwise(t, runs, "coarse")
-  for _, family in ipairs(dropbench.families(runs)) do
-    local published = dropbench.orders.fit(family.widths, published_errors(family, "L2"))
-    if #family.runs > 1 then
-      t:order(family.runs, "alpha1", "L2", order_band(family.runs[1].parameters.degree, published))
-    end
-  end
-  plot_regressions(t, runs, "coarse")
-end
-
-local function largest_miss(cut)
-  local misses = {}
-  for i, value in ipairs(cut.values) do misses[i] = math.abs(value - cut.exact[i]) end
-  return dropbench.max(misses) / (dropbench.max(cut.exact) - dropbench.min(cut.exact))
-end
-
--- The mean of p − p_atm, computed and exact, over the plateau inside the droplet.
-local function pressure_jumps(cut, p_atm)
-  local plateau = p_atm + 0.9 * (dropbench.max(cut.exact) - p_atm)
-  local ours, exact, count = 0, 0, 0
-  for i, p in ipairs(cut.exact) do
-    if p > plateau then ours, exact, count = ours + cut.values[i], exact + p, count + 1 end
-  end
-  return ours / count - p_atm, exact / count - p_atm
-end
-
-local function cuts(t)
-  local run = t:run({ scheme = "dg", degree = 9, cells = 6 }, { observe = function(state)
-    return { state:cut("p", { samples = 60 }), state:cut("b1", { samples = 60 }) }
-  end })
-  local last = readings.last_seen(run)
-  local ours, exact = pressure_jumps(last[1], t.parameters.p_atm)
-  t:finishes(run)
-  t:expect("pressure jump", ours, {
-    near = exact, relative = t.parameters.k_eps ^ 2 / 4, unit = "Pa",
-    reason = "The diffuse interface raises Laplace's jump by k²/2; half of that tells the two "
-      .. "apart. Without surface tension the jump does not survive.",
-  })
-  for _, cut in ipairs(last) do
-    local miss = 100 * largest_miss(cut)
-    t:expect(symbol(cut.variable) .. " along y = 0: largest error, over the range", miss, {
-      at_most = 2, unit = "%",
-      reason = "The paper compares these cuts by eye. 2% of a plot's height is a marker's size.",
-    })
-    t:plot_cuts(cut, {
-      labels = { "P9P9 on 6×6" },
-      caption = ("60 samples along y = 0, which lies on cell faces. The largest error is %.2f%% of "
-        .. "the exact range."):format(miss),
-    })
-  end
-end
-
-return dropbench.case {
+local case = {
   title = "Convergence on a droplet carried through a periodic box",
   citation = captions.citation "section 4.1, Tables 1 and 2",
   description = [[
@@ -261,21 +48,171 @@ return dropbench.case {
       },
     }
   end,
-
-  studies = {
-    { name = "cuts", title = "Tenth order on 6×6 cells keeps the pressure jump", run = cuts },
-    {
-      name = "coarse", title = "The coarsest rows of Table 2", tier = { "quick" },
-      reduced = "5 of the 36 rows of Table 2, each as in the paper; Table 1 needs all of them.",
-      run = coarse_rows,
-    },
-    {
-      name = "dg", title = "ADER-DG of orders 3 to 10: Tables 1 and 2", tier = "nightly",
-      run = function(t) reproduce_tables(t, "dg") end,
-    },
-    {
-      name = "weno", title = "ADER-WENO of order 3: Tables 1 and 2", tier = "nightly",
-      run = function(t) reproduce_tables(t, "weno") end,
-    },
-  },
 }
+
+---- Studies
+
+local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
+local ORDERS = dropbench.reference "published/chiocchetti-table1-orders.csv"
+local VARIABLES = { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhoE", "alpha1", "b1", "b2" }
+
+local paper = { variable = "alpha1" }
+function paper.error(run, norm)
+  return dropbench.row(ERRORS, { scheme = scheme_of(run), nx = run.cells[1] })[norm:lower()]
+end
+function paper.order(run, variable, norm)
+  return dropbench.row(ORDERS, { scheme = scheme_of(run), variable = variable, norm = norm }).order
+end
+
+-- The parameters of the rows of Table 2 that belong to "dg" or to "weno".
+local function rows_of(method)
+  local rows = {}
+  for _, row in ipairs(ERRORS) do
+    local n, m = row.scheme:match "^P(%d)P(%d)$"
+    if method == (n == m and "dg" or "weno") then
+      table.insert(rows, { scheme = method, degree = tonumber(m), cells = row.nx })
+    end
+  end
+  return rows
+end
+
+local function beside_the_paper(id)
+  return function(t, runs)
+    refinement.table_errors(t, runs, paper, { id = "table2-errors-" .. id,
+      title = "Errors of α1 (the paper's Table 2)", caption = "Ratios are ours over the paper's." })
+    refinement.table_pairwise(t, runs, paper, { id = "table2-orders-" .. id,
+      title = "Orders of α1 between meshes (the paper's Table 2)",
+      caption = "The paper's are computed from its printed errors. These are not checked." })
+    refinement.plot(t, runs, paper, "L2", "regression-alpha1-" .. id)
+    t:plot_convergence(runs, "rhoE", "L2", { id = "regression-energy-" .. id })
+    if id == "coarse" then return end
+    t:finishes(runs)
+    refinement.table_orders(t, runs, paper, VARIABLES, { id = "table1-" .. id,
+      title = "Least-squares orders (the paper's Table 1)",
+      caption = "Each order is fitted to the four meshes of Table 2." })
+  end
+end
+
+case.table = { id = "cost", title = "The cost of the runs" }
+case.studies = {
+  { name = "cuts", title = "Tenth order on 6×6 cells keeps the pressure jump",
+    runs = { scheme = "dg", degree = 9, cells = 6 },
+    observe = function(state)
+      return { p = state:cut("p", { samples = 60 }), b1 = state:cut("b1", { samples = 60 }) }
+    end,
+    run = function(t, runs)
+      t:finishes(runs)
+      for _, variable in ipairs { "p", "b1" } do
+        t:plot_cuts(readings.last_seen(runs[1])[variable],
+          { labels = { "P9P9 on 6×6" }, caption = "60 samples along y = 0, on cell faces." })
+      end
+    end },
+  { name = "coarse", title = "The coarsest rows of Table 2", tier = { "quick" },
+    reduced = "5 of the 36 rows of Table 2, each as in the paper; Table 1 needs all of them.",
+    runs = { { scheme = "dg", degree = 3, cells = { 24, 32 } },
+      { scheme = "dg", degree = 5, cells = { 8, 12 } }, { scheme = "dg", degree = 9, cells = 6 } },
+    run = beside_the_paper "coarse" },
+  { name = "dg", title = "ADER-DG of orders 3 to 10: Tables 1 and 2", tier = "nightly",
+    runs = rows_of "dg", run = beside_the_paper "dg" },
+  { name = "weno", title = "ADER-WENO of order 3: Tables 1 and 2", tier = "nightly",
+    runs = rows_of "weno", run = beside_the_paper "weno" },
+}
+
+---- Claims
+
+local function near_order(run, order)
+  local why = "A fit to few coarse meshes inherits the scatter of their errors."
+  if run.parameters.degree <= 7 then return { near = order, within = 0.6, reason = why } end
+  return { near = order, within = 1.1,
+    reason = why .. " The meshes differ by a factor of 1.5 at most, which magnifies that scatter." }
+end
+
+local function nominal_less_one(run)
+  return { at_least = run.parameters.degree, reason = "The paper's orders for α2ρ2 are not "
+    .. "asymptotic, so ours are held to the nominal order less one." }
+end
+
+local function orders_of(variables, norms, band)
+  return { judge = function(t, runs)
+    for _, entry in ipairs(refinement.entries(runs, variables, norms)) do
+      local run, variable, norm = entry.family.runs[1], entry.variable, entry.norm
+      t:order(entry.family.runs, variable, norm, merged(band(run, paper.order(run, variable, norm)),
+        { cell = { scheme = scheme_of(run), norm = norm, variable = variable },
+          shown = norm == "L2" and "L2 orders of " .. symbol(variable) or nil }))
+    end
+  end }
+end
+
+local function errors_in(norm, factor, reason)
+  return { judge = function(t, runs)
+    for _, run in ipairs(runs) do
+      local cell = { scheme = scheme_of(run), norm = norm, nx = run.cells[1] }
+      t:expect(("%s on %d²: %s error of α1"):format(cell.scheme, cell.nx, symbol(norm)),
+        run:error("alpha1", norm),
+        { near = paper.error(run, norm), factor = factor, reason = reason, cell = cell })
+    end
+  end }
+end
+
+local function follows(variable)
+  return { name = symbol(variable) .. " along y = 0: largest error, over the range", unit = "%",
+    quantity = function(run) return 100 * readings.miss(readings.last_seen(run)[variable]) end,
+    shown = "largest error, over the range", at_most = 2,
+    reason = "The paper compares these cuts by eye. 2% of a plot's height is a marker's size." }
+end
+
+local function jump(run, which)
+  return readings.plateau(readings.last_seen(run).p, which, run.parameters.p_atm)
+end
+
+local TABLES = { { "dg", "weno" } }
+local QUADRATURE = "The paper omits its quadrature of the error, and our CFL number is a fit."
+
+case.claims = {
+  { id = "orders", where = "Table 1", studies = TABLES,
+    says = "The orders of α1ρ1, ρu, ρv, ρE and α1, for nine schemes.",
+    orders_of({ "alpha1rho1", "rhou", "rhov", "rhoE", "alpha1" }, NORMS, near_order) },
+  { id = "orders-of-b", where = "Table 1", studies = TABLES,
+    says = "The interface field b keeps the full order too.",
+    orders_of({ "b1", "b2" }, NORMS, near_order) },
+  { id = "orders-of-gas", where = "Table 1", studies = TABLES, says = "The orders of α2ρ2.",
+    orders_of({ "alpha2rho2" }, NORMS, nominal_less_one),
+    { judge = function(t, runs)
+      local name = "largest distance from the paper's order"
+      t:expect("α2ρ2: " .. name, refinement.order_gaps(runs, paper, "alpha2rho2"), {
+        at_most = 1.1, reason = "The widest band of the other variables.", shown = name,
+        deviation = { at_most = 2.1, why = [[Neither the paper's orders nor ours are asymptotic.
+          The band is the most by which Table 1 exceeds the nominal order.]] } })
+    end } },
+  { id = "errors", where = "Table 2", studies = { TABLES[1], "coarse" },
+    says = "The errors of α1, for nine schemes on four meshes each.",
+    errors_in("L1", 1.5, QUADRATURE), errors_in("L2", 1.5, QUADRATURE),
+    errors_in("Linf", 2, QUADRATURE .. " A maximum also depends on where it is sampled.") },
+  { id = "cuts", where = "Fig. 2, top", studies = "cuts",
+    says = "P9P9 on 6² cells follows the exact p and b1.", follows "p", follows "b1",
+    { name = "pressure jump", quantity = function(run) return jump(run, "values") end, unit = "Pa",
+      near = function(run) return jump(run, "exact") end, shown = false,
+      relative = function(run) return run.parameters.k_eps ^ 2 / 4 end,
+      reason = [[The diffuse interface raises Laplace's jump by k²/2; half of that tells the two
+        apart. Without surface tension the jump does not survive.]] } },
+  { id = "regressions", where = "Fig. 2, bottom", studies = TABLES,
+    says = "The L2 errors of ρE and α1 fall at orders from about 3 to about 10.",
+    orders_of({ "rhoE", "alpha1" }, { "L2" }, near_order) },
+  { id = "coarse-orders", studies = "coarse", runs = { degree = { 3, 5 } },
+    says = "Two meshes already give the order of the paper's errors.", judge = function(t, runs)
+      for _, family in ipairs(dropbench.families(runs)) do
+        local errors = refinement.printed_errors(family, paper, "L2")
+        t:order(family.runs, "alpha1", "L2",
+          near_order(family.runs[1], dropbench.orders.fit(family.widths, errors)))
+      end
+    end },
+}
+
+case.figures = {
+  { where = "Fig. 2, top", studies = "cuts", ids = { "cut-p", "cut-b1" } },
+  { where = "Fig. 2, bottom", studies = { TABLES[1], "coarse" }, ids = {
+    "regression-energy-dg", "regression-energy-weno", "regression-energy-coarse",
+    "regression-alpha1-dg", "regression-alpha1-weno", "regression-alpha1-coarse" } },
+}
+
+return dropbench.case(case)

@@ -1,17 +1,22 @@
 -- A Mach 1.3 shock in air strikes a water column. The paper shows only pictures, so the checks rest
 -- on exact solutions, conservation, symmetry and refinement.
 local captions = require "dropbench.problem.captions"
+local impact = require "dropbench.studies.impact"
+local readings = require "dropbench.studies.readings"
+local refinement = require "dropbench.studies.refinement"
 local schlieren = require "dropbench.studies.schlieren"
 local timetable = require "dropbench.studies.timetable"
 local util = require "dropbench.base.util"
 
-local exact, merged, map, mean = dropbench.exact, dropbench.merged, util.map, util.mean
+local merged, microseconds = dropbench.merged, timetable.microseconds
+local at, reading = timetable.at, timetable.reading
 
 local RADIUS, PAPER_K_EPS = 3.2e-3, 1 / 20
 local FLUIDS = { gamma1 = 4.7, pi1 = 4.7e8, gamma2 = 1.4, pi2 = 0 }
 local AIR = { rho1 = 998.2, rho2 = 1.18, u = 0, p = 1e5, alpha1 = 1e-5 }
 local WATER = merged(AIR, { alpha1 = 1 - AIR.alpha1 })
-local SHOCK = exact.shock(merged(FLUIDS, AIR, { mach = 1.3 }))
+local SHOCK = dropbench.exact.shock(merged(FLUIDS, AIR, { mach = 1.3 }))
+local SHOWN = microseconds(62, 120, 240)
 
 -- Each is symmetric about y = 0. "near" is ours: it affords a thin interface on few cells.
 local DOMAINS = { near = { x_lower = -6e-3, x_upper = 6e-3, y_upper = 6e-3 } }
@@ -19,20 +24,9 @@ for _, row in ipairs(dropbench.reference "published/chiocchetti-shock-column-mes
   DOMAINS[row.domain] = row
 end
 
-local function microseconds(...) return map({ ... }, function(time) return time / 1e6 end) end
-
-local function in_microseconds(time) return 1e6 * time end
-
----- The set-up
-
 local function cell_width(p)
   local box = DOMAINS[p.domain]
   return (box.x_upper - box.x_lower) / tonumber(tostring(p.cells):match "^%d+")
-end
-
--- The width over which a shock is captured.
-local function subcell_width(p)
-  return cell_width(p) / (p.scheme == "dg" and 2 * p.degree + 1 or 1)
 end
 
 -- The paper's interface is 2.56 cells thick. Beyond k_eps = 0.2 the column would have no core.
@@ -41,8 +35,8 @@ local function k_eps_of_mesh(p)
   return math.min(0.2, PAPER_K_EPS * math.max(1, cell_width(p) / paper_width))
 end
 
--- The shock starts on the cell edge nearest to 1 µs before the column, or as many thicknesses away
--- from a thicker interface. The clock is set so that it would reach x = −R at t = 0.
+-- The shock starts on the cell edge nearest to 1 µs before the column. That gap grows in proportion
+-- if the interface is thicker than the paper's. The shock would reach x = −R at t = 0.
 local function shock_start(p)
   local lower, h = DOMAINS[p.domain].x_lower, cell_width(p)
   local gap = SHOCK.speed * 1e-6 * math.max(1, p.k_eps / PAPER_K_EPS)
@@ -51,350 +45,7 @@ local function shock_start(p)
   return x, (x + RADIUS) / SHOCK.speed
 end
 
-local function setup(p)
-  local box, x_start, t_start = DOMAINS[p.domain], shock_start(p)
-  local column = exact.droplet {
-    dim = p.dim, radius = RADIUS, k_eps = p.k_eps, sigma = p.sigma, p_atm = AIR.p,
-    alpha_min = AIR.alpha1, alpha_max = WATER.alpha1, rho1 = AIR.rho1, rho2 = AIR.rho2,
-  }
-  return {
-    domain = {
-      lower = { box.x_lower, p.half and 0 or -box.y_upper }, upper = { box.x_upper, box.y_upper },
-    },
-    boundaries = { { SHOCK.behind, "outflow" }, { p.half and "wall" or "outflow", "outflow" } },
-    fluids = FLUIDS, t_start = t_start,
-    initial = function(x, y, z, t)
-      local at_rest = column(x, y, z, t)
-      return x < x_start and merged(at_rest, SHOCK.behind) or at_rest
-    end,
-  }
-end
-
----- Measurements
-
--- The drift is x of the water's centre of mass, and the width is ∫ α1 dx along the axis.
-local function shape(state, p)
-  local box = DOMAINS[p.domain]
-  local axis = state:cut("alpha1", {
-    from = { box.x_lower, 0 }, to = { box.x_upper, 0 }, samples = 20000,
-  })
-  return {
-    drift = state:integrals().centroid[1], width = mean(axis.values) * (box.x_upper - box.x_lower),
-  }
-end
-
--- A line along x near the upper boundary, which no wave from the column reaches by INCIDENT_TIMES.
-local INCIDENT_TIMES = microseconds(0, 6)
-
-local function far_cut(state, p, variable, from, to)
-  local y = 0.99 * DOMAINS[p.domain].y_upper
-  return state:cut(variable, { from = { from, y }, to = { to, y }, samples = 4000 })
-end
-
--- Where p has made half its jump, and the mean state of the air that the computed shock has passed
--- through. That air lies between the shock and the first particle it moved; the middle half counts.
-local function incident_shock(state, p)
-  local box, x_start, t_start = DOMAINS[p.domain], shock_start(p)
-  local pressure = far_cut(state, p, "p", box.x_lower, box.x_upper)
-  local found = { behind = {} }
-  for i, value in ipairs(pressure.values) do
-    if value > (AIR.p + SHOCK.behind.p) / 2 then found.position = pressure.position[i] end
-  end
-  local age = state.time - t_start
-  found.window = (SHOCK.speed - SHOCK.behind.u) * age / 2
-  local from = x_start + SHOCK.behind.u * age + found.window / 2
-  for variable in pairs(SHOCK.behind) do
-    found.behind[variable] = mean(far_cut(state, p, variable, from, from + found.window).values)
-  end
-  return found
-end
-
--- On the axis, in clear air: the scheme smears a sharp interface over about one cell.
-local function nose_pressure(state, p)
-  return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p")
-end
-
--- The least u behind the column, and the most |b| beyond three radii over its first peak.
-local function wake(state, p)
-  local box = DOMAINS[p.domain]
-  local function beyond(x, variable)
-    return state:field(variable,
-      { lower = { x, 0 }, upper = { box.x_upper, box.y_upper }, samples = 400 }).values
-  end
-  local first_peak = 1 / (math.sqrt(math.pi) * p.k_eps * RADIUS)
-  local b1, b2, norms = beyond(3 * RADIUS, "b1"), beyond(3 * RADIUS, "b2"), {}
-  for i in ipairs(b1) do norms[i] = math.sqrt(b1[i] ^ 2 + b2[i] ^ 2) end
-  return {
-    backflow = dropbench.min(beyond(RADIUS, "u")), filaments = dropbench.max(norms) / first_peak,
-  }
-end
-
----- Checks
-
--- Round-off can tip the limiter's verdicts, so only integrals over the water are pinned.
-local function pin_shape(t, relative, reason)
-  t:pin_runs({ "drift", "width" }, { relative = relative, within = 1e-7, reason = reason })
-  t:pin_runs({ "troubled_mean" },
-    { relative = 0.25, reason = "Single verdicts tip either way; their mean moves less." })
-end
-
-local function pin_early_shape(t)
-  pin_shape(t, 0.01, "The wake has not yet had time to amplify anything.")
-end
-
-local function check_masses(t, runs)
-  for i, label in ipairs(dropbench.labels(runs)) do
-    for _, phase in ipairs { { "alpha1rho1", "water" }, { "alpha2rho2", "air" } } do
-      local variable, fluid = table.unpack(phase)
-      local total, defects = runs[i]:history("total_" .. variable), {}
-      for k, inflow in ipairs(runs[i]:history("inflow_" .. variable)) do
-        defects[k] = math.abs(total[k] - total[1] - inflow) / total[1]
-      end
-      t:expect(("%s: share of the %s not accounted for"):format(label, fluid), defects, {
-        at_most = 1e-12,
-        reason = "Less what crossed the boundary, a phase's mass changes by round-off alone: at "
-          .. "random, 2e-16 √steps, which is below 1e-13 on the paper's mesh.",
-      })
-    end
-    t:expect(label .. ": largest share of troubled cells", runs[i].troubled_max, {
-      above = 0, reason = "Otherwise the masses would say nothing of the limiter.",
-    })
-  end
-end
-
-local function check_incident(t, run, seen)
-  local subcell, duration = subcell_width(run.parameters), INCIDENT_TIMES[2] - INCIDENT_TIMES[1]
-  local first, last = table.unpack(seen)
-  t:expect("speed of the incident shock", (last.position - first.position) / duration, {
-    near = SHOCK.speed, within = 2 * subcell / duration, unit = "m/s",
-    reason = "Each of the two positions is known to one subcell.",
-  })
-  for _, quantity in ipairs { { "p", "Pa" }, { "u", "m/s" }, { "rho2", "kg/m³" }, { "alpha1" } } do
-    local variable, unit = table.unpack(quantity)
-    local jump = SHOCK.behind[variable] - AIR[variable]
-    t:expect(dropbench.symbol(variable) .. " behind the incident shock", last.behind[variable], {
-      near = SHOCK.behind[variable], within = jump * subcell / last.window, unit = unit,
-      reason = "Smearing the initial jump misplaces up to one subcell of it, and that error may "
-        .. "lie within the stretch of air that is averaged.",
-    })
-  end
-end
-
--- The reflected shock and the air behind it, for a flat, sharp interface.
-local function reflection()
-  local keys = merged(FLUIDS)
-  for variable in pairs(AIR) do
-    keys[variable .. "_left"], keys[variable .. "_right"] = SHOCK.behind[variable], WATER[variable]
-  end
-  local star = exact.values("riemann", keys)
-  return {
-    p = star.p_star, jump = star.p_star - SHOCK.behind.p, speed = star.head_left,
-    sound_speed = math.sqrt(FLUIDS.gamma2 * star.p_star / star.rho_star_left),
-  }
-end
-
--- `count` equal intervals between two times in µs.
-local function evenly(from, to, count)
-  local times = {}
-  for i = 0, count do times[i + 1] = (from + (to - from) * i / count) / 1e6 end
-  return times
-end
-
----- Studies
-
-local SHARP = { domain = "near", k_eps = 1e-3 }
-
--- It ends before the transmitted shock reaches the back of the slab.
-local function slab(t)
-  local exactly = reflection()
-  local function plateau(state)
-    local reach = exactly.speed * state.time
-    return state:cut("p", { from = { -RADIUS + 0.75 * reach }, to = { -RADIUS + 0.25 * reach } })
-  end
-  local run, seen = timetable.run(t, merged(SHARP, { dim = 1, cells = 384 }),
-    { { plateau, microseconds(4) } })
-  if not t:finishes(run) then return end
-  t:expect("pressure behind the reflected shock", mean(seen[plateau][1].values), {
-    near = exactly.p, within = 0.01 * exactly.jump, unit = "Pa",
-    reason = "1% of the reflected jump: the plateau is 300 subcells long, and the smeared shock "
-      .. "and interface misplace a few.",
-    pin = {
-      within = 0.002 * exactly.jump,
-      reason = "The limiter's ripples on the plateau differ by 0.06% of the jump between builds.",
-    },
-  })
-  pin_early_shape(t)
-  check_masses(t, { run })
-end
-
-local function nose(t)
-  local times, exactly = evenly(0, 2, 40), reflection()
-  local run, seen = timetable.run(t, merged(SHARP, { half = true, cells = 96 }),
-    { { nose_pressure, times } })
-  if not t:finishes(run) then return end
-  local relieved = exactly.p - exactly.jump * exactly.sound_speed * run.time / RADIUS
-  t:expect("pressure at the nose after 2 µs", seen[nose_pressure][#times], {
-    at_least = relieved, at_most = exactly.p, unit = "Pa",
-    reason = "It starts at the 1-D Riemann value. Curvature then relieves the reflected jump, at "
-      .. "first at the acoustic rate a/R and later more slowly.",
-    pin = { within = 0.02 * exactly.jump, reason = "One point, near cells that are limited." },
-  })
-  pin_early_shape(t)
-  check_masses(t, { run })
-  local function bound(label, last)
-    return { label = label, x = { 0, 2 }, y = { exactly.p, last }, style = "dashed" }
-  end
-  t:figure {
-    id = "nose", title = "Pressure at the nose", x = { label = "t (µs)" }, y = { label = "p (Pa)" },
-    caption = "The gauge is two cells from the water, and the smeared interface yields at first, "
-      .. "so the pressure there takes about 1.3 µs to rise.",
-    series = {
-      { label = "computed", x = map(times, in_microseconds), y = seen[nose_pressure] },
-      bound("1-D Riemann value", exactly.p), bound("relieved at the rate a/R", relieved),
-    },
-  }
-end
-
-local function symmetry(t)
-  local variables, samples = { "p", "u", "v", "alpha1", "b1", "b2" }, 96
-  local function fields(state)
-    return map(variables, function(name) return state:field(name, { samples = samples }) end)
-  end
-  local given = { domain = "near", cells = 24, k_eps = 0.2 }
-  local plan = { { fields, microseconds(8) } }
-  local whole, of_whole = timetable.run(t, merged(given, { half = false }), plan)
-  local half, of_half = timetable.run(t, merged(given, { half = true }), plan)
-  if not t:finishes { whole, half } then return end
-
-  local mirrored, halved = {}, {}
-  for i, variable in ipairs(variables) do
-    local values = of_whole[fields][1][i].values
-    local parity = (variable == "v" or variable == "b2") and -1 or 1
-    local range = dropbench.max(values) - dropbench.min(values)
-    for k, from_half in ipairs(of_half[fields][1][i].values) do
-      local row, column = (k - 1) // samples, (k - 1) % samples + 1
-      local above = values[(samples // 2 + row) * samples + column]
-      local below = values[(samples // 2 - 1 - row) * samples + column]
-      table.insert(mirrored, math.abs(above - parity * below) / range)
-      table.insert(halved, math.abs(above - from_half) / range)
-    end
-  end
-  local round_off = {
-    at_most = 1e-6,
-    reason = "In water p is rounded to 2e-16 γΠ, 5e-12 of the shock's jump, in each of 800 steps. "
-      .. "That makes 4e-9, and the flow may amplify it some hundredfold.",
-  }
-  t:expect("departure from mirror symmetry, over the range", dropbench.max(mirrored), round_off)
-  t:expect("half domain against the whole, over the range", dropbench.max(halved), round_off)
-  check_masses(t, { whole, half })
-  pin_early_shape(t)
-end
-
-local function waves(t, given, times)
-  local run, seen = timetable.run(t, given,
-    { { incident_shock, INCIDENT_TIMES }, { schlieren.take, times } })
-  schlieren.draw(t, given.domain, seen[schlieren.take])
-  if t:finishes(run) then check_incident(t, run, seen[incident_shock]) end
-  check_masses(t, { run })
-  pin_early_shape(t)
-  t:plot_series(run, "troubled", { id = given.domain .. "-troubled-share" })
-end
-
-local LATE_TIMES = microseconds(62, 120, 240)
-local SHAPE_TIMES = evenly(0, 240, 48)
-
--- The order at which a quantity's history settles, from three meshes that double.
-local function observed_order(histories, up_to)
-  local function distance(a, b)
-    local squares = {}
-    for i, time in ipairs(SHAPE_TIMES) do
-      if time <= up_to then squares[i] = (a[i] - b[i]) ^ 2 end
-    end
-    return math.sqrt(mean(squares))
-  end
-  return math.log(distance(histories[1], histories[2]) / distance(histories[2], histories[3]), 2)
-end
-
-local function check_refinement(t, quantity, histories)
-  local name = quantity .. ": order of convergence up to "
-  t:expect(name .. "60 µs", observed_order(histories, 60 / 1e6), {
-    at_least = 0.5, reason = "A captured shock gives order 1, and a captured contact at least ½.",
-  })
-  t:expect(name .. "240 µs", observed_order(histories, 240 / 1e6), {
-    above = 0,
-    reason = "The inviscid wake is unstable and has no order; the meshes must still draw together.",
-  })
-end
-
-local function check_wake(t, seen)
-  t:expect("least u behind the column, at each time shown",
-    map(seen, function(found) return found.backflow end), {
-      below = -0.1 * SHOCK.behind.u, unit = "m/s",
-      reason = "The paper sees vortices from 62 µs on. Air that runs upstream at a tenth of the "
-        .. "stream's speed is one, and no ripple.",
-    })
-  t:expect("|b| beyond three radii at 240 µs, over its first peak", seen[#seen].filaments, {
-    above = 0.01,
-    reason = "The paper sees filaments drawn into the wake. Its fourth root shows 1% as 0.3.",
-  })
-end
-
-local function plot_shape(t, quantity, runs, histories)
-  local series = {}
-  for i, history in ipairs(histories) do
-    local times = map({ table.unpack(SHAPE_TIMES, 1, #history) }, in_microseconds)
-    series[i] = { label = table.concat(runs[i].cells, "×"), x = times, y = history }
-  end
-  t:figure {
-    id = quantity, title = "The column's " .. quantity, series = series,
-    x = { label = "t (µs)" }, y = { label = quantity .. " (mm)" },
-  }
-end
-
--- One problem on three meshes that double, with pictures of the last.
-local function late(t, given, meshes)
-  local runs, shapes, wakes = {}, {}, nil
-  for i, cells in ipairs(meshes) do
-    local shown = i == #meshes and LATE_TIMES or {}
-    local run, seen = timetable.run(t, merged(given, { domain = "late", cells = cells }),
-      { { shape, SHAPE_TIMES }, { schlieren.take, shown }, { wake, shown } })
-    runs[i], shapes[i], wakes = run, seen[shape], seen[wake]
-    schlieren.draw(t, "late", seen[schlieren.take])
-  end
-  local finished = t:finishes(runs)
-  check_masses(t, runs)
-  if finished then check_wake(t, wakes) end
-  pin_shape(t, 0.03, "The unstable wake amplifies round-off, but moves the heavy water little.")
-  for _, quantity in ipairs { "drift", "width" } do
-    local histories = map(shapes, function(list)
-      return map(list, function(found) return 1e3 * found[quantity] end)
-    end)
-    if finished then check_refinement(t, quantity, histories) end
-    plot_shape(t, quantity, runs, histories)
-  end
-  t:plot_series(runs, "troubled", { id = "late-troubled-share" })
-  t:table {
-    id = "late", title = "The column at the end, and the work of the limiter",
-    columns = {
-      "cells", { label = "drift (mm)", format = "%.4f" }, { label = "width (mm)", format = "%.3f" },
-      { group = "troubled cells (%)", label = "mean", format = "%.1f" },
-      { group = "troubled cells (%)", label = "largest", format = "%.1f" },
-      "falls to first order", "steps",
-    },
-    rows = map(runs, function(run)
-      return {
-        table.concat(run.cells, "×"), 1e3 * run.drift, 1e3 * run.width,
-        100 * run.troubled_mean, 100 * run.troubled_max, run.first_order_cells, run.steps,
-      }
-    end),
-  }
-end
-
-local IMPACT = "The incident, reflected and transmitted waves, close to the column"
-local WHY_SHARP = "The Riemann problem has a sharp interface, so this run has k_eps = 0.001."
-local THICKENED = "The interface is thickened to k_eps = 0.2, four times the paper's."
-
-return dropbench.case {
+local case = {
   title = "A shock in air strikes a water column",
   citation = captions.citation "section 4.2",
   description = [[
@@ -405,86 +56,231 @@ return dropbench.case {
 
   parameters = {
     dim = { max = 2, meaning = "2 for the column, 1 for a slab" },
-    cells = 80, limiter = "tvd",
+    cells = 80, limiter = "tvd", snapshots = { default = SHOWN },
     t_end = function(p) return ({ near = 8e-6, early = 32e-6, late = 240e-6 })[p.domain] end,
-    snapshots = { default = LATE_TIMES },
-    domain = {
-      default = "late", choices = { "early", "late", "near" },
-      meaning = "in mm: [−20, 20]², [−10, 30]×[−10, 10] or [−6, 6]²",
-    },
+    domain = { default = "late", choices = { "early", "late", "near" },
+      meaning = "in mm: [−20, 20]², [−10, 30]×[−10, 10] or [−6, 6]²" },
     half = { default = false, when = { dim = 2 }, meaning = "compute y ≥ 0 alone" },
-    k_eps = {
-      default = k_eps_of_mesh, above = 0, max = 0.25,
-      meaning = "interface thickness over the radius; 2.56 cells, kept within 0.05 to 0.2",
-    },
+    k_eps = { default = k_eps_of_mesh, above = 0, max = 0.25,
+      meaning = "interface thickness over the radius; 2.56 cells, kept within 0.05 to 0.2" },
     sigma = { default = 0.072, min = 0, unit = "N/m", meaning = "surface tension" },
   },
-  setup = setup,
-  measure = function(run, state) return shape(state, run.parameters) end,
-  pictures = { "p", "u", "surface_energy", "troubled" },
 
-  studies = {
-    {
-      name = "impact-coarse", title = IMPACT, tier = { "quick" },
-      reduced = "A small half domain, with cells 8 times as wide as the paper's. " .. THICKENED,
-      run = function(t)
-        waves(t, { domain = "near", half = true, cells = 24, k_eps = 0.2 },
-          microseconds(0, 8, 16, 28))
+  setup = function(p)
+    local box, x_start, t_start = DOMAINS[p.domain], shock_start(p)
+    local column = dropbench.exact.droplet {
+      dim = p.dim, radius = RADIUS, k_eps = p.k_eps, sigma = p.sigma, p_atm = AIR.p,
+      alpha_min = AIR.alpha1, alpha_max = WATER.alpha1, rho1 = AIR.rho1, rho2 = AIR.rho2,
+    }
+    return {
+      domain = { lower = { box.x_lower, p.half and 0 or -box.y_upper },
+        upper = { box.x_upper, box.y_upper } },
+      boundaries = { { SHOCK.behind, "outflow" }, { p.half and "wall" or "outflow", "outflow" } },
+      fluids = FLUIDS, t_start = t_start,
+      initial = function(x, y, z, t)
+        local at_rest = column(x, y, z, t)
+        return x < x_start and merged(at_rest, SHOCK.behind) or at_rest
       end,
-    },
-    {
-      name = "impact", title = IMPACT, tier = { "nightly" },
-      reduced = "The paper's interface, but a small half domain and cells twice as wide.",
-      run = function(t)
-        waves(t, { domain = "near", half = true, cells = 96, k_eps = PAPER_K_EPS },
-          microseconds(0, 4, 8, 10))
-      end,
-    },
-    {
-      name = "slab", title = "A flat face reflects the shock as the 1-D Riemann problem does",
-      description = WHY_SHARP, run = slab,
-    },
-    {
-      name = "nose", title = "The nose has the 1-D Riemann pressure, less the relief by curvature",
-      description = WHY_SHARP, tier = "nightly", run = nose,
-    },
-    { name = "symmetry", title = "Mirror symmetry, and the half domain", run = symmetry },
-    {
-      name = "early-coarse", title = "The early domain", tier = { "nightly" },
-      reduced = "The half domain of 160×160 cells, against the paper's 640×640. " .. THICKENED,
-      run = function(t)
-        waves(t, { domain = "early", half = true, cells = 160, k_eps = 0.2 },
-          microseconds(0, 8, 16, 32))
-      end,
-    },
-    {
-      name = "late-coarse", title = "The late domain: drift and width converge",
-      tier = { "nightly" },
-      reduced = "Half domains of up to 160×80 cells, against the paper's 640×320. " .. THICKENED,
-      run = function(t) late(t, { half = true, k_eps = 0.2 }, { 40, 80, 160 }) end,
-    },
-    {
-      name = "impact-fine", title = IMPACT, tier = "paper",
-      reduced = "The paper's cells and interface, but a small half domain, and only 10 µs.",
-      run = function(t)
-        waves(t, { domain = "near", half = true, cells = 192, k_eps = PAPER_K_EPS },
-          microseconds(0, 4, 8, 10))
-      end,
-    },
-    {
-      name = "early", title = "The early domain on the paper's mesh", tier = "paper",
-      run = function(t)
-        waves(t, { domain = "early", half = false, cells = DOMAINS.early.nx, k_eps = PAPER_K_EPS },
-          microseconds(0, 4, 8, 16, 24, 32))
-      end,
-    },
-    {
-      name = "late", title = "The late domain on the paper's mesh: drift and width converge",
-      tier = "paper",
-      run = function(t)
-        local nx = DOMAINS.late.nx
-        late(t, { half = false, k_eps = PAPER_K_EPS }, { nx // 4, nx // 2, nx })
-      end,
-    },
-  },
+    }
+  end,
+  measure = function(run, state)
+    local box = DOMAINS[run.parameters.domain]
+    return { drift = impact.drift(state), width = impact.width(state, box) }
+  end,
+  pictures = { "p", "u", "surface_energy", "troubled" },
 }
+
+---- Studies
+
+local REFLECTED = impact.reflection(FLUIDS, SHOCK.behind, WATER)
+local RELIEVED = REFLECTED.p - REFLECTED.jump * REFLECTED.sound_speed * 2e-6 / RADIUS
+
+local MEASUREMENTS = {
+  pictures = schlieren.take, drift = impact.drift, fields = impact.fields,
+  width = function(state, p) return impact.width(state, DOMAINS[p.domain]) end,
+  wake = function(state, p) return impact.wake(state, DOMAINS[p.domain], RADIUS) end,
+  incident = function(state, p)
+    return impact.incident(state, DOMAINS[p.domain], SHOCK, AIR.p, shock_start(p))
+  end,
+  plateau = function(state) return impact.plateau(state, -RADIUS, REFLECTED.speed) end,
+  nose = function(state, p) return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p") end,
+}
+
+local CURVES = {
+  drift = { title = "The column's drift", y = { label = "drift (m)" } },
+  width = { title = "The column's width", y = { label = "width (m)" } },
+  nose = { title = "Pressure at the nose", y = { label = "p (Pa)" },
+    caption = "The gauge is two cells from the water, and the smeared interface yields at first.",
+    series = { { label = "1-D Riemann value", x = { 0, 2e-6 }, y = { REFLECTED.p, REFLECTED.p } },
+      { label = "relieved at the rate a/R", x = { 0, 2e-6 }, y = { REFLECTED.p, RELIEVED } } } },
+}
+
+-- Round-off can tip the limiter's verdicts, so only integrals over the water are pinned.
+local function study(given, times, times_of_last)
+  return function(t)
+    local runs = timetable.sweep(t, given, MEASUREMENTS, times, times_of_last)
+    schlieren.draw(t, given.domain, timetable.seen(runs[#runs], "pictures"))
+    timetable.plot(t, runs, CURVES)
+    t:plot_series(runs, "troubled", { id = given.domain .. "-troubled-share" })
+    t:judge(runs)
+    t:pin_runs({ "drift", "width" }, merged({ within = 1e-7 }, given.domain == "late"
+      and { relative = 0.03, reason = "The wake amplifies round-off, but moves the water little." }
+      or { relative = 0.01, reason = "The wake has not yet had time to amplify anything." }))
+    t:pin_runs({ "troubled_mean" },
+      { relative = 0.25, reason = "Single verdicts tip either way; their mean moves less." })
+  end
+end
+
+-- Pictures at these µs. No wave from the column reaches the upper boundary within 6 µs.
+local function waves(given, ...)
+  return study(given, { incident = microseconds(0, 6), pictures = microseconds(...) })
+end
+
+local function late(given)
+  local times = timetable.evenly(240, 48)
+  return study(given, { drift = times, width = times }, { pictures = SHOWN, wake = SHOWN })
+end
+
+local IMPACT = "The incident, reflected and transmitted waves, close to the column"
+local SHARP = "The Riemann problem has a sharp interface, so this run has k_eps = 0.001."
+local THICKENED = "The interface is thickened to k_eps = 0.2, four times the paper's."
+
+case.studies = {
+  { name = "impact-coarse", title = IMPACT, tier = { "quick" },
+    reduced = "A small half domain, with cells 8 times as wide as the paper's. " .. THICKENED,
+    run = waves({ domain = "near", half = true, cells = 24, k_eps = 0.2 }, 0, 8, 16, 28) },
+  { name = "impact", title = IMPACT, tier = { "nightly" },
+    reduced = "The paper's interface, but a small half domain and cells twice as wide.",
+    run = waves({ domain = "near", half = true, cells = 96, k_eps = PAPER_K_EPS }, 0, 4, 8, 10) },
+  { name = "slab", title = "A flat face reflects the shock as the 1-D Riemann problem does",
+    description = SHARP, -- It ends before the transmitted shock reaches the back of the slab.
+    run = study({ domain = "near", dim = 1, cells = 384, k_eps = 1e-3 }, { plateau = { 4e-6 } }) },
+  { name = "nose", title = "The nose has the 1-D Riemann pressure, less the relief by curvature",
+    description = SHARP, tier = "nightly",
+    run = study({ domain = "near", half = true, cells = 96, k_eps = 1e-3 },
+      { nose = timetable.evenly(2, 40) }) },
+  { name = "symmetry", title = "Mirror symmetry, and the half domain",
+    run = study({ domain = "near", half = { false, true }, cells = 24, k_eps = 0.2 },
+      { fields = { 8e-6 } }) },
+  { name = "early-coarse", title = "The early domain", tier = { "nightly" },
+    reduced = "The half domain of 160×160 cells, against the paper's 640×640. " .. THICKENED,
+    run = waves({ domain = "early", half = true, cells = 160, k_eps = 0.2 }, 0, 8, 16, 32) },
+  { name = "late-coarse", title = "The late domain: drift and width converge", tier = { "nightly" },
+    reduced = "Half domains of up to 160×80 cells, against the paper's 640×320. " .. THICKENED,
+    run = late { domain = "late", half = true, cells = { 40, 80, 160 }, k_eps = 0.2 } },
+  { name = "impact-fine", title = IMPACT, tier = "paper",
+    reduced = "The paper's cells and interface, but a small half domain, and only 10 µs.",
+    run = waves({ domain = "near", half = true, cells = 192, k_eps = PAPER_K_EPS }, 0, 4, 8, 10) },
+  { name = "early", title = "The early domain on the paper's mesh", tier = "paper",
+    run = waves({ domain = "early", half = false, cells = DOMAINS.early.nx, k_eps = PAPER_K_EPS },
+      0, 4, 8, 16, 24, 32) },
+  { name = "late", title = "The late domain on the paper's mesh: drift and width converge",
+    tier = "paper", run = late { domain = "late", half = false, k_eps = PAPER_K_EPS,
+      cells = { DOMAINS.late.nx // 4, DOMAINS.late.nx // 2, DOMAINS.late.nx } } },
+}
+
+---- Claims
+
+case.quantities = {
+  drift = { unit = "m", of = function(run) return run.drift end },
+  width = { unit = "m", of = function(run) return run.width end },
+  limited = { name = "largest share of troubled cells", of = function(run)
+    return run.troubled_max
+  end },
+  falls = { name = "falls to first order", format = "%d", of = function(run)
+    return run.first_order_cells
+  end },
+}
+
+-- The width over which a shock is captured.
+local function subcell(run)
+  local p = run.parameters
+  return cell_width(p) / (p.scheme == "dg" and 2 * p.degree + 1 or 1)
+end
+
+local function behind(variable, unit)
+  local jump = SHOCK.behind[variable] - AIR[variable]
+  return { name = dropbench.symbol(variable) .. " behind the incident shock", shown = false,
+    quantity = reading("incident", 6e-6, variable), unit = unit, near = SHOCK.behind[variable],
+    within = function(run) return jump * subcell(run) / at(run, "incident", 6e-6, "window") end,
+    reason = [[Smearing the initial jump misplaces up to one subcell of it, and that error may lie
+      within the stretch of air that is averaged.]] }
+end
+
+local function kept(variable, fluid)
+  return { name = ("{run}: share of the %s not accounted for"):format(fluid), shown = false,
+    quantity = function(run) return readings.unaccounted(run, variable) end, at_most = 1e-12,
+    reason = [[Less what crossed the boundary, a phase's mass changes by round-off alone: at random,
+      2e-16 √steps, which is below 1e-13 on the paper's mesh.]] }
+end
+
+local function settles(name, up_to, band)
+  return merged(band, { name = ("%s: order of convergence up to %d µs"):format(name, up_to),
+    quantity = function(run) return timetable.seen(run, name, up_to / 1e6) end,
+    across = refinement.order_of_histories, shown = false })
+end
+
+local function finest(values) return values[#values] end
+
+local FINISHES = { quantity = "finishes", reason = "The run must not break down." }
+local MASSES = { kept("alpha1rho1", "water"), kept("alpha2rho2", "air") }
+local CAPTURED = { at_least = 0.5,
+  reason = "A captured shock gives order 1, and a captured contact at least ½." }
+local UNSTABLE = { above = 0,
+  reason = "The inviscid wake is unstable and has no order; the meshes must still draw together." }
+local EARLY = { "early", "impact-fine", "impact", "early-coarse", "impact-coarse" }
+local LATE = { "late", "late-coarse" }
+local ALL = util.map(case.studies, function(each) return each.name end)
+
+case.claims = {
+  { id = "incident-shock", where = "Fig. 3", studies = EARLY,
+    says = "The limited scheme carries the shock at the right speed.",
+    scope = "The pattern of waves is for the eye to compare.", FINISHES, MASSES,
+    { name = "speed of the incident shock", shown = "speed", unit = "m/s", quantity = function(run)
+        return (at(run, "incident", 6e-6, "position") - at(run, "incident", 0, "position")) / 6e-6
+      end, near = SHOCK.speed, within = function(run) return 2 * subcell(run) / 6e-6 end,
+      reason = "Each of the two positions is known to one subcell." },
+    behind("p", "Pa"), behind("u", "m/s"), behind("rho2", "kg/m³"), behind "alpha1" },
+  { id = "early-waves", where = "§4.2", says = [[The early waves agree with Igra and Takayama's
+      experiment, and with the simulations of Schmidmayer and others.]],
+    untested = "The paper compares pictures, and dropbench has none of their data." },
+  { id = "wake", where = "Fig. 4", studies = LATE,
+    says = "Vortices form by 62 µs, and draw filaments into the wake.",
+    scope = "No check tells Kelvin–Helmholtz from Richtmyer–Meshkov instabilities.", FINISHES,
+    { name = "least u behind the column, at each time shown", shown = "reversed flow", unit = "m/s",
+      quantity = reading("wake", SHOWN, "u"), across = finest, below = -0.1 * SHOCK.behind.u,
+      reason = [[The paper sees vortices from 62 µs on. Air that runs upstream at a tenth of the
+        stream's speed is one, and no ripple.]] },
+    { name = "|b| beyond three radii at 240 µs, over its first peak", quantity = function(run)
+        return at(run, "wake", 240e-6, "b") * math.sqrt(math.pi) * run.parameters.k_eps * RADIUS
+      end, across = finest, above = 0.01, shown = "|b| in the wake, over its first peak",
+      reason = "The paper sees filaments drawn into the wake. Its fourth root shows 1% as 0.3." },
+    settles("drift", 60, CAPTURED), settles("drift", 240, UNSTABLE),
+    settles("width", 60, CAPTURED), settles("width", 240, UNSTABLE) },
+  { id = "masses", studies = ALL, says = "The limiter keeps each phase's mass.", FINISHES, MASSES,
+    { quantity = "limited", above = 0, reason = "Otherwise the masses say nothing of it." } },
+  { id = "reflection", studies = "slab", name = "pressure behind the reflected shock", unit = "Pa",
+    quantity = reading("plateau", 4e-6), near = REFLECTED.p, within = 0.01 * REFLECTED.jump,
+    reason = [[1% of the reflected jump: the plateau is 300 subcells long, and the smeared shock and
+      interface misplace a few.]],
+    pin = { within = 0.002 * REFLECTED.jump, reason = "The limiter's ripples differ by build." } },
+  { id = "nose", studies = "nose", name = "pressure at the nose after 2 µs", unit = "Pa",
+    quantity = reading("nose", 2e-6), at_least = RELIEVED, at_most = REFLECTED.p,
+    reason = [[It starts at the 1-D Riemann value. Curvature then relieves the reflected jump, at
+      first at the acoustic rate a/R and later more slowly.]],
+    pin = { within = 0.02 * REFLECTED.jump, reason = "One point, near cells that are limited." } },
+  { id = "symmetry", studies = "symmetry", quantity = reading("fields", 8e-6), at_most = 1e-6,
+    reason = [[In water p is rounded to 2e-16 γΠ, 5e-12 of the shock's jump, in each of 800 steps.
+      That makes 4e-9, and the flow may amplify it some hundredfold.]],
+    { name = "departure from mirror symmetry, over the range", across = impact.asymmetry },
+    { name = "half domain against the whole, over the range", across = impact.half_to_whole } },
+}
+
+case.figures = {
+  { where = "Fig. 3", studies = { "early", "early-coarse" }, ids = "early-schlieren" },
+  { where = "Fig. 3, close up", studies = { "impact-fine", "impact", "impact-coarse" },
+    ids = "near-schlieren" },
+  { where = "Fig. 4", studies = LATE, ids = "late-interface" },
+}
+
+return dropbench.case(case)

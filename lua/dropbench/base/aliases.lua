@@ -6,6 +6,7 @@ local aliases = {
   ["dropbench.eigen.paper"] = "dropbench.maths.eigen.paper",
   ["dropbench.eigen.quasilinear"] = "dropbench.maths.eigen.quasilinear",
   ["dropbench.eigen.spectrum"] = "dropbench.maths.eigen.spectrum",
+  ["dropbench.families"] = "dropbench.run.families",
   ["dropbench.matrix"] = "dropbench.maths.matrix",
   ["dropbench.period"] = "dropbench.maths.period",
   ["dropbench.random"] = "dropbench.maths.random",

@@ -18,6 +18,26 @@ end
 ---@return any
 function readings.last_seen(run) return run.observations[#run.observations] end
 
+---@param cut Cut
+---@return number its largest error, over the range of the exact values
+function readings.miss(cut)
+  local misses = {}
+  for i, value in ipairs(cut.values) do misses[i] = math.abs(value - cut.exact[i]) end
+  return util.max(misses) / (util.max(cut.exact) - util.min(cut.exact))
+end
+
+---@param cut Cut
+---@param which "values"|"exact"
+---@param base number
+---@return number their mean height above `base`, where the exact ones have 90% of their greatest
+function readings.plateau(cut, which, base)
+  local edge, inside = base + 0.9 * (util.max(cut.exact) - base), {}
+  for i, exact in ipairs(cut.exact) do
+    if exact > edge then inside[#inside + 1] = cut[which][i] end
+  end
+  return util.mean(inside) - base
+end
+
 ---@param run Run
 ---@param name string
 ---@param from number
@@ -38,6 +58,17 @@ end
 ---@return number the mean of those samples; NaN if there are none
 function readings.mean(run, name, from, to)
   return util.mean(readings.between(run, name, from, to))
+end
+
+---@param run Run
+---@param variable string conserved
+---@return number[] at each sample, the change of its total less its inflow, over the first total
+function readings.unaccounted(run, variable)
+  local total, defects = run:history("total_" .. variable), {}
+  for i, inflow in ipairs(run:history("inflow_" .. variable)) do
+    defects[i] = math.abs(total[i] - total[1] - inflow) / total[1]
+  end
+  return defects
 end
 
 ---The centre of mass moves at the total momentum over the total mass. Unlike a centroid, that
