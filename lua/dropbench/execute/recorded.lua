@@ -101,8 +101,8 @@ local function restored(record, problem)
   return run_of(problem, util.merged(record.run, {
     series = record.series, observations = record.observations,
     cpu_seconds = record.provenance.cpu_seconds, resumed_across = record.provenance.resumed_across,
-    from_record = util.merged(record.provenance,
-      { file = record.file, partial = record.partial, quantities = record.quantities }),
+    from_record = util.merged(record.provenance, { file = record.file, partial = record.partial,
+      remark = record.remark, quantities = record.quantities }),
   }))
 end
 
@@ -244,14 +244,23 @@ end
 function recorded.sentence(study)
   local taken = util.filter(study.runs, function(each) return type(each.from_record) == "table" end)
   if not taken[1] then return nil end
-  local partial = #util.filter(taken, run.is_partial)
-  local parts = { ("Not solved by this command: %s, taken from records of %s."):format(
-    number.count(#taken, "run"), recorded.commits(taken)) }
-  parts[#parts + 1] = partial > 0 and number.count(partial, "record holds", "records hold")
-    .. " only a part of the results." or nil
-  parts[#parts + 1] = study.lacks
-    and ("Not run, for want of a record: %s."):format(number.count(#study.lacks, "run"))
-  return table.concat(parts, " ")
+  return ("This command took %s from records of %s.%s"):format(number.count(#taken, "run"),
+    recorded.commits(taken), not study.lacks and ""
+      or (" It has no record of %s."):format(number.count(#study.lacks, "other run")))
+end
+
+---@param runs table[]
+---@return string[] what their records say of themselves, each text once
+function recorded.cautions(runs)
+  local counts, remarks = {}, {}
+  for _, each in ipairs(runs) do
+    local from = type(each.from_record) == "table" and each.from_record or {}
+    if from.partial then counts[from.partial] = (counts[from.partial] or 0) + 1 end
+    remarks[#remarks + 1] = from.remark
+  end
+  return util.extend(util.map(util.sorted_keys(counts), function(text)
+    return ("%s partial. %s"):format(number.count(counts[text], "record is", "records are"), text)
+  end), remarks)
 end
 
 return recorded

@@ -48,6 +48,7 @@ local function print_study(self, entry, record)
   if entry ~= self.followed then util.map(record.checks, introduce(self, entry)) end
   local from_records, reused = recorded.sentence(record), reuse.sentence(record.runs)
   if from_records then self.stream:comment(from_records) end
+  for _, caution in ipairs(recorded.cautions(record.runs)) do self.stream:comment(caution) end
   if reused then self.stream:comment(reused) end
   if record.not_kept then
     self.stream:comment(("Not every run can be reused: %s."):format(record.not_kept))

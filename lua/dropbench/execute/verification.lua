@@ -300,6 +300,7 @@ function Verifier:perform(entry, keeper, announce)
     t:note(("--check left out %d of this study's checks."):format(record.unselected))
   end
   record.notes[#record.notes + 1] = recorded.sentence(record)
+  util.extend(record.notes, recorded.cautions(record.runs))
   record.notes[#record.notes + 1] = reuse.sentence(record.runs)
   record.seconds = system.clock() - started
   return record

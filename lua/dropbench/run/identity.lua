@@ -20,7 +20,7 @@ local TIMES, INTERVAL = "list of output times", "series interval"
 local VARIABLES = {
   "alpha1", "c", "b1", "b2", "b3", "psi1", "psi2", "psi3", "rho1", "rho2", "u", "v", "w", "p",
 }
-local ROUNDING = 1e-12 -- of a signature's size; builds differ by less than 1e-14
+local ROUNDING = 1e-12 -- of a number, or a signature's size; builds differ by less than 1e-14
 local RECORD_POINTS, RECORD_SUMS = 4096, 4 -- of the probes that a record keeps of a flow
 
 ---@class Identity
@@ -157,13 +157,32 @@ local function unlike(a, b)
   end)
 end
 
+---A time or a state that a script computes may differ in its last digits between builds.
+---@param a string
+---@param b string
+---@return boolean whether they differ only in the rounding of the numbers in them
+local function nearly_alike(a, b)
+  local pieces, others = values.split(a, ","), values.split(b, ",")
+  for i, piece in ipairs(pieces) do
+    local name, x = piece:match "^(.-):?([^:]*)$"
+    local other_name, y = (others[i] or ""):match "^(.-):?([^:]*)$"
+    x, y = tonumber(x), tonumber(y)
+    if piece ~= others[i] and not (name == other_name and x and y
+      and math.abs(x - y) <= ROUNDING * math.abs(x)) then
+      return false
+    end
+  end
+  return #pieces == #others
+end
+
 ---A parameter that only one of the two declares, as after an upgrade, is a difference of script or
 ---build alone.
 ---@param stored Identity
 ---@param present Identity
+---@param alike (fun(a: string, b: string): boolean)? excuses a difference in the set-up
 ---@return Difference[] in keys or layout, or else in physics
 ---@return fun(kind: string, format: string, ...: any) that adds another
-local function stated_differences(stored, present)
+local function stated_differences(stored, present, alike)
   local found = {}
   local function add(kind, format, ...)
     found[#found + 1] = { kind = kind, text = util.one_line(format:format(...)) }
@@ -171,7 +190,7 @@ local function stated_differences(stored, present)
   local function compare(kind, group, names)
     for _, name in ipairs(names) do
       local old, new = stored[group][name], present[group][name]
-      if old and new and old ~= new then
+      if old and new and old ~= new and not (alike and group == "setup" and alike(old, new)) then
         add(kind, "its %s is %s, not %s", name, old == "" and "unset" or old,
           new == "" and "unset" or new)
       end
@@ -188,7 +207,7 @@ end
 ---@param present Identity from `of_record`
 ---@return Difference[] none if the record is of this run
 function identity.record_differences(stored, present)
-  local found, add = stated_differences(stored, present)
+  local found, add = stated_differences(stored, present, nearly_alike)
   for _, flow in ipairs { { "initial", "initial" }, { "solution", "exact" } } do
     local key, word = table.unpack(flow)
     local variable = not found[1] and probes.unlike_variable(stored[key] or {}, present[key] or {})

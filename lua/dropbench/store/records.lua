@@ -21,6 +21,7 @@ local LONGEST_NAME = 120
 ---@field observer string? what made its observations, if anything did
 ---@field provenance table
 ---@field partial string? what it lacks, if it was not written from the run itself
+---@field remark string? what else a reader of its results should know
 ---@field run table the fields of the run, but for the next two
 ---@field series table<string, number[]>?
 ---@field observations any[]
@@ -46,7 +47,7 @@ local SHAPE = record({
   made_for = record { study = text, tier = text, changed = optional(text) },
   identity = record { case = text, parameters = map(text), setup = map(text), initial = probed,
     solution = optional(probed), forcing = optional(text) },
-  observer = optional(text), partial = optional(text),
+  observer = optional(text), partial = optional(text), remark = optional(text),
   provenance = record { commit = text, compiler = optional(text), flags = optional(text),
     processor = optional(text), date = optional(text), cpu_seconds = optional(finite) },
   run = record({

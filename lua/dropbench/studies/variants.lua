@@ -113,6 +113,7 @@ function variants.falls_back(p) return p.model ~= "weak" end
 ---@param run Run
 ---@return number
 function variants.time_unaided(run)
+  if run.first_order_cells == 0 then return run.time end
   local times, fallen = run:history "time", run:history "first_order_cells"
   for i = 2, #times do
     if fallen[i] > 0 then return times[i - 1] end
