@@ -31,7 +31,7 @@ local RHO = A1 * MEAN.rho1 + A2 * MEAN.rho2
 local GRUENEISEN = 1 / (A1 / (FLUIDS.gamma1 - 1) + A2 / (FLUIDS.gamma2 - 1))
 
 -- −DV in the primitive form of the equations, where the gradient of V is e ⊗ r.
-local function decline(keys, e, r)
+local function minus_rate(keys, e, r)
   local b, du, db, ch = vector(keys.mean, B), vector(r, VELOCITY), vector(r, B), keys.ch or 0
   local n, theta = unit(b), dot(e, du) / (A1 * C2 + A2 * C1)
   local curl_b, curl_psi = cross(e, db), cross(e, vector(r, PSI))
@@ -88,7 +88,7 @@ local function compare_wave(compare, keys)
     moved[name] = mu * r[name]
     elsewhere[name] = mean + AMPLITUDE * r[name] * math.sin(dot(k, x) - length(k) * lambda * time)
   end
-  compare("equation of", decline(keys, e, r), moved)
+  compare("equation of", minus_rate(keys, e, r), moved)
   compare("phase of", wave.flow(x[1], x[2], x[3], time), elsewhere)
   compare_scale(compare, keys, e, r, mu)
 end

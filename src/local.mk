@@ -8,12 +8,30 @@ libdropbench_a_SOURCES += \
   src/grid/halo.c \
   src/grid/links.c \
   src/grid/mesh.c \
+  src/limiter/detector.c \
+  src/limiter/fallback.c \
+  src/limiter/limiter.c \
+  src/limiter/patches.c \
+  src/limiter/strips.c \
+  src/limiter/subcells.c \
   src/measure/cell.c \
   src/measure/digest.c \
   src/measure/errors.c \
   src/measure/integrals.c \
   src/measure/samples.c \
   src/model/model.c \
+  src/run/balance.c \
+  src/run/breakdown.c \
+  src/run/faces.c \
+  src/run/ghosts.c \
+  src/run/pace.c \
+  src/run/sampling.c \
+  src/run/schedule.c \
+  src/run/settings.c \
+  src/run/sharing.c \
+  src/run/sites.c \
+  src/run/slots.c \
+  src/run/team.c \
   src/scheme/ader.c \
   src/scheme/basis.c \
   src/scheme/kernels/1d.c \
@@ -30,27 +48,10 @@ libdropbench_a_SOURCES += \
   src/scheme/reconstruction.c \
   src/scheme/volumes.c \
   src/scheme/weno.c \
+  src/solver/accept.c \
   src/solver/advance.c \
-  src/solver/balance.c \
-  src/solver/breakdown.c \
-  src/solver/detector.c \
-  src/solver/faces.c \
-  src/solver/fallback.c \
   src/solver/galerkin.c \
-  src/solver/ghosts.c \
   src/solver/initial.c \
-  src/solver/limiter.c \
-  src/solver/pace.c \
-  src/solver/patches.c \
   src/solver/resume.c \
-  src/solver/sampling.c \
-  src/solver/schedule.c \
-  src/solver/settings.c \
-  src/solver/sharing.c \
-  src/solver/sites.c \
-  src/solver/slots.c \
   src/solver/solver.c \
-  src/solver/strips.c \
-  src/solver/subcells.c \
-  src/solver/team.c \
   src/solver/tiles.c

@@ -3,7 +3,7 @@
 #ifndef DROPBENCH_BENCH_COPY_H
 #define DROPBENCH_BENCH_COPY_H
 
-#include "solver/solver.h"
+#include "solver/advance.h"
 
 /* count-flops.awk adds to these by their offsets. */
 typedef struct {

@@ -68,6 +68,10 @@ int db_lua_signal(lua_State *lua);
 /* Whether a signal has asked the command to stop. */
 bool db_caught_signal(void);
 
+/* Of dropbench.native.score */
+int db_lua_run_job(lua_State *lua);
+int db_lua_scratch_folder(lua_State *lua);
+
 /* Of dropbench.native.hardware */
 int db_lua_load_copy(lua_State *lua);
 

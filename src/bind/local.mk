@@ -7,12 +7,12 @@ dropbench_SOURCES += \
   src/bind/flow.c \
   src/bind/model.c \
   src/bind/paths.c \
+  src/bind/process.c \
   src/bind/results.c \
   src/bind/signals.c \
   src/bind/solver.c src/bind/solver.h \
   src/bind/solver_files.c \
   src/bind/solver_measure.c \
-  src/bind/spawn.c \
   src/bind/spec.c \
   src/bind/sqlite.c \
   src/bind/system.c \

@@ -15,7 +15,4 @@ DbTable *db_lua_check_table(lua_State *lua, int index);
 /* The role that the text at `index` names. */
 int db_lua_check_role(lua_State *lua, int index);
 
-int db_lua_run_job(lua_State *lua);
-int db_lua_scratch_folder(lua_State *lua);
-
 #endif

@@ -3,6 +3,7 @@
 #include "base/cores.h"
 #include "bind/turns.h"
 #include "bind/world.h"
+#include "solver/advance.h"
 
 #if defined __GLIBC__ && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
 #include <malloc.h>

@@ -4,6 +4,7 @@ libdropbench_a_SOURCES += \
   src/io/hdf.c src/io/hdf.h \
   src/io/lock.c src/io/lock.h \
   src/io/partial.c src/io/partial.h \
+  src/io/process.c src/io/process.h \
   src/io/seal.c src/io/seal.h \
   src/io/signature.c src/io/signature.h \
   src/io/snapshot.c src/io/snapshot.h \

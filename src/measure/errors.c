@@ -1,7 +1,7 @@
 #include "measure/errors.h"
 
 #include "measure/cell.h"
-#include "solver/sampling.h"
+#include "run/sampling.h"
 
 enum { EXTRA_POINTS = 3 };
 

@@ -106,11 +106,11 @@ void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
 
 void db_model_primitive_rate(const DbModel *model, const double v[DB_VARIABLES],
                              const double gradient[3 * DB_VARIABLES], double rate[DB_VARIABLES]) {
-    vreal state[FIELDS], d[DIM][FIELDS], decline[FIELDS];
+    vreal state[FIELDS], d[DIM][FIELDS], minus_rate[FIELDS];
     load(v, state);
     EACH_AXIS(j) load(&gradient[(size_t)j * FIELDS], d[j]);
-    primitive_decline(model, state, (const vreal *const[]){d[0], d[1], d[2]}, decline);
-    store(-1, decline, rate);
+    primitive_minus_rate(model, state, (const vreal *const[]){d[0], d[1], d[2]}, minus_rate);
+    store(-1, minus_rate, rate);
 }
 
 double db_model_signal_speed(const DbModel *model, const double q[DB_VARIABLES], int axis) {

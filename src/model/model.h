@@ -1,14 +1,12 @@
-/* The five-equation model with surface tension: its constants, and its equations at one full state.
+/* The five-equation model with surface tension: its settings, and its equations at one full state.
  * The equations themselves stand in eos.h, equations.h, primitive_form.h and waves.h. */
 #ifndef DROPBENCH_MODEL_MODEL_H
 #define DROPBENCH_MODEL_MODEL_H
 
 #include "base/flow.h"
+#include "model/constants.h"
 
 typedef enum { DB_WEAK, DB_GODUNOV_POWELL, DB_GLM, DB_GODUNOV_POWELL_GLM } DbVariant;
-
-/* Which densities a state must keep positive. The equations need only the mixture's. */
-typedef enum { DB_EACH_PHASE, DB_MIXTURE } DbPositivity;
 
 typedef struct {
     DbVariant variant;
@@ -18,16 +16,6 @@ typedef struct {
     bool glm_energy;  /* GLM only: account for the cleaning in the energy */
     DbPositivity positivity;
 } DbModelSettings;
-
-typedef struct {
-    double gamma[2], pi[2], sigma, ch, kappa;
-    bool godunov_powell, cleaning, glm_energy;
-    DbPositivity positivity;
-    double heat[2];     /* 1/(γ − 1) */
-    double cohesion[2]; /* γΠ/(γ − 1) */
-    double lowest_p;    /* −min Π */
-    double b_floor2;    /* δ², in |b| = sqrt(b·b + δ²) */
-} DbModel;
 
 /* `length` is the size of the problem; b = ∇c is negligible far below its inverse. */
 DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double length,

@@ -12,41 +12,41 @@
 #include "model/equations.h"
 
 /* −∂t V. d[j] is ∂_j V. */
-DB_INLINE void primitive_decline(const DbModel *m, const vreal *v, const vreal *const d[DIM],
-                                 vreal *restrict decline) {
+DB_INLINE void primitive_minus_rate(const DbModel *m, const vreal *v, const vreal *const d[DIM],
+                                    vreal *restrict minus_rate) {
     const vreal over_rho = 1 / (v[ALPHA] * v[RHO1] + (1 - v[ALPHA]) * v[RHO2]);
     const vreal over_norm = 1 / interface_density(m, v);
     const Stiffness gas = stiffness(m, v);
     vreal n[COMPONENTS];
     EACH_COMPONENT(i) n[i] = v[B + i] * over_norm;
 
-    EACH_FIELD(f) decline[f] = v[U] * d[0][f];
+    EACH_FIELD(f) minus_rate[f] = v[U] * d[0][f];
     vreal theta = d[0][U];
     vreal bending = d[0][B] - n[0] * dot(n, d[0] + B); /* (δ_jk − n_j n_k) ∂_j b_k */
     DB_UNROLL
     for (int j = 1; j < DIM; j++) {
-        EACH_FIELD(f) decline[f] += v[U + j] * d[j][f];
+        EACH_FIELD(f) minus_rate[f] += v[U + j] * d[j][f];
         theta += d[j][U + j];
         bending += d[j][B + j] - n[j] * dot(n, d[j] + B);
     }
 
-    decline[RHO1] += v[RHO1] * gas.share[0] * theta;
-    decline[RHO2] += v[RHO2] * gas.share[1] * theta;
-    decline[P] += gas.modulus * theta;
-    decline[ALPHA] -= gas.kapila * theta;
+    minus_rate[RHO1] += v[RHO1] * gas.share[0] * theta;
+    minus_rate[RHO2] += v[RHO2] * gas.share[1] * theta;
+    minus_rate[P] += gas.modulus * theta;
+    minus_rate[ALPHA] -= gas.kapila * theta;
 
     const vreal capillarity = m->sigma * over_rho;
-    EACH_COMPONENT(i) decline[U + i] += capillarity * bending * n[i];
+    EACH_COMPONENT(i) minus_rate[U + i] += capillarity * bending * n[i];
     EACH_AXIS(j) {
-        decline[U + j] += over_rho * d[j][P];
-        decline[B + j] += dot(v + B, d[j] + U);
+        minus_rate[U + j] += over_rho * d[j][P];
+        minus_rate[B + j] += dot(v + B, d[j] + U);
     }
     if (!m->godunov_powell)
         EACH_AXIS(j) EACH_COMPONENT(i) {
             if (i == j)
                 continue;
-            decline[U + i] += capillarity * d[j][B + i] * n[j];
-            decline[U + j] -= capillarity * d[j][B + i] * n[i];
+            minus_rate[U + i] += capillarity * d[j][B + i] * n[j];
+            minus_rate[U + j] -= capillarity * d[j][B + i] * n[i];
         }
 
     if (CLEANING) {
@@ -56,13 +56,13 @@ DB_INLINE void primitive_decline(const DbModel *m, const vreal *v, const vreal *
                 continue;
             const int i = third(j, k);
             const vreal cleaning = levi_civita(i, j) * m->ch * d[j][PSI + k];
-            decline[B + i] += cleaning;
-            decline[PSI + k] -= levi_civita(k, j) * m->ch * d[j][B + i];
+            minus_rate[B + i] += cleaning;
+            minus_rate[PSI + k] -= levi_civita(k, j) * m->ch * d[j][B + i];
             ch_w += n[i] * cleaning;
         }
         if (!m->glm_energy)
-            decline[P] -= m->sigma * ch_w / mix(v[ALPHA], m->heat);
-        subtract_source(m, v, decline);
+            minus_rate[P] -= m->sigma * ch_w / mix(v[ALPHA], m->heat);
+        subtract_source(m, v, minus_rate);
     }
 }
 

@@ -5,8 +5,9 @@
 #ifndef DROPBENCH_MODEL_STATE_H
 #define DROPBENCH_MODEL_STATE_H
 
+#include "base/flow.h"
 #include "base/vreal.h"
-#include "model/model.h"
+#include "model/constants.h"
 
 enum { COMPONENTS = DIM == 2 ? 2 : 3, FIRST_PSI = !CLEANING ? 3 : DIM == 2 ? 2 : 0 };
 

@@ -32,7 +32,7 @@ static size_t chunk_length(size_t length, size_t n, size_t fields) {
     return rows * row;
 }
 
-/* How often primitive_decline will fetch in one prediction. */
+/* How often primitive_minus_rate will fetch in one prediction. */
 static unsigned count_fetch_portions(const DbAder *ader) {
     size_t evaluations = 1;
     for (int s = 0; s + 1 < ader->picard.sweeps; s++)
@@ -70,12 +70,12 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     return DB_OK;
 }
 
-const vreal *db_ader_decline(const DbAder *ader, vreal *terms) {
-    vreal *decline = terms + DB_TERM_PRODUCTS * ader->stride;
+const vreal *db_ader_minus_rate(const DbAder *ader, vreal *terms) {
+    vreal *minus_rate = terms + DB_TERM_PRODUCTS * ader->stride;
     for (int axis = 0; axis < ader->physics->dim; axis++)
         db_operator_add(&ader->basis.derivative[axis], &ader->along[axis], 1,
-                        terms + (DB_TERM_FLUX + axis) * ader->stride, decline);
-    return decline;
+                        terms + (DB_TERM_FLUX + axis) * ader->stride, minus_rate);
+    return minus_rate;
 }
 
 /* The derivative of v along an axis, for the chunk at `first`. Chunks come in order, and `slab` is
@@ -119,8 +119,8 @@ static void mean_terms(const DbAder *ader, int times, const double *weight, cons
 }
 
 /* R = −∂t V, which may replace V. */
-static void primitive_decline(const DbAder *ader, const vreal *v, DbFetch *fetch, vreal *scratch,
-                              vreal *decline) {
+static void primitive_minus_rate(const DbAder *ader, const vreal *v, DbFetch *fetch, vreal *scratch,
+                                 vreal *minus_rate) {
     const DbPhysics *physics = ader->physics;
     for (size_t first = 0; first < ader->length; first += ader->chunk) {
         const vreal *gradient[3];
@@ -128,21 +128,21 @@ static void primitive_decline(const DbAder *ader, const vreal *v, DbFetch *fetch
             gradient[axis] =
                 chunk_derivative(ader, axis, 0, v, first, scratch + (size_t)axis * ader->stride);
         db_fetch_portion(fetch, ader->fetch_portions);
-        physics->kernels.primitive_decline(&physics->model, ader->chunk, v + first, gradient,
-                                           decline + first);
+        physics->kernels.primitive_minus_rate(&physics->model, ader->chunk, v + first, gradient,
+                                              minus_rate + first);
         db_fetch_portion(fetch, ader->fetch_portions);
     }
 }
 
 /* R = −∂t of the state, which it may replace. */
 static void evaluate(const DbAder *ader, const vreal *state, DbFetch *fetch, vreal *scratch,
-                     vreal *terms, vreal *decline) {
+                     vreal *terms, vreal *minus_rate) {
     if (ader->primitive) {
-        primitive_decline(ader, state, fetch, scratch, decline);
+        primitive_minus_rate(ader, state, fetch, scratch, minus_rate);
         return;
     }
     mean_terms(ader, 1, (const double[]){1}, state, scratch, terms);
-    vcopy(ader->length, db_ader_decline(ader, terms), decline);
+    vcopy(ader->length, db_ader_minus_rate(ader, terms), minus_rate);
 }
 
 static void add_multiple(size_t length, double factor, const vreal *x, vreal *sum) {

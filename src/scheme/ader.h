@@ -44,7 +44,7 @@ vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const 
                        DbFetch *fetch, vreal *work);
 
 /* Adds ∂_j F_j to the products among the terms, and returns them: all of −∂t Q within the cell. */
-const vreal *db_ader_decline(const DbAder *ader, vreal *terms);
+const vreal *db_ader_minus_rate(const DbAder *ader, vreal *terms);
 
 /* The state and the normal flux on both faces normal to `axis`. `high` lies after `low`, in the
  * same array. */

@@ -49,8 +49,8 @@ typedef struct {
                            vreal *scale);
 
     /* −∂t V, which may replace v. `gradient` has the derivatives along each axis. */
-    void (*primitive_decline)(const DbModel *, size_t length, const vreal *v,
-                              const vreal *const gradient[3], vreal *decline);
+    void (*primitive_minus_rate)(const DbModel *, size_t length, const vreal *v,
+                                 const vreal *const gradient[3], vreal *minus_rate);
     /* The terms of the equations, [term][state], as means over time. */
     void (*mean_terms)(const DbModel *, const DbHistory *, vreal *terms);
     /* The traces [side] and products of a cell that is constant. */

@@ -2,7 +2,7 @@
 #ifndef DROPBENCH_SCHEME_RECONSTRUCTION_H
 #define DROPBENCH_SCHEME_RECONSTRUCTION_H
 
-#include "scheme/volumes.h"
+#include "scheme/volumes_setup.h"
 
 /* Data over a box of cells, `length` vectors a cell. */
 typedef struct {

@@ -115,12 +115,12 @@ static void update_from_within(const DbVolumes *volumes, double dt, const vreal 
                                const Cell *cell, vreal *updated) {
     const size_t fields = volumes->physics->fields;
     for (size_t f = 0; f < fields; f++) {
-        vreal decline = cell->products[f];
+        vreal minus_rate = cell->products[f];
         for (int axis = 0; axis < volumes->physics->dim; axis++) {
             const vreal *low_flux = cell->traces + (4 * axis + 1) * fields;
-            decline += (low_flux[2 * fields + f] - low_flux[f]) * (1 / volumes->cell_size[axis]);
+            minus_rate += (low_flux[2 * fields + f] - low_flux[f]) * (1 / volumes->cell_size[axis]);
         }
-        updated[f] = average[f] - dt * decline;
+        updated[f] = average[f] - dt * minus_rate;
     }
 }
 

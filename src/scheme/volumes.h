@@ -5,28 +5,7 @@
 #ifndef DROPBENCH_SCHEME_VOLUMES_H
 #define DROPBENCH_SCHEME_VOLUMES_H
 
-#include "base/box.h"
-#include "scheme/ader.h"
-#include "scheme/weno.h"
-
-typedef struct {
-    bool weno;
-    DbAderSettings ader; /* WENO only */
-    DbSlopeKind slope;   /* TVD only */
-    DbFluxKind flux;
-} DbVolumesSettings;
-
-typedef struct {
-    const DbPhysics *physics;
-    DbVolumesSettings settings;
-    double cell_size[3];
-    DbBox box;
-    int ghosts;
-    DbWeno from_averages, from_centres;
-    DbAder ader;
-    size_t sweep_length; /* the most that a pass of the reconstruction writes */
-    size_t work;         /* that a patch needs */
-} DbVolumes;
+#include "scheme/volumes_setup.h"
 
 /* A first-order cell makes its face neighbours constant too, so the marks reach one cell beyond the
  * ghosts that have traces. */

@@ -1,4 +1,4 @@
-# Other solvers' files, and the running of their commands.
+# Other solvers' files.
 reader_sources = \
   src/score/cells.c src/score/cells.h \
   src/score/dialect.c \
@@ -15,9 +15,8 @@ reader_sources = \
 libdropbench_a_SOURCES += $(reader_sources) \
   src/score/compare.c src/score/compare.h \
   src/score/export.c src/score/export.h \
-  src/score/job.c src/score/job.h \
   src/score/picture.c src/score/picture.h \
   src/score/reference.c src/score/reference.h \
   src/score/stored.c src/score/stored.h
 
-dropbench_SOURCES += src/bind/score.c src/bind/score.h src/bind/score_file.c src/bind/score_job.c
+dropbench_SOURCES += src/bind/score.c src/bind/score.h src/bind/score_file.c

@@ -1,69 +1,15 @@
 #include "solver/advance.h"
 
-#include "solver/breakdown.h"
+#include "limiter/limiter.h"
+#include "run/breakdown.h"
+#include "solver/accept.h"
 #include "solver/galerkin.h"
-#include "solver/limiter.h"
-#include "solver/sharing.h"
 #include "solver/tiles.h"
 
 #include <omp.h>
 
-/* k_N of the paper's rule Δt = CFL k_N min Δx/(d λ_max). Finite volumes have k_0. */
-static const double STEP_FACTOR[DB_MAX_DEGREE + 1] = {1,     0.33,  0.17, 0.10, 0.069,
-                                                      0.045, 0.038, 0.03, 0.02, 0.01};
-
 /* A run whose step shrinks by this much is blowing up, and would never end. */
 static const double COLLAPSE = 1e-4;
-
-static double greatest_speed(const DbSolver *solver) {
-    vreal by_lane = vsplat(0);
-    for (size_t block = 0; block < solver->layout.mesh.blocks; block++)
-        by_lane = vmax(by_lane, solver->speed[block]);
-    double greatest = 0;
-    for (int lane = 0; lane < DB_LANES; lane++)
-        greatest = fmax(greatest, by_lane[lane]);
-    db_ranks_maximise(db_ranks_of(solver), &greatest, 1);
-    return greatest;
-}
-
-/* The first on this rank, if it has one. */
-static size_t fastest_cell(const DbSolver *solver) {
-    const double greatest = greatest_speed(solver);
-    size_t cell = 0;
-    while (db_mesh_owns(&solver->layout.mesh, cell) &&
-           solver->speed[db_block_of(cell)][db_lane_of(cell)] < greatest)
-        cell++;
-    return cell;
-}
-
-/* The damping of ψ is explicit too, and needs κ Δt ≤ CFL. */
-static double stable_step(const DbSolver *solver) {
-    const DbLayout *layout = &solver->layout;
-    const double speed = fmax(solver->boundary_speed, greatest_speed(solver));
-    const double rate =
-        layout->mesh.dim * speed / (STEP_FACTOR[layout->nodes.count - 1] * layout->mesh.finest);
-    return solver->settings.cfl / fmax(rate, layout->physics.model.kappa);
-}
-
-static void exchange(vreal **a, vreal **b) {
-    vreal *kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
-void db_accept(DbSolver *solver) {
-    exchange(&solver->state, &solver->next);
-    if (db_has_limiter(solver)) {
-        exchange(&solver->limiter.bounds, &solver->limiter.next_bounds);
-        db_share_bounds(solver);
-        const int64_t troubled = (int64_t)db_sites_accept(&solver->limiter.sites);
-        solver->progress.troubled = (double)db_ranks_total(db_ranks_of(solver), troubled) /
-                                    (double)db_box_count(solver->layout.mesh.box);
-    }
-    if (solver->layout.finite_volumes)
-        db_share_state(solver, NULL); /* which fails only for subcells */
-    solver->progress.dt = stable_step(solver);
-}
 
 static void add_inflow(DbSolver *solver) {
     const DbPhysics *physics = &solver->layout.physics;
@@ -107,7 +53,7 @@ static void break_down_if_stalled(DbSolver *solver) {
     if (progress->dt >= COLLAPSE * solver->first_dt &&
         progress->time + progress->dt > progress->time)
         return;
-    const size_t cell = fastest_cell(solver);
+    const size_t cell = db_fastest_cell(solver);
     if (db_mesh_owns(&solver->layout.mesh, cell)) {
         progress->breakdown =
             (DbBreakdown){.cause = "the time step has collapsed", .time = progress->time};

@@ -1,9 +1,9 @@
 #include "solver/galerkin.h"
 
-#include "solver/detector.h"
-#include "solver/faces.h"
-#include "solver/ghosts.h"
-#include "solver/sharing.h"
+#include "limiter/detector.h"
+#include "run/faces.h"
+#include "run/ghosts.h"
+#include "run/sharing.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -120,11 +120,11 @@ static void predict(const DbStep *step, size_t block, vreal *work) {
     if (solver->step_inflow)
         vclear(physics->fields, solver->step_inflow + block * physics->fields);
 
-    const vreal *decline = db_ader_decline(ader, terms);
+    const vreal *minus_rate = db_ader_minus_rate(ader, terms);
     vreal *next = solver->next + block * solver->length;
     const double dt = step->dt;
     for (size_t k = 0, length = ader->length; k < length; k++)
-        next[k] = state[k] - dt * decline[k];
+        next[k] = state[k] - dt * minus_rate[k];
 }
 
 static void make_move(const DbStep *step, const DbMove *move, vreal *work) {

@@ -4,7 +4,7 @@
 #ifndef DROPBENCH_SOLVER_GALERKIN_H
 #define DROPBENCH_SOLVER_GALERKIN_H
 
-#include "solver/run.h"
+#include "run/run.h"
 
 size_t db_galerkin_work(const DbSolver *solver);
 

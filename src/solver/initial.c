@@ -3,11 +3,11 @@
  * averages. */
 #include "solver/initial.h"
 
-#include "solver/advance.h"
-#include "solver/detector.h"
-#include "solver/sampling.h"
-#include "solver/sharing.h"
-#include "solver/subcells.h"
+#include "limiter/detector.h"
+#include "limiter/limiter.h"
+#include "run/sampling.h"
+#include "run/sharing.h"
+#include "solver/accept.h"
 
 static DbStatus sample_block(const DbSolver *solver, const DbSampler *sampler, size_t block,
                              DbError *error) {
@@ -27,17 +27,10 @@ static DbStatus sample_block(const DbSolver *solver, const DbSampler *sampler, s
 }
 
 static DbStatus sample_nodes(const DbSolver *solver, const DbSampler *sampler, DbError *error) {
-    const DbLayout *layout = &solver->layout;
-    const DbPhysics *physics = &layout->physics;
-    for (size_t block = 0; block < layout->mesh.blocks; block++) {
+    for (size_t block = 0; block < solver->layout.mesh.blocks; block++) {
         DB_TRY(sample_block(solver, sampler, block, error));
-        if (!db_has_limiter(solver))
-            continue;
-        vreal *bounds = solver->limiter.bounds + block * 2 * physics->fields;
-        db_bounds_reset(physics->fields, true, bounds);
-        physics->kernels.bounds(&physics->model, layout->node_count,
-                                solver->next + block * solver->length,
-                                solver->settings.tolerance.primitive, bounds);
+        if (db_has_limiter(solver))
+            db_bound_by_nodes(solver, block);
     }
     return DB_OK;
 }
@@ -47,14 +40,13 @@ static DbStatus sample_failed_subcells(DbSolver *solver, const DbSampler *sample
     for (size_t cell = 0; cell < layout->mesh.cells; cell++) {
         if (!(solver->failed[db_block_of(cell)] & db_lane_set_of(cell)))
             continue;
-        DB_TRY(db_sites_open(&solver->limiter.sites, db_block_of(cell), error));
-        DbSite *site = solver->limiter.sites.of[db_block_of(cell)];
-        site->troubled |= db_lane_set_of(cell);
+        vreal *subcells;
+        DB_TRY(db_limiter_mark(solver, cell, &subcells, error));
         for (size_t subcell = 0; subcell < layout->subcell_count; subcell++) {
             double q[DB_VARIABLES];
             DB_TRY(db_sampler_average(sampler, cell, subcell, q, error));
             db_physics_store(&layout->physics, q, db_lane_of(cell),
-                             site->next + subcell * layout->physics.fields);
+                             subcells + subcell * layout->physics.fields);
         }
     }
     return DB_OK;
@@ -73,22 +65,11 @@ static DbStatus refuse_failed(const DbSolver *solver, const char *what, DbError 
     return DB_OK;
 }
 
-static void take_up_block(const void *context, size_t block, vreal *work) {
-    const DbSolver *solver = context;
-    const DbPhysics *physics = &solver->layout.physics;
-    const DbSite *site = db_has_limiter(solver) ? solver->limiter.sites.of[block] : NULL;
-    if (!site) {
-        db_judge(solver, block, work);
-        return;
-    }
-    const DbLaneSet physical = physics->kernels.survey(
-        &physics->model, solver->layout.subcell_count, site->next, site->speed);
-    db_subcells_adopt(solver, block, work);
-    solver->failed[block] |= site->troubled & ~physical;
-}
-
 DbStatus db_take_up(DbSolver *solver, const char *what, DbError *error) {
-    db_team_run(&solver->team, DB_EQUAL_TASKS, solver->layout.mesh.blocks, take_up_block, solver);
+    if (db_has_limiter(solver))
+        db_limiter_take_up(solver);
+    else
+        db_judge_all(solver);
     DB_TRY(db_ranks_agree(db_ranks_of(solver), refuse_failed(solver, what, error), error));
     db_accept(solver);
     return DB_OK;

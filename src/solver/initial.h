@@ -2,7 +2,7 @@
 #ifndef DROPBENCH_SOLVER_INITIAL_H
 #define DROPBENCH_SOLVER_INITIAL_H
 
-#include "solver/run.h"
+#include "run/run.h"
 
 DbStatus db_set_initial(DbSolver *solver, const DbFlow *flow, DbError *error);
 

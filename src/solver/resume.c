@@ -1,6 +1,7 @@
 #include "solver/resume.h"
 
-#include "solver/detector.h"
+#include "limiter/detector.h"
+#include "limiter/limiter.h"
 #include "solver/initial.h"
 
 DbPast db_solver_past(const DbSolver *solver) {
@@ -21,8 +22,7 @@ void db_solver_get_cell(const DbSolver *solver, size_t cell, DbPoints points, do
     if (points == DB_AT_NODES)
         db_pack_lane(solver->length, solver->state + block * solver->length, cell, &values);
     else
-        db_pack_lane(solver->subcell_length, solver->limiter.sites.of[block]->averages, cell,
-                     &values);
+        db_pack_lane(solver->subcell_length, db_subcells_of(solver, block), cell, &values);
 }
 
 DbStatus db_solver_put_cell(DbSolver *solver, size_t cell, DbPoints points, const double *values,
@@ -34,18 +34,10 @@ DbStatus db_solver_put_cell(DbSolver *solver, size_t cell, DbPoints points, cons
     }
     if (!db_has_limiter(solver))
         return DB_FAIL(error, DB_BAD_INPUT, "a run without a limiter has no troubled cells");
-    DB_TRY(db_sites_open(&solver->limiter.sites, block, error));
-    DbSite *site = solver->limiter.sites.of[block];
-    site->troubled |= db_lane_set_of(cell);
-    db_unpack_lane(solver->subcell_length, &values, site->next, cell);
+    vreal *subcells;
+    DB_TRY(db_limiter_mark(solver, cell, &subcells, error));
+    db_unpack_lane(solver->subcell_length, &values, subcells, cell);
     return DB_OK;
-}
-
-/* The state has met the maximum principle before, against bounds that are gone. */
-static void lift_bounds(const DbSolver *solver) {
-    const size_t fields = solver->layout.physics.fields;
-    for (size_t block = 0; block < solver->layout.mesh.held_blocks; block++)
-        db_bounds_reset(fields, false, solver->limiter.bounds + block * 2 * fields);
 }
 
 DbStatus db_solver_resume(DbSolver *solver, const DbPast *past, DbError *error) {
@@ -60,7 +52,8 @@ DbStatus db_solver_resume(DbSolver *solver, const DbPast *past, DbError *error) 
     for (int variable = 0; variable < DB_BALANCED; variable++)
         solver->inflow[variable] =
             db_ranks_of(solver)->rank == 0 ? past->inflow[variable] : (DbSum){0};
+    /* The state has met the maximum principle before, against bounds that are gone. */
     if (db_has_limiter(solver))
-        lift_bounds(solver);
+        db_lift_bounds(solver);
     return db_take_up(solver, "the stored cells", error);
 }

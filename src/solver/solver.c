@@ -1,10 +1,11 @@
-/* The life of a solver, and reading its state. */
-#include "solver/detector.h"
+#include "solver/solver.h"
+
+#include "limiter/detector.h"
+#include "limiter/limiter.h"
+#include "run/ghosts.h"
+#include "run/sharing.h"
 #include "solver/galerkin.h"
-#include "solver/ghosts.h"
 #include "solver/initial.h"
-#include "solver/limiter.h"
-#include "solver/sharing.h"
 #include "solver/tiles.h"
 
 #include <stdlib.h>
@@ -193,9 +194,7 @@ const DbLayout *db_solver_layout(const DbSolver *solver) {
 }
 
 bool db_solver_is_troubled(const DbSolver *solver, size_t cell) {
-    const DbSite *site =
-        db_has_limiter(solver) ? solver->limiter.sites.of[db_block_of(cell)] : NULL;
-    return site && site->was_troubled & db_lane_set_of(cell);
+    return db_is_troubled(solver, cell);
 }
 
 void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_VARIABLES]) {
@@ -207,6 +206,6 @@ void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[D
 void db_solver_subcell(const DbSolver *solver, size_t cell, size_t subcell,
                        double q[DB_VARIABLES]) {
     const DbPhysics *physics = &solver->layout.physics;
-    const vreal *block = solver->limiter.sites.of[db_block_of(cell)]->averages;
+    const vreal *block = db_subcells_of(solver, db_block_of(cell));
     db_physics_load(physics, block + subcell * physics->fields, db_lane_of(cell), q);
 }

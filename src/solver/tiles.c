@@ -1,9 +1,9 @@
 #include "solver/tiles.h"
 
-#include "solver/breakdown.h"
-#include "solver/detector.h"
-#include "solver/fallback.h"
-#include "solver/patches.h"
+#include "limiter/detector.h"
+#include "limiter/fallback.h"
+#include "limiter/patches.h"
+#include "run/breakdown.h"
 
 /* Larger tiles spend less on ghosts, and smaller ones fit the cache. */
 static const int LONGEST_SIDE[3] = {48, 16, 8};

@@ -2,7 +2,7 @@
 #ifndef DROPBENCH_SOLVER_TILES_H
 #define DROPBENCH_SOLVER_TILES_H
 
-#include "solver/run.h"
+#include "run/run.h"
 
 DbStatus db_tiles_init(DbSolver *solver, DbError *error);
 

@@ -1,5 +1,6 @@
 /* The attributes of a snapshot, which VTK does not read. */
 #include "io/snapshot.h"
+#include "solver/advance.h"
 
 #include <hdf5.h>
 #include <setjmp.h>

@@ -7,8 +7,10 @@ local util = require "dropbench.base.util"
 local MAY_INCLUDE = {
   base = "", model = "", exact = "", grid = "", mpi = "",
   scheme = "model",
-  solver = "model scheme grid",
-  measure = "model solver",
+  run = "model scheme grid",
+  limiter = "model scheme grid run",
+  solver = "model scheme grid run limiter",
+  measure = "model run solver",
   io = "solver measure",
   score = "model scheme measure io",
   bench = "solver",
@@ -21,6 +23,11 @@ local ROOMS = {
   "case", "score", "execute", "history", "bench", "reproduction", "commands", "cli",
 }
 local ONLY_IN = { ["lua.h"] = "bind", ["lauxlib.h"] = "bind", ["mpi.h"] = "mpi" }
+-- Headers that only these folders may include.
+local KEPT_TO = {
+  ["run/run"] = "run limiter solver",
+  ["limiter/strips"] = "limiter", ["limiter/subcells"] = "limiter",
+}
 
 -- The text of each file under a folder whose name matches, by its path from there.
 local function sources(folder, name)
@@ -101,6 +108,31 @@ tap.test("each C folder includes only the folders and libraries that it may know
       for header in text:gmatch "#%s*include%s*<(.-)>" do
         tap.equal(ONLY_IN[header] or folder, folder, ("src/%s includes %s"):format(path, header))
       end
+    end
+  end
+end)
+
+-- What each C file includes, by paths without their endings: a file and its header count as one.
+local units = {}
+for path, text in pairs(sources("src", "*.[ch]")) do
+  local name = path:sub(1, -3)
+  units[name] = units[name] or {}
+  for other in text:gmatch '#%s*include%s*"([^"]+)%.[ch]"' do
+    if other ~= name then table.insert(units[name], other) end
+  end
+end
+
+tap.test("no C file includes itself, however indirectly or through its header", function()
+  tap.equal(first_cycle(units), nil)
+  tap.matches(first_cycle(util.merged(units, { ["run/sites"] = { "solver/solver" } })),
+    "run/sites > solver/solver")
+end)
+
+tap.test("the inside of a solver and of the limiter is included only by its own folders", function()
+  for name, others in pairs(units) do
+    for _, other in ipairs(others) do
+      tap.ok(not KEPT_TO[other] or KEPT_TO[other]:find("%f[%w]" .. name:match "^%w+" .. "%f[%W]"),
+        ("src/%s includes %s.h"):format(name, other))
     end
   end
 end)

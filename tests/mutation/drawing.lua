@@ -5,7 +5,8 @@ local sites = require "mutation.sites"
 
 local drawing = {}
 
-local FOLDERS = { "src/model", "src/scheme", "src/solver", "src/grid", "src/measure", "src/exact" }
+local FOLDERS = { "src/model", "src/scheme", "src/run", "src/limiter", "src/solver", "src/grid",
+  "src/measure", "src/exact" }
 
 -- The C files of the core, in a fixed order.
 function drawing.files(root)

@@ -50,7 +50,8 @@ tap.test("a seed gives one order of all the sites, and another seed another", fu
   table.sort(first)
   table.sort(other)
   tap.equal(other, first)
-  for _, folder in ipairs { "model", "scheme/kernels", "solver", "grid", "measure", "exact" } do
+  for _, folder in ipairs { "model", "scheme/kernels", "run", "limiter", "solver", "grid",
+    "measure", "exact" } do
     tap.matches(table.concat(first), "src/" .. folder .. "/")
   end
 end)

@@ -37,16 +37,17 @@ in_file("src/model/equations.h", "manufactured/terms", {
 
 in_file("src/model/primitive_form.h", "manufactured/terms", {
   { "predictor, Dρ1: the other phase's share", "v[RHO1] * gas.share[0]", "v[RHO1] * gas.share[1]" },
-  { "predictor, Dρ2: omitted", "decline[RHO2] += v[RHO2] * gas.share[1] * theta;", "" },
+  { "predictor, Dρ2: omitted", "minus_rate[RHO2] += v[RHO2] * gas.share[1] * theta;", "" },
   { "predictor, Dp: 1% more", "+= gas.modulus", "+= 1.01 * gas.modulus" },
   { "predictor, Dα1: sign", "-= gas.kapila", "+= gas.kapila" },
   { "predictor, ∇p: 1% more", "+= over_rho * d[j][P]", "+= 1.01 * over_rho * d[j][P]" },
   { "predictor, curvature force: sign", "+= capillarity * bending", "-= capillarity * bending" },
   { "predictor, G: in every model", "if (!m->godunov_powell)", "if (true)" },
-  { "predictor, stretching of b: omitted", "decline[B + j] += dot(v + B, d[j] + U);", "" },
-  { "predictor, curl ψ: omitted", "decline[B + i] += cleaning;", "" },
-  { "predictor, curl b: sign", "decline[PSI + k] -= levi", "decline[PSI + k] += levi" },
-  { "predictor, heating by cleaning: sign", "decline[P] -= m->sigma", "decline[P] += m->sigma" },
+  { "predictor, stretching of b: omitted", "minus_rate[B + j] += dot(v + B, d[j] + U);", "" },
+  { "predictor, curl ψ: omitted", "minus_rate[B + i] += cleaning;", "" },
+  { "predictor, curl b: sign", "minus_rate[PSI + k] -= levi", "minus_rate[PSI + k] += levi" },
+  { "predictor, heating by cleaning: sign", "minus_rate[P] -= m->sigma",
+    "minus_rate[P] += m->sigma" },
   { "3-D only: ∂w/∂z left out of div u", "theta += d[j]", "theta += (j != 2) * d[j]" },
 })
 
@@ -96,25 +97,28 @@ in_file("src/scheme/weno.c", "instruments/overshoots", {
     "CENTRAL_WEIGHT = 1e-5", first = "instruments/stencil" },
 })
 
-in_file("src/solver/faces.c", "instruments/seams", {
+in_file("src/run/faces.c", "instruments/seams", {
   { "limiter: neighbours keep their own flux", "change[k] - old[k]", "0 * old[k]" },
   { "inflow: without the fluctuation", " - fluctuation[k]);", " - 0 * fluctuation[k]);",
     first = "shock-column" },
 })
 
-in_file("src/solver/subcells.c", "instruments/seams", {
+in_file("src/limiter/subcells.c", "instruments/seams", {
   { "limiter: fluxes sent to the wrong side", "(side ^ 1) * border_length",
     "side * border_length" },
 })
 
-in_file("src/solver/detector.c", "instruments/overshoots", {
+in_file("src/limiter/detector.c", "instruments/overshoots", {
   { "detector: no upper bound", "greatest + slack", "greatest + 1e9 * slack" },
 })
 
-in_file("src/solver/advance.c", "stability/limits", {
+in_file("src/solver/accept.c", "stability/limits", {
   { "step factor k_3: 0.09", "0.10,", "0.09," },
+})
+
+in_file("src/solver/advance.c", "manufactured/terms", {
   { "the last step is not shortened", "lands ? target - progress->time : progress->dt",
-    "progress->dt", first = "manufactured/terms" },
+    "progress->dt" },
 })
 
 -- Combinations of options, the detector's thresholds and the division of the work.
@@ -155,24 +159,27 @@ in_file("src/model/model.c", "formulas/fallback", {
   { "γ = 1 accepted", "gamma > 1", "gamma >= 1", first = "thresholds/refusals" },
 })
 
-in_file("src/solver/faces.c", "symmetry/turns", {
+in_file("src/run/faces.c", "symmetry/turns", {
   { "DG inflow: always with the width along x", "/ mesh->cell_size[side / 2]",
     "/ mesh->cell_size[0]" },
 })
 
-in_file("src/solver/detector.c", "detector/tolerances", {
+in_file("src/limiter/detector.c", "detector/tolerances", {
   { "detector: half of dmp_relative", "tolerance.relative * smallest",
     "0.5 * tolerance.relative * smallest" },
 })
 
-in_file("src/solver/advance.c", "thresholds/steps", {
+in_file("src/solver/accept.c", "thresholds/steps", {
   { "step: not limited by κ", "fmax(rate, layout->physics.model.kappa)", "rate" },
-  { "collapse: placed in the first cell", "cell = fastest_cell(solver)",
-    "cell = 0 * fastest_cell(solver)", first = "thresholds/breakdowns" },
   { "step factor k_4: 0.0667", "0.069,", "0.0667,", first = "stability/rest" },
 })
 
-in_file("src/solver/subcells.c", "division/threads", {
+in_file("src/solver/advance.c", "thresholds/breakdowns", {
+  { "collapse: placed in the first cell", "cell = db_fastest_cell(solver)",
+    "cell = 0 * db_fastest_cell(solver)" },
+})
+
+in_file("src/limiter/subcells.c", "division/threads", {
   { "threads: the later ones skip a troubled cell", "first = cells * thread / threads",
     "first = cells * thread / threads + (thread > 0)" },
 })
@@ -181,7 +188,7 @@ in_file("src/solver/galerkin.c", "division/plans", {
   { "planned memory: without the outflow's traces", "db_ghosts_bytes(solver) + ", "" },
 })
 
-in_file("src/solver/settings.c", "division/defaults", {
+in_file("src/run/settings.c", "division/defaults", {
   { "the solver's own default CFL: 0.8", ".cfl = 0.9", ".cfl = 0.8" },
 })
 

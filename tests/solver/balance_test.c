@@ -1,5 +1,5 @@
 /* The threads' shares of the blocks, on made-up timings. */
-#include "solver/balance.h"
+#include "run/balance.h"
 
 #include "support/numbers.h"
 

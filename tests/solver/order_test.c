@@ -5,6 +5,7 @@
  * curl, and its stresses cancel. */
 #include "measure/errors.h"
 #include "model/states.h"
+#include "solver/advance.h"
 
 static const double P0 = 1, ALPHA0 = 0.4, RHO0[2] = {3, 1}, AMPLITUDE = 0.05, DURATION = 0.1;
 static const double STREAM[3] = {0.3, -0.2, 0.1}, SIDES[3] = {1, 1.25, 1.5};

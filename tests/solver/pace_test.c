@@ -1,5 +1,5 @@
 /* When loops are shared among threads, on made-up timings. */
-#include "solver/pace.h"
+#include "run/pace.h"
 
 #include "support/numbers.h"
 

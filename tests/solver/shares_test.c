@@ -1,7 +1,8 @@
 /* A run gives the same bits, however the threads' shares change under it. */
 #include "measure/digest.h"
 #include "model/states.h"
-#include "solver/run.h"
+#include "run/run.h"
+#include "solver/advance.h"
 
 enum { THREADS = 3, STEPS = 9 };
 

@@ -132,7 +132,7 @@ end
 ---@param v number[]
 ---@param gradient number[][] ∂_j V; zero where absent
 ---@return number[]
-function equations.decline(m, v, gradient)
+function equations.minus_rate(m, v, gradient)
   local d = { gradient[1] or ZERO, gradient[2] or ZERO, gradient[3] or ZERO }
   local r, norm, rho = nodal.blend({ v[U + 1], v[U + 2], v[U + 3] }, d), norm_b(v), density(v)
   local theta, bending, heating, modulus, kapila = 0, 0, 0, compression(m, v)

@@ -100,16 +100,17 @@ function Galerkin:step(cells, dt)
     return equations.riemann(m, j, side == 1 and other or own, side == 1 and own or other)[3 - side]
   end
   return function(at, troubled, step)
-    local decline = ader.decline(terms(at))
+    local minus_rate = ader.minus_rate(terms(at))
     for j = 1, m.dim do
       for side = 1, 2 do
         local lifted = nodal.along(nodal.matrix(#ader.points, 1, function(i)
           return ader.ends[side][i] / (ader.weights[i] * m.width[j])
         end), fluctuation(at, j, side, troubled, step), j)
-        decline = nodal.map(decline, function(sum, k) return nodal.plus(sum, 1, lifted[k]) end)
+        minus_rate = nodal.map(minus_rate,
+          function(sum, k) return nodal.plus(sum, 1, lifted[k]) end)
       end
     end
-    return nodal.map(nodes(at), function(q, k) return nodal.plus(q, -dt, decline[k]) end)
+    return nodal.map(nodes(at), function(q, k) return nodal.plus(q, -dt, minus_rate[k]) end)
   end
 end
 

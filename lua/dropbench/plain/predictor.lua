@@ -47,7 +47,7 @@ end
 ---@field ends Rows the values of the basis at 0 and 1
 ---@field predict fun(start: Box, dt: number): Terms their means over a step; `start` is in the
 ---predictor's variables
----@field decline fun(terms: Terms): Box −∂t Q
+---@field minus_rate fun(terms: Terms): Box −∂t Q
 
 ---@param m Model
 ---@param degree integer
@@ -81,7 +81,7 @@ function predictor.new(m, degree, order, width)
     return { q = q, f = f, products = with_gradient(v, equations.products) }
   end
 
-  local function decline(terms)
+  local function minus_rate(terms)
     local sum = terms.products
     for j = 1, m.dim do
       local slope = nodal.along(slopes[j], terms.f[j], j)
@@ -91,8 +91,8 @@ function predictor.new(m, degree, order, width)
   end
 
   local function rate(box)
-    if m.predictor == "primitive" then return with_gradient(box, equations.decline) end
-    return decline(terms_of(box))
+    if m.predictor == "primitive" then return with_gradient(box, equations.minus_rate) end
+    return minus_rate(terms_of(box))
   end
 
   local function blend(row, boxes)
@@ -118,7 +118,8 @@ function predictor.new(m, degree, order, width)
   end
 
   local ends = { nodal.values(points, 0), nodal.values(points, 1) }
-  return { points = points, weights = weights, ends = ends, predict = predict, decline = decline }
+  return { points = points, weights = weights, ends = ends, predict = predict,
+    minus_rate = minus_rate }
 end
 
 return predictor

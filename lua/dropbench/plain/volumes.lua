@@ -47,7 +47,8 @@ local function muscl(m, width)
           return limited(m.slope, v[f] - before[f], after[f] - v[f]) / width[j]
         end)
       end)
-      return linear_cell(m, nodal.plus(v, -dt / 2, equations.decline(m, v, slopes)), slopes, width)
+      return linear_cell(m, nodal.plus(v, -dt / 2, equations.minus_rate(m, v, slopes)), slopes,
+        width)
     end
   end
 end

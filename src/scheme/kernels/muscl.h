@@ -49,7 +49,7 @@ static void cell_muscl_traces(const DbModel *restrict m, DbSlopeKind kind, const
                 over_size * limited_difference(kind, v[f] - before[f], after[f] - v[f]);
         }
     }
-    primitive_decline(m, v, d, halfway);
+    primitive_minus_rate(m, v, d, halfway);
     if (source)
         EACH_FIELD(f) halfway[f] -= source[f];
     EACH_FIELD(f) halfway[f] = v[f] - 0.5 * dt * halfway[f];

@@ -12,7 +12,7 @@ DbKernels KERNELS(void) {
                          .survey = states_survey,
                          .bounds = states_bounds,
                          .natural_scales = state_scales,
-                         .primitive_decline = nodes_primitive_decline,
+                         .primitive_minus_rate = nodes_primitive_minus_rate,
                          .mean_terms = nodes_mean_terms,
                          .constant_traces = cell_constant_traces,
                          .muscl_traces = cell_muscl_traces,

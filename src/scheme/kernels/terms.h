@@ -5,16 +5,16 @@
 #include "model/primitive_form.h"
 #include "scheme/kernels.h"
 
-static void nodes_primitive_decline(const DbModel *restrict m, size_t length, const vreal *v,
-                                    const vreal *const gradient[3], vreal *decline) {
+static void nodes_primitive_minus_rate(const DbModel *restrict m, size_t length, const vreal *v,
+                                       const vreal *const gradient[3], vreal *minus_rate) {
     const vreal *along[DIM];
     EACH_AXIS(j) along[j] = gradient[j];
     for (size_t k = 0; k < length; k += FIELDS) {
         const vreal *d[DIM];
         vreal result[FIELDS];
         EACH_AXIS(j) d[j] = along[j] + k;
-        primitive_decline(m, v + k, d, result);
-        EACH_FIELD(f) decline[k + f] = result[f];
+        primitive_minus_rate(m, v + k, d, result);
+        EACH_FIELD(f) minus_rate[k + f] = result[f];
     }
 }
 

@@ -42,8 +42,8 @@ function quasilinear.from_fluxes(model, state, axis)
   local df = jacobian(function(v) return model:flux(model:to_conserved(v), axis) end, state)
   local columns = {}
   for j = 1, VARIABLES do
-    local decline = matrix.combine(1, df[j], 1, model:products(q, axis, dq[j]))
-    columns[j] = matrix.least_squares(dq, decline)
+    local minus_rate = matrix.combine(1, df[j], 1, model:products(q, axis, dq[j]))
+    columns[j] = matrix.least_squares(dq, minus_rate)
   end
   return columns
 end

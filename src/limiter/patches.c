@@ -1,0 +1,20 @@
+#include "limiter/patches.h"
+
+DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
+                        const DbCorners *corners, vreal *work) {
+    const DbFineGrid grid = {&solver->layout.mesh,          &solver->ghosts,  parts,
+                             solver->layout.physics.fields, solver->averages, solver->first_order};
+    DbPatch patch = db_volumes_patch(volumes, solver->first_order_count > 0, work);
+    patch.lanes = db_lane_set(corners->count) - 1;
+    db_gather_averages(&grid, corners, volumes->box, volumes->ghosts, patch.averages);
+    if (patch.first_order)
+        db_gather_marks(&grid, corners, volumes->box, DB_MARK_GHOSTS, patch.first_order);
+    if (solver->forcing.source) {
+        patch.forcing = (DbForcing){.flow = &solver->forcing,
+                                    .time = solver->progress.time,
+                                    .lanes = patch.lanes,
+                                    .origin = grid.mesh->lower};
+        memcpy(patch.forcing.cell, corners->first, sizeof patch.forcing.cell);
+    }
+    return patch;
+}

@@ -1,0 +1,12 @@
+/* What the limiter and the tiles give to the finite-volume schemes. */
+#ifndef DROPBENCH_LIMITER_PATCHES_H
+#define DROPBENCH_LIMITER_PATCHES_H
+
+#include "run/run.h"
+
+/* Lays a patch out in `work` and fills it from `averages`, with `parts` volumes to a cell along
+ * each axis. */
+DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
+                        const DbCorners *corners, vreal *work);
+
+#endif

@@ -1,0 +1,32 @@
+#include "run/breakdown.h"
+
+#include <stdio.h>
+
+void db_agree_on_breakdown(DbSolver *solver) {
+    const DbRanks *ranks = db_ranks_of(solver);
+    DbBreakdown *breakdown = &solver->progress.breakdown;
+    const int first = db_ranks_first(ranks, breakdown->cause != NULL);
+    if (first < 0)
+        return;
+    if (first == ranks->rank)
+        (void)snprintf(solver->cause, sizeof solver->cause, "%s", breakdown->cause);
+    db_ranks_broadcast(ranks, first, breakdown, sizeof *breakdown);
+    db_ranks_broadcast(ranks, first, solver->cause, sizeof solver->cause);
+    breakdown->cause = solver->cause;
+}
+
+void db_break_down(DbSolver *solver, double dt, size_t cell, const DbQuadrature *points,
+                   const vreal *block) {
+    const DbPhysics *physics = &solver->layout.physics;
+    DbBreakdown *breakdown = &solver->progress.breakdown;
+    breakdown->time = solver->progress.time + dt;
+    for (size_t k = 0; k < db_power(points->count, physics->dim) && !breakdown->cause; k++) {
+        double q[DB_VARIABLES], xi[3];
+        db_physics_load(physics, block + k * physics->fields, db_lane_of(cell), q);
+        db_quadrature_point(points, physics->dim, k, xi);
+        db_mesh_position(&solver->layout.mesh, cell, xi, breakdown->position);
+        breakdown->cause = db_model_defect(&physics->model, q);
+    }
+    if (!breakdown->cause) /* the scalar test rounds differently */
+        breakdown->cause = "a state is at the edge of the physical ones";
+}
