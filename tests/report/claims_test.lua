@@ -1,17 +1,17 @@
--- Each study, check and figure that the list of claims names exists. The studies run here on a few
--- cells, so their verdicts mean nothing, but their names are those of the full runs.
+-- Each shipped study makes a check for every claim that names it, and draws every figure that does.
+-- The studies run here on a few cells, so their verdicts mean nothing.
 local case = require "dropbench.case"
-local claims = require "dropbench.reproduction.claims"
+local catalogue = require "dropbench.case.catalogue"
+local claims = require "dropbench.study.claims"
 local evidence = require "dropbench.reproduction.evidence"
-local ledger = require "dropbench.reproduction.ledger"
-local plates = require "dropbench.reproduction.plates"
-local published = require "dropbench.reproduction.published"
-local shipped = require "dropbench.reproduction.shipped"
+local lists = require "dropbench.reproduction.lists"
+local paper_tables = require "dropbench.reproduction.paper_tables"
 local study = require "dropbench.study"
+local subject = require "dropbench.reproduction.subject"
 local sweep = require "dropbench.execute.sweep"
 local tap = require "support.tap"
 local util = require "dropbench.base.util"
-local verdicts = require "dropbench.reproduction.verdicts"
+local views = require "dropbench.study.claims.views"
 
 -- A heavy gas has slow sound, and so long steps; weak surface tension keeps the flow calm.
 local CALM = {
@@ -66,75 +66,86 @@ local function miniature_record(entry)
     return runs
   end
   entry.study.run(t)
+  views.mark_named(entry.case, record.name, record.figures)
   return record
 end
 
-local cases, documents, places = shipped.new(), {}, {}
+local paper, records = subject.paper(), {}
 
--- The stock that holds these studies and no other.
-local function stock_of(ids)
-  return evidence.collect(util.map(ids, function(id)
-    local entry = cases:entry(id)
-    documents[id] = documents[id]
-      or { cases = { { name = entry.case.name, studies = { miniature_record(entry) } } } }
-    return documents[id]
-  end))
+local function record_of(name, wanted)
+  local id = name .. "/" .. wanted
+  if not records[id] then
+    local loaded = catalogue.load(name)
+    local found = util.filter(loaded.studies, function(each) return each.name == wanted end)[1]
+    records[id] = miniature_record { case = loaded, study = found, tier = found.tiers[1] }
+  end
+  return records[id]
 end
 
-for _, section in ipairs(claims.sections) do
-  tap.test(section.title .. ": every alternative has what its claim or figure names", function()
-    for _, claim in ipairs(section.claims) do
-      tap.ok(claim.studies or claim.no_study, claim.says)
-      for _, alternative in ipairs(claim.studies or {}) do
-        local ids = evidence.ids(alternative, section.case)
-        local what = ("%s (%s)"):format(claim.says, table.concat(ids, ", "))
-        local judgement = verdicts.judge(util.merged(claim, { studies = { alternative } }),
-          section.case, stock_of(ids))
-        tap.equal(#judgement.studies, #ids, what)
-        for i, finding in ipairs(judgement.findings) do
-          tap.ok(#finding.checks > 0, what .. ", pattern " .. i)
-        end
-      end
+-- Calls `each` with every study that a claim or a figure names.
+local function with_studies(chapter, named, each)
+  for _, listed in ipairs(chapter.studies) do
+    if claims.is_in(named, listed.name) then each(record_of(chapter.name, listed.name)) end
+  end
+end
+
+local function carrying(items, key, mark)
+  return util.filter(items, function(item) return util.index_of(item[key] or {}, mark) end)
+end
+
+local places = {}
+for _, chapter in ipairs(util.filter(paper.chapters, function(each) return each.claims[1] end)) do
+  tap.test(chapter.name .. ": each study has the checks and figures that name it", function()
+    for _, claim in ipairs(chapter.claims) do
       places[claim.where] = true
+      tap.ok(claim.says and (claim.studies[1] or claim.untested), claim.id)
+      with_studies(chapter, claim, function(record)
+        tap.ok(carrying(record.checks, "claims", claim.id)[1], claim.id .. " in " .. record.name)
+      end)
     end
-    for _, plate in ipairs(section.plates or {}) do
-      for _, alternative in ipairs(plate.studies) do
-        local ids = evidence.ids(alternative, section.case)
-        tap.ok(plates.choose({ studies = { alternative }, ids = plate.ids }, section.case,
-          stock_of(ids)), ("%s (%s)"):format(plate.where, table.concat(ids, ", ")))
-      end
+    local wanted = {}
+    for _, figure in ipairs(chapter.figures) do
+      with_studies(chapter, figure, function(record)
+        local what = figure.where .. " in " .. record.name
+        wanted[what] = (wanted[what] or 0) + 1
+        tap.ok(#carrying(record.figures, "shows", figure.where) >= wanted[what], what)
+      end)
     end
   end)
 end
 
 tap.test("each published value of the two tables has its check", function()
-  local ids = { "droplet-convergence/dg", "droplet-convergence/weno" }
-  local studies = evidence.find(stock_of(ids), ids)
-  studies = util.map(studies, ledger.entry) -- from which the tables are drawn
-  for _, entry in ipairs(util.extend(published.orders(studies), published.errors(studies))) do
+  local name = paper_tables.CASE
+  local stock = evidence.collect({ { cases = { { name = name,
+    studies = { record_of(name, "dg"), record_of(name, "weno") } } } } }, paper)
+  local studies = util.map(evidence.find(stock, { name .. "/dg", name .. "/weno" }), lists.entry)
+  for _, entry in ipairs(util.extend(paper_tables.comparisons(studies))) do
     tap.ok(entry.verdict, entry.scheme .. " " .. (entry.variable or entry.nx))
   end
 end)
 
-tap.test("the overview has all its panels", function()
-  local figure = plates.overview(claims.overview, stock_of { claims.overview.study })
-  tap.equal(#figure.panels, #claims.overview.panels)
+tap.test("the overview has the exact droplet and three variants", function()
+  local found = carrying(record_of("droplet-transport", "2d-16").figures, "shows", "overview")
+  tap.equal({ #found, #found[1].panels }, { 1, 4 })
 end)
 
-tap.test("both tables and all 14 figures of the paper have a line", function()
-  local numbers = { Table = {}, Fig = {} }
-  for where in pairs(places) do
-    for number in where:gmatch "%d+" do
-      (numbers[where:match "^Table" or where:match "^Fig"] or {})[tonumber(number)] = true
+tap.test("both tables and all 14 figures of the paper have a line, and each figure ours", function()
+  local function numbers(kind, among)
+    local found = {}
+    for where in pairs(among) do
+      for number in (where:find("^" .. kind) and where or ""):gmatch "%d+" do
+        found[tonumber(number)] = true
+      end
     end
+    return #util.sorted_keys(found), #found
   end
-  for kind, count in pairs { Table = 2, Fig = 14 } do
-    for number = 1, count do tap.ok(numbers[kind][number], kind .. " " .. number) end
+  local drawn = {}
+  for _, chapter in ipairs(paper.chapters) do
+    for _, figure in ipairs(chapter.figures) do drawn[figure.where] = true end
   end
-end)
-
-tap.test("a study that does not exist is an error", function()
-  tap.fails(function() return cases:entry "stability/gone" end, "stability/gone")
+  tap.equal({ numbers("Table", places) }, { 2, 2 })
+  tap.equal({ numbers("Fig", places) }, { 14, 14 })
+  tap.equal({ numbers("Fig", drawn) }, { 14, 14 })
 end)
 
 tap.done()

@@ -1,6 +1,7 @@
 -- The reproduction, drawn from small stored results.
 local cli = require "support.cli"
 local csv = require "dropbench.base.csv"
+local escape = require "dropbench.report.escape"
 local json = require "dropbench.base.json"
 local plan = require "dropbench.execute.plan"
 local reports = require "support.reports"
@@ -28,29 +29,37 @@ local function document(case, study, changes)
   }, changes)
 end
 
-local THIN = "With half the thickness"
+local THIN = "ellipse-oscillation/thin-period"
 
 local function thin(name, changes, period)
   return document("ellipse-oscillation", util.merged({
-    name = name, checks = { check("Godunov–Powell: period", 1.339, period) },
+    name = name, checks = { check("its period", 1.339,
+      util.merged({ claims = { "thin-period" }, shown = "period" }, period)) },
   }, changes))
 end
 
--- Returns the line of the claim that starts so, the page, the folder and the outcome.
-local function drawn(start, ...)
+local function line_of(outcome, id)
+  return util.filter(outcome.claims, function(line) return line.id == id end)[1]
+end
+
+-- Returns the line of a claim, the page, the folder and the outcome.
+local function drawn(id, ...)
   local folder = cli.tmpdir()
   local outcome = reproduction.write({ ... }, folder)
-  local lines = util.filter(outcome.claims, function(line) return line.claim:find(start) == 1 end)
-  tap.equal(#lines, 1, start)
-  return lines[1], cli.read(outcome.page), folder, outcome
+  return line_of(outcome, id), cli.read(outcome.page), folder, outcome
 end
 
 tap.test("a claim is reproduced by the paper's study, with the stored value", function()
-  local line, page = drawn(THIN, thin "thin-50", thin("thin-25", { reduced = "Coarse." }))
+  local line, page, folder = drawn(THIN, thin "thin-50", thin("thin-25", { reduced = "Coarse." }))
   tap.equal({ line.verdict, line.result, line.limits },
     { "reproduced", "Period: 1.339 (expected a band).", "" })
   tap.equal(line.command, "dropbench verify ellipse-oscillation --tier paper --study thin-50")
   tap.ok(has(page, "**✓ Reproduced.** Period: 1.339"))
+  tap.ok(has(page, "\n## ellipse-oscillation\n") and not has(page, "## shock-tube"))
+  local text = cli.read(folder .. "/tables/claims.csv")
+  tap.equal(text:match "[^\n]*",
+    "paper,claim,verdict,result,limits,departures,studies,command,command in full,id")
+  tap.ok(has(text, "thin-50,," .. THIN .. "\n"))
 end)
 
 tap.test("a reduced study says so, and what the full one costs", function()
@@ -61,15 +70,17 @@ tap.test("a reduced study says so, and what the full one costs", function()
   tap.matches(line.full_command, "thin%-50$")
 end)
 
-tap.test("a failed check and a known deviation both deviate, whatever a lesser run says", function()
+tap.test("a failure is told from a known deviation, and no lesser run hides either", function()
   local line, page, _, outcome = drawn(THIN, thin("thin-50", nil, { verdict = "fail" }),
     thin "thin-25")
-  tap.equal({ line.verdict, outcome.failed }, { "deviates", true })
-  tap.ok(has(line.result, "1.339 (expected a band). The cause is not established."), line.result)
+  tap.equal({ line.verdict, line.failed, outcome.failed }, { "deviates", true, true })
+  tap.ok(has(line.result, "1.339 (expected a band). The check failed"), line.result)
+  tap.ok(has(page, "**✗✗ Failed.**") and not has(page, "Deviates."))
   tap.matches(page, "| ellipse%-oscillation/thin%-50 | failed ")
-  line, _, _, outcome = drawn(THIN,
+  line, page, _, outcome = drawn(THIN,
     thin("thin-50", nil, { verdict = "deviation", deviation = "The box is small." }))
   tap.equal({ line.verdict, outcome.failed }, { "deviates", false })
+  tap.ok(not line.failed and has(page, "**✗ Deviates.**") and not has(page, "✗✗"))
   tap.ok(has(line.result, "The box is small."))
 end)
 
@@ -79,13 +90,13 @@ tap.test("a miss on which no claim rests is listed too", function()
   tap.matches(page, "| shock%-tube/sod | failed +| a plateau: 2")
 end)
 
-tap.test("a study that ended in an error deviates, and the error's path is not shown", function()
+tap.test("a study that ended in an error has failed, and the error's path is not shown", function()
   local problem = "/home/someone/case.lua:3: oops"
   local stored = thin("thin-50", { error = problem })
   table.insert(stored.cases[1].studies[1].checks,
     { name = "the study runs to its end", verdict = "fail", measured = problem })
   local line, page = drawn(THIN, stored)
-  tap.equal(line.verdict, "deviates")
+  tap.equal({ line.verdict, line.failed }, { "deviates", true })
   tap.ok(not has(page, "someone"))
 end)
 
@@ -94,8 +105,8 @@ tap.test("what is missing, skipped, overridden, filtered or not shipped is not r
   foreign.cases[1].shipped = nil
   for why, stored in pairs {
     ["^It needs about 2 h"] = thin("thin-50", { not_run = "It was not selected." }),
-    ["lacks a check"] = thin("thin-50", nil, { verdict = "skip" }),
-    ["it lacks a check"] = thin("thin-50", nil, { name = "an older name" }),
+    ["a check for this was skipped"] = thin("thin-50", nil, { verdict = "skip" }),
+    ["it lacks a check"] = thin("thin-50", nil, { claims = { "period" } }),
     ["changed defaults"] = thin("thin-50", { changed = "cfl=0.5" }),
     ["%-%-check left out"] = thin("thin-50", { unselected = 1 }),
     ["not the shipped one"] = foreign,
@@ -107,10 +118,20 @@ tap.test("what is missing, skipped, overridden, filtered or not shipped is not r
   end
 end)
 
+tap.test("a skipped check leaves a pass to the next study, but not a miss", function()
+  local function with_skip(verdict)
+    local stored = thin("thin-50", nil, { verdict = verdict })
+    table.insert(stored.cases[1].studies[1].checks,
+      { name = "more", verdict = "skip", claims = { "thin-period" } })
+    return drawn(THIN, stored, thin("thin-25", { reduced = "Coarse." })).verdict
+  end
+  tap.equal({ with_skip "pass", with_skip "deviation" }, { "reduced", "deviates" })
+end)
+
 tap.test("of two results the later counts, and each study has its own build", function()
   local old = thin("thin-50", { started = "2029-01-01T00:00:00Z" }, { verdict = "fail" })
   local other = document("young-laplace", { name = "jump", seconds = 75,
-    checks = { check("order of the excess", 2), check("k = 1: excess over Laplace's", 1) },
+    checks = { check("order", 2, { claims = { "jump-law" } }), check("excess", 1) },
   }, { build = { commit = "decade", compiler = "cc 2.0" } })
   local line, page, folder = drawn(THIN, thin "thin-50", other, old)
   tap.equal(line.verdict, "reproduced")
@@ -124,10 +145,15 @@ tap.test("a study that was merged in does not borrow the document's compiler", f
   tap.matches(page, "| facade | not recorded | not recorded | not recorded |")
 end)
 
+local function error_of(scheme, nx, value, verdict)
+  return check("an error", value,
+    { cell = { scheme = scheme, norm = "L1", nx = nx }, claims = { "errors" }, verdict = verdict })
+end
+
 tap.test("the tables hold the published values, and ours only where they are stored", function()
   local _, page, folder = drawn(THIN, document("droplet-convergence", { name = "dg", checks = {
-    check("P2P2 on 48²: L1 error of α1", 8e-3), check("P2P2: order of ρE in L∞", 7.77),
-    check("P2P2 on 64²: L1 error of α1", 4.5e-3, { verdict = "fail" }),
+    error_of("P2P2", 48, 8e-3), error_of("P2P2", 64, 4.5e-3, "fail"),
+    check("an order", 7.77, { cell = { scheme = "P2P2", norm = "Linf", variable = "rhoE" } }),
   } }))
   page = page:gsub("\u{A0}", " ")
   for _, cell in ipairs { "8.00e−3 (7.91e−3) |", "4.50e−3 (3.07e−3) ✗", "– (4.32e−2)",
@@ -140,57 +166,29 @@ tap.test("the tables hold the published values, and ours only where they are sto
     check = "not run" })
 end)
 
-local function transport(name, runs, more)
-  return document("droplet-transport", util.merged({ name = name, runs = runs, checks = {
-    { name = "the weak model breaks down first", verdict = "pass" },
-  } }, more))
+local SURVIVAL = "droplet-transport/powell-fails-16"
+
+local function transport()
+  local runs = util.map({ 0, 5, 0 }, function(fallen)
+    return { case = "droplet-transport", first_order_cells = fallen, parameters = { degree = 5,
+      time_order = 4, cfl = 0.9, dmp_floor = 1e-4, dmp_variables = "primitive" } }
+  end)
+  return document("droplet-transport", { name = "2d-16", runs = runs,
+    checks = util.map({ 14, 12, 13 }, function(cycles)
+      return check("unaided", cycles, { claims = { "powell-fails-16" }, shown = "cycles" })
+    end) })
 end
 
--- A run to so many cycles, which needs the fall-back after `unaided` of them.
-local function run(model, cycles, unaided)
-  return { case = "droplet-transport", time = cycles * 1e-3, first_order_cells = unaided and 5,
-    parameters = { model = model, dim = 2, cells = 16, degree = 5, time_order = 4, cfl = 0.9,
-      dmp_floor = 1e-4, dmp_variables = "primitive", sigma = 60, radius = 3e-3 },
-    errors = { p = { Linf = 1 } },
-    series = { time = { 0, (unaided or 1) * 1e-3, cycles * 1e-3 }, curl_l1 = { 1, "nan", 2 },
-      first_order_cells = { 0, 0, unaided and 5 or 0 }, total_rhou = { 1, 1, 2 },
-      total_rhov = { 1, 1, 1 }, total_rhoE = { 1, 1, 1 } } }
-end
-
-local function variants(weak, powell)
-  return { run("weak", weak), run("godunov-powell", 20, powell), run("glm", 20) }
-end
-
-tap.test("survival is judged from the stored runs, and the line names the departures", function()
-  local claim = "On 16², Godunov–Powell fails"
-  local line = drawn(claim, transport("2d-16", variants(3, 14)))
-  tap.equal(line.verdict, "reproduced")
-  tap.ok(has(line.result, ": 14 (expected within 30% of 13)"), line.result)
+tap.test("a line gives the range of its values, and names the departures of its runs", function()
+  local line = drawn(SURVIVAL, transport())
+  tap.equal(line.result, "Cycles: 12 to 14 (expected a band). All 3 checks pass.")
   tap.equal(line.departures,
     "order 4 in time; detector on primitive variables; fall-back to first order in 1 of 3 runs")
-  tap.equal(drawn(claim, transport("2d-16", variants(3))).verdict, "deviates")
-end)
-
-tap.test("a claim on two studies needs both, and compares them", function()
-  local claim, coarse = "On 32², the weak model", transport("2d-16", variants(3))
-  tap.equal(drawn(claim, coarse).verdict, "not_run")
-  tap.equal(drawn(claim, coarse, transport("2d-32", variants(2))).verdict, "reproduced")
-  tap.equal(drawn(claim, coarse, transport("2d-32", variants(4))).verdict, "deviates")
-end)
-
-tap.test("a printed form that a study shows to be wrong deviates", function()
-  local function with(printed)
-    return drawn("The matrix C1", document("hyperbolicity", { name = "eigenvectors", checks = {
-      check("Godunov–Powell: error of the corrected matrix C1", 0),
-      check("Godunov–Powell: error of C1 as printed", printed),
-    } })).verdict
-  end
-  tap.equal({ with(0.01), with(0), with(nil) }, { "deviates", "reproduced", "not_run" })
 end)
 
 local function cuts(title)
   local figures = util.map({ "cut-p", "cut-b1" }, function(id)
-    return reports.curve { id = id, title = title }
+    return reports.curve { id = id, title = title, shows = { "Fig. 2, top" } }
   end)
   return document("droplet-convergence", { name = "cuts", figures = figures, reduced = title })
 end
@@ -216,31 +214,30 @@ local function contents(folder)
   return cli.spawn { "sh", "-c", "find . -type f | sort | xargs cksum", cwd = folder }.stdout
 end
 
--- Merges documents into a folder, and returns the line of the claim that starts so, and the page.
-local function merged_into(folder, start, ...)
+-- Merges documents into a folder, and returns the line of a claim, and the page.
+local function merged_into(folder, id, ...)
   local outcome, warnings = reproduction.write({ ... }, folder, true)
-  return util.filter(outcome.claims, function(line) return line.claim:find(start) == 1 end)[1],
-    cli.read(outcome.page), outcome, table.concat(warnings, "\n")
+  return line_of(outcome, id), cli.read(outcome.page), outcome, table.concat(warnings, "\n")
 end
 
-local function rows(study, mesh, value)
+local function rows(study, ...)
   return document("droplet-convergence",
-    { name = study, checks = { check(mesh .. ": L1 error of α1", value) } })
+    { name = study, reduced = study == "coarse" and "Few." or nil, checks = { error_of(...) } })
 end
 
 tap.test("results that are merged one by one give what they give together", function()
   local stored = {
-    cuts "Cuts", thin("thin-50", nil, { verdict = "fail" }), transport("2d-16", variants(3, 14)),
-    rows("weno", "P0P2 on 128²", 0.04), rows("dg", "P2P2 on 48²", 8e-3),
-    thin("thin-25", { reduced = "Coarse." }), rows("coarse", "P2P2 on 48²", 9e-3),
+    cuts "Cuts", thin("thin-50", nil, { verdict = "fail" }), transport(),
+    rows("weno", "P0P2", 128, 0.04), rows("dg", "P2P2", 48, 8e-3),
+    thin("thin-25", { reduced = "Coarse." }), rows("coarse", "P2P2", 48, 9e-3),
   }
   local _, together, whole = drawn(THIN, table.unpack(stored))
   local folder, page, outcome = cli.tmpdir(), nil, nil
   for _, each in ipairs(stored) do _, page, outcome = merged_into(folder, THIN, each) end
   tap.ok(has(page, "4.00e−2") and has(page, "8.00e−3"), "each study's rows are in Table 2")
-  local function figures_on(text) return text:match "### Table 1.-## A shock" end
+  local function figures_on(text) return text:match "### Table 1.-## shock" end
   tap.ok(figures_on(page) == figures_on(together), "the tables and figures are the same")
-  for _, claim in ipairs { THIN, "On 16², Godunov–Powell fails" } do
+  for _, claim in ipairs { THIN, SURVIVAL } do
     tap.equal(merged_into(folder, claim), (drawn(claim, table.unpack(stored))))
   end
   tap.ok(outcome.failed, "the failure that was kept counts")
@@ -293,18 +290,45 @@ tap.test("a checkout with CRLF can be added to", function()
   tap.equal(merged_into(folder, THIN).verdict, "reproduced")
 end)
 
-tap.test("a line on two studies is not drawn from one of them", function()
-  local claim = "On 32², the weak model"
-  local coarse, fine = transport("2d-16", variants(3)), transport("2d-32", variants(2))
-  local _, _, folder = drawn(claim, coarse)
-  local line = merged_into(folder, claim, fine)
+tap.test("a line on two studies needs both, and is not drawn again from one of them", function()
+  local claim = "droplet-convergence/errors"
+  local dg, weno = rows("dg", "P2P2", 48, 8e-3), rows("weno", "P0P2", 128, 0.04)
+  local line, _, folder = drawn(claim, dg)
   tap.equal(line.verdict, "not_run")
-  tap.matches(line.limits, "2d%-16 is stored, but its results were not given")
-  tap.equal(merged_into(folder, claim, coarse, fine).verdict, "reproduced")
+  line = merged_into(folder, claim, weno)
+  tap.equal(line.verdict, "not_run")
+  tap.matches(line.limits, "dg is stored, but its results were not given")
+  tap.equal(merged_into(folder, claim, dg, weno).verdict, "reproduced")
   local before = contents(folder)
-  tap.fails(function() merged_into(folder, claim, fine) end,
-    "give the results of droplet%-transport/2d%-16 too")
+  tap.fails(function() merged_into(folder, claim, weno) end,
+    "give the results of droplet%-convergence/dg too")
   tap.equal(contents(folder), before)
+end)
+
+tap.test("a line is kept by its id when its words change", function()
+  local _, _, folder = drawn(THIN, thin "thin-50")
+  local path = folder .. "/record.json"
+  cli.write(path, (cli.read(path):gsub("With half the thickness", "In other words")))
+  local line, _, _, warnings = merged_into(folder, THIN)
+  tap.equal({ line.verdict, line.claim:match "^%a+ %a+", warnings },
+    { "reproduced", "With half", "" })
+end)
+
+tap.test("a study from records has their provenance, and displaces nothing if partial", function()
+  local function recorded(name, title, partial)
+    return thin(name, { figures = { reports.curve { title = title, shows = { "Fig. 11" } } },
+      runs = { { parameters = {}, from_record = { commit = "beaded", partial = partial,
+        date = "2031-05-06T07:08:09Z" } } } }, partial and { verdict = "skip" })
+  end
+  local _, page, folder = drawn(THIN, recorded("thin-25", "Whole"))
+  tap.matches(page, "| 2031%-05%-06 07:08 |.*| beaded | not recorded")
+  for _, name in ipairs { "thin-25", "thin-50" } do
+    local line, now = merged_into(folder, THIN, recorded(name, "Partial", true))
+    tap.equal({ line.studies, has(now, "Whole"), has(now, "Partial") },
+      { { "ellipse-oscillation/thin-25" }, true, false }, name)
+  end
+  _, page = drawn(THIN, recorded("thin-50", "Partial", true))
+  tap.ok(has(page, "Partial") and has(page, "thin-50 (in part)"), "it is better than nothing")
 end)
 
 tap.test("a damaged, foreign or later record is refused, and so is a missing figure", function()
@@ -313,9 +337,9 @@ tap.test("a damaged, foreign or later record is refused, and so is a missing fig
   local good = cli.read(path)
   for why, text in pairs {
     ["is not the record of a reproduction"] = good:sub(1, 500),
-    ["of version 2"] = good:gsub('"version":1', '"version":2'),
-    ["plates%[1%].pictures%[1%].path must be"] = good:gsub("figures/fig02", "../fig02", 1),
-    ["studies must be a list that has"] = good:gsub('"id":"', '"id":"x'),
+    ["of version 3"] = good:gsub('"version":2', '"version":3'),
+    ["figures%[1%].pictures%[1%].path must be"] = good:gsub("figures/fig02", "../fig02", 1),
+    ["studies must be a list that has"] = good:gsub('"id":"droplet%-convergence/cuts"', '"id":"x"'),
     ["a picture with a path"] = good:gsub('"path"', '"was"'),
     ["fig02%-gone.svg is to be kept, but is missing"] = good:gsub("cut%-p%.svg", "gone.svg"),
   } do
@@ -349,6 +373,55 @@ tap.test("the command draws it, and replaces nothing else", function()
   local other = cli.tmpdir()
   cli.write(other .. "/README.md", "mine")
   tap.equal({ report(".", "--out", other).status, cli.read(other .. "/README.md") }, { 2, "mine" })
+end)
+
+local OWN = [[
+local words = %q
+return dropbench.case {
+  title = words,
+  studies = { { name = "sums", run = function(t)
+    t:expect(words, 2, { claim = "sum" })
+    t:expect("product", 5, { claim = "product" })
+    t:figure { title = words, series = { { x = { 1, 2 }, y = { 3, 4 } } } }
+  end }, { name = "long", tier = "paper", run = function(t)
+    t:expect("it", 1, { claim = "far" })
+  end } },
+  claims = {
+    { id = "sum", where = words, says = words, studies = "sums", at_most = 3, shown = words },
+    { id = "product", says = "=1+1", studies = "sums", at_most = 4 },
+    { id = "far", studies = "long", at_most = 4 },
+  },
+  figures = { { studies = "sums", ids = "any" } },
+}]]
+
+tap.test("a user's claims make a page of their own, from the results alone", function()
+  local folder = cli.tmpdir()
+  local function run(...) return cli.run { cwd = folder, ... } end
+  cli.write(folder .. "/my `case.lua", OWN:format(reports.AWKWARD))
+  tap.equal(run("verify", "my `case.lua", "--out", "first").status, 1)
+  cli.write(folder .. "/my `case.lua", OWN:format "Reworded")
+  run("verify", "my `case.lua", "--tier", "paper", "--study", "long", "--out", "second")
+  os.remove(folder .. "/my `case.lua")
+
+  local done = run("report", "--reproduction", "first", "--out", "page", "--json")
+  local lines, page = json.decode(done.stdout).claims, cli.read(folder .. "/page/README.md")
+  tap.equal({ done.status, util.map(lines, function(line) return line.verdict end) },
+    { 1, { "reproduced", "deviates", "not_run" } })
+  tap.equal({ lines[1].id, lines[1].claim, lines[3].command }, { "my `case/sum", reports.AWKWARD,
+    "dropbench verify './my `case.lua' --tier paper --study long" })
+  tap.ok(has(page, "### Figures") and has(page, "Failed."))
+  for _, alien in ipairs { "the paper", "Chiocchetti", "Table 1", "<b>", folder } do
+    tap.ok(not has(page, alien), alien)
+  end
+  tap.ok(has(page, "| " .. escape.markdown(reports.AWKWARD) .. "<br><code>"))
+  tap.ok(has(cli.read(folder .. "/page/tables/claims.csv"), ",'=1+1,"))
+
+  tap.matches(run("report", "--reproduction", "second", "--out", "page", "--merge").stdout,
+    "2 reproduced\n.* 0 not run\n +1 failed")
+  tap.matches(run("report", "--reproduction", "first", "second", "--out", "both").stderr,
+    "sums does not count: its script has changed")
+  tap.fails(function() reproduction.write({ thin "thin-50" }, folder .. "/page", true) end,
+    "holds the reproduction of your own cases")
 end)
 
 tap.done()

@@ -5,6 +5,7 @@ local gather = require "dropbench.execute.gather"
 local json = require "dropbench.base.json"
 local junit = require "dropbench.report.junit"
 local lfs = require "lfs"
+local lines = require "dropbench.reproduction.lines"
 local options = require "dropbench.report.options"
 local report = require "dropbench.report"
 local reproduction = require "dropbench.reproduction"
@@ -13,7 +14,6 @@ local sources = require "dropbench.store.sources"
 local store = require "dropbench.store"
 local superseded = require "dropbench.store.superseded"
 local util = require "dropbench.base.util"
-local verdicts = require "dropbench.reproduction.verdicts"
 
 local command = { name = "report", summary = "Draw stored results again, or merge several." }
 
@@ -24,8 +24,8 @@ function command.configure(parser)
     :argname("SOURCE"):target("sources"):args("*")
   parser:option("--entry", "Another entry of the store, by its number or commit.")
     :argname("ENTRY"):overwrite(false)
-  parser:flag("--reproduction", "Draw the compact reproduction of the paper from the SOURCEs, in "
-    .. "place of the page. It goes to dropbench-out/reproduction by default.")
+  parser:flag("--reproduction", "Draw a verdict on each claim of the paper, or of your own case, "
+    .. "in place of the page. It goes to dropbench-out/reproduction by default.")
   parser:flag("--merge", "Keep in the reproduction what was drawn before from other studies.")
   options.add_out(parser, "Where the report goes; the SOURCE if that is one folder, and otherwise "
     .. "dropbench-out/report.")
@@ -93,9 +93,9 @@ local function reproduce(arguments)
     options.print(json.encode { format = reproduction.FORMAT, version = reproduction.VERSION,
       report = outcome.page, claims = outcome.claims })
   else
-    for _, verdict in ipairs(verdicts.ORDER) do
-      local lines = util.filter(outcome.claims, function(line) return line.verdict == verdict end)
-      options.print(("%3d %s"):format(#lines, verdicts.WORDS[verdict]))
+    for _, kind in ipairs(lines.kinds(outcome.claims)) do
+      local count = #util.filter(outcome.claims, function(line) return lines.kind(line) == kind end)
+      options.print(("%3d %s"):format(count, lines.WORDS[kind]))
     end
     options.print("Reproduction: ", util.one_line(outcome.page))
   end

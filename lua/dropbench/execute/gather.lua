@@ -143,7 +143,7 @@ local function judge_freshness(merged, documents)
   for _, case in ipairs(merged.cases) do
     local name = tostring(case.name)
     case.script, case.digest = latest[name].script, latest[name].digest
-    case.loaded = latest[name].loaded
+    case.loaded, case.outline = latest[name].loaded, latest[name].outline
     for _, record in ipairs(case.studies) do
       freshness.judge(record, case, record.read, function(file) return read[name][file] end)
     end

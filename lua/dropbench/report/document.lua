@@ -2,6 +2,7 @@
 local failure = require "dropbench.base.failure"
 local number = require "dropbench.base.number"
 local schema = require "dropbench.base.schema"
+local util = require "dropbench.base.util"
 
 local document = { FORMAT = "dropbench-results", VERSION = 1 }
 
@@ -28,7 +29,27 @@ local axis = optional(record { label = label, range = optional(pair), marks = op
 local digests = optional(such_that("digests by name", function(v)
   return type(v) == "table" and #v == 0
 end))
-local exhibits = optional(list(record { title = label, caption = label }))
+local exhibits = optional(list(record { title = label, caption = label,
+  shows = optional(list(schema.string)) }))
+
+local names = list(schema.string)
+
+-- What a case claims and draws. Its records name only studies that it has.
+document.OUTLINE = record({
+  claims = list(record { id = schema.string, where = label, says = label, scope = label,
+    untested = label, studies = list(names) }),
+  figures = list(record { where = label, studies = list(names) }),
+  studies = list(record { name = schema.string, tiers = record({ schema.string }, names) }),
+}, function(outline)
+  local known = util.map(outline.studies, function(study) return study.name end)
+  for _, each in ipairs(util.extend(util.merged(outline.claims), outline.figures)) do
+    for _, together in ipairs(each.studies) do
+      if not together[1] or util.any(together, function(name)
+        return not util.index_of(known, name)
+      end) then return ".studies", "a list of all that its claims and figures name" end
+    end
+  end
+end)
 
 local SHAPES = {}
 
@@ -40,6 +61,7 @@ SHAPES.results = record {
   shard = optional(record { index = count, count = count, checks = optional(list(text)) }),
   cases = list(record {
     name = label, title = label, citation = label, description = label, loaded = digests,
+    outline = optional(document.OUTLINE),
     studies = optional(list(record {
       title = label, tier = label, reduced = label, not_run = label, seconds = seconds,
       notes = optional(list(text)), runs = optional(list(anything)),
@@ -50,6 +72,7 @@ SHAPES.results = record {
       checks = optional(list(record {
         name = text, verdict = one_of("pass", "fail", "deviation", "skip"),
         measured = optional(text), expected = optional(text), reason = optional(text),
+        claims = optional(names), shown = label, cell = optional(anything),
       })),
     })),
   }),

@@ -1,7 +1,6 @@
--- The stored studies that may stand for the paper's, out of any number of results documents.
+-- The stored studies on which a reproduction may rest, out of any number of results documents.
 local freshness = require "dropbench.study.freshness"
-local number = require "dropbench.base.number"
-local run = require "dropbench.run"
+local old_release = require "dropbench.reproduction.old_release"
 local util = require "dropbench.base.util"
 
 local evidence = {}
@@ -10,7 +9,10 @@ local evidence = {}
 ---@field id string "case/study"
 ---@field record StudyRecord
 ---@field checks Check[]
----@field runs Run[]
+---@field figures table[]
+---@field runs table[]
+---@field partial boolean? some of its runs have no record, or only part of one
+---@field unmade table<string, boolean>? by claim: its release did not make all the checks
 ---@field started string
 ---@field quick boolean it ran in the quick tier, where some studies check less
 ---@field build { commit: string?, compiler: string?, flags: string?, cpu: string? }
@@ -20,20 +22,69 @@ local evidence = {}
 ---@field refused table<string, string> by id: why a stored study does not count
 ---@field elsewhere table<string, boolean> by id: an earlier reproduction was drawn from it
 
----Stored series hold what is not finite as text.
----@param stored table
----@return Run
-local function revived(stored)
-  local series = {}
-  for name, values in pairs(stored.series or {}) do series[name] = util.map(values, number.read) end
-  return run.new(util.merged(stored, { series = series }))
+---@param record StudyRecord
+---@param key string
+---@return string[] the distinct values of that key in the records from which its runs came
+local function of_records(record, key)
+  local found = {}
+  for _, run in ipairs(record.runs or {}) do
+    local value = type(run.from_record) == "table" and run.from_record[key]
+    if value then found[tostring(value)] = true end
+  end
+  return util.sorted_keys(found)
 end
 
----A study that was merged in from another command keeps its commit, but not its compiler.
+---A study that was judged from records is as old as its latest run.
+---@param documents table[]
+---@return { document: table, case: table, record: table, started: string }[] oldest first
+local function studies_in(documents)
+  local found = {}
+  for _, document in ipairs(documents) do
+    for _, case in ipairs(document.cases) do
+      for _, record in ipairs(case.studies or {}) do
+        local judged = tostring(record.started or document.started or "")
+        local started = table.remove(of_records(record, "date")) or judged
+        found[#found + 1] = not record.not_run and { document = document, case = case,
+          record = record, started = started,
+          order = ("%s %s %09d"):format(started, judged, #found) } or nil
+      end
+    end
+  end
+  table.sort(found, function(a, b) return a.order < b.order end)
+  return found
+end
+
+---@param case table as a results document has it
+---@return boolean
+local function is_own(case) return not case.shipped and case.script ~= nil end
+
+---@param documents table[]
+---@return Chapter[] the user's cases that have claims or figures; none beside a shipped study
+function evidence.own_chapters(documents)
+  local chapters = {}
+  for _, stored in ipairs(studies_in(documents)) do
+    local case = stored.case
+    if not is_own(case) then return {} end
+    chapters[#chapters + 1] = case.outline and util.merged(case.outline, {
+      name = tostring(case.name), title = case.title or tostring(case.name), digest = case.digest,
+      citation = case.citation, script = tostring(case.script):match "[^/]*$" })
+  end
+  return chapters
+end
+
+---A study that was merged in from another command keeps its commit, but not its compiler. One
+---that was judged from records has the builds that made them.
 ---@param record table
 ---@param document table
 ---@return table
 local function build_of(record, document)
+  local function recorded(key)
+    return of_records(record, key)[1] and table.concat(of_records(record, key), ", ")
+  end
+  if recorded "commit" then
+    return { commit = recorded "commit", compiler = recorded "compiler", flags = recorded "flags",
+      cpu = recorded "processor" }
+  end
   local build = document.build or {}
   local own = not record.merged and (record.commit or build.commit) == build.commit
   local machine = record.machine or not record.merged and document.machine or {}
@@ -43,107 +94,55 @@ local function build_of(record, document)
   }
 end
 
+---A shipped study is shown with its commit, which names its script. A user's has no such name, so
+---it must be of the script whose claims are shown.
+---@param about PageSubject
+---@param id string
 ---@param case table
 ---@param record table
----@return string? why the study is not the shipped one, whole
-local function objection(case, record)
-  return not case.shipped and case.script and "it is of a script that is not the shipped one"
+---@return string? why the study does not count
+local function objection(about, id, case, record)
+  local _, chapter = about:find(id)
+  if about.own and not chapter then return "its case has no claims or figures" end
+  local outdated = freshness.other_script({ script_digest = record.script_digest or case.digest },
+    chapter or {}) or #freshness.own_checks(record) < #(record.checks or {})
+  return about.own and outdated and "its script has changed since it ran"
+    or not about.own and is_own(case) and "it is of a script that is not the shipped one"
     or record.changed and "it ran with changed defaults"
     or record.unselected and "--check left out some of its checks" or nil
 end
 
 ---Of a study that several documents hold, the latest counts.
 ---@param documents table[]
+---@param about PageSubject
 ---@return Stock
-function evidence.collect(documents)
+function evidence.collect(documents, about)
   local stock = { studies = {}, refused = {}, elsewhere = {} }
-  local function add(document, case, record)
-    local id, started = ("%s/%s"):format(case.name, record.name), record.started or document.started
-    local refusal, known = objection(case, record), stock.studies[id]
+  for _, stored in ipairs(studies_in(documents)) do
+    local record, document = stored.record, stored.document
+    local id = ("%s/%s"):format(stored.case.name, record.name)
+    local refusal = objection(about, id, stored.case, record)
     if refusal then
       stock.refused[id] = refusal
-    elseif not known or tostring(started or "") >= known.started then
+    else
       stock.studies[id] = {
-        id = id, record = record, started = tostring(started or ""),
-        checks = freshness.own_checks(record), -- each study is shown with its own commit
-        runs = util.map(record.runs or {}, revived), build = build_of(record, document),
-        quick = (record.tier or document.tier) == "quick",
+        id = id, record = record, started = stored.started, runs = record.runs or {},
+        checks = freshness.own_checks(record), figures = record.figures or {},
+        build = build_of(record, document), quick = (record.tier or document.tier) == "quick",
+        partial = (record.lacks or of_records(record, "partial")[1]) and true,
       }
-    end
-  end
-  for _, document in ipairs(documents) do
-    for _, case in ipairs(document.cases) do
-      for _, record in ipairs(case.studies or {}) do
-        if not record.not_run then add(document, case, record) end
-      end
+      if not about.own then old_release.mark_study(stock.studies[id]) end
     end
   end
   return stock
-end
-
----@param alternative string|string[]
----@param case string of the studies that are named without one
----@return string[]
-function evidence.ids(alternative, case)
-  return util.map(util.as_list(alternative), function(name)
-    return name:find("/") and name or case .. "/" .. name
-  end)
-end
-
----@param stock Stock
----@param ids string[]
----@return Evidence[] those that are stored
-function evidence.among(stock, ids)
-  local function study(id) return stock.studies[id] end
-  return util.map(util.filter(ids, study), study)
 end
 
 ---@param stock Stock
 ---@param ids string[]
 ---@return Evidence[]? nil unless all are stored
 function evidence.find(stock, ids)
-  local found = evidence.among(stock, ids)
-  return #found == #ids and found or nil
-end
-
-local WILD = { ["*"] = ".*", ["?"] = "[^\x80-\xBF][\x80-\xBF]*" }
-
----@param items table[]
----@param key string the field that names an item
----@param glob string the whole name, in which * stands for any text and ? for one character
----@return table[]
-function evidence.named(items, key, glob)
-  local pattern = "^" .. glob:gsub("%p", function(mark) return WILD[mark] or "%" .. mark end) .. "$"
-  return util.filter(items, function(item) return tostring(item[key]):find(pattern) end)
-end
-
----@param studies Evidence[]
----@param glob string
----@return Check[] those of that name, each with the id of its `study`
-function evidence.checks(studies, glob)
-  local found = {}
-  for _, study in ipairs(studies) do
-    for _, check in ipairs(evidence.named(study.checks, "name", glob)) do
-      found[#found + 1] = util.merged(check, { study = study.id })
-    end
-  end
-  return found
-end
-
----@param studies Evidence[]
----@param name string
----@return number? what the check of that name measured
-function evidence.value(studies, name)
-  return number.read((evidence.checks(studies, name)[1] or {}).value)
-end
-
----Runs count for what they took, even if they were reused or resumed.
----@param study Evidence
----@return number seconds
-function evidence.cost(study)
-  local sum = 0
-  for _, made in ipairs(study.runs) do sum = sum + (made.cpu_seconds or made.seconds or 0) end
-  return #study.runs > 0 and sum or study.record.seconds or 0
+  if util.any(ids, function(id) return not stock.studies[id] end) then return nil end
+  return util.map(ids, function(id) return stock.studies[id] end)
 end
 
 return evidence

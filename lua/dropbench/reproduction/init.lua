@@ -1,20 +1,14 @@
--- The compact reproduction of the paper: a verdict on each of its claims, its tables beside ours,
--- and our figures, drawn from stored results. It never solves.
+-- A reproduction: a verdict on each claim of the paper, or of a user's cases, with their figures.
+-- It is drawn from stored results, and never solves.
 local Folder = require "dropbench.report.folder"
-local claims = require "dropbench.reproduction.claims"
-local compose = require "dropbench.reproduction.compose"
-local departures = require "dropbench.reproduction.departures"
 local evidence = require "dropbench.reproduction.evidence"
 local failure = require "dropbench.base.failure"
+local figures = require "dropbench.reproduction.figures"
 local files = require "dropbench.base.files"
-local ledger = require "dropbench.reproduction.ledger"
+local merge = require "dropbench.reproduction.merge"
 local page = require "dropbench.reproduction.page"
-local paper_tables = require "dropbench.reproduction.tables"
-local plates = require "dropbench.reproduction.plates"
-local published = require "dropbench.reproduction.published"
 local record = require "dropbench.reproduction.record"
-local shipped = require "dropbench.reproduction.shipped"
-local tables = require "dropbench.report.tables"
+local subject = require "dropbench.reproduction.subject"
 local util = require "dropbench.base.util"
 
 local reproduction = { FORMAT = "dropbench-reproduction", VERSION = 1 }
@@ -51,7 +45,7 @@ end
 ---@return Picture[] those that are drawn so far
 local function pictures_of(made)
   local pictures = {}
-  for _, part in ipairs(record.parts(made)) do util.extend(pictures, part.pictures or {}) end
+  for _, part in ipairs(made.figures) do util.extend(pictures, part.pictures or {}) end
   return pictures
 end
 
@@ -67,79 +61,25 @@ local function draw_pictures(made, undrawn, out_dir)
     kept[#kept + 1] = picture.data
   end
   local folder = Folder.open(out_dir, kept)
-  for _, part in ipairs(record.parts(made)) do
-    local figures = undrawn[part]
-    if figures then
-      part.pictures = part == made.overview and { plates.draw_overview(folder, figures[1]) }
-        or plates.draw(folder, part.where, figures)
-    end
+  for _, set in ipairs(made.figures) do
+    set.pictures = set.pictures or figures.draw(folder, set, undrawn[set])
   end
   return folder
 end
 
----@param made Record
----@param parts table[]
----@return LedgerEntry[] those on which any of the parts rests
-local function studies_behind(made, parts)
-  return util.filter(made.studies, function(study)
-    return util.any(parts, function(part) return util.index_of(part.studies, study.id) end)
-  end)
-end
-
----@param made Record
----@param section Section
----@param cases Shipped
----@return Chapter
-local function chapter_of(made, section, cases)
-  local function among(parts, wanted)
-    return util.filter(parts, function(part)
-      return util.any(wanted or {}, function(each) return compose.is_part_for(part, each) end)
-    end)
+---@param documents table[]
+---@param earlier Record?
+---@param merging boolean?
+---@param out_dir string
+---@return PageSubject
+local function subject_of(documents, earlier, merging, out_dir)
+  local own, held = evidence.own_chapters(documents), earlier and earlier.cases
+  if earlier and documents[1] and (own[1] == nil) ~= (held == nil) then
+    failure.input("%s holds the reproduction of %s, and these results are not for it; choose "
+      .. "another folder with --out", out_dir, held and "your own cases" or "the paper")
   end
-  return { section = section, lines = among(made.claims, section.claims),
-    plates = util.map(among(made.plates, section.plates), function(plate)
-      return util.merged(plate,
-        { studies = studies_behind(made, { plate }), command = cases:command(plate.studies) })
-    end) }
-end
-
----@param folder ReportFolder
----@param sources table<string, ReportTable> by the stem of the file
----@return table<string, string> paths, by the stem with "_csv"
-local function write_csv(folder, sources)
-  local paths = {}
-  for _, name in ipairs(util.sorted_keys(sources)) do
-    paths[name .. "_csv"] = ("tables/%s.csv"):format(folder:claim("tables", name, { "csv" }))
-    folder:write(paths[name .. "_csv"], tables.csv(sources[name]))
-  end
-  return paths
-end
-
----@param folder ReportFolder
----@param made Record
----@param cases Shipped
-local function write_page(folder, made, cases)
-  local used = studies_behind(made, util.extend(util.merged(made.claims), made.plates))
-  local function among(ids) return studies_behind(made, { { studies = ids } }) end
-  local orders, table1 = paper_tables.orders(published.orders(among(published.TABLE_1)))
-  local errors, pairwise, table2 = paper_tables.errors(published.errors(among(published.TABLE_2)))
-  local studies, builds = ledger.provenance(used)
-  folder:write(page.NAME, page.render {
-    overview = made.overview and made.overview.pictures[1],
-    chapters = util.map(claims.sections, function(each) return chapter_of(made, each, cases) end),
-    orders = orders, errors = errors, pairwise = pairwise,
-    departures = util.filter(departures.ALL, function(departure)
-      return util.any(used, function(study)
-        return util.index_of(study.departures, departure.name)
-      end)
-    end),
-    misses = ledger.misses(made.studies), stored = #made.studies,
-    studies = studies, builds = builds,
-    files = write_csv(folder, {
-      table1 = table1, table2 = table2, claims = ledger.claims(made.claims),
-      checks = ledger.checks(made.claims), studies = ledger.studies(made.studies),
-    }),
-  })
+  own = util.extend(util.merged(merging and held or {}), own)
+  return own[1] and subject.own(own) or subject.paper()
 end
 
 ---@param stock Stock
@@ -158,22 +98,23 @@ end
 ---Writes the reproduction into a folder, in place of any earlier one.
 ---@param documents table[] results documents, of any commits
 ---@param out_dir string
----@param merge boolean? keeps what the earlier one drew from other studies
+---@param merging boolean? keeps what the earlier one drew from other studies
 ---@return { page: string, claims: Line[], failed: boolean } outcome `failed` if a stored check did
 ---@return string[] warnings
-function reproduction.write(documents, out_dir, merge)
-  local stock, cases = evidence.collect(documents), shipped.new()
+function reproduction.write(documents, out_dir, merging)
   local earlier = reproduction.check_folder(out_dir)
-  if not merge then
+  local about = subject_of(documents, earlier, merging, out_dir)
+  local stock = evidence.collect(documents, about)
+  if not merging then
     refuse_to_drop_studies(earlier, stock, out_dir)
   elseif not earlier and files.is_file(out_dir .. "/" .. page.NAME) then
     failure.input("%s has a reproduction without its %s, so --merge cannot keep its lines",
       out_dir, record.FILE)
   end
-  local made, undrawn, warnings = compose.record(stock, cases, merge and earlier or nil)
+  local made, undrawn, warnings = merge.record(stock, about, merging and earlier or nil)
   local folder = draw_pictures(made, undrawn, out_dir)
   record.write(folder, made)
-  write_page(folder, made, cases)
+  page.write(folder, made, about)
   for _, line in ipairs(made.claims) do line.checks = nil end
   return { page = folder:path(page.NAME), claims = made.claims,
     failed = util.any(made.studies, function(study) return study.counts.fail > 0 end) },

@@ -1,19 +1,21 @@
 -- record.json: all that a reproduction says, so that it can be extended without its results.
 local Folder = require "dropbench.report.folder"
+local document = require "dropbench.report.document"
 local failure = require "dropbench.base.failure"
 local files = require "dropbench.base.files"
 local json = require "dropbench.base.json"
+local lines = require "dropbench.reproduction.lines"
+local old_release = require "dropbench.reproduction.old_release"
 local schema = require "dropbench.base.schema"
 local util = require "dropbench.base.util"
-local verdicts = require "dropbench.reproduction.verdicts"
 
-local record = { FILE = "record.json", FORMAT = "dropbench-reproduction-record", VERSION = 1 }
+local record = { FILE = "record.json", FORMAT = "dropbench-reproduction-record", VERSION = 2 }
 
----@class Record each part but the last names the `studies` on which it rests
----@field claims (Line|{ checks: string[][] })[] with their rows of checks.csv
----@field plates { where: string, pictures: Picture[], studies: string[] }[]
----@field overview { pictures: Picture[], studies: string[] }?
----@field studies LedgerEntry[]
+---@class Record
+---@field claims Line[]
+---@field figures FigureSet[]
+---@field studies StudyEntry[]
+---@field cases Chapter[]? a user's; absent from the reproduction of the paper
 
 local list, optional, fields, text = schema.list, schema.optional, schema.record, schema.string
 local texts = list(text)
@@ -21,16 +23,13 @@ local tally = schema.such_that("a whole number, 0 or more", function(value)
   return math.type(value) == "integer" and value >= 0
 end)
 local own_file = optional(schema.such_that("a file in figures/ or tables/", Folder.is_exhibit))
-local command = schema.such_that("a dropbench command", function(words)
-  return type(words) == "string" and not words:find "[^%w -]"
-end)
 local pictures = list(fields(
   { title = text, caption = text, path = own_file, data = own_file, missing = optional(text) },
   schema.such_that("a picture with a path", function(each) return each.path or each.missing end)))
 
 ---@param of Record
 ---@return table[] the parts that rest on studies
-function record.parts(of) return util.extend(util.extend({ of.overview }, of.claims), of.plates) end
+function record.parts(of) return util.extend(util.merged(of.claims), of.figures) end
 
 ---@param whole Record
 ---@return string? path
@@ -44,22 +43,30 @@ local function holds_its_studies(whole)
   end
 end
 
+local LINE = {
+  where = text, claim = text, verdict = schema.one_of(table.unpack(lines.VERDICTS)), result = text,
+  limits = text, departures = text, studies = texts, command = text, full_command = optional(text),
+  checks = list(texts),
+}
+
 local SHAPE = fields({
-  version = schema.count,
-  claims = list(fields {
-    where = text, claim = text, verdict = schema.one_of(table.unpack(verdicts.ORDER)),
-    result = text, limits = text, departures = text, studies = texts, command = command,
-    full_command = optional(command), checks = list(texts),
-  }),
-  plates = list(fields { where = text, pictures = pictures, studies = texts }),
-  overview = optional(fields { pictures = pictures, studies = texts }),
+  version = schema.count, claims = list(fields(util.merged(LINE, { id = text }))),
+  figures = list(fields { case = text, where = text, pictures = pictures, studies = texts }),
   studies = list(fields {
     id = text, reduced = optional(text), started = text, seconds = tally, duration = text,
     counts = fields { pass = tally, fail = tally, deviation = tally, skip = tally },
-    checks = list(fields { name = text, verdict = text }),
+    checks = list(fields { cell = fields {}, verdict = text }),
     build = texts, misses = list(texts), departures = texts,
   }),
+  cases = optional(list(fields({ name = text, title = text, script = text }, document.OUTLINE))),
 }, holds_its_studies)
+
+-- As much of version 1 as its migration reads.
+local FIRST_SHAPE = fields {
+  claims = list(fields(LINE)), plates = list(fields { studies = texts }),
+  overview = optional(fields { studies = texts }),
+  studies = list(fields { id = text, checks = list(fields { name = text }) }),
+}
 
 ---@param folder string
 ---@return Record? nil if the folder has none
@@ -74,7 +81,9 @@ function record.read(folder)
     failure.input("%s is of version %d, but this dropbench reads up to version %d; use a newer "
       .. "dropbench", path, found.version, record.VERSION)
   end
-  local fault = schema.fault(SHAPE, found)
+  local fault = found.version == 1 and schema.fault(FIRST_SHAPE, found)
+  if found.version == 1 and not fault then found = old_release.record(found) end
+  fault = fault or schema.fault(SHAPE, found)
   if fault then failure.input("%s: %s", path, fault) end
   return found
 end

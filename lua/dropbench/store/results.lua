@@ -65,6 +65,28 @@ local function position(list, name)
   return places[list][name]
 end
 
+---@class Outline all that a reproduction needs to know of a case, besides its results
+---@field claims Claim[] without their criteria
+---@field figures { where: string?, studies: string[][] }[]
+---@field studies { name: string, tiers: string[] }[]
+
+---@param case Case
+---@return Outline
+function results.outline(case)
+  return {
+    claims = util.map(case.claims, function(claim)
+      return { id = claim.id, where = claim.where, says = claim.says, scope = claim.scope,
+        untested = claim.untested, studies = claim.studies }
+    end),
+    figures = util.map(case.figures, function(figure)
+      return { where = figure.where, studies = figure.studies }
+    end),
+    studies = util.map(case.studies, function(study)
+      return { name = study.name, tiers = study.tiers }
+    end),
+  }
+end
+
 ---@param into table a results document
 ---@param case Case|table
 ---@return table what the document says of the case; it is added if need be
@@ -76,6 +98,8 @@ local function heading_of(into, case)
     script = case.script, shipped = case.shipped or nil,
     digest = case.loaded_from and freshness.digest(case) or case.digest,
     loaded = case.loaded_from and freshness.files(case, case.loaded_from) or case.loaded,
+    outline = case.claims and (case.claims[1] or case.figures[1]) and results.outline(case)
+      or case.outline,
   }
   return into.cases[c]
 end

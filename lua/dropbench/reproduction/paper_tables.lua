@@ -1,12 +1,65 @@
 -- The paper's two tables with our values beside its own: to read, and with every digit for CSV.
 local captions = require "dropbench.problem.captions"
+local csv = require "dropbench.base.csv"
+local number = require "dropbench.base.number"
 local orders = require "dropbench.maths.orders"
-local published = require "dropbench.reproduction.published"
+local system = require "dropbench.native.system"
 local util = require "dropbench.base.util"
 
-local tables = {}
+local tables = { CASE = "droplet-convergence" }
 
 local ABSENT, MISSED = "–", " ✗"
+local NORMS = { "L1", "L2", "Linf" }
+
+---@class Comparison
+---@field scheme string
+---@field norm string
+---@field variable string?
+---@field nx integer?
+---@field paper number
+---@field paper_order number? from the mesh before
+---@field ours number? nil if it was not run, or has no value
+---@field verdict string? of its check, if that is stored
+
+---@param name string
+---@return table[]
+local function rows(name)
+  return csv.read(("%s/published/chiocchetti-%s.csv"):format(system.paths().reference, name))
+end
+
+---@param cell { scheme: string, norm: string, variable: string?, nx: integer? }
+---@return string
+local function key_of(cell)
+  return ("%s %s %s %s"):format(cell.scheme, cell.norm, cell.variable, cell.nx)
+end
+
+---@param studies StudyEntry[]? of two with the same check, one that is not reduced counts
+---@return Comparison[] table1
+---@return Comparison[] table2 by scheme, mesh and norm
+function tables.comparisons(studies)
+  local by_cell, first, second = {}, {}, {}
+  for _, study in ipairs(studies or {}) do
+    for _, check in ipairs(study.checks) do
+      local key = key_of(check.cell)
+      by_cell[key] = study.reduced and by_cell[key] or check
+    end
+  end
+  local function add(list, entry)
+    local check = by_cell[key_of(entry)] or {}
+    entry.ours, entry.verdict = number.is_finite(check.value) and check.value or nil, check.verdict
+    list[#list + 1] = entry
+  end
+  for _, row in ipairs(rows "table1-orders") do
+    add(first, { scheme = row.scheme, norm = row.norm, variable = row.variable, paper = row.order })
+  end
+  for _, row in ipairs(rows "table2-errors") do
+    for _, norm in ipairs(NORMS) do
+      add(second, { scheme = row.scheme, nx = row.nx, norm = norm, paper = row[norm:lower()],
+        paper_order = row["order_" .. norm:lower()] })
+    end
+  end
+  return first, second
+end
 
 ---@param ... string|table
 ---@return table[]
@@ -67,7 +120,7 @@ end
 ---@return ReportTable with a column for each norm
 local function by_norm(quantity)
   return { rows = {}, columns = util.extend(columns("Scheme", "Nx"),
-    util.map(published.NORMS, function(norm)
+    util.map(NORMS, function(norm)
       return { label = captions.symbol(norm) .. " " .. quantity, format = "%s" }
     end)) }
 end
@@ -78,7 +131,7 @@ end
 ---@param mesh string|integer
 ---@param content string
 local function add(into, entry, mesh, content)
-  if entry.norm == published.NORMS[1] then table.insert(into.rows, { entry.scheme, mesh }) end
+  if entry.norm == NORMS[1] then table.insert(into.rows, { entry.scheme, mesh }) end
   table.insert(into.rows[#into.rows], content)
 end
 
@@ -91,7 +144,7 @@ function tables.errors(entries)
   local full = { rows = {}, columns = columns("scheme", "nx", "norm", "error ours", "error paper",
     "order ours", "order paper", "check") }
   for i, entry in ipairs(entries) do
-    local before = entry.paper_order and entries[i - #published.NORMS]
+    local before = entry.paper_order and entries[i - #NORMS]
     local order = before and pairwise_order(before, entry)
     add(errors, entry, entry.nx, cell(entry, "%.2e"))
     if before then
