@@ -54,42 +54,17 @@ local case = {
 
 local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
 local ORDERS = dropbench.reference "published/chiocchetti-table1-orders.csv"
-local VARIABLES = { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhoE", "alpha1", "b1", "b2" }
-
-local paper = { variable = "alpha1" }
-function paper.error(run, norm)
-  return dropbench.row(ERRORS, { scheme = scheme_of(run), nx = run.cells[1] })[norm:lower()]
-end
-function paper.order(run, variable, norm)
-  return dropbench.row(ORDERS, { scheme = scheme_of(run), variable = variable, norm = norm }).order
-end
-
--- The parameters of the rows of Table 2 that belong to "dg" or to "weno".
-local function rows_of(method)
-  local rows = {}
-  for _, row in ipairs(ERRORS) do
-    local n, m = row.scheme:match "^P(%d)P(%d)$"
-    if method == (n == m and "dg" or "weno") then
-      table.insert(rows, { scheme = method, degree = tonumber(m), cells = row.nx })
-    end
-  end
-  return rows
-end
+local paper = refinement.printed("alpha1", ERRORS, ORDERS)
 
 local function beside_the_paper(id)
   return function(t, runs)
-    refinement.table_errors(t, runs, paper, { id = "table2-errors-" .. id,
-      title = "Errors of α1 (the paper's Table 2)", caption = "Ratios are ours over the paper's." })
-    refinement.table_pairwise(t, runs, paper, { id = "table2-orders-" .. id,
-      title = "Orders of α1 between meshes (the paper's Table 2)",
-      caption = "The paper's are computed from its printed errors. These are not checked." })
+    refinement.table_errors(t, runs, paper, "table2-errors-" .. id)
+    refinement.table_pairwise(t, runs, paper, "table2-orders-" .. id)
     refinement.plot(t, runs, paper, "L2", "regression-alpha1-" .. id)
     t:plot_convergence(runs, "rhoE", "L2", { id = "regression-energy-" .. id })
     if id == "coarse" then return end
     t:finishes(runs)
-    refinement.table_orders(t, runs, paper, VARIABLES, { id = "table1-" .. id,
-      title = "Least-squares orders (the paper's Table 1)",
-      caption = "Each order is fitted to the four meshes of Table 2." })
+    refinement.table_orders(t, runs, paper, "table1-" .. id)
   end
 end
 
@@ -113,9 +88,9 @@ case.studies = {
       { scheme = "dg", degree = 5, cells = { 8, 12 } }, { scheme = "dg", degree = 9, cells = 6 } },
     run = beside_the_paper "coarse" },
   { name = "dg", title = "ADER-DG of orders 3 to 10: Tables 1 and 2", tier = "nightly",
-    runs = rows_of "dg", run = beside_the_paper "dg" },
+    runs = paper.runs "dg", run = beside_the_paper "dg" },
   { name = "weno", title = "ADER-WENO of order 3: Tables 1 and 2", tier = "nightly",
-    runs = rows_of "weno", run = beside_the_paper "weno" },
+    runs = paper.runs "weno", run = beside_the_paper "weno" },
 }
 
 ---- Claims

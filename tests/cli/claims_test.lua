@@ -51,6 +51,17 @@ tap.test("a claim can compare runs", function()
     "n4: size fail; n8: size pass")
 end)
 
+tap.test("a claim can judge each family of meshes, and pin what it checks", function()
+  local study = verified([[claims = { { id = "c", quantity = "size", pin = { within = 0.1 },
+    per_family = dropbench.orders.fit, within = 1e-9,
+    near = function(run) return run.parameters.degree == 1 and -run.cells[1] / 8 or 0 end } }]],
+    "{ degree = { 1, 2 }, cells = { 6, 8 } }")
+  tap.equal(util.map(study.checks, function(check) return check.name .. " " .. check.verdict end),
+    { "P1P1: size pass", "P2P2: size fail" })
+  tap.equal(study.pins[2].name, "P2P2: size")
+  tap.near(study.pins[2].value, -1, 1e-9)
+end)
+
 tap.test("a value or a bound that is missing fails", function()
   tap.equal(verdicts [[quantity = "size", runs = { cells = 4 }, above = 0,
     below = function() end]], "n4: size fail")

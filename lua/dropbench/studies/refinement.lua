@@ -1,5 +1,6 @@
 -- Runs under refinement: beside the errors and orders that a paper prints, or against each other.
 local captions = require "dropbench.problem.captions"
+local csv = require "dropbench.base.csv"
 local families = require "dropbench.run.families"
 local orders = require "dropbench.maths.orders"
 local util = require "dropbench.base.util"
@@ -8,8 +9,40 @@ local refinement = { NORMS = { "L1", "L2", "Linf" } }
 
 ---@class Printed what a paper gives
 ---@field variable string whose errors it prints
+---@field variables string[] whose orders it prints
+---@field runs fun(scheme: "dg"|"weno"): table[] the parameters of those rows of its errors
 ---@field error fun(run: Run, norm: string): number
 ---@field order fun(run: Run, variable: string, norm: string): number of that run's family
+
+---@param variable string
+---@param errors table[] rows with scheme, nx, l1, l2 and linf
+---@param fitted table[] rows with scheme, variable, norm and order
+---@return Printed
+function refinement.printed(variable, errors, fitted)
+  local paper = { variable = variable, variables = {} }
+  for _, row in ipairs(fitted) do
+    if not util.index_of(paper.variables, row.variable) then
+      table.insert(paper.variables, row.variable)
+    end
+  end
+  function paper.runs(scheme)
+    local runs = {}
+    for _, row in ipairs(errors) do
+      local n, m = row.scheme:match "^P(%d)P(%d)$"
+      if scheme == (n == m and "dg" or "weno") then
+        table.insert(runs, { scheme = scheme, degree = tonumber(m), cells = row.nx })
+      end
+    end
+    return runs
+  end
+  function paper.error(run, norm)
+    return csv.row(errors, { scheme = families.scheme(run), nx = run.cells[1] })[norm:lower()]
+  end
+  function paper.order(run, name, norm)
+    return csv.row(fitted, { scheme = families.scheme(run), variable = name, norm = norm }).order
+  end
+  return paper
+end
 
 ---@param histories number[][] of one quantity at the same times, on three meshes that double
 ---@return number? the order at which their r.m.s. distances fall
@@ -22,6 +55,16 @@ function refinement.order_of_histories(histories)
     distances[i] = math.sqrt(util.mean(squares))
   end
   return math.log(distances[1] / distances[2], 2)
+end
+
+---@param runs Run[]
+---@param name string of a result
+---@return table[] the series of a figure: that result against cell width, for each family
+function refinement.curves(runs, name)
+  return util.map(families.of(runs), function(family)
+    return { label = family.label, x = family.widths, style = "linespoints",
+      y = util.map(family.runs, function(run) return run[name] or 0 / 0 end) }
+  end)
 end
 
 ---@param family Family
@@ -60,13 +103,14 @@ function refinement.order_gaps(runs, paper, variable)
 end
 
 ---A table that has ours, the paper's and their ratio for each norm.
----@param wording table its id, title and caption
+---@param id string
+---@param title string
 ---@param label string of its second column
 ---@param quantity string
 ---@param format string
 ---@return ReportTable
 ---@return fun(run: Run, place: any, pair: fun(norm: string): number?, number) add a row
-local function side_by_side(wording, label, quantity, format)
+local function side_by_side(id, title, label, quantity, format)
   local columns, rows = { "scheme", label }, {}
   for _, norm in ipairs(refinement.NORMS) do
     local group = captions.symbol(norm) .. " " .. quantity
@@ -74,7 +118,9 @@ local function side_by_side(wording, label, quantity, format)
       { group = group, label = "paper", format = format },
       { group = group, label = "ratio", format = "%.2f" } })
   end
-  return util.merged(wording, { columns = columns, rows = rows }), function(run, place, pair)
+  local source = { id = id, title = title, columns = columns, rows = rows,
+    caption = "Ratios are ours over the paper's." }
+  return source, function(run, place, pair)
     rows[#rows + 1] = { families.scheme(run), place }
     for _, norm in ipairs(refinement.NORMS) do
       local ours, printed = pair(norm)
@@ -86,9 +132,10 @@ end
 ---@param t Study
 ---@param runs Run[]
 ---@param paper Printed
----@param wording table
-function refinement.table_errors(t, runs, paper, wording)
-  local source, add = side_by_side(wording, "Nx", "error", "%.2e")
+---@param id string
+function refinement.table_errors(t, runs, paper, id)
+  local title = ("Errors of %s, beside the paper's"):format(captions.symbol(paper.variable))
+  local source, add = side_by_side(id, title, "Nx", "error", "%.2e")
   for _, run in ipairs(runs) do
     add(run, run.cells[1], function(norm)
       return run:error(paper.variable, norm), paper.error(run, norm)
@@ -97,13 +144,14 @@ function refinement.table_errors(t, runs, paper, wording)
   t:table(source)
 end
 
----The orders between neighbouring meshes; the paper's follow from its errors.
 ---@param t Study
 ---@param runs Run[]
 ---@param paper Printed
----@param wording table
-function refinement.table_pairwise(t, runs, paper, wording)
-  local source, add = side_by_side(wording, "Nx", "order", "%.2f")
+---@param id string
+function refinement.table_pairwise(t, runs, paper, id)
+  local title = ("Orders of %s between meshes, beside those of the paper's errors (not checked)")
+    :format(captions.symbol(paper.variable))
+  local source, add = side_by_side(id, title, "Nx", "order", "%.2f")
   for _, family in ipairs(families.of(runs)) do
     for i = 2, #family.runs do
       local run = family.runs[i]
@@ -116,16 +164,15 @@ function refinement.table_pairwise(t, runs, paper, wording)
   t:table(source)
 end
 
----The least-squares orders of these variables.
 ---@param t Study
 ---@param runs Run[]
 ---@param paper Printed
----@param variables string[]
----@param wording table
-function refinement.table_orders(t, runs, paper, variables, wording)
-  local source, add = side_by_side(wording, "variable", "order", "%.2f")
+---@param id string
+function refinement.table_orders(t, runs, paper, id)
+  local title = "Least-squares orders, beside the paper's"
+  local source, add = side_by_side(id, title, "variable", "order", "%.2f")
   for _, family in ipairs(families.of(runs)) do
-    for _, variable in ipairs(variables) do
+    for _, variable in ipairs(paper.variables) do
       add(family.runs[1], captions.symbol(variable), function(norm)
         return family:fit(variable, norm), paper.order(family.runs[1], variable, norm)
       end)

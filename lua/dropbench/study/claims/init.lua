@@ -24,6 +24,7 @@ local claims = {}
 ---@field over Selector|"previous"|nil the run by whose value this run's is divided
 ---@field against table? parameters that make a further run to divide by, from this run's
 ---@field across (fun(values: number[]): number)? makes one value of those of all the runs
+---@field per_family (fun(widths: number[], values: number[]): number?)? the same for each family
 ---@field name string? of its checks, in which {run} and {other} stand for labels
 ---@field shown string|false|nil the words under which a reproduction gives its values
 ---@field judge (fun(t: Study, runs: Run[]))? makes the checks itself
@@ -57,7 +58,7 @@ local CRITERION = {
   quantity = "string|table|function?", runs = SELECTOR, over = "string|table|function?",
   against = "table?", across = "function?", name = "string?", shown = "string|boolean?",
   judge = "function?", unit = "string?", reason = "string?", deviation = "string|table?",
-  pin = "table?",
+  pin = "table?", per_family = "function?",
 }
 for _, key in ipairs(checks.BOUNDS) do CRITERION[key] = "number|function?" end
 local CLAIM = util.merged(CRITERION, {

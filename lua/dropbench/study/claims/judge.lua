@@ -2,6 +2,7 @@
 -- claim rests on, in `verify` and in a reproduction alike.
 local checks = require "dropbench.study.checks"
 local claims = require "dropbench.study.claims"
+local families = require "dropbench.run.families"
 local quantities = require "dropbench.study.claims.quantities"
 local util = require "dropbench.base.util"
 
@@ -13,6 +14,7 @@ local NAN = 0 / 0
 ---@field run Run? absent for a check across runs
 ---@field other Run? the one that it is divided by
 ---@field runs Run[]? those that it is across
+---@field family Family? that these runs form; `run` is then the last of them
 
 ---@param t Study
 ---@param criterion Criterion
@@ -21,6 +23,11 @@ local NAN = 0 / 0
 local function subjects(t, criterion, runs)
   local chosen, found = claims.selected(criterion.runs, runs), {}
   if criterion.across then return { chosen[2] and { runs = chosen } } end
+  if criterion.per_family then
+    return util.map(families.of(chosen), function(family)
+      return { family = family, runs = family.runs, run = family.runs[#family.runs] }
+    end)
+  end
   for i, run in ipairs(chosen) do
     local other = criterion.over and chosen[i - 1]
     if criterion.against then
@@ -48,6 +55,9 @@ end
 ---@return string? words
 local function measured(criterion, subject)
   local quantity, other = criterion.quantity, subject.other
+  if subject.family then
+    return (criterion.per_family(subject.family.widths, values_of(quantity, subject.runs)))
+  end
   if subject.runs then return criterion.across(values_of(quantity, subject.runs)) end
   if not other then return quantities.value(quantity, subject.run) end
   quantities.require_runs { subject.run, other }
@@ -65,7 +75,7 @@ local function band_of(criterion, subject, runs)
   local function others(selector)
     return values_of(criterion.quantity, claims.selected(selector, runs))
   end
-  local is_plain, deviation = subject.run and not subject.other, criterion.deviation
+  local is_plain, deviation = not (subject.runs or subject.other), criterion.deviation
   local band = { reason = criterion.reason and util.paragraph(criterion.reason),
     unit = criterion.unit or is_plain and criterion.quantity.unit or nil }
   for _, key in ipairs(checks.BOUNDS) do
@@ -90,9 +100,10 @@ end
 ---@return string
 local function name_of(criterion, subject, labels)
   local words = criterion.quantity.name
-  local template = criterion.name or subject.runs and words
+  local template = criterion.name or not subject.run and words
     or subject.other and "{run}: " .. words .. ", over that of {other}" or "{run}: " .. words
-  return (template:gsub("{(%a+)}", { run = labels[subject.run],
+  local label = subject.family and subject.family.label or labels[subject.run]
+  return (template:gsub("{(%a+)}", { run = label,
     other = subject.other and (labels[subject.other] or "the other run") }))
 end
 
