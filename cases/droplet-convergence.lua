@@ -58,17 +58,13 @@ local paper = refinement.printed("alpha1", ERRORS, ORDERS)
 
 local function beside_the_paper(id)
   return function(t, runs)
-    refinement.table_errors(t, runs, paper, "table2-errors-" .. id)
-    refinement.table_pairwise(t, runs, paper, "table2-orders-" .. id)
+    t:table_convergence(runs, "alpha1", { id = "errors-" .. id })
     refinement.plot(t, runs, paper, "L2", "regression-alpha1-" .. id)
     t:plot_convergence(runs, "rhoE", "L2", { id = "regression-energy-" .. id })
-    if id == "coarse" then return end
-    t:finishes(runs)
-    refinement.table_orders(t, runs, paper, "table1-" .. id)
+    if id ~= "coarse" then t:finishes(runs) end
   end
 end
 
-case.table = { id = "cost", title = "The cost of the runs" }
 case.studies = {
   { name = "cuts", title = "Tenth order on 6×6 cells keeps the pressure jump",
     runs = { scheme = "dg", degree = 9, cells = 6 },
@@ -94,6 +90,12 @@ case.studies = {
 }
 
 ---- Claims
+
+case.quantities = {}
+for _, norm in ipairs(NORMS) do
+  case.quantities[norm] = { name = symbol(norm) .. " error of α1, over the paper's",
+    of = function(run) return run:error("alpha1", norm) / paper.error(run, norm) end }
+end
 
 local function near_order(run, order)
   local why = "A fit to few coarse meshes inherits the scatter of their errors."

@@ -106,13 +106,16 @@ local MEASUREMENTS = {
   nose = function(state, p) return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p") end,
 }
 
+local function bound(label, last)
+  return { label = label, x = { 0, 2e-6 }, y = { REFLECTED.p, last }, style = "dashed" }
+end
+
 local CURVES = {
   drift = { title = "The column's drift", y = { label = "drift (m)" } },
   width = { title = "The column's width", y = { label = "width (m)" } },
   nose = { title = "Pressure at the nose", y = { label = "p (Pa)" },
     caption = "The gauge is two cells from the water, and the smeared interface yields at first.",
-    series = { { label = "1-D Riemann value", x = { 0, 2e-6 }, y = { REFLECTED.p, REFLECTED.p } },
-      { label = "relieved at the rate a/R", x = { 0, 2e-6 }, y = { REFLECTED.p, RELIEVED } } } },
+    series = { bound("1-D Riemann value", REFLECTED.p), bound("relieved at a/R", RELIEVED) } },
 }
 
 -- Round-off can tip the limiter's verdicts, so only integrals over the water are pinned.
@@ -184,12 +187,10 @@ case.studies = {
 case.quantities = {
   drift = { unit = "m", of = function(run) return run.drift end },
   width = { unit = "m", of = function(run) return run.width end },
-  limited = { name = "largest share of troubled cells", of = function(run)
-    return run.troubled_max
-  end },
-  falls = { name = "falls to first order", format = "%d", of = function(run)
-    return run.first_order_cells
-  end },
+  limited = { name = "largest share of troubled cells",
+    of = function(run) return run.troubled_max end },
+  falls = { name = "falls to first order", format = "%.0f",
+    of = function(run) return run.first_order_cells end },
 }
 
 -- The width over which a shock is captured.

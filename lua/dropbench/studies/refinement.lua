@@ -1,15 +1,12 @@
 -- Runs under refinement: beside the errors and orders that a paper prints, or against each other.
-local captions = require "dropbench.problem.captions"
 local csv = require "dropbench.base.csv"
 local families = require "dropbench.run.families"
-local orders = require "dropbench.maths.orders"
 local util = require "dropbench.base.util"
 
 local refinement = { NORMS = { "L1", "L2", "Linf" } }
 
 ---@class Printed what a paper gives
 ---@field variable string whose errors it prints
----@field variables string[] whose orders it prints
 ---@field runs fun(scheme: "dg"|"weno"): table[] the parameters of those rows of its errors
 ---@field error fun(run: Run, norm: string): number
 ---@field order fun(run: Run, variable: string, norm: string): number of that run's family
@@ -19,12 +16,7 @@ local refinement = { NORMS = { "L1", "L2", "Linf" } }
 ---@param fitted table[] rows with scheme, variable, norm and order
 ---@return Printed
 function refinement.printed(variable, errors, fitted)
-  local paper = { variable = variable, variables = {} }
-  for _, row in ipairs(fitted) do
-    if not util.index_of(paper.variables, row.variable) then
-      table.insert(paper.variables, row.variable)
-    end
-  end
+  local paper = { variable = variable }
   function paper.runs(scheme)
     local runs = {}
     for _, row in ipairs(errors) do
@@ -100,85 +92,6 @@ function refinement.order_gaps(runs, paper, variable)
     local ours = entry.family:fit(variable, entry.norm) or 0 / 0
     return math.abs(ours - paper.order(entry.family.runs[1], variable, entry.norm))
   end)
-end
-
----A table that has ours, the paper's and their ratio for each norm.
----@param id string
----@param title string
----@param label string of its second column
----@param quantity string
----@param format string
----@return ReportTable
----@return fun(run: Run, place: any, pair: fun(norm: string): number?, number) add a row
-local function side_by_side(id, title, label, quantity, format)
-  local columns, rows = { "scheme", label }, {}
-  for _, norm in ipairs(refinement.NORMS) do
-    local group = captions.symbol(norm) .. " " .. quantity
-    util.extend(columns, { { group = group, label = "ours", format = format },
-      { group = group, label = "paper", format = format },
-      { group = group, label = "ratio", format = "%.2f" } })
-  end
-  local source = { id = id, title = title, columns = columns, rows = rows,
-    caption = "Ratios are ours over the paper's." }
-  return source, function(run, place, pair)
-    rows[#rows + 1] = { families.scheme(run), place }
-    for _, norm in ipairs(refinement.NORMS) do
-      local ours, printed = pair(norm)
-      util.extend(rows[#rows], { ours or "", printed, ours and ours / printed or "" })
-    end
-  end
-end
-
----@param t Study
----@param runs Run[]
----@param paper Printed
----@param id string
-function refinement.table_errors(t, runs, paper, id)
-  local title = ("Errors of %s, beside the paper's"):format(captions.symbol(paper.variable))
-  local source, add = side_by_side(id, title, "Nx", "error", "%.2e")
-  for _, run in ipairs(runs) do
-    add(run, run.cells[1], function(norm)
-      return run:error(paper.variable, norm), paper.error(run, norm)
-    end)
-  end
-  t:table(source)
-end
-
----@param t Study
----@param runs Run[]
----@param paper Printed
----@param id string
-function refinement.table_pairwise(t, runs, paper, id)
-  local title = ("Orders of %s between meshes, beside those of the paper's errors (not checked)")
-    :format(captions.symbol(paper.variable))
-  local source, add = side_by_side(id, title, "Nx", "order", "%.2f")
-  for _, family in ipairs(families.of(runs)) do
-    for i = 2, #family.runs do
-      local run = family.runs[i]
-      add(run, family.runs[i - 1].cells[1] .. " to " .. run.cells[1], function(norm)
-        return family:pairwise(paper.variable, norm)[i],
-          orders.pairwise(family.widths, refinement.printed_errors(family, paper, norm))[i]
-      end)
-    end
-  end
-  t:table(source)
-end
-
----@param t Study
----@param runs Run[]
----@param paper Printed
----@param id string
-function refinement.table_orders(t, runs, paper, id)
-  local title = "Least-squares orders, beside the paper's"
-  local source, add = side_by_side(id, title, "variable", "order", "%.2f")
-  for _, family in ipairs(families.of(runs)) do
-    for _, variable in ipairs(paper.variables) do
-      add(family.runs[1], captions.symbol(variable), function(norm)
-        return family:fit(variable, norm), paper.order(family.runs[1], variable, norm)
-      end)
-    end
-  end
-  t:table(source)
 end
 
 ---@param t Study
