@@ -5,6 +5,31 @@ local von_neumann = require "dropbench.maths.von_neumann"
 
 local merged, scheme_of = dropbench.merged, captions.scheme
 
+local case = {
+  title = "The stable time step of each degree",
+  citation = captions.citation "its rule for the time step",
+  description = [[
+    A uniform state in a periodic box, with independent noise in each variable at each node. The
+    step is Δt = CFL k_N Δx/(d λ). `growth` is the largest departure from the uniform state at the
+    end, or before a breakdown, over the size of the noise.]],
+  parameters = {
+    dim = 1, cells = 8, t_end = 1e4, max_steps = 1000,
+    sigma = { default = 0.8, min = 0, unit = "N/m", meaning = "surface tension" },
+    u = { default = 0, unit = "m/s", meaning = "velocity; sound runs at 1.4 m/s" },
+    noise = { default = 1e-8, above = 0, meaning = "size of the initial noise" },
+  },
+  claims = {
+    { id = "stable-step", where = "§3.4", studies = { { "limits", "usual" } },
+      says = "The rule for the time step is stable at CFL 0.9." },
+    { id = "step-factors", where = "§3.4", studies = "limits",
+      says = "Its factors k_N allow any CFL number up to 1.",
+      shown = "k_N over the limit of stability", at_most = 1,
+      reason = "Beyond the limit, some mode grows by more than 0.3% in a step.",
+      deviation = { above = 1, below = 1 / 0.9,
+        why = "k_6 and k_7 are rounded up past the limit. The paper's own CFL 0.9 is safe." } },
+  },
+}
+
 local FLUIDS = { gamma1 = 3, pi1 = 0.9, gamma2 = 1.4, pi2 = 0.2 }
 local SUPERSONIC = 4
 
@@ -19,16 +44,14 @@ local TOLERATED = 1.003
 
 local TRANSIENT = 10
 local WHY_BOUNDED = "Errors pass between variables whose sizes differ by a factor of a few."
-local STABLE = {
-  relative = 0.005, within = 1e-4,
-  reason = "DG is linear in the noise, so a stable run keeps round-off far below it.",
-}
+local STABLE = { relative = 0.005, within = 1e-4,
+  reason = "DG is linear in the noise, so a stable run keeps round-off far below it." }
 
 local function mean_state(p)
   return { rho1 = 2, rho2 = 1, u = p.u, v = 0, p = 1, alpha1 = 0.4, b1 = 0.9, b2 = -0.7, c = 0.5 }
 end
 
-local function setup(p)
+function case.setup(p)
   local mean = mean_state(p)
   local offsets = { rho1 = 1, rho2 = 2, u = 3, v = 4, p = 5, alpha1 = 6, b1 = 7, b2 = 8, c = 9 }
   return {
@@ -43,7 +66,7 @@ local function setup(p)
   }
 end
 
-local function measure(run, state)
+function case.measure(run, state)
   local mean, extremes, largest = mean_state(run.parameters), state:integrals(), {}
   for name, value in pairs(mean) do
     table.insert(largest, math.max(extremes.maximum[name] - value, value - extremes.minimum[name]))
@@ -65,10 +88,8 @@ local function limits(t)
   })).speed
   for degree = 0, 9 do
     local function run_at(courant)
-      return t:run {
-        dim = 1, scheme = "dg", degree = degree, u = SUPERSONIC, max_steps = steps,
-        cfl = courant / STEP_FACTOR[degree],
-      }
+      return t:run { dim = 1, scheme = "dg", degree = degree, u = SUPERSONIC, max_steps = steps,
+        cfl = courant / STEP_FACTOR[degree] }
     end
     local below, above = run_at(0.97 * LIMIT[degree]), run_at(1.05 * LIMIT[degree])
     local name = scheme_of(below.parameters)
@@ -78,27 +99,21 @@ local function limits(t)
       reason = "The paper's rule for the step; the noise moves the fastest speed a little.",
     })
     expect_bounded(t, name .. " at 0.97 of the limit", below, {
-      at_most = TRANSIENT * TOLERATED ^ steps,
+      at_most = TRANSIENT * TOLERATED ^ steps, pin = STABLE, claim = "step-factors",
       reason = WHY_BOUNDED .. " The limit tolerates a growth of 0.3% a step.",
-      pin = STABLE, claim = "step-factors",
     })
     t:expect(name .. " at 1.05 of the limit: growth of the noise", above.growth, {
       at_least = 1e4, reason = "The worst mode grows by 10% a step, until it is no longer small.",
       claim = "step-factors",
     })
-    table.insert(rows, {
-      name, STEP_FACTOR[degree], LIMIT[degree], STEP_FACTOR[degree] / LIMIT[degree], below.growth,
-      above.growth,
-    })
+    local k, limit = STEP_FACTOR[degree], LIMIT[degree]
+    table.insert(rows, { name, k, limit, k / limit, below.growth, above.growth })
   end
   t:expect("k_N over the limit of stability", dropbench.column(rows, 4), { claim = "step-factors" })
   t:table {
     id = "limits", title = "The paper's step factors and the limits of stability", rows = rows,
-    columns = {
-      "scheme", "k_N", "limit", { label = "k_N/limit", format = "%.2f" },
-      { group = "growth in 400 steps", label = "at 0.97 of the limit", format = "%.2f" },
-      { group = "growth in 400 steps", label = "at 1.05", format = "%.1e" },
-    },
+    columns = { "scheme", "k_N", "limit", { "k_N/limit", format = "%.2f" },
+      { "at 0.97 of the limit", "at 1.05", group = "growth in 400 steps", format = "%.3g" } },
     caption = "In a supersonic flow. At rest, the limit is 2/((N + 1)(N + 2)).",
   }
 end
@@ -119,14 +134,11 @@ local function at_rest(t)
 end
 
 local function usual_step(t)
-  local quick = t.tier == "quick"
-  local choices, rows = {}, {}
+  local quick, choices, rows = t.tier == "quick", {}, {}
   t:pin_runs({}, { reason = "On noise, WENO's weights and limited slopes amplify round-off." })
   for dim, last in ipairs(quick and { 9, 4, 2 } or { 9, 9, 7 }) do
-    local common = {
-      dim = dim, cfl = 0.9, u = (quick or dim == 3) and 0 or { 0, SUPERSONIC },
-      max_steps = (quick and { 1000, 200, 100 } or { 5000, 1000, 300 })[dim],
-    }
+    local common = { dim = dim, cfl = 0.9, u = (quick or dim == 3) and 0 or { 0, SUPERSONIC },
+      max_steps = (quick and { 1000, 200, 100 } or { 5000, 1000, 300 })[dim] }
     for degree = 0, last do
       local cells = dim == 1 and 8 or (dim == 2 or degree < 2) and 4 or 2
       table.insert(choices, merged(common, { scheme = "dg", degree = degree, cells = cells }))
@@ -145,10 +157,8 @@ local function usual_step(t)
     })
     rows[i] = { scheme_of(p), p.dim, p.u, run.steps, run.growth }
   end
-  t:table {
-    id = "usual", title = "Growth of the noise at CFL 0.9", rows = rows,
-    columns = { "scheme", "dim", "u (m/s)", "steps", { label = "growth", format = "%.2g" } },
-  }
+  t:table { id = "usual", title = "Growth of the noise at CFL 0.9", rows = rows,
+    columns = { "scheme", "dim", "u (m/s)", "steps", { "growth", format = "%.2g" } } }
 end
 
 local function analysis(t)
@@ -162,38 +172,11 @@ local function analysis(t)
   end
 end
 
-return dropbench.case {
-  title = "The stable time step of each degree",
-  citation = captions.citation "its rule for the time step",
-  description = [[
-    A uniform state in a periodic box, with independent noise in each variable at each node. The
-    step is Δt = CFL k_N Δx/(d λ). `growth` is the largest departure from the uniform state at the
-    end, or before a breakdown, over the size of the noise.]],
-
-  parameters = {
-    dim = 1, cells = 8, t_end = 1e4, max_steps = 1000,
-    sigma = { default = 0.8, min = 0, unit = "N/m", meaning = "surface tension" },
-    u = { default = 0, unit = "m/s", meaning = "velocity; sound runs at 1.4 m/s" },
-    noise = { default = 1e-8, above = 0, meaning = "size of the initial noise" },
-  },
-  setup = setup,
-  measure = measure,
-
-  claims = {
-    { id = "stable-step", where = "§3.4", studies = { { "limits", "usual" } },
-      says = "The rule for the time step is stable at CFL 0.9." },
-    { id = "step-factors", where = "§3.4", studies = "limits",
-      says = "Its factors k_N allow any CFL number up to 1.",
-      shown = "k_N over the limit of stability", at_most = 1,
-      reason = "Beyond the limit, some mode grows by more than 0.3% in a step.",
-      deviation = { above = 1, below = 1 / 0.9,
-        why = "k_6 and k_7 are rounded up past the limit. The paper's own CFL 0.9 is safe." } },
-  },
-
-  studies = {
-    { name = "limits", title = "Each degree is stable to its limit, no further", run = limits },
-    { name = "rest", title = "At rest the limit is 2/((N + 1)(N + 2))", run = at_rest },
-    { name = "usual", title = "Every scheme is stable at CFL 0.9", run = usual_step },
-    { name = "analysis", title = "The limits are von Neumann's", tier = "nightly", run = analysis },
-  },
+case.studies = {
+  { name = "limits", title = "Each degree is stable to its limit, no further", run = limits },
+  { name = "rest", title = "At rest the limit is 2/((N + 1)(N + 2))", run = at_rest },
+  { name = "usual", title = "Every scheme is stable at CFL 0.9", run = usual_step },
+  { name = "analysis", title = "The limits are von Neumann's", tier = "nightly", run = analysis },
 }
+
+return dropbench.case(case)

@@ -4,6 +4,28 @@ local captions = require "dropbench.problem.captions"
 
 local exact = dropbench.exact
 
+local case = {
+  title = "The pressure in a diffuse droplet, and the Young–Laplace law",
+  citation = captions.citation "section 2.4, Figure 1",
+  description = [[
+    A droplet of radius R has the colour function c = ½ erfc((r/R − 1)/k). In equilibrium its
+    pressure is p_atm + (d − 1) (σ/R) p̂(r/R, k) in d dimensions. These studies examine that exact
+    solution, by which other cases judge the solver; they run no simulation.]],
+  claims = {
+    { id = "balance", where = "Fig. 1, left", studies = "profiles",
+      says = "The pressure profile balances surface tension exactly." },
+    { id = "jump-law", where = "Fig. 1, right", studies = "jump",
+      says = "The pressure jump exceeds Laplace's by k²/2, for an interface of thickness k." },
+    { id = "finite-centre", where = "§2.4", studies = "centre",
+      says = "The pressure has a finite value at the centre.",
+      shown = "rise of p̂ from r/R = 1e-6 to 1e-8, for k = 0.3",
+      at_most = 1e-6, reason = "A bounded slope of order one would give no more." },
+  },
+  figures = {
+    { where = "Fig. 1", studies = { { "profiles", "jump" } }, ids = { "profiles", "jump-law" } },
+  },
+}
+
 -- With these, p − p_atm is not p̂ itself, so that a lost factor shows.
 local RADIUS, SIGMA, P_ATM = 2, 3, 1
 
@@ -88,11 +110,8 @@ local function jump_law(t)
     })
   t:table {
     id = "jump", title = "The pressure jump", rows = rows,
-    columns = {
-      { label = "k", format = "%g" }, { label = "jump − 1", format = "%.6e" },
-      { label = "k²/2", format = "%.6e" }, { label = "ratio", format = "%.6f" },
-      { label = "A", format = "%.1e" },
-    },
+    columns = { { "k", format = "%g" }, { "jump − 1", "k²/2", format = "%.6e" },
+      { "ratio", format = "%.6f" }, { "A", format = "%.1e" } },
     caption = "The jump is in units of Laplace's, (d − 1) σ/R. An A below 1e-308 shows as zero.",
   }
   t:figure {
@@ -108,12 +127,9 @@ end
 
 local function centre(t)
   local k = 0.3
-  local phat = profile(k)
-  local rise = phat(1e-8) - phat(1e-6)
+  local rise = profile(k)(1e-8) - profile(k)(1e-6)
   local law = math.log(100) * math.exp(-1 / k ^ 2) / (math.sqrt(math.pi) * k)
-  t:expect("k = 0.3: p̂ settles towards the centre", rise, {
-    at_most = 1e-6, reason = "A bounded slope of order one would give no more.",
-    claim = "finite-centre", shown = "rise of p̂ from r/R = 1e-6 to 1e-8, for k = 0.3",
+  t:expect("k = 0.3: p̂ settles towards the centre", rise, { claim = "finite-centre",
     deviation = { near = law, relative = 1e-5, why = [[The integral diverges like −A ln r, with
       A = exp(−1/k²)/(√π k). That is negligible for a thin interface.]] },
   })
@@ -125,27 +141,10 @@ local function centre(t)
     .. "with A = exp(−1/k²)/(√π k). By the jump we mean the limit of p̂ + A ln(r/R).")
 end
 
-return dropbench.case {
-  title = "The pressure in a diffuse droplet, and the Young–Laplace law",
-  citation = captions.citation "section 2.4, Figure 1",
-  description = [[
-    A droplet of radius R has the colour function c = ½ erfc((r/R − 1)/k). In equilibrium its
-    pressure is p_atm + (d − 1) (σ/R) p̂(r/R, k) in d dimensions. These studies examine that exact
-    solution, by which other cases judge the solver; they run no simulation.]],
-  claims = {
-    { id = "balance", where = "Fig. 1, left", studies = "profiles",
-      says = "The pressure profile balances surface tension exactly." },
-    { id = "jump-law", where = "Fig. 1, right", studies = "jump",
-      says = "The pressure jump exceeds Laplace's by k²/2, for an interface of thickness k." },
-    { id = "finite-centre", where = "§2.4", studies = "centre",
-      says = "The pressure has a finite value at the centre." },
-  },
-  figures = {
-    { where = "Fig. 1", studies = { { "profiles", "jump" } }, ids = { "profiles", "jump-law" } },
-  },
-  studies = {
-    { name = "profiles", title = "The pressure balances surface tension", run = profiles },
-    { name = "jump", title = "The jump exceeds Laplace's by k²/2", run = jump_law },
-    { name = "centre", title = "The pressure has a weak logarithm at the centre", run = centre },
-  },
+case.studies = {
+  { name = "profiles", title = "The pressure balances surface tension", run = profiles },
+  { name = "jump", title = "The jump exceeds Laplace's by k²/2", run = jump_law },
+  { name = "centre", title = "The pressure has a weak logarithm at the centre", run = centre },
 }
+
+return dropbench.case(case)

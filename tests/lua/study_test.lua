@@ -120,4 +120,19 @@ tap.test("every kind of table and figure is one that the report can draw", funct
   tap.equal(record.tables[2].rows[4][2], "fit")
 end)
 
+tap.test("one entry gives several columns of a table, and a misspelt field is refused", function()
+  local t, record = new_study()
+  t:table { columns = { "a", { "b", "c", group = "g", format = "%d" } }, rows = { { 1, 2, 3 } } }
+  tap.equal(record.tables[1].columns, { { label = "a" },
+    { label = "b", group = "g", format = "%d" }, { label = "c", group = "g", format = "%d" } })
+  tap.fails(function() t:table { columns = { { "b", formats = "%d" } }, rows = {} } end, "formats")
+end)
+
+tap.test("the exact density is that of the mixture", function()
+  local rho = observed({ problem = "epoxy-spinel", cells = 8, max_steps = 0 }, function(state)
+    return state:exact({ { 0.1 } }, "rho")[1]
+  end, "shock-tube")
+  tap.near(rho, 0.5954 * 1185 + 0.4046 * 3622, 1e-9)
+end)
+
 tap.done()

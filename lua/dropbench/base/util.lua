@@ -48,6 +48,26 @@ function util.merged(...)
   return result
 end
 
+---@param key string
+---@param values any[]
+---@return table[] for each value, the table { [key] = value }
+function util.each(key, values)
+  return util.map(values, function(value) return { [key] = value } end)
+end
+
+---Every way to take one table from each list, merged. The last list varies fastest.
+---@param list table[]?
+---@param ... table[]
+---@return table[]
+function util.crossed(list, ...)
+  if not list then return { {} } end
+  local all, others = {}, util.crossed(...)
+  for _, first in ipairs(list) do
+    for _, rest in ipairs(others) do all[#all + 1] = util.merged(first, rest) end
+  end
+  return all
+end
+
 ---@param list any[]
 ---@param transform fun(item: any): any
 ---@return any[]

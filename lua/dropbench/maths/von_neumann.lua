@@ -1,4 +1,5 @@
--- Von Neumann analysis of upwind ADER-DG for ∂t u + ∂x u = 0, on unit cells, in Legendre's basis.
+-- Von Neumann analysis of upwind ADER-DG for ∂t u + ∂x u = 0, on unit cells, in Legendre's basis;
+-- and of the first-order scheme for a wave of any speed.
 local matrix = require "dropbench.maths.matrix"
 
 local von_neumann = {}
@@ -69,6 +70,22 @@ function von_neumann.growth(degree, courant)
     greatest = math.max(greatest, spectral_radius(g))
   end
   return greatest
+end
+
+---A step of the first-order scheme with the HLL flux multiplies a wave of speed λ by
+---  g = 1 − (Δt/h) [iλ sin kh + q (1 − cos kh)],   q = ((S_R + S_L) λ − 2 S_L S_R)/(S_R − S_L).
+---@param speed number λ
+---@param low number the least signal speed; S_L is this, or 0 if that is less
+---@param high number the greatest; S_R is this, or 0 if that is more
+---@param ratio number Δt/h
+---@param kh number
+---@return number gain |g|
+---@return number lag of g behind the exact wave
+function von_neumann.hll(speed, low, high, ratio, kh)
+  low, high = math.min(low, 0), math.max(high, 0)
+  local q = ((high + low) * speed - 2 * low * high) / (high - low)
+  local re, im = 1 - ratio * q * (1 - math.cos(kh)), -ratio * speed * math.sin(kh)
+  return math.sqrt(re ^ 2 + im ^ 2), math.atan(im, re) + ratio * speed * kh
 end
 
 return von_neumann

@@ -10,6 +10,12 @@ local MAX_SAMPLES = 4e6
 local PLANES = { xy = { 1, 2 }, xz = { 1, 3 }, yz = { 2, 3 } }
 local AXES = { "x", "y", "z" }
 local DERIVED = { "rho", "speed", "surface_energy", "density_gradient", "troubled" }
+local EXACT_DERIVED = {
+  rho = function(v) return v.alpha1 * v.rho1 + (1 - v.alpha1) * v.rho2 end,
+  surface_energy = function(v, spec)
+    return spec.sigma * math.sqrt((v.b1 or 0) ^ 2 + (v.b2 or 0) ^ 2 + (v.b3 or 0) ^ 2)
+  end,
+}
 
 ---@class State valid only while its observer runs
 ---@field time number
@@ -114,20 +120,19 @@ function State:probe(point, variable)
   return self:sample({ { point[1], point[2] or 0, point[3] or 0 } }, variable)[1]
 end
 
----The exact values of a primitive variable or of the surface energy σ|b|; nil for any other, or if
----the case has no solution.
+---The exact values of a primitive variable, of the mixture's density or of the surface energy σ|b|;
+---nil for any other, or if the case has no solution.
 ---@param points number[][]
 ---@param variable string
 ---@return number[]?
 function State:exact(points, variable)
-  local solution, is_energy = self.problem.solution, variable == "surface_energy"
-  if not solution or not (is_energy or util.index_of(self:variables().primitive, variable)) then
+  local solution, derived = self.problem.solution, EXACT_DERIVED[variable]
+  if not solution or not (derived or util.index_of(self:variables().primitive, variable)) then
     return nil
   end
   return util.map(points, function(point)
     local v = solution(point[1], point[2] or 0, point[3] or 0, self.time)
-    return not is_energy and (v[variable] or 0)
-      or self.problem.spec.sigma * math.sqrt((v.b1 or 0) ^ 2 + (v.b2 or 0) ^ 2 + (v.b3 or 0) ^ 2)
+    return derived and derived(v, self.problem.spec) or v[variable] or 0
   end)
 end
 

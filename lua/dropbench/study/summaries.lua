@@ -12,15 +12,21 @@ local TABLE = util.merged(WORDING, { columns = "table", rows = "table" })
 local COLUMN = { label = "string|number?", format = "string?", group = "string?" }
 
 ---A table with misspelt fields refused, and with nil and false as empty cells.
----@param source table a column may be given as its label alone
+---@param source table a column may be its label alone, and columns that differ only in their
+---labels may be one: { "L1", "L2", group = "error", format = "%.1e" }
 ---@return ReportTable
 function summaries.tidied(source)
   failure.check_fields("the table", source, TABLE)
-  local columns = util.map(source.columns, function(column)
-    column = type(column) == "table" and column or { label = column }
-    failure.check_fields("a column", column, COLUMN)
-    return column
-  end)
+  local columns = {}
+  for _, written in ipairs(source.columns) do
+    local common = util.merged(type(written) == "table" and written or { written })
+    local labels = table.move(common, 1, #common, 1, {})
+    for i = 1, #labels do common[i] = nil end
+    for i = 1, math.max(#labels, 1) do
+      table.insert(columns, util.merged(common, { label = labels[i] }))
+      failure.check_fields("a column", columns[#columns], COLUMN)
+    end
+  end
   local rows = util.map(source.rows, function(row)
     if type(row) ~= "table" then failure.input("a table's rows must be lists of cells") end
     local cells = {}
