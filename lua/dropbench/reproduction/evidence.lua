@@ -103,7 +103,7 @@ end
 ---@return string? why the study does not count
 local function objection(about, id, case, record)
   local _, chapter = about:find(id)
-  if about.own and not chapter then return "its case has no claims or figures" end
+  if about.own and not chapter then return "no case with claims or figures has that study" end
   local outdated = freshness.other_script({ script_digest = record.script_digest or case.digest },
     chapter or {}) or #freshness.own_checks(record) < #(record.checks or {})
   return about.own and outdated and "its script has changed since it ran"

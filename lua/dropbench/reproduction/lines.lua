@@ -168,7 +168,8 @@ local function decide(claim, alternatives, stock)
     for _, id in ipairs(ids) do
       local why = found and undecided(found) or not stock.studies[id]
         and (stock.refused[id] and stock.refused[id] .. "."
-          or all_were_run and "its results were not given when this line was drawn.")
+          or all_were_run and (ids[2] and "its results were not given when this line was drawn."
+            or "it gave no verdict on this."))
       add_once(obstacles, why and ("%s is stored, but %s"):format(id, why))
     end
   end

@@ -190,11 +190,14 @@ end
 ---@param head FigureSet? which stands above the chapters
 ---@return string
 local function chapter_block(folder, made, about, chapter, head)
-  local rows = util.map(lines_of(made, chapter), claim_row)
-  local blocks = { ("## %s\n\n%s\n"):format(text(chapter.name),
-    joined({ paragraph(chapter.title), text(chapter.citation or "") }, "<br>")) }
-  blocks[#blocks + 1] = rows[1]
-    and grid({ about.own and "Where" or "Paper", "Claim, and the command", "Verdict" }, rows)
+  local own = lines_of(made, chapter)
+  local first = util.any(own, function(line) return line.where ~= "" end) and 1 or 2
+  local function columns(row) return { table.unpack(row, first) } end
+  local blocks = { ("## %s\n\n%s\n"):format(text(chapter.name), joined({
+    chapter.title ~= chapter.name and paragraph(chapter.title), text(chapter.citation or ""),
+  }, "<br>")) }
+  blocks[#blocks + 1] = own[1] and grid(columns { "Where", "Claim, and the command", "Verdict" },
+    util.map(util.map(own, claim_row), columns))
   blocks[#blocks + 1] = not about.own and chapter.name == paper_tables.CASE
     and tables_block(folder, made) or nil
   for _, set in ipairs(made.figures) do
