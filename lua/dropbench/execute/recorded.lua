@@ -138,8 +138,9 @@ local function record_of(self, asked, result)
   fields.external = result.external and { solver = result.external.solver }
   local record = {
     made_for = self.made_for, identity = asked.identity, observer = asked.observer,
-    provenance = provenance_of(result), run = records.compact(fields, "run"),
-    series = result.series, observations = records.compact(result.observations, "observations"),
+    provenance = provenance_of(result), run = fields, series = result.series,
+    observations = asked.for_figures and records.rounded(result.observations)
+      or result.observations,
   }
   record.quantities = json.object(quantities.held(asked.problem.case, result,
     util.merged(result, { observations = record.observations })))
@@ -153,7 +154,7 @@ end
 ---@return RunRecord
 local function write(self, asked, result)
   local problem = asked.problem
-  local record = failure.within("cannot record " .. problem.label, record_of, self, asked, result)
+  local record = record_of(self, asked, result)
   local earlier = util.filter(self.records:all(), function(other)
     local is_own = other.made_for.study == self.made_for.study and not self.given[other]
     return (other.observer == asked.observer or other.partial or is_own and asked.for_figures)
@@ -163,7 +164,7 @@ local function write(self, asked, result)
   named.snapshots, named.interval, named.threads = nil, nil, nil
   record.file = earlier and earlier.file or self.records:new_name(
     self.made_for.study .. " " .. parameters.text(problem.parameters, keys.ordered(named)))
-  self.records:save(record)
+  failure.within("cannot record " .. problem.label, self.records.save, self.records, record)
   return record
 end
 

@@ -12,7 +12,8 @@ local util = require "dropbench.base.util"
 local records = { FORMAT = "dropbench-run-record", VERSION = 1 }
 
 local PICTURE_DIGITS = 5 -- of a pixel, beyond those that all pixels of its picture share
-local LONGEST_NAME = 120
+local REPEATS_PAY = 0.7 -- if at most this share of the pixels differ from the one before
+local LONGEST_NAME, DEEPEST_PLACE, MOST_PIXELS = 120, 1000, 4e6
 
 ---@class RunRecord
 ---@field file string its name in the folder, which is not stored
@@ -75,13 +76,41 @@ function records.add_options(command)
     .. "beside any other script."):argname("DIR"):overwrite(false)
 end
 
----@param value any as JSON holds it
----@return any the same, with numbers again in place of "nan", "inf" and "-inf"
-local function with_numbers(value)
-  if type(value) == "string" then return number.read(value) or value end
-  for key, item in pairs(type(value) == "table" and value or {}) do
-    if type(item) ~= "number" then value[key] = with_numbers(item) end
+---@param value table
+---@return boolean whether it comes from `state:field`
+local function is_picture(value)
+  return type(value.plane) == "string" and type(value.values) == "table"
+    and util.is_finite(value.nx) and util.is_finite(value.ny)
+end
+
+local REPEATED = record({ values = numbers, repeats = list(schema.count) }, function(picture)
+  local count = 0.0
+  for _, repeats in ipairs(picture.repeats) do count = count + repeats end
+  if #picture.repeats ~= #picture.values or count ~= picture.nx * picture.ny
+    or count > MOST_PIXELS then
+    return ".repeats", "one count for each value, which add up to nx × ny"
   end
+end)
+
+---@param picture table with `repeats`; it gets all its pixels again
+local function repeat_values(picture)
+  local fault, pixels, count = schema.fault(REPEATED, picture), {}, 0
+  if fault then failure.input("a picture's %s", fault) end
+  for i, value in ipairs(picture.values) do
+    for k = count + 1, count + picture.repeats[i] do pixels[k] = value end
+    count = count + picture.repeats[i]
+  end
+  picture.values, picture.repeats = pixels, nil
+end
+
+---@param value any as the file holds it
+---@return any the same, with whole pictures, and numbers in place of "nan", "inf" and "-inf"
+local function as_made(value)
+  if type(value) ~= "table" then return number.read(value) or value end
+  for key, item in pairs(value) do
+    if type(item) ~= "number" then value[key] = as_made(item) end
+  end
+  if value.repeats and is_picture(value) then repeat_values(value) end
   return value
 end
 
@@ -102,7 +131,7 @@ local function read(path)
   local fault = schema.fault(SHAPE, found)
   if fault then failure.input("%s: %s", path, fault) end
   for _, part in ipairs { "run", "series", "observations", "quantities" } do
-    with_numbers(found[part])
+    failure.within(path, as_made, found[part])
   end
   return found
 end
@@ -142,25 +171,47 @@ local function rounded(values)
   return util.map(values, function(value) return tonumber(format:format(value)) or value end)
 end
 
----A copy in which the pixels of each picture are rounded. All other numbers stay exact.
+---@param observations Seen[] of the figure records' observer
+---@return Seen[] with the pixels of their fields rounded
+function records.rounded(observations)
+  return util.map(observations, function(seen)
+    local fields = {}
+    for variable, field in pairs(seen.field) do
+      fields[variable] = util.merged(field,
+        { values = rounded(field.values), exact = field.exact and rounded(field.exact) })
+    end
+    return util.merged(seen, { field = fields })
+  end)
+end
+
+---@param picture Field
+---@return table the same; or, if that is shorter, with each value once and its `repeats`
+local function without_repeats(picture)
+  local values, repeats = {}, {}
+  for _, value in ipairs(picture.values) do
+    if value ~= values[#values] then values[#values + 1], repeats[#values + 1] = value, 0 end
+    repeats[#values] = repeats[#values] + 1
+  end
+  return #values > REPEATS_PAY * #picture.values and picture
+    or util.merged(picture, { values = values, repeats = repeats })
+end
+
 ---@param value any
 ---@param place string where it is, for the error if JSON cannot hold it
----@return any
-function records.compact(value, place)
+---@return any a copy, as the file holds it
+local function as_stored(value, place)
   if type(value) == "number" or type(value) == "string" or type(value) == "boolean" then
     return value
-  elseif type(value) ~= "table" or #place > 1000 then
+  elseif type(value) ~= "table" or #place > DEEPEST_PLACE then
     failure.input("%s is not plain data", place:sub(1, 100))
   end
-  local copy, length = {}, util.hole(value) and 0 or #value
-  local is_picture = value.nx and value.ny and value.plane
-  for key, item in pairs(value) do
-    if length > 0 and not (math.type(key) == "integer" and key > 0)
-      or length == 0 and type(key) ~= "string" then
+  local copy, is_list = {}, value[1] ~= nil and not util.hole(value)
+  for key, item in pairs(is_picture(value) and without_repeats(value) or value) do
+    if not (is_list and math.type(key) == "integer" and key > 0
+      or not is_list and type(key) == "string") then
       failure.input("%s is neither a list nor a table of named fields", place)
     end
-    copy[key] = is_picture and (key == "values" or key == "exact") and rounded(item)
-      or type(item) == "number" and item or records.compact(item, place .. "." .. key)
+    copy[key] = type(item) == "number" and item or as_stored(item, place .. "." .. key)
   end
   return copy
 end
@@ -180,7 +231,8 @@ end
 ---@param made RunRecord
 function Records:save(made)
   local stored = util.merged(made, { format = records.FORMAT, version = records.VERSION })
-  stored.file = nil
+  stored.file, stored.run = nil, as_stored(made.run, "run")
+  stored.observations = as_stored(made.observations, "observations")
   files.prepare_folder(self.folder)
   files.write(self.folder .. "/" .. made.file, json.encode(stored) .. "\n")
   self.by_file[made.file] = made

@@ -3,12 +3,12 @@ local util = require "dropbench.base.util"
 
 local schlieren = {}
 
-local PIXELS_PER_CELL, MOST_PIXELS = 7, 640
+local PIXELS_PER_CELL, MOST_PIXELS, LEAST_COLOURS = 7, 640 * 320, 256
 
 local PICTURES = {
   {
     id = "schlieren", title = "Numerical schlieren", variable = "density_gradient",
-    scale = function(gradient) return math.log(1 + gradient, 10) end,
+    scale = function(gradient) return math.max(1, math.log(1 + gradient, 10)) end, -- white below
     colour = { label = "log₁₀(1 + |∇ρ| in kg/m⁴)", range = { 1, 4 }, palette = "grey" },
   },
   {
@@ -25,21 +25,24 @@ local PICTURES = {
     colour = { label = "fourth root of σ|b| in J/m³", range = { 0, 3 }, palette = "grey" },
   },
   {
-    id = "troubled", title = "Troubled cells", variable = "troubled", pixels_per_cell = 1,
+    id = "troubled", title = "Troubled cells", variable = "troubled", by_cell = true,
     colour = { label = "1 if troubled", range = { 0, 1 }, palette = "grey" },
   },
 }
 
 ---@param state State
 ---@param p table<string, any> with the number of `cells` along x
----@return Field[] one for each picture, to four digits, which keeps the stored results small
+---@return Field[] one for each picture, in steps too fine to see, which keeps its record small
 function schlieren.take(state, p)
+  local outline = state:field("p", { samples = 8 })
+  local widest = math.sqrt(MOST_PIXELS * outline.nx / outline.ny) // 1
   return util.map(PICTURES, function(picture)
-    local field = state:field(picture.variable, {
-      samples = math.min(p.cells * (picture.pixels_per_cell or PIXELS_PER_CELL), MOST_PIXELS),
-    })
+    local field = state:field(picture.variable,
+      { samples = picture.by_cell and p.cells or math.min(p.cells * PIXELS_PER_CELL, widest) })
+    local range = picture.colour.range
+    local steps = 10 ^ math.ceil(math.log(LEAST_COLOURS / (range[2] - range[1]), 10)) -- in a unit
     field.values = util.map(field.values, function(value)
-      return tonumber(("%.4g"):format(picture.scale and picture.scale(value) or value)) or 0 / 0
+      return ((picture.scale and picture.scale(value) or value) * steps + 0.5) // 1 / steps
     end)
     return field
   end)

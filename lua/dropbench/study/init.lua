@@ -479,7 +479,11 @@ end
 ---@param name string
 ---@param options table?
 function Study:plot_series(runs, name, options)
-  self:figure(figures.series(run_list(runs), name, options))
+  runs = run_list(runs)
+  local _, lack = quantities.if_present(quantities.reading, runs, function()
+    self:figure(figures.series(runs, name, options))
+  end)
+  if lack then self:note(("The series %s is not drawn: %s."):format(name, lack)) end
 end
 
 ---@param cuts Cut|Cut[]

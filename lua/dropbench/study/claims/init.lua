@@ -12,6 +12,7 @@ local claims = {}
 
 ---@class Quantity
 ---@field id string? among those of its case
+---@field check string? in place of that, the name of its check; a partial record may hold either
 ---@field of fun(run: Run, time: number?): number|number[]|boolean|nil, string?
 ---@field name string
 ---@field unit string?
@@ -182,7 +183,7 @@ local function criterion_of(written, case)
     quantity = quantity_named(quantity, case)
   elseif quantity then
     quantity = quantity_of("value", quantity, case)
-    quantity.id = nil -- it is not one of the case's
+    quantity.id, quantity.check = nil, written.name -- it is not one of the case's
   end
   if (quantity == nil) == (written.judge == nil) then
     failure.input("a criterion needs either a 'quantity' or a 'judge'")

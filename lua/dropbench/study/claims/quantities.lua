@@ -53,10 +53,12 @@ end
 function quantities.value(quantity, run, time)
   local from, is_partial = run.from_record, runs_of.is_partial(run)
   local held = type(from) == "table" and (time or run.time) == run.time
-    and from.quantities[quantity.id]
+    and from.quantities[quantity.id or quantity.check]
   if held and is_partial then return held.value, held.words end
   local value, words = quantities.reading({ run }, quantity.of, run, time)
-  if value == nil and is_partial then failure.absent(LACKING) end
+  if is_partial and (value == nil or value ~= value and not run.breakdown) then
+    failure.absent(LACKING)
+  end
   return held and held.rounded and value == held.rounded and held.value or value, words
 end
 
