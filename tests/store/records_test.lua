@@ -27,7 +27,8 @@ local function write(user, changes)
     label = function(run) return "n" .. run.cells[1] end, sampling = { field = { samples = 7 } },
     studies = { { name = "s", $study } },
     quantities = {
-      error = { of = function(run) return run:error("alpha1", "L2") end, pin = { relative = 0.01 } },
+      error = { of = function(run) return run:error("alpha1", "L2") end,
+        pin = { relative = 0.01 } },
       mean = function(run) return run.observations[1].field.alpha1.values[2] - 0.19 end },
     claims = { $claims },
     figures = { { series = "kinetic_energy", cut = "alpha1", field = "alpha1" }, $figures }]]
@@ -119,9 +120,10 @@ tap.test("a record counts only for the same run, and is not overwritten", functi
   for words, changes in pairs {
     ["its cfl is 0.9, not 0.5"] = { parameters = "cfl = 0.5" },
     ["its max_steps is unset, not 1"] = { parameters = "max_steps = 1" },
-    ["its list of output times"] = { figures = "{ cut = 'p', at = 0.01 }" },
+    ["its snapshots.*its list of output times"] = { figures = "{ cut = 'p', at = 0.01 }" },
     ["its gamma1 is 4, not 3"] = { setup = "setup.fluids.gamma1 = 3" },
-    ["its boundaries"] = { setup = "setup.boundaries = { { 'wall', 'wall' }, { 'wall', 'wall' } }" },
+    ["its boundaries"] = { setup = [[local walls = { "wall", "wall" }
+      setup.boundaries = { walls, walls }]] },
     ["its initial alpha1"] = { setup = [[local wave = setup.solution
       function setup.initial(x, ...) return wave(x + 1e-4, ...) end]] },
     ["its exact alpha1"] = { setup = [[setup.initial = setup.solution
@@ -143,9 +145,8 @@ tap.test("a new figure is left out, until --record solves for it", function()
   tap.equal({ verdicts(study), #study.figures }, { ALL, 3 })
   tap.matches(table.concat(study.notes), "Not drawn.*cut%-p")
   tap.equal(select(2, verify(other, "--record")), 3)
-  local result
-  study, _, result = verify(other, "--recorded")
-  tap.ok(#study.figures == 4 and not result.stderr:find "does not count", result.stderr)
+  local after, _, result = verify(other, "--recorded")
+  tap.ok(#after.figures == 4 and not result.stderr:find "does not count", result.stderr)
 end)
 
 tap.test("a function gets its own observations exactly, and needs all its runs", function()
@@ -186,9 +187,14 @@ tap.test("the records are the paper tier's baselines", function()
   tap.equal({ study.baseline, count, result.status }, { "agrees", 3, 0 })
   tap.equal(other:run("baseline").status, 0)
   edit(other, 6, function(record) record.run.errors.alpha1.L2 = 1 end)
-  study, _, result = verify(other, "--tier", "paper")
-  tap.equal({ study.baseline, result.status }, { "differs", 1 })
+  study, count, result = verify(other, "--tier", "paper")
+  tap.equal({ study.baseline, count, result.status }, { "differs", 3, 1 })
   tap.matches(study.checks[#study.checks].measured, "^1 of 3 quantities changed; 'n6: error'")
+  edit(other, 4, function(record) record.made_for.tier = "paper" end)
+  write(other, { parameters = "cfl = 0.5" })
+  study, count, result = verify(other, "--tier", "paper", "--require-baselines")
+  tap.equal({ study.baseline, count, result.status }, { "missing", 3, 1 })
+  tap.matches(table.concat(study.notes), "does not count: its cfl is 0.9")
 end)
 
 tap.test("a broken or later record is refused by name", function()

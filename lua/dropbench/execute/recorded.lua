@@ -197,6 +197,7 @@ function Source:execute(problem, watch, label)
   local record = not self.fresh and tracing.solve(find, self, asked)
   table.insert(self.asked, asked)
   if record then
+    if self.keeper then self.keeper:count_request(problem) end
     self.given[record] = self.given[record]
       or { run = restored(record, problem), origin = { reused = true } }
     return self.given[record].run, self.given[record].origin

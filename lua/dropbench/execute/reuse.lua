@@ -96,13 +96,21 @@ function Keeper:begin(occasion, earlier)
   return self
 end
 
+---Counts a request, even one that a record serves: the later ones are known by their places.
+---@param problem Problem
+---@return string its index
+function Keeper:count_request(problem)
+  local index = identity.index(problem)
+  self.count, self.asked[index] = self.count + 1, (self.asked[index] or 0) + 1
+  return index
+end
+
 ---@param self Keeper
 ---@param problem Problem
 ---@param watch Watch
 ---@return Wanted
 local function ask(self, problem, watch)
-  local index = identity.index(problem)
-  self.count, self.asked[index] = self.count + 1, (self.asked[index] or 0) + 1
+  local index = self:count_request(problem)
   local wanted = {
     problem = problem, watch = watch, build = self.build, place = { self.occasion, self.count },
     index = index,

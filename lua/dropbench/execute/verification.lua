@@ -142,19 +142,23 @@ local function run_study(entry, t)
   study.finish(t)
 end
 
----Performs the study once more, on its records, and keeps nothing but the pins.
+---Performs the study once more, on its records, and keeps nothing but the pins. It may not print,
+---or change a file.
 ---@param self Verifier
 ---@param entry Selected
+---@param notes string[] gets where the values come from, and which records do not count
 ---@return table<string, number>? values nil if there are none
----@return string? where they come from
-local function recorded_pins(self, entry)
+local function recorded_pins(self, entry, notes)
   if not self.records[entry.case]:all()[1] then return nil end
+  local _ <close> = tracing.record(tracing.ledger())
   local _ <close> = tracing.rehearse()
-  local record, values = verification.heading(entry), {}
-  failure.protect(run_study, entry, study.new(runner_on_records(self, entry), record, entry.tier))
+  local runner, record, values = runner_on_records(self, entry), verification.heading(entry), {}
+  failure.protect(run_study, entry, study.new(runner, record, entry.tier))
+  for _, unused in ipairs(runner.keeper:unused()) do table.insert(notes, unused.text .. ".") end
   for _, pin in ipairs(record.pins) do values[pin.name] = pin.value end
   if not (record.runs[1] and next(values)) then return nil end
-  return values, recorded.commits(record.runs)
+  table.insert(notes, ("Its baseline is from records of %s."):format(recorded.commits(record.runs)))
+  return values
 end
 
 ---The records are the paper tier's baselines, and a file of baselines comes before them. A case of
@@ -178,11 +182,8 @@ local function baseline_checks(self, entry, record)
       for _, pin in ipairs(record.pins) do values[pin.name] = all[pin.name] end
     end
   elseif is_paper and not record.changed then
-    local commits
-    record.recorded_pins, commits = recorded_pins(self, entry)
+    record.recorded_pins = recorded_pins(self, entry, record.notes)
     values = util.merged(record.recorded_pins, values)
-    record.notes[#record.notes + 1] = commits and ("Its baseline comes from records of %s.")
-      :format(commits)
   end
   pinned = util.merged(pinned, { studies = { [record.name] = { values = values } } })
   local expected = pinned.exists or baseline.is_shipped(case) or self.arguments.baselines
