@@ -54,14 +54,19 @@ local case = {
 
 local ERRORS = dropbench.reference "published/chiocchetti-table2-errors.csv"
 local ORDERS = dropbench.reference "published/chiocchetti-table1-orders.csv"
+local VARIABLES = { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhoE", "alpha1", "b1", "b2" }
 local paper = refinement.printed("alpha1", ERRORS, ORDERS)
 
 local function beside_the_paper(id)
   return function(t, runs)
-    t:table_convergence(runs, "alpha1", { id = "errors-" .. id })
+    local errors, pairwise, fitted = refinement.tables(runs, paper, VARIABLES)
+    t:table(merged(errors, { id = "table2-errors-" .. id, title = "Errors of α1 (Table 2)" }))
+    t:table(merged(pairwise, { id = "table2-orders-" .. id, title = "Orders of α1 (Table 2)" }))
     refinement.plot(t, runs, paper, "L2", "regression-alpha1-" .. id)
     t:plot_convergence(runs, "rhoE", "L2", { id = "regression-energy-" .. id })
-    if id ~= "coarse" then t:finishes(runs) end
+    if id == "coarse" then return end
+    t:table(merged(fitted, { id = "table1-" .. id, title = "Least-squares orders (Table 1)" }))
+    t:finishes(runs)
   end
 end
 
@@ -90,12 +95,6 @@ case.studies = {
 }
 
 ---- Claims
-
-case.quantities = {}
-for _, norm in ipairs(NORMS) do
-  case.quantities[norm] = { name = symbol(norm) .. " error of α1, over the paper's",
-    of = function(run) return run:error("alpha1", norm) / paper.error(run, norm) end }
-end
 
 local function near_order(run, order)
   local why = "A fit to few coarse meshes inherits the scatter of their errors."

@@ -8,4 +8,6 @@ return {
     reason = "Over so short a range of k, one table is within 1e-13 as well." },
   { file = "src/exact/interpolant.c", text = "TOLERANCE = 32", replacement = "TOLERANCE = 33",
     reason = "It bounds the round-off of a table, which is at most a third of either." },
+  { file = "src/scheme/precise.c", text = "arena->used = 0", replacement = "arena->used = 1",
+    reason = "It leaves one number of the arena unused, which has room to spare at every degree." },
 }

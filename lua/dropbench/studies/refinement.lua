@@ -1,6 +1,8 @@
 -- Runs under refinement: beside the errors and orders that a paper prints, or against each other.
+local captions = require "dropbench.problem.captions"
 local csv = require "dropbench.base.csv"
 local families = require "dropbench.run.families"
+local orders = require "dropbench.maths.orders"
 local util = require "dropbench.base.util"
 
 local refinement = { NORMS = { "L1", "L2", "Linf" } }
@@ -92,6 +94,62 @@ function refinement.order_gaps(runs, paper, variable)
     local ours = entry.family:fit(variable, entry.norm) or 0 / 0
     return math.abs(ours - paper.order(entry.family.runs[1], variable, entry.norm))
   end)
+end
+
+---@param label string of the second column
+---@param quantity string
+---@param formats string[] of ours and of the paper's
+---@return table a table with no rows yet
+---@return fun(first: any, second: any, values: fun(norm: string): number?, number) adds one
+local function side_by_side(label, quantity, formats)
+  local made = { columns = { "scheme", label }, rows = {} }
+  for _, norm in ipairs(refinement.NORMS) do
+    local group = captions.symbol(norm) .. " " .. quantity
+    util.extend(made.columns, { { group = group, label = "ours", format = formats[1] },
+      { group = group, label = "paper", format = formats[2] },
+      { group = group, label = "ratio", format = "%.2f" } })
+  end
+  return made, function(first, second, values)
+    local row = { first, second }
+    for _, norm in ipairs(refinement.NORMS) do
+      local ours, printed = values(norm)
+      util.extend(row, { ours or "", printed, ours and ours / printed or "" })
+    end
+    table.insert(made.rows, row)
+  end
+end
+
+---Ours beside the paper's: the errors, the orders between meshes, and the least-squares orders.
+---@param runs Run[]
+---@param paper Printed
+---@param variables string[] of the last
+---@return table errors
+---@return table pairwise
+---@return table fitted
+function refinement.tables(runs, paper, variables)
+  local errors, add_errors = side_by_side("Nx", "error", { "%.2e", "%.2e" })
+  local pairwise, add_pairwise = side_by_side("Nx", "order", { "%.2f", "%.2f" })
+  local fitted, add_fitted = side_by_side("variable", "order", { "%.2f", "%.1f" })
+  for _, family in ipairs(families.of(runs)) do
+    local scheme = families.scheme(family.runs[1])
+    for i, run in ipairs(family.runs) do
+      add_errors(scheme, run.cells[1], function(norm)
+        return run:error(paper.variable, norm), paper.error(run, norm)
+      end)
+      if i > 1 then
+        add_pairwise(scheme, family.runs[i - 1].cells[1] .. " to " .. run.cells[1], function(norm)
+          return family:pairwise(paper.variable, norm)[i],
+            orders.pairwise(family.widths, refinement.printed_errors(family, paper, norm))[i]
+        end)
+      end
+    end
+    for _, variable in ipairs(variables) do
+      add_fitted(scheme, captions.symbol(variable), function(norm)
+        return family:fit(variable, norm), paper.order(family.runs[1], variable, norm)
+      end)
+    end
+  end
+  return errors, pairwise, fitted
 end
 
 ---@param t Study
