@@ -8,7 +8,7 @@ local PIXELS_PER_CELL, MOST_PIXELS, LEAST_COLOURS = 7, 640 * 320, 256
 local PICTURES = {
   {
     id = "schlieren", title = "Numerical schlieren", variable = "density_gradient",
-    scale = function(gradient) return math.max(1, math.log(1 + gradient, 10)) end, -- white below
+    scale = function(gradient) return math.max(math.log(1 + gradient, 10), 1) end, -- white below
     colour = { label = "log₁₀(1 + |∇ρ| in kg/m⁴)", range = { 1, 4 }, palette = "grey" },
   },
   {
