@@ -38,6 +38,12 @@ tap.test("checks, pins, the table and figures follow from the records", function
     { 1, { "Fig. 1" }, { 0.05 } })
 end)
 
+tap.test("list shows the claims and the quantities", function()
+  write "claims = { { id = 'c', where = 'Fig. 1', says = 'So.', quantity = 'finishes' } }"
+  tap.matches(user:run("list", "case.lua").stdout,
+    "\nClaims\n  c %(Fig. 1%): So.\n\nQuantities\n  finishes: .*\n  size: size %(cells%)\n")
+end)
+
 tap.test("a claim can compare runs", function()
   tap.equal(verdicts [[quantity = "size", over = "previous", near = 1.5, within = 0,
     name = "{run}/{other}"]], "n6/n4 pass; n8/n6 fail")

@@ -49,6 +49,15 @@ local function drawn(id, ...)
   return line_of(outcome, id), cli.read(outcome.page), folder, outcome
 end
 
+tap.test("results of an earlier script, and failures that no line shows, get a warning", function()
+  local stored = thin("thin-50", { script_digest = "earlier" })
+  table.insert(stored.cases[1].studies[1].checks, check("of no claim", 1, { verdict = "fail" }))
+  local _, warnings = reproduction.write({ stored }, cli.tmpdir())
+  tap.matches(warnings[1], "thin%-50 was judged by another version of its script")
+  tap.matches(warnings[2], "thin%-50 has failed checks")
+  tap.equal(select(2, reproduction.write({ thin "thin-50" }, cli.tmpdir())), {})
+end)
+
 tap.test("a claim is reproduced by the paper's study, with the stored value", function()
   local line, page, folder = drawn(THIN, thin "thin-50", thin("thin-25", { reduced = "Coarse." }))
   tap.equal({ line.verdict, line.result, line.limits },

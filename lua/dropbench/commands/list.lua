@@ -31,6 +31,12 @@ local function description_of(case)
     name = case.name, title = case.title, citation = case.citation, runnable = case.setup ~= nil,
     description = case.description and util.paragraph(case.description),
     parameters = described,
+    quantities = util.map(util.sorted_keys(case.quantities), function(id)
+      return { id = id, name = case.quantities[id].name, unit = case.quantities[id].unit }
+    end),
+    claims = util.map(case.claims, function(claim)
+      return { id = claim.id, where = claim.where, says = claim.says }
+    end),
     studies = util.map(case.studies, function(study)
       return {
         name = study.name, title = study.title, tiers = study.tiers,
@@ -91,6 +97,17 @@ local function print_case(case)
     print_wrapped(("%s (%s): %s"):format(study.name, tiers, study.title), "  ")
     if study.description then print_wrapped(study.description, "      ") end
     if study.reduced then print_wrapped("Reduced: " .. study.reduced, "      ") end
+  end
+  if not case.claims[1] then return end
+  options.print "\nClaims"
+  for _, claim in ipairs(case.claims) do
+    print_wrapped(claim.id .. (claim.where and (" (%s)"):format(claim.where) or "")
+      .. (claim.says and ": " .. claim.says or ""), "  ")
+  end
+  options.print "\nQuantities"
+  for _, quantity in ipairs(case.quantities) do
+    print_wrapped(quantity.id .. ": " .. quantity.name
+      .. (quantity.unit and (" (%s)"):format(quantity.unit) or ""), "  ")
   end
 end
 

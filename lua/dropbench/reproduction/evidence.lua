@@ -12,6 +12,7 @@ local evidence = {}
 ---@field figures table[]
 ---@field runs table[]
 ---@field partial boolean? some of its runs have no record, or only part of one
+---@field outdated boolean? another version of its script judged it
 ---@field unmade table<string, boolean>? by claim: its release did not make all the checks
 ---@field started string
 ---@field quick boolean it ran in the quick tier, where some studies check less
@@ -129,6 +130,7 @@ function evidence.collect(documents, about)
         id = id, record = record, started = stored.started, runs = record.runs or {},
         checks = freshness.own_checks(record), figures = record.figures or {},
         build = build_of(record, document), quick = (record.tier or document.tier) == "quick",
+        outdated = freshness.other_script(record, select(2, about:find(id)) or {}),
         partial = (record.lacks or of_records(record, "partial")[1]) and true,
       }
       if not about.own then old_release.mark_study(stock.studies[id]) end

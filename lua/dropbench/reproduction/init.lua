@@ -89,6 +89,14 @@ local function warnings_of(stock, made)
   local warnings = util.map(util.sorted_keys(stock.refused), function(id)
     return ("a stored %s does not count: %s"):format(id, stock.refused[id])
   end)
+  for _, id in ipairs(util.sorted_keys(stock.studies)) do
+    warnings[#warnings + 1] = stock.studies[id].outdated and ("%s was judged by another version of "
+      .. "its script, and its lines have the bands of that version"):format(id) or nil
+  end
+  for _, study in ipairs(made.studies) do
+    warnings[#warnings + 1] = study.counts.fail > 0
+      and ("%s has failed checks, which the end of the page lists"):format(study.id) or nil
+  end
   local missing = util.filter(pictures_of(made), function(picture) return picture.missing end)
   warnings[#warnings + 1] = missing[1]
     and ("%d of the figures could not be drawn: %s"):format(#missing, missing[1].missing)

@@ -1,5 +1,6 @@
 -- What a reproduction is about: the paper, through the shipped cases, or a user's own cases.
 local catalogue = require "dropbench.case.catalogue"
+local freshness = require "dropbench.study.freshness"
 local plan = require "dropbench.execute.plan"
 local results = require "dropbench.store.results"
 local util = require "dropbench.base.util"
@@ -34,7 +35,8 @@ function subject.paper()
       local outline = results.outline(self.shipped[name])
       table.insert(self.chapters, { name = name, title = self.shipped[name].title, script = name,
         claims = util.filter(outline.claims, is_placed), studies = outline.studies,
-        figures = util.filter(outline.figures, is_placed) })
+        figures = util.filter(outline.figures, is_placed),
+        digest = freshness.digest(self.shipped[name]) })
     end
   end
   return self

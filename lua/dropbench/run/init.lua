@@ -54,7 +54,9 @@ end
 ---@param name string
 ---@return number[]
 function Run:history(name)
-  if not self.series then failure.input("the run has no time series: give it an 'interval'") end
+  if not self.series then
+    failure.input("the run has no time series: give it the parameter 'interval'")
+  end
   return self.series[name] or failure.unknown("series", name, series.names(self.series))
 end
 

@@ -177,7 +177,8 @@ local function grounds_of(list, rules, criteria, unit)
   grounds.deviation = excused and ("%s Its own band is %s."):format(util.paragraph(known.why), band)
     or nil
   if not excused then
-    grounds.reason = ("%s A deviation is known, but only %s."):format(criteria.reason or "", band)
+    grounds.reason = ("%s It is also outside the band of its known deviation, %s."):format(
+      criteria.reason or "", band)
   end
   return grounds
 end
