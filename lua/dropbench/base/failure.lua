@@ -154,9 +154,7 @@ function failure.check_fields(what, fields, types)
   if type(fields) ~= "table" then
     failure.input("%s must be a table, not %s", what, type(fields))
   end
-  local names = {}
-  for name in pairs(types) do names[#names + 1] = name end
-  table.sort(names)
+  local names = util.sorted_keys(types)
   for name in pairs(fields) do
     if not types[name] then failure.unknown("field of " .. what .. ":", name, names) end
   end
@@ -180,6 +178,16 @@ function failure.check_list(what, list)
   local hole = util.hole(list)
   if hole then failure.input("item %d of %s is nil", hole, what) end
   return list
+end
+
+---Refuses stored data that a later release wrote.
+---@param what string starts the message, such as "a baseline"
+---@param found number their version
+---@param known integer the latest that can be read
+function failure.check_version(what, found, known)
+  if found <= known then return end
+  failure.input("%s of version %s, but this dropbench reads up to version %d; use a newer "
+    .. "dropbench", what, math.tointeger(found) or found, known)
 end
 
 ---Makes each method of a class say what is wrong when a script calls it with a dot.

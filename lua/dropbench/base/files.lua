@@ -10,6 +10,17 @@ local UTF16_UNITS = { ["\xFF\xFE"] = "<I2", ["\xFE\xFF"] = ">I2" } -- by byte-or
 ---@return boolean
 function files.is_file(path) return lfs.attributes(path, "mode") == "file" end
 
+---@param folder string
+---@return string[] the names in it, but for "." and ".."; none if there is no such folder
+function files.names_in(folder)
+  local names = {}
+  if lfs.attributes(folder, "mode") ~= "directory" then return names end
+  for name in lfs.dir(folder) do
+    if name ~= "." and name ~= ".." then names[#names + 1] = name end
+  end
+  return names
+end
+
 ---@param path string
 ---@return string
 function files.read(path)

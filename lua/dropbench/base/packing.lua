@@ -183,11 +183,7 @@ end
 ---@return any value
 function packing.unpack(bytes)
   if type(bytes) == "string" and #bytes > HEADER and bytes:sub(1, #MAGIC) == MAGIC then
-    local version = bytes:byte(#MAGIC + 1)
-    if version > VERSION then
-      failure.input("packed data of version %d, but this dropbench reads up to version %d; use a "
-        .. "newer dropbench", version, VERSION)
-    end
+    failure.check_version("packed data", bytes:byte(#MAGIC + 1), VERSION)
     if digest.of(bytes:sub(HEADER + 1)) == packing.digest(bytes) then
       local ok, value, after = pcall(read, bytes, HEADER + 1)
       if ok and after == #bytes + 1 then return value end

@@ -128,14 +128,10 @@ function document.check(results)
     failure.input("not a results document: its 'format' must be \"%s\"", document.FORMAT)
   elseif count(results.version) then
     failure.input("results document: 'version' must be a positive whole number")
-  elseif results.version > document.VERSION then
-    failure.input("results document of version %d, but this dropbench reads up to version %d; "
-      .. "use a newer dropbench", results.version, document.VERSION)
   end
+  failure.check_version("results document", results.version, document.VERSION)
   local fault = document.fault("results", results)
-  if fault then
-    failure.input("results document: %s", fault)
-  end
+  if fault then failure.input("results document: %s", fault) end
 end
 
 return document

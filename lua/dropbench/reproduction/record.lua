@@ -77,9 +77,8 @@ function record.read(folder)
   if type(found) ~= "table" or found.format ~= record.FORMAT then
     failure.input("%s is not the record of a reproduction%s, and was kept; choose another folder",
       path, problem and (" (%s)"):format(problem) or "")
-  elseif math.type(found.version) and found.version > record.VERSION then
-    failure.input("%s is of version %d, but this dropbench reads up to version %d; use a newer "
-      .. "dropbench", path, found.version, record.VERSION)
+  elseif math.type(found.version) then
+    failure.check_version(path .. " is", found.version, record.VERSION)
   end
   local fault = found.version == 1 and schema.fault(FIRST_SHAPE, found)
   if found.version == 1 and not fault then found = old_release.record(found) end

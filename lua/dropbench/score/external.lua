@@ -25,10 +25,8 @@ local LAST_WORDS = 200 -- bytes of a failed solver's output that its breakdown q
 ---@param path string
 local function remove_tree(path)
   if lfs.symlinkattributes(path, "mode") == "directory" then
-    local listed, entries, folder = pcall(lfs.dir, path)
-    for entry in listed and entries or next, listed and folder or {} do
-      if entry ~= "." and entry ~= ".." then remove_tree(path .. "/" .. entry) end
-    end
+    local listed, names = pcall(files.names_in, path)
+    for _, name in ipairs(listed and names or {}) do remove_tree(path .. "/" .. name) end
   end
   os.remove(path)
 end

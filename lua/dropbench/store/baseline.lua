@@ -33,16 +33,27 @@ function baseline.is_shipped(case)
   return case.shipped and files.is_file(ours) or files.same(case.script, ours)
 end
 
+---Where a case's baselines or records are: in reference/ for ours, and beside any other script.
+---@param case { name: string, script: string, shipped: boolean? }
+---@param name string of the folder there
+---@param option string that names another folder
+---@param given string? its value
+---@return string
+function baseline.folder(case, name, option, given)
+  if given == "" or given and files.is_file(given) then
+    failure.input("%s needs the name of a folder, not '%s'", option, given)
+  end
+  return given or baseline.is_shipped(case) and system.paths().reference .. "/" .. name
+    or case.script:match("^.*/") .. name
+end
+
 ---@param found any
 local function check_file(found)
   if type(found) ~= "table" or found.format ~= FORMAT or math.type(found.version) ~= "integer" then
     failure.input("not a baseline: it needs the 'format' \"%s\" and a 'version'", FORMAT)
-  elseif found.version > VERSION then
-    failure.input("a baseline of version %d, but this dropbench reads up to version %d; use a "
-      .. "newer dropbench", found.version, VERSION)
-  elseif type(found.studies) ~= "table" then
-    failure.input("a baseline needs its 'studies'")
   end
+  failure.check_version("a baseline", found.version, VERSION)
+  if type(found.studies) ~= "table" then failure.input("a baseline needs its 'studies'") end
   for name, study in pairs(found.studies) do
     if type(study) ~= "table" or type(study.values) ~= "table" then
       failure.input("the study '%s' needs its 'values'", name)
@@ -59,11 +70,7 @@ end
 ---@return Baseline with no studies if there is no file
 function baseline.load(case, tier, folder)
   if (case.name .. tier):find("[/%z]") then failure.input("'%s' cannot name a case", case.name) end
-  if folder == "" or folder and files.is_file(folder) then
-    failure.input("--baselines needs the name of a folder, not '%s'", folder)
-  end
-  folder = folder or baseline.is_shipped(case) and system.paths().reference .. "/baselines"
-    or case.script:match("^.*/") .. "baselines"
+  folder = baseline.folder(case, "baselines", "--baselines", folder)
   local path = ("%s/%s.%s.json"):format(folder, case.name, tier)
   if not files.is_file(path) then return { path = path, exists = false, studies = {} } end
   local found, problem = json.decode(files.read_text(path))

@@ -130,11 +130,9 @@ function Store:progress()
   local marks = util.map(self:read(function(db) return db:query "SELECT key FROM reusable" end),
     function(row) return row.key end)
   local folder = self:checkpoint_folder()
-  if lfs.attributes(folder, "mode") == "directory" then
-    for name in lfs.dir(folder) do
-      local file = name:find "%.h5$" and lfs.attributes(folder .. "/" .. name)
-      if file then marks[#marks + 1] = ("%s %d %d"):format(name, file.ino, file.modification) end
-    end
+  for _, name in ipairs(files.names_in(folder)) do
+    local file = name:find "%.h5$" and lfs.attributes(folder .. "/" .. name)
+    if file then marks[#marks + 1] = ("%s %d %d"):format(name, file.ino, file.modification) end
   end
   table.sort(marks)
   return table.concat(marks, "\n")

@@ -6,7 +6,6 @@ local json = require "dropbench.base.json"
 local lfs = require "lfs"
 local number = require "dropbench.base.number"
 local schema = require "dropbench.base.schema"
-local system = require "dropbench.native.system"
 local util = require "dropbench.base.util"
 
 local records = { FORMAT = "dropbench-run-record", VERSION = 1 }
@@ -124,10 +123,8 @@ local function read(path)
     or schema.count(found.version) then
     failure.input("%s: not a record of a run: it needs the 'format' \"%s\" and a 'version'", path,
       records.FORMAT)
-  elseif found.version > records.VERSION then
-    failure.input("%s: a record of version %.0f, but this dropbench reads up to version %d; use a "
-      .. "newer dropbench", path, found.version, records.VERSION)
   end
+  failure.check_version(path .. ": a record", found.version, records.VERSION)
   local fault = schema.fault(SHAPE, found)
   if fault then failure.input("%s: %s", path, fault) end
   for _, part in ipairs { "run", "series", "observations", "quantities" } do
@@ -140,22 +137,16 @@ end
 ---@param root string? in place of the usual folder
 ---@return Records
 function records.of(case, root)
-  if root == "" or root and files.is_file(root) then
-    failure.input("--records needs the name of a folder, not '%s'", root)
-  end
-  root = root or baseline.is_shipped(case) and system.paths().reference .. "/runs"
-    or case.script:match("^.*/") .. "runs"
+  root = baseline.folder(case, "runs", "--records", root)
   return setmetatable({ folder = root .. "/" .. case.name, by_file = {} }, Records)
 end
 
 ---Another process may have added some since the last call.
 ---@return RunRecord[] by name
 function Records:all()
-  if lfs.attributes(self.folder, "mode") == "directory" then
-    for file in lfs.dir(self.folder) do
-      if file:find("^[^.].*%.json$") and not self.by_file[file] then
-        self.by_file[file] = util.merged(read(self.folder .. "/" .. file), { file = file })
-      end
+  for _, file in ipairs(files.names_in(self.folder)) do
+    if file:find("^[^.].*%.json$") and not self.by_file[file] then
+      self.by_file[file] = util.merged(read(self.folder .. "/" .. file), { file = file })
     end
   end
   return util.map(util.sorted_keys(self.by_file), function(file) return self.by_file[file] end)

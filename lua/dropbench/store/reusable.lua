@@ -1,12 +1,12 @@
 -- Finished runs in a store, each under its index followed by a digest of its identity.
 local failure = require "dropbench.base.failure"
+local files = require "dropbench.base.files"
 local lfs = require "lfs"
 local packing = require "dropbench.base.packing"
 
 local reusable = {}
 
-reusable.BUILDS = 3 -- whose runs a store keeps
-
+local BUILDS = 3 -- whose runs a store keeps
 local CHECKPOINT = "^" .. ("%x"):rep(32) .. "%.h5"
 local LOOKED_AT = 12 -- three builds of a few scripts or observers
 local STALE_SECONDS = 30 * 86400
@@ -63,7 +63,7 @@ function reusable.put(db, build, runs)
   for key, bytes in pairs(runs) do
     db:query("INSERT OR REPLACE INTO reusable VALUES (?, ?, ?)", key, build, { bytes })
   end
-  reusable.keep_builds(db, reusable.BUILDS)
+  reusable.keep_builds(db, BUILDS)
 end
 
 ---Removes the checkpoints that nothing has written for a month.
@@ -71,8 +71,7 @@ end
 ---@return integer count
 function reusable.remove_stale_checkpoints(folder)
   local count = 0
-  if lfs.attributes(folder, "mode") ~= "directory" then return count end
-  for name in lfs.dir(folder) do
+  for _, name in ipairs(files.names_in(folder)) do
     local path = folder .. "/" .. name
     local written = name:find(CHECKPOINT) and lfs.attributes(path, "modification")
     if written and os.time() - written > STALE_SECONDS and os.remove(path) then

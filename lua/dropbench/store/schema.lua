@@ -56,10 +56,8 @@ function schema.version(db, path)
   if found.application_id ~= APPLICATION then
     if found.tables > 0 then failure.input("%s is a database, but not a dropbench store", path) end
     return 0
-  elseif found.user_version > #schema.STEPS then
-    failure.input("%s is a store of version %d, but this dropbench reads up to version %d; use a "
-      .. "newer dropbench", path, found.user_version, #schema.STEPS)
   end
+  failure.check_version(path .. " is a store", found.user_version, #schema.STEPS)
   return found.user_version
 end
 
