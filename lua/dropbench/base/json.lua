@@ -8,6 +8,8 @@ local json = { null = dkjson.null }
 
 local MAX_DEPTH = 1000
 
+local valid_utf8 = util.valid_utf8 -- JSON must be UTF-8; a path or title need not be
+
 local Verbatim = { __tojson = function(self) return self.text end }
 
 ---@param number number
@@ -17,26 +19,9 @@ local function number_json(number)
   return util.is_finite(number) and text or '"' .. text .. '"'
 end
 
----JSON must be UTF-8; a path or title need not be.
----@param text string
----@return string
-local function valid_utf8(text)
-  local length, position = utf8.len(text)
-  while not length do
-    text = text:sub(1, position - 1) .. "\u{FFFD}" .. text:sub(position + 1)
-    length, position = utf8.len(text, position)
-  end
-  return text
-end
-
----@param list any[]
+---@param value any
 ---@return boolean
-local function only_numbers(list)
-  for _, item in ipairs(list) do
-    if type(item) ~= "number" then return false end
-  end
-  return true
-end
+local function is_no_number(value) return type(value) ~= "number" end
 
 ---A copy of `value` that tells dkjson how to write it.
 ---@param value any
@@ -55,7 +40,7 @@ local function prepared(value, depth)
   end
   local marked = kind.__jsontype == "object"
   if value[1] ~= nil or (next(value) == nil and not marked) then
-    if not only_numbers(value) then
+    if util.any(value, is_no_number) then
       return util.map(value, function(item) return prepared(item, depth) end)
     end
     local text = "[" .. table.concat(util.map(value, number_json), ",") .. "]"

@@ -20,10 +20,7 @@ Progress.__index = Progress
 ---@param label string
 ---@return Progress
 function progress.start(label)
-  label = util.one_line(label)
-  if utf8.len(label) and utf8.len(label) > LABEL_WIDTH then
-    label = label:sub(1, utf8.offset(label, LABEL_WIDTH) - 1) .. "…"
-  end
+  label = util.shortened(util.one_line(label), LABEL_WIDTH)
   local refresh = system.isatty(2) and REFRESH_SECONDS or nil
   return setmetatable({ label = label, started = system.clock(), refresh = refresh }, Progress)
 end

@@ -199,4 +199,51 @@ function util.paragraph(text)
   return (text:gsub("%s+", " "):gsub("^ ", ""):gsub(" $", ""))
 end
 
+---@param text string
+---@return string with U+FFFD in place of each byte that is not UTF-8
+function util.valid_utf8(text)
+  if utf8.len(text) then return text end
+  local parts, start = {}, 1
+  while true do
+    local valid, bad = utf8.len(text, start)
+    parts[#parts + 1] = text:sub(start, valid and -1 or bad - 1)
+    if valid then return table.concat(parts, "\u{FFFD}") end
+    start = bad + 1
+  end
+end
+
+---@param text string left as it is unless it is UTF-8
+---@param most integer characters, with the "…" that ends a longer text
+---@return string
+function util.shortened(text, most)
+  if (utf8.len(text) or 0) <= most then return text end
+  return text:sub(1, utf8.offset(text, most) - 1) .. "…"
+end
+
+---@param list any[]
+---@param test fun(item: any): any
+---@return any? the first item that passes
+function util.find(list, test)
+  for _, item in ipairs(list) do
+    if test(item) then return item end
+  end
+  return nil
+end
+
+---@param list any[]
+---@param key_of fun(item: any): any not nil
+---@return { key: any, [integer]: any }[] the items with each key, in the order of the list
+function util.grouped(list, key_of)
+  local groups, by_key = {}, {}
+  for _, item in ipairs(list) do
+    local key = key_of(item)
+    if not by_key[key] then
+      by_key[key] = { key = key }
+      groups[#groups + 1] = by_key[key]
+    end
+    table.insert(by_key[key], item)
+  end
+  return groups
+end
+
 return util

@@ -5,10 +5,6 @@ local util = require "dropbench.base.util"
 
 local figures = {}
 
----@class Measured
----@field row Row
----@field record table
-
 local DEGREE = { label = "degree", path = "keys.degree" }
 local NS = { label = "ns per node and step", path = "ns.median", log = true }
 local SECONDS = { label = "CPU seconds", path = "cpu_seconds", log = true }
@@ -64,9 +60,10 @@ local FIGURES = {
 }
 
 ---@param plan table an entry of FIGURES
----@param measured Measured[]
+---@param records table[]
+---@param series_of table<string, string>
 ---@return table[] series
-local function curves(plan, measured)
+local function curves(plan, records, series_of)
   local own, others, by_key = {}, {}, {}
   local function add(list, key, style, x, y)
     if not by_key[key] then
@@ -77,9 +74,8 @@ local function curves(plan, measured)
     table.insert(by_key[key].x, x)
     table.insert(by_key[key].y, y)
   end
-  for _, item in ipairs(measured) do
-    local record, other = item.record, plan.other
-    local name = plan.series and plan.series(record) or item.row.series
+  for _, record in ipairs(records) do
+    local other, name = plan.other, plan.series and plan.series(record) or series_of[record.name]
     local x, y = field(record, plan.x.path), field(record, plan.y.path)
     if name and x and y then
       add(own, name, { label = name, group = name, style = "linespoints" }, x, y)
@@ -94,12 +90,13 @@ local function curves(plan, measured)
 end
 
 ---@param group string
----@param measured Measured[] its rows
+---@param records table[] of its rows
+---@param series_of table<string, string> the curve of each row that has one, by its name
 ---@return table[] figures those that have something to show
-function figures.group(group, measured)
+function figures.group(group, records, series_of)
   local made = {}
   for _, plan in ipairs(FIGURES[group] or {}) do
-    local series = curves(plan, measured)
+    local series = curves(plan, records, series_of)
     made[#made + 1] = #series > 0 and {
       kind = "lines", id = group .. "-" .. plan.id, title = plan.title, caption = plan.caption,
       x = { label = plan.x.label, log = plan.x.log },

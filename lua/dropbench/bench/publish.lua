@@ -10,21 +10,10 @@ publish.REDUCED = "Tiny meshes and single steps. This shows that the benchmarks 
 
 local UNDISTURBED_SHARE = 0.9
 
----@param chosen Row[]
 ---@param document table
----@return { name: string, measured: Measured[], records: table[] }[] in order
-local function by_group(chosen, document)
-  local rows, groups = {}, {}
-  for _, row in ipairs(chosen) do rows[row.name] = row end
-  for _, record in ipairs(document.rows) do
-    local row = rows[record.name]
-    if #groups == 0 or groups[#groups].name ~= row.group then
-      groups[#groups + 1] = { name = row.group, measured = {}, records = {} }
-    end
-    table.insert(groups[#groups].measured, { row = row, record = record })
-    table.insert(groups[#groups].records, record)
-  end
-  return groups
+---@return { key: string, [integer]: table }[] the records of its rows, by group and in order
+local function by_group(document)
+  return util.grouped(document.rows, function(record) return record.name:match("^[^/]*") end)
 end
 
 ---@param record table
@@ -59,7 +48,7 @@ end
 ---@param document table
 ---@return StudyRecord[]
 function publish.studies(chosen, document)
-  local studies = {}
+  local studies, series = {}, {}
   local function add(source, drawn, records)
     local notes = {}
     for _, record in ipairs(records or {}) do notes[#notes + 1] = publish.obstacle(record) end
@@ -70,9 +59,9 @@ function publish.studies(chosen, document)
   end
   if #document.targets > 0 then add(tables.targets(document.targets)) end
   add(tables.core(document.core))
-  for _, group in ipairs(by_group(chosen, document)) do
-    add(tables.group(group.name, group.records), figures.group(group.name, group.measured),
-      group.records)
+  for _, row in ipairs(chosen) do series[row.name] = row.series end
+  for _, group in ipairs(by_group(document)) do
+    add(tables.group(group.key, group), figures.group(group.key, group, series), group)
   end
   studies[1].notes[1] = publish.disturbance(document)
   return studies
@@ -101,10 +90,9 @@ local function measurements(record)
 end
 
 ---The groups for the store. Reduced figures go under names of their own.
----@param chosen Row[]
 ---@param document table
 ---@return table[]
-function publish.history(chosen, document)
+function publish.history(document)
   local groups, core = {}, document.core
   local function add(name, list)
     name = name .. (document.reduced and "-reduced" or "")
@@ -112,10 +100,10 @@ function publish.history(chosen, document)
   end
   add("machine", { { name = "peak (Gflop/s)", value = core.peak, speed = "rate" },
     core.bandwidth and { name = "bandwidth (GB/s)", value = core.bandwidth, speed = "rate" } })
-  for _, group in ipairs(by_group(chosen, document)) do
+  for _, group in ipairs(by_group(document)) do
     local list = {}
-    for _, record in ipairs(group.records) do util.extend(list, measurements(record)) end
-    add(group.name, list)
+    for _, record in ipairs(group) do util.extend(list, measurements(record)) end
+    add(group.key, list)
   end
   return groups
 end

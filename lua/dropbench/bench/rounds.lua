@@ -33,13 +33,10 @@ end
 ---@param reduced boolean
 ---@return integer? bytes to stream through, if any row needs the bandwidth
 local function stream_bytes(chosen, reduced)
-  for _, row in ipairs(chosen) do
-    if row.traffic or row.name == "machine/bandwidth" then
-      return math.min(reduced and REDUCED_STREAM_BYTES or STREAM_BYTES,
-        system.machine().memory_bytes // 8)
-    end
-  end
-  return nil
+  local function needs_it(row) return row.traffic or row.name == "machine/bandwidth" end
+  if not util.any(chosen, needs_it) then return nil end
+  return math.min(reduced and REDUCED_STREAM_BYTES or STREAM_BYTES,
+    system.machine().memory_bytes // 8)
 end
 
 ---@param chosen Row[]

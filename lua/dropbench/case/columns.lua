@@ -23,9 +23,7 @@ local function shown(name) return "'" .. name:sub(1, 40):gsub("[^ -~]", "?") .. 
 ---@param name string in any letter case and punctuation
 ---@return string?
 local function role_named(name)
-  return util.filter(ROLES, function(role)
-    return headings.plain(role) == headings.plain(name)
-  end)[1]
+  return util.find(ROLES, function(role) return headings.plain(role) == headings.plain(name) end)
 end
 
 ---Reads the values of --column.
@@ -154,9 +152,9 @@ function columns.choose(path, description, wanted)
     failure.input("%s: the header has %d names, but line %d has %d fields%s", choice.place, #names,
       description.first_line, description.columns, description.separator == ","
         and description.columns > #names and "; decimal commas need another separator" or "")
-  elseif not index and #util.filter(wanted.roles, function(role)
+  elseif not index and not util.any(wanted.roles, function(role)
     return (wanted.mapping[role] or ""):find("^%d+$")
-  end) == 0 then
+  end) then
     failure.input("%s: no line above this first row names its %d columns; add a header, or number "
       .. "them, as in --column %s=1,%s=2", choice.place, description.columns,
       wanted.series and "time" or "x", wanted.series and "kinetic_energy" or "y")

@@ -79,10 +79,8 @@ end
 ---@param tier string
 ---@return string? the first higher tier that runs the study
 local function higher_tier(study, tier)
-  for _, name in ipairs(study.tiers) do
-    if util.index_of(case.TIERS, name) > util.index_of(case.TIERS, tier) then return name end
-  end
-  return nil
+  local rank = util.index_of(case.TIERS, tier)
+  return util.find(study.tiers, function(name) return util.index_of(case.TIERS, name) > rank end)
 end
 
 ---Raises the error for a choice that would run nothing.

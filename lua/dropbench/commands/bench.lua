@@ -56,13 +56,10 @@ local function list(chosen, settings, as_json)
     options.print(json.encode { format = "dropbench-bench-list", version = 1, rows = entries })
     return
   end
-  io.stdout:write(tables.text {
-    columns = { { label = "row" }, { label = "case" }, { label = "keys" } },
-    rows = util.map(entries, function(entry)
-      return { entry.name, entry.case or "",
-        entry.keys and parameters.text(entry.keys, keys.ordered(entry.keys)) or "" }
-    end),
-  })
+  options.print_table({ "row", "case", "keys" }, util.map(entries, function(entry)
+    return { entry.name, entry.case or "",
+      entry.keys and parameters.text(entry.keys, keys.ordered(entry.keys)) or "" }
+  end))
 end
 
 ---The targets come last, where they stay in view.
@@ -128,7 +125,7 @@ function command.run(arguments)
   end
   if history then
     history:keep { kind = "bench", title = "dropbench bench", command_line = arguments.command_line,
-      document = document, groups = publish.history(chosen, document) }
+      document = document, groups = publish.history(document) }
   end
   if arguments.json then
     options.print(json.encode(document))

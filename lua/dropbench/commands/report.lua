@@ -84,7 +84,7 @@ end
 ---@return integer status
 local function reproduce(arguments)
   if arguments.junit then failure.input("--reproduction writes no JUnit file") end
-  local folder = arguments.out or options.DEFAULT_FOLDER .. "/reproduction"
+  local folder = options.path(arguments.out, "reproduction")
   reproduction.check_folder(folder)
   local documents = documents_of(named_sources(arguments), arguments.entry)
   local outcome, warnings = reproduction.write(documents, folder, arguments.merge)

@@ -1,6 +1,7 @@
 -- dropbench sweep: every combination of some parameters' values, compared.
 local captions = require "dropbench.problem.captions"
 local catalogue = require "dropbench.case.catalogue"
+local convergence = require "dropbench.score.convergence"
 local failure = require "dropbench.base.failure"
 local families = require "dropbench.run.families"
 local jobs = require "dropbench.execute.jobs"
@@ -10,7 +11,6 @@ local parameters = require "dropbench.problem.parameters"
 local restart = require "dropbench.run.restart"
 local results = require "dropbench.store.results"
 local reuse = require "dropbench.execute.reuse"
-local run = require "dropbench.run"
 local state = require "dropbench.run.state"
 local store = require "dropbench.store"
 local study = require "dropbench.study"
@@ -72,20 +72,11 @@ end
 ---@return table its meshes, and its orders by variable and norm; null where there is none
 local function family_record(family)
   local first = family.runs[1]
-  local record = {
-    label = family.label, widths = family.widths, orders = {}, pairwise = {},
+  local variables = util.sorted_keys((first.breakdown or first).errors)
+  return util.merged(convergence.orders(family, variables), {
+    label = family.label, widths = family.widths,
     cells = util.map(family.runs, function(member) return member.cells end),
-  }
-  for variable in pairs((first.breakdown or first).errors) do
-    record.orders[variable], record.pairwise[variable] = {}, {}
-    for _, norm in ipairs(run.NORMS) do
-      record.orders[variable][norm] = family:fit(variable, norm) or json.null
-      record.pairwise[variable][norm] = util.map(family:pairwise(variable, norm), function(order)
-        return order or json.null
-      end)
-    end
-  end
-  return record
+  })
 end
 
 ---Adds the tables and figures of a sweep to its study.

@@ -6,6 +6,7 @@ local freshness = require "dropbench.study.freshness"
 local packing = require "dropbench.base.packing"
 local results = require "dropbench.store.results"
 local selection = require "dropbench.case.selection"
+local studies_of = require("dropbench.report.document").studies
 local util = require "dropbench.base.util"
 
 local gather = {}
@@ -94,11 +95,9 @@ end
 ---@return string[] sentences on what is missing
 local function missing_from(merged, documents)
   local sentences, studies = faults_of_shards(documents), {}
-  for _, case in ipairs(merged.cases) do
-    for _, record in ipairs(case.studies or {}) do
-      if record.not_run and (record.pending or record.shard) then
-        studies[#studies + 1], record.pending = ("%s/%s"):format(case.name, record.name), true
-      end
+  for case, record in studies_of(merged) do
+    if record.not_run and (record.pending or record.shard) then
+      studies[#studies + 1], record.pending = ("%s/%s"):format(case.name, record.name), true
     end
   end
   for _, document in ipairs(documents) do
@@ -158,14 +157,12 @@ local function merge(documents)
   local merged = util.merged(last, { cases = {} })
   for _, document in ipairs(documents) do
     seconds = seconds + (document.seconds or 0)
-    for _, case in ipairs(document.cases) do
-      for _, record in ipairs(case.studies or {}) do
-        local id = ("%s/%s"):format(case.name, record.name)
-        local rank = not record.not_run and 3 or record.pending and 2 or record.shard and 1 or 0
-        if rank >= (ran[id] or 0) then
-          ran[id] = rank
-          results.put(merged, case, with_origin(record, document))
-        end
+    for case, record in studies_of(document) do
+      local id = ("%s/%s"):format(case.name, record.name)
+      local rank = not record.not_run and 3 or record.pending and 2 or record.shard and 1 or 0
+      if rank >= (ran[id] or 0) then
+        ran[id] = rank
+        results.put(merged, case, with_origin(record, document))
       end
     end
   end
@@ -191,11 +188,9 @@ end
 ---@return string? a sentence
 local function empty_selection(merged, shard)
   local found = {}
-  for _, case in ipairs(merged.cases) do
-    for _, record in ipairs(case.studies or {}) do
-      for _, check in ipairs(record.checks or {}) do
-        found[#found + 1] = { ("%s/%s"):format(case.name, record.name), check.name }
-      end
+  for case, record in studies_of(merged) do
+    for _, check in ipairs(record.checks or {}) do
+      found[#found + 1] = { ("%s/%s"):format(case.name, record.name), check.name }
     end
   end
   local ok, problem = failure.protect(selection.require_checks, shard and shard.checks or {}, found)

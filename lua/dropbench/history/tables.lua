@@ -1,4 +1,5 @@
 -- The tables of `history`, for the terminal and the page alike.
+local listing = require("dropbench.report.tables").new
 local number = require "dropbench.base.number"
 local tracks = require "dropbench.history.tracks"
 local util = require "dropbench.base.util"
@@ -11,8 +12,7 @@ local tables = {}
 ---@param rows any[][]
 ---@return ReportTable
 local function new(id, title, labels, rows)
-  return { id = id, title = title, rows = rows,
-    columns = util.map(labels, function(label) return { label = label } end) }
+  return util.merged(listing(labels, rows), { id = id, title = title })
 end
 
 ---@param entry table a row of the store
@@ -83,19 +83,15 @@ end
 ---@param most number rows of one study
 ---@return ReportTable
 function tables.changes(title, list, most)
-  local rows, studies, of_study = {}, {}, {}
-  for _, item in ipairs(list) do
-    studies[#studies + 1] = not of_study[item.study] and item.study or nil
-    of_study[item.study] = util.extend(of_study[item.study] or {}, { item })
-  end
-  for _, study in ipairs(studies) do
-    for i, item in ipairs(by_weight(of_study[study])) do
+  local rows = {}
+  for _, group in ipairs(util.grouped(list, function(item) return item.study end)) do
+    for i, item in ipairs(by_weight(group)) do
       if i > most then
-        rows[#rows + 1] = { "", "", "", "", ("and %d more"):format(#of_study[study] - most) }
+        rows[#rows + 1] = { "", "", "", "", ("and %d more"):format(#group - most) }
         break
       end
-      rows[#rows + 1] = { i == 1 and study or "", shown(item.from), shown(item.to), moved(item),
-        item.name }
+      rows[#rows + 1] = { i == 1 and item.study or "", shown(item.from), shown(item.to),
+        moved(item), item.name }
     end
   end
   return new("changes", title, { "study", "was", "is", "change", "check or quantity" }, rows)
@@ -110,13 +106,10 @@ function tables.changes_by_entry(list, entries, most)
   local made = {}
   for _, entry in ipairs(entries) do
     local here = util.filter(list, function(item) return item.entry == entry.id end)
-    local before = {}
-    for _, earlier in ipairs(#here > 0 and entries or {}) do
-      for _, item in ipairs(here) do
-        if item.previous == earlier.id then before = earlier end
-      end
-    end
     if #here > 0 then
+      local before = table.remove(util.filter(entries, function(earlier)
+        return util.any(here, function(item) return item.previous == earlier.id end)
+      end)) or {}
       made[#made + 1] = util.merged(tables.changes(("First changed at %s, after %s"):format(
         tables.entry_name(entry), tables.entry_name(before)), here, most),
         { id = "changes-" .. entry.id })

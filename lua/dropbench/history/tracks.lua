@@ -157,7 +157,7 @@ end
 ---@param entry integer
 ---@return Point?
 function tracks.point(track, entry)
-  return util.filter(track.points, function(point) return point.entry == entry end)[1]
+  return util.find(track.points, function(point) return point.entry == entry end)
 end
 
 ---@param lineage Lineage

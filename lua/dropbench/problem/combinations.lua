@@ -25,13 +25,7 @@ local function product(declared, choices)
     if #found * #options > MAX_COMBINATIONS then
       failure.input("a sweep can have at most %d combinations", MAX_COMBINATIONS)
     end
-    local longer = {}
-    for _, combination in ipairs(found) do
-      for _, option in ipairs(options) do
-        longer[#longer + 1] = util.merged(combination, { [name] = option })
-      end
-    end
-    found = longer
+    found = util.crossed(found, util.each(name, options))
   end
   return found
 end

@@ -91,10 +91,7 @@ end
 ---@param map table<string, any>
 ---@return string[]
 function keys.ordered(map)
-  local names = {}
-  for _, name in ipairs(keys.names) do
-    if map[name] ~= nil then names[#names + 1] = name end
-  end
+  local names = util.filter(keys.names, function(name) return map[name] ~= nil end)
   for _, name in ipairs(util.sorted_keys(map)) do
     if not keys.declared[name] then names[#names + 1] = name end
   end

@@ -134,4 +134,18 @@ function document.check(results)
   if fault then failure.input("results document: %s", fault) end
 end
 
+---@param results table a results document
+---@return fun(): table?, table? an iterator that gives the case and the record of each study
+function document.studies(results)
+  local c, s = 1, 0
+  return function()
+    while results.cases[c] do
+      s = s + 1
+      local case = results.cases[c]
+      if (case.studies or {})[s] then return case, case.studies[s] end
+      c, s = c + 1, 0
+    end
+  end
+end
+
 return document

@@ -1,21 +1,14 @@
 -- Users' text, made safe for each language that a report is written in. LaTeX has its own file.
+local util = require "dropbench.base.util"
+
 local escape = {}
 
 ---Valid UTF-8 with no control character but the newline.
 ---@param value any
 ---@return string
 function escape.clean(value)
-  local text = tostring(value)
-  local parts, start = {}, 1
-  while true do
-    local valid, bad = utf8.len(text, start)
-    parts[#parts + 1] = text:sub(start, valid and -1 or bad - 1)
-    if valid then
-      break
-    end
-    start = bad + 1
-  end
-  text = table.concat(parts, "\u{FFFD}"):gsub("\r\n?", "\n"):gsub("\xEF\xBF[\xBE\xBF]", "\u{FFFD}")
+  local text = util.valid_utf8(tostring(value)):gsub("\r\n?", "\n")
+    :gsub("\xEF\xBF[\xBE\xBF]", "\u{FFFD}")
   return (text:gsub("[\0-\9\11-\31\127]", " "):gsub("\xC2[\x80-\x9F]", " "))
 end
 

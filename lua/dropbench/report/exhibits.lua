@@ -49,6 +49,17 @@ function exhibits.table(folder, source, name, reduced)
   return exhibit
 end
 
+---Writes a table as CSV alone.
+---@param folder ReportFolder
+---@param name string
+---@param source ReportTable
+---@return string path
+function exhibits.csv(folder, name, source)
+  local path = ("tables/%s.csv"):format(folder:claim("tables", name, { "csv" }))
+  folder:write(path, tables.csv(source))
+  return path
+end
+
 ---Runs a script as a user would by hand, but without the settings of ~/.gnuplot.
 ---@param folder ReportFolder
 ---@param script string its name in figures/

@@ -92,12 +92,9 @@ function Folder:claim(part, wish, extensions)
   local base = wish:lower():gsub("[^a-z0-9_]+", "-"):gsub("^[_-]+", ""):sub(1, LONGEST_STEM)
   base = base:match("^(.*[^-])") or "unnamed"
   local function taken(stem)
-    for _, extension in ipairs(extensions) do
-      if exists(self:path(("%s/%s.%s"):format(part, stem, extension))) then
-        return true
-      end
-    end
-    return self.claimed[part .. "/" .. stem]
+    return self.claimed[part .. "/" .. stem] or util.any(extensions, function(extension)
+      return exists(self:path(("%s/%s.%s"):format(part, stem, extension)))
+    end)
   end
   local stem, serial = base, self.serials[part .. "/" .. base] or 1
   while taken(stem) do

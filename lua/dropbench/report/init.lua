@@ -4,6 +4,7 @@ local document = require "dropbench.report.document"
 local escape = require "dropbench.report.escape"
 local exhibits = require "dropbench.report.exhibits"
 local page = require "dropbench.report.page"
+local util = require "dropbench.base.util"
 
 local report = {}
 
@@ -13,7 +14,7 @@ local report = {}
 ---@param made table<table, Exhibit> by table or figure of the document
 ---@return string[] warnings one for each reason that something is missing
 local function write_exhibits(results, folder, made)
-  local reasons, victims = {}, {}
+  local lost = {}
   local function write(kind, source, case, study)
     local id = tostring(source.id or source.title or kind)
     local name = (case.name or "") .. "-" .. id
@@ -21,29 +22,17 @@ local function write_exhibits(results, folder, made)
       or exhibits.table(folder, source, name, study.reduced)
     made[source] = exhibit
     if exhibit.missing then
-      if not victims[exhibit.missing] then
-        reasons[#reasons + 1], victims[exhibit.missing] = exhibit.missing, {}
-      end
-      table.insert(victims[exhibit.missing], ("%s '%s'"):format(kind, id))
+      table.insert(lost, { name = ("%s '%s'"):format(kind, id), reason = exhibit.missing })
     end
   end
-  for _, case in ipairs(results.cases) do
-    for _, study in ipairs(case.studies or {}) do
-      for _, source in ipairs(study.tables or {}) do
-        write("table", source, case, study)
-      end
-      for _, source in ipairs(study.figures or {}) do
-        write("figure", source, case, study)
-      end
-    end
+  for case, study in document.studies(results) do
+    for _, source in ipairs(study.tables or {}) do write("table", source, case, study) end
+    for _, source in ipairs(study.figures or {}) do write("figure", source, case, study) end
   end
-  local warnings = {}
-  for i, reason in ipairs(reasons) do
-    local names = victims[reason]
-    local others = #names > 1 and (" and %d more are"):format(#names - 1) or " is"
-    warnings[i] = escape.line(("%s%s missing: %s"):format(names[1], others, reason))
-  end
-  return warnings
+  return util.map(util.grouped(lost, function(each) return each.reason end), function(group)
+    local others = #group > 1 and (" and %d more are"):format(#group - 1) or " is"
+    return escape.line(("%s%s missing: %s"):format(group[1].name, others, group.key))
+  end)
 end
 
 ---For a document that grows: a function that does what report.write does each time it is called,

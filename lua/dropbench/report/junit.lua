@@ -1,6 +1,7 @@
 -- A results document as JUnit XML: a suite for each study, and a test case for each check.
 local escape = require "dropbench.report.escape"
 local files = require "dropbench.base.files"
+local studies_of = require("dropbench.report.document").studies
 local util = require "dropbench.base.util"
 
 local junit = {}
@@ -95,10 +96,8 @@ end
 ---@param document table
 function junit.write(path, document)
   local suites, totals = {}, {}
-  for _, case in ipairs(document.cases) do
-    for _, record in ipairs(case.studies or {}) do
-      suites[#suites + 1] = suite(case, record, totals)
-    end
+  for case, record in studies_of(document) do
+    suites[#suites + 1] = suite(case, record, totals)
   end
   -- With --merge, earlier results stand in for the studies that have yet to run.
   local missing = document.missing or document.tier and not (document.summary or totals.errors)

@@ -3,6 +3,7 @@ local axis = require "dropbench.report.axis"
 local escape = require "dropbench.report.escape"
 local number = require "dropbench.base.number"
 local template = require "dropbench.report.template"
+local util = require "dropbench.base.util"
 
 local lines = { picture = "svg", data = "dat" }
 
@@ -105,14 +106,6 @@ local function assign_styles(curves)
   end
 end
 
----@param label any
----@return string
-local function shortened(label)
-  local text = escape.line(label)
-  return utf8.len(text) <= LONGEST_LABEL and text
-    or text:sub(1, utf8.offset(text, LONGEST_LABEL) - 1) .. "…"
-end
-
 ---The legend stands below the plot, where it covers nothing, in as many columns as fit.
 ---@param curves table[]
 ---@return integer rows
@@ -121,7 +114,7 @@ local function legend_size(curves)
   local entries, longest, shows_lines = 0, 0, false
   for _, curve in ipairs(curves) do
     if (curve.series.label or "") ~= "" then
-      curve.title = shortened(curve.series.label)
+      curve.title = util.shortened(escape.line(curve.series.label), LONGEST_LABEL)
       entries, longest = entries + 1, math.max(longest, escape.width(curve.title))
       shows_lines = shows_lines or curve.has_line
     end

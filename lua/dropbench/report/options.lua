@@ -76,10 +76,7 @@ function options.print(...) io.stdout:write(table.concat({ ... }), "\n") end
 ---@param labels string[]
 ---@param rows any[][]
 ---@return string aligned columns
-function options.table(labels, rows)
-  local columns = util.map(labels, function(label) return { label = label } end)
-  return tables.text { columns = columns, rows = rows }
-end
+function options.table(labels, rows) return tables.text(tables.new(labels, rows)) end
 
 ---@param labels string[]
 ---@param rows any[][]

@@ -4,6 +4,7 @@ local html = require "dropbench.report.html"
 local number = require "dropbench.base.number"
 local tables = require "dropbench.report.tables"
 local template = require "dropbench.report.template"
+local util = require "dropbench.base.util"
 local verdicts = require "dropbench.report.verdicts"
 
 local page = {}
@@ -13,10 +14,7 @@ local WIDE_PICTURE = 640 -- pixels; a wider one gets a row of its own
 ---@param exhibit Exhibit
 ---@return string
 local function file_links(exhibit)
-  local links = {}
-  for i, file in ipairs(exhibit.files) do
-    links[i] = html.link(file.path, file.label)
-  end
+  local links = util.map(exhibit.files, function(file) return html.link(file.path, file.label) end)
   return html.element("p", "files", table.concat(links, " · "))
 end
 
@@ -116,7 +114,7 @@ end
 ---@param made table<table, Exhibit>
 ---@return string
 local function study_section(entry, made)
-  local study, figures = entry.study, {}
+  local study = entry.study
   local parts = {
     ('<h3 id="%s">%s %s</h3>'):format(entry.anchor, html.text("span", "name", entry.title),
       verdicts.badges(entry)),
@@ -130,10 +128,9 @@ local function study_section(entry, made)
   for _, source in ipairs(study.tables or {}) do
     parts[#parts + 1] = table_block(source, made[source], study)
   end
-  for i, source in ipairs(study.figures or {}) do
-    figures[i] = figure_block(source, made[source], study)
-  end
-  parts[#parts + 1] = html.element("div", "figures", figures)
+  parts[#parts + 1] = html.element("div", "figures", util.map(study.figures or {}, function(source)
+    return figure_block(source, made[source], study)
+  end))
   return html.element("section", "study", parts)
 end
 

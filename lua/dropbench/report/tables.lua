@@ -2,6 +2,7 @@
 local escape = require "dropbench.report.escape"
 local latex = require "dropbench.report.latex"
 local number = require "dropbench.base.number"
+local util = require "dropbench.base.util"
 
 local tables = {}
 
@@ -11,6 +12,14 @@ local tables = {}
 ---@field caption string|nil
 ---@field columns { label: string|nil, format: string|nil, group: string|nil }[]
 ---@field rows (number|string)[][]
+
+---@param labels string[] of its columns
+---@param rows any[][]?
+---@return ReportTable
+function tables.new(labels, rows)
+  return { columns = util.map(labels, function(label) return { label = label } end),
+    rows = rows or {} }
+end
 
 ---Every cell as text.
 ---@param source ReportTable
@@ -215,10 +224,8 @@ end
 ---@param source ReportTable
 ---@return string
 function tables.latex(source)
-  local alignment, starts = {}, block_starts(source)
-  for c, numeric in ipairs(numeric_columns(source)) do
-    alignment[c] = numeric and "r" or "l"
-  end
+  local alignment = util.map(numeric_columns(source), function(is) return is and "r" or "l" end)
+  local starts = block_starts(source)
   local caption = source.title or source.caption
   if source.title and source.caption then
     caption = source.title:gsub("%.$", "") .. ". " .. source.caption

@@ -2,6 +2,7 @@
 local escape = require "dropbench.report.escape"
 local html = require "dropbench.report.html"
 local number = require "dropbench.base.number"
+local util = require "dropbench.base.util"
 
 local verdicts = {}
 
@@ -62,9 +63,7 @@ end
 ---@return string
 local function check_list(items, with_place)
   local heads, rows = { "Verdict", "Check", "Measured", "Expected" }, {}
-  for _, item in ipairs(items) do
-    heads[5] = heads[5] or item.check.reason and "Reason"
-  end
+  heads[5] = util.any(items, function(item) return item.check.reason end) and "Reason" or nil
   for i, item in ipairs(items) do
     local check, entry = item.check, item.entry
     local where = with_place and html.element("small", nil,
@@ -195,7 +194,7 @@ end
 ---@return string
 function verdicts.checks(entry)
   local by, parts = sorted { entry }, {}
-  local open = table.move(by.deviation, 1, #by.deviation, #by.fail + 1, by.fail)
+  local open = util.extend(by.fail, by.deviation)
   if #open > SHOWN_UNFOLDED then
     parts[1] = html.folded(#open .. " checks that failed or deviate", check_list(open))
   elseif #open > 0 then

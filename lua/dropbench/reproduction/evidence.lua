@@ -1,6 +1,7 @@
 -- The stored studies on which a reproduction may rest, out of any number of results documents.
 local freshness = require "dropbench.study.freshness"
 local old_release = require "dropbench.reproduction.old_release"
+local studies_of = require("dropbench.report.document").studies
 local util = require "dropbench.base.util"
 
 local evidence = {}
@@ -41,14 +42,12 @@ end
 local function studies_in(documents)
   local found = {}
   for _, document in ipairs(documents) do
-    for _, case in ipairs(document.cases) do
-      for _, record in ipairs(case.studies or {}) do
-        local judged = tostring(record.started or document.started or "")
-        local started = table.remove(of_records(record, "date")) or judged
-        found[#found + 1] = not record.not_run and { document = document, case = case,
-          record = record, started = started,
-          order = ("%s %s %09d"):format(started, judged, #found) } or nil
-      end
+    for case, record in studies_of(document) do
+      local judged = tostring(record.started or document.started or "")
+      local started = table.remove(of_records(record, "date")) or judged
+      found[#found + 1] = not record.not_run and { document = document, case = case,
+        record = record, started = started,
+        order = ("%s %s %09d"):format(started, judged, #found) } or nil
     end
   end
   table.sort(found, function(a, b) return a.order < b.order end)

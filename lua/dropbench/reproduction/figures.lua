@@ -34,10 +34,8 @@ local function points_of(figure)
       rows[#rows + 1] = { s, series.label or "", short(x), short(series.y[i]) }
     end
   end
-  return { rows = rows, columns = {
-    { label = "series" }, { label = "label" },
-    { label = (figure.x or {}).label or "x" }, { label = (figure.y or {}).label or "y" },
-  } }
+  return tables.new({ "series", "label", (figure.x or {}).label or "x",
+    (figure.y or {}).label or "y" }, rows)
 end
 
 ---@param folder ReportFolder
@@ -56,8 +54,7 @@ local function draw(folder, figure, name)
     wide = path and figure.kind == "field" and #figure.panels > 1,
   }
   if path and figure.kind == "lines" then
-    picture.data = ("tables/%s.csv"):format(folder:claim("tables", name, { "csv" }))
-    folder:write(picture.data, tables.csv(points_of(figure)))
+    picture.data = exhibits.csv(folder, name, points_of(figure))
   end
   return picture
 end
@@ -68,16 +65,12 @@ end
 ---@param chapter Chapter
 ---@return Place[]
 function figures.places(chapter)
-  local places, by_name = {}, {}
-  for _, record in ipairs(chapter.figures) do
-    local where = record.where or ""
-    if not by_name[where] then
-      by_name[where] = { case = chapter.name, where = where, alternatives = {} }
-      table.insert(places, by_name[where])
-    end
-    util.extend(by_name[where].alternatives, subject.alternatives(chapter, record))
-  end
-  return places
+  local groups = util.grouped(chapter.figures, function(record) return record.where or "" end)
+  return util.map(groups, function(records)
+    local all = {}
+    for _, record in ipairs(records) do util.extend(all, subject.alternatives(chapter, record)) end
+    return { case = chapter.name, where = records.key, alternatives = all }
+  end)
 end
 
 ---The figures of the first alternative that is stored, and has any.

@@ -109,11 +109,10 @@ local function result_of(all)
   local misses = util.extend(util.filter(all, is "fail"), util.filter(all, is "deviation"))
   local named = util.map({ table.unpack(misses, 1, math.min(#misses, MOST_MISSES)) }, lines.miss)
   named[#named + 1] = #misses > #named and ("and %d more"):format(#misses - #named) or nil
-  local parts, labels, ranges = { sentence(named) }, {}, {}
+  local parts, ranges = { sentence(named) }, {}
   for _, check in ipairs(misses) do add_once(parts, lines.cause(check)) end
-  for _, check in ipairs(all) do add_once(labels, check.shown) end
-  for _, label in ipairs(labels) do
-    local group = util.filter(all, function(check) return check.shown == label end)
+  local quoted = util.filter(all, function(check) return check.shown end)
+  for _, group in ipairs(util.grouped(quoted, function(check) return check.shown end)) do
     add_once(ranges, not util.any(group, lines.is_miss) and range_of(group))
   end
   add_once(parts, sentence(ranges))
@@ -143,7 +142,7 @@ end
 ---@return string? why they do not decide
 local function undecided(found)
   if util.any(found, lines.is_miss) then return nil end
-  local skipped = util.filter(found, is "skip")[1]
+  local skipped = util.find(found, is "skip")
   return skipped == UNMADE and "the release that ran it had no check for this."
     or skipped and ("a check for this was skipped. %s"):format(skipped.reason or "")
     or not found[1] and "it lacks a check for this." or nil

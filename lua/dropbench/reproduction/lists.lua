@@ -2,6 +2,7 @@
 local checks = require "dropbench.study.checks"
 local departures = require "dropbench.reproduction.departures"
 local lines = require "dropbench.reproduction.lines"
+local listing = require("dropbench.report.tables").new
 local number = require "dropbench.base.number"
 local util = require "dropbench.base.util"
 
@@ -9,13 +10,6 @@ local lists = {}
 
 local UNKNOWN = "not recorded"
 local TALLIED = { { "pass", "passed" }, { "fail", "failed" }, { "deviation", "deviate" } }
-
----@param labels string[]
----@param rows any[][]
----@return ReportTable
-local function listing(labels, rows)
-  return { columns = util.map(labels, function(label) return { label = label } end), rows = rows }
-end
 
 ---@param list Line[]
 ---@return ReportTable

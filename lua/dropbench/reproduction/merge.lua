@@ -73,16 +73,16 @@ end
 ---@param id string
 ---@return Line?
 local function line_of(list, id)
-  return util.filter(list, function(line) return line.id == id end)[1]
+  return util.find(list, function(line) return line.id == id end)
 end
 
 ---@param list FigureSet[]
 ---@param place { case: string, where: string }
 ---@return FigureSet?
 local function set_at(list, place)
-  return util.filter(list, function(set)
+  return util.find(list, function(set)
     return set.case == place.case and set.where == place.where
-  end)[1]
+  end)
 end
 
 ---@param stock Stock

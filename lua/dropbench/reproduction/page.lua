@@ -2,6 +2,7 @@
 local captions = require "dropbench.problem.captions"
 local departures = require "dropbench.reproduction.departures"
 local escape = require "dropbench.report.escape"
+local exhibits = require "dropbench.report.exhibits"
 local figures = require "dropbench.reproduction.figures"
 local lines = require "dropbench.reproduction.lines"
 local lists = require "dropbench.reproduction.lists"
@@ -159,16 +160,6 @@ local function unbroken(source)
 end
 
 ---@param folder ReportFolder
----@param name string
----@param source ReportTable
----@return string path
-local function write_csv(folder, name, source)
-  local path = ("tables/%s.csv"):format(folder:claim("tables", name, { "csv" }))
-  folder:write(path, tables.csv(source))
-  return path
-end
-
----@param folder ReportFolder
 ---@param made Record
 ---@return string
 local function tables_block(folder, made)
@@ -177,8 +168,8 @@ local function tables_block(folder, made)
   local errors, pairwise, table2 = paper_tables.errors(second)
   return template.fill("reproduction-tables.md", {
     orders = unbroken(orders), errors = unbroken(errors), pairwise = unbroken(pairwise),
-    table1_csv = write_csv(folder, "table1", table1),
-    table2_csv = write_csv(folder, "table2", table2),
+    table1_csv = exhibits.csv(folder, "table1", table1),
+    table2_csv = exhibits.csv(folder, "table2", table2),
   })
 end
 
@@ -224,7 +215,7 @@ function page.write(folder, made, about)
   local chapters = util.filter(about.chapters, function(each)
     return each.claims[1] or each.figures[1]
   end)
-  local head = util.filter(made.figures, function(set) return set.where == figures.OVERVIEW end)[1]
+  local head = util.find(made.figures, function(set) return set.where == figures.OVERVIEW end)
   local used, misses = studies_behind(made, record.parts(made)), lists.misses(made.studies)
   local studies, builds = lists.provenance(used)
   local values = {
@@ -239,9 +230,9 @@ function page.write(folder, made, about)
     stored = number.count(#made.studies, "stored study", "stored studies"),
     misses = misses.rows[1] and tables.markdown(misses) or "There is none.\n",
     studies = tables.markdown(studies), builds = tables.markdown(builds),
-    claims_csv = write_csv(folder, "claims", lists.claims(made.claims)),
-    checks_csv = write_csv(folder, "checks", lists.checks(made.claims)),
-    studies_csv = write_csv(folder, "studies", lists.studies(made.studies)),
+    claims_csv = exhibits.csv(folder, "claims", lists.claims(made.claims)),
+    checks_csv = exhibits.csv(folder, "checks", lists.checks(made.claims)),
+    studies_csv = exhibits.csv(folder, "studies", lists.studies(made.studies)),
   }
   folder:write(page.NAME, template.fill(about.own and "reproduction-own.md" or "reproduction.md",
     values) .. template.fill("reproduction-end.md", values))

@@ -1,10 +1,10 @@
 -- The paper's two tables with our values beside its own: to read, and with every digit for CSV.
 local captions = require "dropbench.problem.captions"
 local csv = require "dropbench.base.csv"
+local listing = require("dropbench.report.tables").new
 local number = require "dropbench.base.number"
 local orders = require "dropbench.maths.orders"
 local system = require "dropbench.native.system"
-local util = require "dropbench.base.util"
 
 local tables = { CASE = "droplet-convergence" }
 
@@ -61,12 +61,6 @@ function tables.comparisons(studies)
   return first, second
 end
 
----@param ... string|table
----@return table[]
-local function columns(...)
-  return util.map({ ... }, function(label) return { label = label } end)
-end
-
 ---@param value number?
 ---@param format string
 ---@return string
@@ -90,9 +84,8 @@ local function status(entry) return entry.verdict or "not run" end
 ---@return ReportTable readable
 ---@return ReportTable full
 function tables.orders(entries)
-  local readable = { columns = columns("Scheme", "Norm"), rows = {} }
-  local full = { rows = {},
-    columns = columns("scheme", "norm", "variable", "ours", "paper", "check") }
+  local readable = listing { "Scheme", "Norm" }
+  local full = listing { "scheme", "norm", "variable", "ours", "paper", "check" }
   local row_of = {}
   for i, entry in ipairs(entries) do
     local key = entry.scheme .. entry.norm
@@ -119,10 +112,11 @@ end
 ---@param quantity string
 ---@return ReportTable with a column for each norm
 local function by_norm(quantity)
-  return { rows = {}, columns = util.extend(columns("Scheme", "Nx"),
-    util.map(NORMS, function(norm)
-      return { label = captions.symbol(norm) .. " " .. quantity, format = "%s" }
-    end)) }
+  local made = listing { "Scheme", "Nx" }
+  for _, norm in ipairs(NORMS) do
+    table.insert(made.columns, { label = captions.symbol(norm) .. " " .. quantity, format = "%s" })
+  end
+  return made
 end
 
 ---Adds a cell to the last row, or to a new one for the first norm.
@@ -141,8 +135,8 @@ end
 ---@return ReportTable full
 function tables.errors(entries)
   local errors, pairwise = by_norm("error"), by_norm("order")
-  local full = { rows = {}, columns = columns("scheme", "nx", "norm", "error ours", "error paper",
-    "order ours", "order paper", "check") }
+  local full = listing { "scheme", "nx", "norm", "error ours", "error paper", "order ours",
+    "order paper", "check" }
   for i, entry in ipairs(entries) do
     local before = entry.paper_order and entries[i - #NORMS]
     local order = before and pairwise_order(before, entry)

@@ -65,7 +65,7 @@ end
 ---@param name string?
 ---@return table?
 local function named(list, name)
-  return util.filter(list, function(item) return item.name == name end)[1]
+  return util.find(list, function(item) return item.name == name end)
 end
 
 ---@param id string "case/study"

@@ -144,28 +144,35 @@ end
 ---@param t Study
 function Convergence:present(t) exhibits.present(self, t) end
 
----@return table its part of the JSON document
-function Convergence:document()
-  local family = families.of(self.runs)[1]
-  local document = { files = {}, orders = json.object {}, pairwise = json.object {} }
-  for i, scored in ipairs(self.files) do
-    document.files[i] = { width = family.widths[i] }
-    for _, key in ipairs {
-      "path", "rows", "mesh", "cells", "time", "values", "columns", "ignored", "errors",
-    } do
-      document.files[i][key] = scored[key]
-    end
-  end
-  for _, name in ipairs(self.common) do
-    document.orders[name], document.pairwise[name] = {}, {}
+---@param family Family
+---@param variables string[]
+---@return { orders: table, pairwise: table } by variable and norm; null where there is none
+function convergence.orders(family, variables)
+  local orders, pairwise = {}, {}
+  for _, name in ipairs(variables) do
+    orders[name], pairwise[name] = {}, {}
     for _, norm in ipairs(run.NORMS) do
-      document.orders[name][norm] = family:fit(name, norm) or json.null
-      document.pairwise[name][norm] = util.map(family:pairwise(name, norm), function(order)
+      orders[name][norm] = family:fit(name, norm) or json.null
+      pairwise[name][norm] = util.map(family:pairwise(name, norm), function(order)
         return order or json.null
       end)
     end
   end
-  return document
+  return { orders = orders, pairwise = pairwise }
+end
+
+---@return table its part of the JSON document
+function Convergence:document()
+  local family, files = families.of(self.runs)[1], {}
+  for i, scored in ipairs(self.files) do
+    files[i] = { width = family.widths[i] }
+    for _, key in ipairs {
+      "path", "rows", "mesh", "cells", "time", "values", "columns", "ignored", "errors",
+    } do
+      files[i][key] = scored[key]
+    end
+  end
+  return util.merged(convergence.orders(family, self.common), { files = files })
 end
 
 ---@return { name: string, value: number }[] what the store keeps

@@ -8,6 +8,7 @@ local parts = require "dropbench.store.parts"
 local pins = require "dropbench.study.pins"
 local provenance = require "dropbench.run.provenance"
 local sql = require "dropbench.store.sql"
+local studies_of = require("dropbench.report.document").studies
 local util = require "dropbench.base.util"
 
 local entries = {}
@@ -101,10 +102,8 @@ function entries.add(db, document)
     end
   end
   local id = entries.put_outline(db, document)
-  for _, case in ipairs(document.cases) do
-    for _, record in ipairs(case.studies or {}) do
-      if not record.not_run then entries.put_study(db, id, document, case.name, record) end
-    end
+  for case, record in studies_of(document) do
+    if not record.not_run then entries.put_study(db, id, document, case.name, record) end
   end
   return id, true
 end
@@ -171,9 +170,7 @@ end
 ---@return boolean whether a study that it has ended is not in the store
 function entries.lacks_studies(db, id, document)
   local ended = 0
-  for _, case in ipairs(document.cases) do
-    ended = ended + #util.filter(case.studies or {}, function(record) return not record.not_run end)
-  end
+  for _, record in studies_of(document) do ended = ended + (record.not_run and 0 or 1) end
   return #db:query("SELECT 1 FROM studies WHERE entry = ?", id) < ended
 end
 
@@ -182,9 +179,8 @@ end
 ---@param name string
 ---@return table row of a commit, the latest
 function entries.find(rows, name)
-  for _, row in ipairs(rows) do
-    if tostring(row.id) == name then return row end
-  end
+  local numbered = util.find(rows, function(row) return tostring(row.id) == name end)
+  if numbered then return numbered end
   for i = #rows, 1, -1 do
     local commit = #name >= 4 and rows[i].commit_id or ""
     local same_commit = commit ~= "" and (commit:sub(1, #name) == name

@@ -119,9 +119,7 @@ end
 ---@return table<string, integer> counts by verdict of all its checks
 function results.tally(of)
   local all = {}
-  for _, case in ipairs(of.cases) do
-    for _, record in ipairs(case.studies or {}) do util.extend(all, record.checks or {}) end
-  end
+  for _, record in document.studies(of) do util.extend(all, record.checks or {}) end
   return checks.tally(all)
 end
 
@@ -200,9 +198,8 @@ end
 ---@param other table
 ---@param replaces fun(record: table, held: table): any asked if both have a result of a study
 local function adopt(self, other, replaces)
-  for _, case in ipairs(other.cases) do
-    local ran = util.filter(case.studies or {}, function(record) return not record.not_run end)
-    for _, record in ipairs(ran) do
+  for case, record in document.studies(other) do
+    if not record.not_run then
       local heading = heading_of(self.document, case)
       local place = position(heading.studies, record.name)
       local held = heading.studies[place]
