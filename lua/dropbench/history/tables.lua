@@ -109,7 +109,7 @@ function tables.changes_by_entry(list, entries, most)
     if #here > 0 then
       local before = table.remove(util.filter(entries, function(earlier)
         return util.any(here, function(item) return item.previous == earlier.id end)
-      end)) or {}
+      end))
       made[#made + 1] = util.merged(tables.changes(("First changed at %s, after %s"):format(
         tables.entry_name(entry), tables.entry_name(before)), here, most),
         { id = "changes-" .. entry.id })

@@ -72,9 +72,8 @@ end
 ---@param folder string
 ---@return Leftover[] the checkpoints in it that can be read, the latest first
 function checkpoints.list(folder)
-  if lfs.attributes(folder, "mode") ~= "directory" then return {} end
   local names, found = {}, {}
-  for name in lfs.dir(folder) do
+  for _, name in ipairs(files.names_in(folder)) do
     name = name:gsub("%.previous$", "")
     names[name] = name:find("%.h5$")
   end
