@@ -68,6 +68,22 @@ tap.test("a claim can judge each family of meshes, and pin what it checks", func
   tap.near(study.pins[2].value, -1, 1e-9)
 end)
 
+tap.test("a ratio is taken with the run that is otherwise the same", function()
+  local study = verified([[claims = { { id = "c", quantity = "size", runs = { degree = 2 },
+    over = { degree = 1 }, near = 1, within = 0 } }]], "{ degree = { 1, 2 }, cells = { 4, 8 } }")
+  tap.equal(util.map(study.checks, function(check) return check.value end), { 1, 1 })
+end)
+
+tap.test("no figure is dropped in silence", function()
+  local study = verified([[figures = { { cut = "p", runs = { t_end = 0.02 } },
+    { cut = "p", runs = { t_end = 0.1 } }, { id = "late", cut = "p", at = 0.05 },
+    { id = "never", cut = "p", at = 1 } }, claims = { { id = "c", quantity = "finishes" } }]],
+    "{ t_end = { 0.02, 0.1 }, snapshots = { 0.01 } }")
+  tap.equal(util.map(study.figures, function(figure) return figure.id end),
+    { "s-cut-p-1", "s-cut-p-1-2", "s-cut-p-2", "s-late-p-1" })
+  tap.matches(table.concat(study.notes), "never%-p%-1 is not drawn")
+end)
+
 tap.test("a value or a bound that is missing fails", function()
   tap.equal(verdicts [[quantity = "size", runs = { cells = 4 }, above = 0,
     below = function() end]], "n4: size fail")
@@ -112,11 +128,20 @@ tap.test("a function's check takes the band of its claim", function()
   tap.equal({ a.verdict, a.reason, a.claims, b.verdict }, { "fail", "Why.", { "c" }, "pass" })
 end)
 
-tap.test("a claim that its study leaves unchecked does not pass", function()
-  local study, result = verified [[claims = { { id = "a", quantity = "finishes" },
-    { id = "b", studies = "s", quantity = "size", runs = { cells = 5 }, below = 1 } }]]
-  tap.equal(result.status, 2)
-  tap.matches(study.error, "the claim b names this study, which makes no check of it")
+tap.test("a claim that its study leaves unchecked, or that cannot judge, does not pass", function()
+  for pattern, claim in pairs {
+    ["the claim c names this study, which makes no check of it"] = "below = 1",
+    ["c: its only study lacks the runs"] = "{ quantity = 'finishes' }, "
+      .. "{ quantity = 'finishes', runs = { cells = 5 } }",
+    ["c: a quantity that is true or false takes no band"] = "quantity = 'finishes', below = 1",
+    ["c: a quantity that is a number needs a band"] = "quantity = function() return 1 end",
+  } do
+    local results, result = user:json("verify", user:derive("case.lua", [[
+      studies = { { name = "s", run = function(t) t:judge(t:run {}) end } },
+      claims = { { id = "c", studies = "s", ]] .. claim .. " } }"))
+    tap.equal(result.status, 2)
+    tap.matches(results.cases[1].studies[1].error, pattern)
+  end
 end)
 
 tap.test("a slip in a record is refused before any run, with its place", function()
@@ -125,6 +150,13 @@ tap.test("a slip in a record is refused before any run, with its place", functio
     ["unknown parameter 'cell'"] = "quantity = 'size', runs = { cell = 4 }, below = 1",
     ["unknown study 't'"] = "quantity = 'size', studies = 't', below = 1",
     ["'belwo'"] = "quantity = 'size', belwo = 1",
+    ["has the runs for its test 1"] = "quantity = 'size', runs = { cells = 5 }, below = 1",
+    ["for its test 2"] = "below = 9, quantity = 'size', {  runs = { cells = 4 } },"
+      .. "{ over = { cells = 5 } }",
+    ["'over' and 'across'"] = "quantity = 'size', over = 'previous', across = type, below = 1",
+    ["deviation needs the field 'why'"] = "quantity = 'size', below = 1, deviation = { below = 2 }",
+    ["the bound below of the claim c is nil"] = "quantity = 'size', above = 0, below = math.most",
+    ["bound above of"] = "quantity = 'size', { below = 9 }, { below = 9, above = math.least }",
     ["needs a 'quantity'"] = "below = 1",
     ["two claims have the id 'c'"] = "quantity = 'finishes' }, { id = 'c', quantity = 'finishes'",
   } do

@@ -50,8 +50,9 @@ tap.test("a result that one run lacks fails, wherever it is in the sweep", funct
     tap.equal(verdicts(([[local runs, sizes = t:sweep { cells = { %s } }, {}
       for i, run in ipairs(runs) do sizes[i] = run.size end
       t:expect("copied", sizes, { above = 0 })
+      t:expect("reduced " .. tostring(runs[1].size), dropbench.max(sizes), { above = 0 })
       t:expect("column", dropbench.max(dropbench.column(runs, "size")), { above = 0 })
-    ]]):format(cells)), "fail fail", cells)
+    ]]):format(cells)), "fail fail fail", cells)
   end
   tap.equal({ verdicts [[local sizes = {}
     for i, run in ipairs(t:sweep { cells = { 4, 8, 6 } }) do
@@ -86,6 +87,7 @@ tap.test("a script that allows for nil works as it is written", function()
   local found, warnings = verdicts [[local function between(low, high)
       t:expect("argument", 7, { above = low, below = high })
     end
+    dropbench.read_csv "limits.csv" -- its empty cell has nothing to do with the bound
     between(0)]]
   tap.equal(found, "pass")
   tap.matches(warnings, "the bound below is nil, so it was not checked")

@@ -248,6 +248,20 @@ tap.test("under another script it takes the checkpoint, and no finished run", fu
   User.new():refused("only one", "sweep", "wave.lua", "cells=4", "--fresh", "--resume-anyway")
 end)
 
+tap.test("a checkpoint serves another tier, and outlives a start anew that is stopped", function()
+  tap.equal(repeated(interrupted_project(), 'words+=" --tier nightly"')[2].resumed, 1)
+  local user = User.new()
+  user:write("case.lua", [[local spawn = require("dropbench.native.system").spawn
+    local function trap(now) spawn { "sh", "-c", "rm trap-$0 && kill -TERM $PPID", now.time } end
+    return dropbench.derive("wave.lua", { studies = { { run = function(t)
+      t:finishes(t:run({}, { at = { 0.02, 0.05 }, observe = trap }))
+    end } } })]])
+  tap.equal(project.shell(user, [[touch trap-0.05; dropbench verify case.lua
+    echo >> case.lua; touch trap-0.02; dropbench verify case.lua]]).status, 75)
+  local run = user:json("verify", "case.lua", "--resume-anyway").cases[1].studies[1].runs[1]
+  tap.equal(run.resumed_across[1].time, 0.05)
+end)
+
 tap.test("a sweep's runs are reused on other threads, and stay one family", function()
   local user = User.new()
   user:json("sweep", "wave.lua", "cells=4,6", "threads=1")

@@ -222,6 +222,28 @@ local function shipped(...)
   return project.studies(assert(json.decode(result.stdout), result.stderr)), result
 end
 
+tap.test("a record does not serve another sampling, a new parameter or a tiny change", function()
+  local own = User.new()
+  local base = { study = "runs = { cells = 4 }",
+    claims = "{ id = 'small', quantity = 'error', at_most = 0.1, name = 'a' }" }
+  write(own, base)
+  verify(own, "--record")
+  local function counts(changes, sampling)
+    write(own, util.merged(base, changes))
+    if sampling then own:write("case.lua", (own:read("case.lua"):gsub("samples = 7", sampling))) end
+    local _, _, result = verify(own, "--recorded")
+    return result.status == 0
+  end
+  tap.ok(counts { parameters = "gained = 1" })
+  tap.ok(not counts { parameters = "gained = 1", study = "runs = { cells = 4, gained = 2 }" })
+  tap.ok(not counts({}, "samples = 7, lower = { 0.5, 0 }"))
+  tap.ok(not counts { setup = [[local wave = setup.solution
+    function setup.initial(x, y) -- at one node, the centre of the first cell
+      return dropbench.merged(wave(x, y, 0, 0),
+        math.abs(x - 0.125) + math.abs(y - 0.125) < 1e-9 and { p = 2 } or nil)
+    end]] })
+end)
+
 -- An error in a quantity of a partial record would be a skip, which CI alone would not notice.
 tap.test("the shipped records decide as many checks as they did when they were added", function()
   local studies, result = shipped("droplet-transport", "ellipse-oscillation", "shock-column")

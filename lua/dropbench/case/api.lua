@@ -16,8 +16,6 @@ local api = {
   case = case.new,
   covering = covering.of,
   exact = require "dropbench.problem.exact",
-  max = util.max,
-  min = util.min,
   merged = util.merged,
   row = csv.row,
   families = families.of,
@@ -44,6 +42,14 @@ function api.column(list, name)
     return item[name] == nil and 0 / 0 or item[name]
   end)
 end
+
+---@param list number[]
+---@return number NaN if an item is NaN or missing
+function api.max(list) return util.max(gaps.list(list, gaps.made)) end
+
+---@param list number[]
+---@return number
+function api.min(list) return util.min(gaps.list(list, gaps.made)) end
 
 ---The rows of a shipped file of reference values.
 ---@param name string such as "published/chiocchetti-table1-orders.csv"

@@ -3,6 +3,7 @@ local api = require "dropbench.case.api"
 local case = require "dropbench.case"
 local failure = require "dropbench.base.failure"
 local files = require "dropbench.base.files"
+local gaps = require "dropbench.study.gaps"
 local lfs = require "lfs"
 local script = require "dropbench.problem.script"
 local system = require "dropbench.native.system"
@@ -74,6 +75,9 @@ function catalogue.load(name)
   if not ok then error(loaded) end
   if not case.is_case(loaded) then
     failure.input("%s must end with 'return dropbench.case { ... }'", path)
+  end
+  for _, claim in ipairs(loaded.claims) do
+    failure.within(path, gaps.check_claim, script.texts["@" .. path], claim.written)
   end
   loaded.name = catalogue.name_of(path)
   loaded.shipped = path == system.paths().cases .. "/" .. loaded.name .. ".lua"

@@ -1,6 +1,7 @@
 -- A case: a problem's parameters and set-up, and the studies that make claims about it.
 local claims = require "dropbench.study.claims"
 local failure = require "dropbench.base.failure"
+local judge = require "dropbench.study.claims.judge"
 local keys = require "dropbench.problem.keys"
 local parameters = require "dropbench.problem.parameters"
 local performing = require "dropbench.study"
@@ -146,6 +147,7 @@ local function build(definition, inherited, inherited_solvers, inherited_quantit
   }), Case)
   built.studies = studies_of(definition.studies or {}, built)
   claims.declare(built, definition, inherited_quantities)
+  judge.require_subjects(built)
   return built
 end
 

@@ -76,13 +76,23 @@ function Outdated:finished_run(wanted)
   say(self, latest or {}, "stored runs of " .. util.one_line(wanted.problem.case.name))
 end
 
+---A checkpoint is a run's if it was written when that run was asked for, or else if it has the
+---run's keys and code.
 ---@param wanted Wanted
----@return string? path of the latest checkpoint that was written when this run was asked for
-function Outdated:checkpoint(wanted)
+---@param own string the path of those that the run writes now
+---@return Leftover? the one that is furthest on
+function Outdated:checkpoint(wanted, own)
   for _, left in ipairs(leftovers(self)) do
-    local gravest = (left.occasion or wanted.occasion) == wanted.occasion
-      and identity.differences(left.identity, wanted.identity, wanted.problem)[1]
-    if gravest and gravest.kind ~= "keys" and checkpoints.exist(left.path) then return left.path end
+    local by_occasion = (left.occasion or wanted.occasion) == wanted.occasion
+    local by_code = left.index == wanted.index
+      and fingerprint.of(left.identity.code) == fingerprint.of(wanted.identity.code)
+    if (by_occasion or by_code) and left.path ~= own and checkpoints.exist(left.path) then
+      local gravest = identity.differences(left.identity, wanted.identity, wanted.problem)[1]
+      if by_occasion and gravest and gravest.kind ~= "keys"
+        or by_code and (gravest or {}).kind ~= "layout" then
+        return left
+      end
+    end
   end
 end
 

@@ -4,6 +4,7 @@ local failure = require "dropbench.base.failure"
 local identity = require "dropbench.run.identity"
 local json = require "dropbench.base.json"
 local keys = require "dropbench.problem.keys"
+local native = require "dropbench.native.solver"
 local number = require "dropbench.base.number"
 local parameters = require "dropbench.problem.parameters"
 local provenance = require "dropbench.run.provenance"
@@ -13,10 +14,12 @@ local run = require "dropbench.run"
 local system = require "dropbench.native.system"
 local tracing = require "dropbench.problem.tracing"
 local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
 
 local recorded = {}
 
 local NAMED_DIFFERENCES = 3
+local MOST_SIGNED_NODES = 2e6 -- whose initial state is set up within seconds
 
 ---@class Asked a run that the study has asked for
 ---@field problem Problem
@@ -60,12 +63,41 @@ local function ask(self, problem, watch)
     for_figures = watch.samples ~= nil }
 end
 
+---Adds the signature of the initial state, which sees what the probes of a flow may miss.
+---@param asked Asked
+local function sign(asked)
+  local problem = asked.problem
+  if asked.identity.signature or problem.external
+    or failure.as_input(native.plan, problem.spec).dofs > MOST_SIGNED_NODES then
+    return
+  end
+  local solver <close> = failure.as_input(native.new, problem.spec)
+  asked.identity.signature = solver:signature()
+end
+
+---A parameter that the case has gained since must be at its default.
 ---@param record RunRecord
 ---@param asked Asked
 ---@return Difference[]
 local function differences(record, asked)
-  return identity.record_differences(record.identity, asked.identity)
+  local problem, stored = asked.problem, record.identity
+  local found = identity.record_differences(stored, asked.identity)
+  for _, name in ipairs(util.sorted_keys(util.merged(problem.case.changed, problem.given))) do
+    local default = (problem.case.own_parameters or problem.case.parameters)[name].default
+    local value = problem.parameters[name]
+    if not stored.parameters[name] and value ~= nil and values.text(value) ~= values.text(default)
+    then
+      table.insert(found, { kind = "keys", text = "it has no " .. name })
+    end
+  end
+  if found[1] or not stored.signature then return found end
+  sign(asked)
+  return identity.record_differences(stored, asked.identity)
 end
+
+---@param observer string?
+---@return string? where its fields and cuts were sampled
+local function sampling_of(observer) return (observer or ""):match ", sampling .*" end
 
 ---A record that lacks a picture can still be judged, but not in place of solving for the picture.
 ---@param self Source
@@ -77,6 +109,8 @@ local function find(self, asked)
     local has_all = not asked.observer or record.observer == asked.observer
     local will_do = asked.for_figures and (record.partial or not self.keeper)
       and not (record.observer or ""):find("^observer ")
+      and (record.partial or not record.observer
+        or sampling_of(record.observer) == sampling_of(asked.observer))
     local rank = (has_all and 4 or will_do and 2 or 0) - (record.partial and 1 or 0)
       + (record.made_for.study == self.made_for.study and 0.5 or 0)
     if rank >= 1 and rank > best_rank and not differences(record, asked)[1] then
@@ -154,6 +188,7 @@ end
 ---@return RunRecord
 local function write(self, asked, result)
   local problem = asked.problem
+  sign(asked)
   local record = record_of(self, asked, result)
   local earlier = util.filter(self.records:all(), function(other)
     local is_own = other.made_for.study == self.made_for.study and not self.given[other]

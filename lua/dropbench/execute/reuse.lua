@@ -187,12 +187,10 @@ end
 ---@param wanted Wanted
 ---@return Resume
 local function with_checkpoints(self, wanted)
-  return {
-    policy = self.policy, identity = wanted.identity, occasion = wanted.occasion,
-    path = ("%s/%s.h5"):format(self.store:checkpoint_folder(),
-      digest.of(wanted.key .. self.occasion)),
-    from = self.outdated and self.outdated:checkpoint(wanted),
-  }
+  local path = ("%s/%s.h5"):format(self.store:checkpoint_folder(),
+    digest.of(wanted.key .. self.occasion))
+  return { policy = self.policy, identity = wanted.identity, occasion = wanted.occasion,
+    path = path, from = self.outdated and self.outdated:checkpoint(wanted, path) }
 end
 
 ---@param self Keeper
@@ -222,7 +220,7 @@ local function find_or_make(self, wanted, label)
     local obstacle = not origin.not_kept and put(self, wanted, result)
     if obstacle then origin.not_kept = "a result is not plain data: " .. obstacle end
   end
-  for _, path in ipairs { resume.path, result.resumed_across and resume.from } do
+  for _, path in ipairs { resume.path, result.resumed and resume.from and resume.from.path } do
     if checkpoints.exist(path) then self:flush() end
     if not self.store.trouble then tracing.solve(checkpoints.remove, path) end
   end

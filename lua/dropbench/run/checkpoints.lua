@@ -67,10 +67,11 @@ end
 ---@field path string
 ---@field identity Identity
 ---@field occasion string? absent in release 1.0
----@field written integer by os.time
+---@field index string?
+---@field steps integer
 
 ---@param folder string
----@return Leftover[] the checkpoints in it that can be read, the latest first
+---@return Leftover[] the checkpoints in it that can be read, the furthest first
 function checkpoints.list(folder)
   local names, found = {}, {}
   for _, name in ipairs(files.names_in(folder)) do
@@ -78,14 +79,12 @@ function checkpoints.list(folder)
     names[name] = name:find("%.h5$")
   end
   for _, name in ipairs(util.sorted_keys(names)) do
-    local read, notes = failure.protect(function()
-      local path, notes = newest_whole(folder .. "/" .. name)
-      return path and util.merged(notes, { written = lfs.attributes(path, "modification") or 0 })
-    end)
-    found[#found + 1] = read and notes and { path = folder .. "/" .. name, written = notes.written,
-      identity = notes.identity, occasion = notes.occasion } or nil
+    local path = folder .. "/" .. name
+    local read, notes = failure.protect(function() return (select(2, newest_whole(path))) end)
+    found[#found + 1] = read and notes and { path = path, identity = notes.identity,
+      occasion = notes.occasion, index = notes.index, steps = notes.steps } or nil
   end
-  table.sort(found, function(a, b) return a.written > b.written end)
+  table.sort(found, function(a, b) return a.steps > b.steps end)
   return found
 end
 
@@ -126,8 +125,11 @@ end
 ---Puts the newest good checkpoint into the solver, if there is one to go on from.
 ---@return Log? log as it was given to `write`
 function Checkpoints:read()
-  local from = not checkpoints.exist(self.path) and self.resume.from
-  local path, notes, damage = newest_whole(from or self.path)
+  local path, notes, damage = newest_whole(self.path)
+  local left = self.resume.from
+  if left and (not path or self.resume.policy.anyway and left.steps > notes.steps) then
+    path, notes, damage = newest_whole(left.path)
+  end
   if not path then return nil end
   if damage then failure.warn("%s; the checkpoint before it is used", damage) end
   local differences = identity.differences(notes.identity, self.identity, self.problem)
@@ -177,8 +179,8 @@ function Checkpoints:write(log)
   local solver = self.solver
   local notes, obstacle = packing.pack {
     identity = util.merged(self.identity, { read = dependencies.read(self.problem.case) }),
-    occasion = self.resume.occasion, build = provenance.build_name(),
-    steps = solver:status().steps, journey = log }
+    occasion = self.resume.occasion, index = identity.index(self.problem),
+    build = provenance.build_name(), steps = solver:status().steps, journey = log }
   if not notes then failure.input("what the observer returned cannot be stored: %s", obstacle) end
   local folder = self.path:match("^(.+)/")
   if folder and not lfs.attributes(folder) then files.prepare_folder(folder) end

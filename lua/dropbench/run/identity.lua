@@ -133,6 +133,16 @@ function identity.index(problem)
     { threads = problem.compares_threads and problem.parameters.threads or false }) })
 end
 
+---@param stored table?
+---@param present table?
+---@return string? the first variable in which two signatures differ, if both are known
+local function unlike_signature(stored, present)
+  for _, name in ipairs(stored and present and VARIABLES or {}) do
+    local a, b = stored[name], present[name]
+    if math.abs(a.sum - b.sum) > ROUNDING * math.max(a.size, b.size) then return name end
+  end
+end
+
 ---@param stored Identity
 ---@param present Identity
 ---@param problem Problem
@@ -142,10 +152,7 @@ local function unlike_variable(stored, present, problem)
     local spec = problem.spec
     return probes.unlike_variable(stored.initial, probes.of(spec.initial, spec, spec.t_start))
   end
-  for _, name in ipairs(stored.signature and present.signature and VARIABLES or {}) do
-    local a, b = stored.signature[name], present.signature[name]
-    if math.abs(a.sum - b.sum) > ROUNDING * math.max(a.size, b.size) then return name end
-  end
+  return unlike_signature(stored.signature, present.signature)
 end
 
 ---@param a table<string, string>
@@ -210,9 +217,11 @@ function identity.record_differences(stored, present)
   local found, add = stated_differences(stored, present, nearly_alike)
   for _, flow in ipairs { { "initial", "initial" }, { "solution", "exact" } } do
     local key, word = table.unpack(flow)
-    local variable = not found[1] and probes.unlike_variable(stored[key] or {}, present[key] or {})
-    if variable then add("problem", "its %s %s is not this script's", word, variable) end
+    local name = not found[1] and probes.unlike_variable(stored[key] or {}, present[key] or {})
+    if name then add("problem", "its %s %s is not this script's", word, name) end
   end
+  local variable = not found[1] and unlike_signature(stored.signature, present.signature)
+  if variable then add("problem", "its initial %s is not this script's", variable) end
   if stored.forcing ~= present.forcing then add("problem", "its source is not this script's") end
   return found
 end

@@ -29,7 +29,7 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 ---@field path string? of its checkpoints, which the caller removes
 ---@field identity Identity? of the run, if the caller has it already
 ---@field occasion string? of a run of a study or a sweep: it tells the run from the others there
----@field from string? where a checkpoint lies that another script or build has left for the run
+---@field from Leftover? a checkpoint that another study, script or build has left for the run
 ---@field keep boolean? end with a checkpoint
 
 ---@class Log all that the loop knows besides the solver's state, and so what a checkpoint keeps

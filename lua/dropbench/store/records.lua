@@ -46,7 +46,8 @@ local numbers, probed = list(any_number), map(list(finite))
 local SHAPE = record({
   made_for = record { study = text, tier = text, changed = optional(text) },
   identity = record { case = text, parameters = map(text), setup = map(text), initial = probed,
-    solution = optional(probed), forcing = optional(text) },
+    solution = optional(probed), forcing = optional(text),
+    signature = optional(map(record { sum = finite, size = finite })) },
   observer = optional(text), partial = optional(text), remark = optional(text),
   provenance = record { commit = text, compiler = optional(text), flags = optional(text),
     processor = optional(text), date = optional(text), cpu_seconds = optional(finite) },

@@ -83,6 +83,19 @@ local function rules_of(criteria)
   return rules
 end
 
+---Refuses a band or a deviation that could judge nothing, before there is a value to judge.
+---@param criteria table whose bounds may be functions
+function checks.check_band(criteria)
+  local band, known = {}, criteria.deviation
+  for _, key in ipairs(checks.BOUNDS) do
+    band[key] = type(criteria[key]) == "function" and 1 or criteria[key]
+  end
+  if next(band) then rules_of(band) end
+  if type(known) ~= "table" then return end
+  failure.check_fields("the deviation", known, util.merged(DEVIATION, { runs = "any?" }))
+  rules_of(known)
+end
+
 ---Enough digits to tell a value from the numbers that it is compared with.
 ---@param value number
 ---@param criteria table

@@ -7,7 +7,7 @@ local run = require "dropbench.run"
 local script = require "dropbench.problem.script"
 local util = require "dropbench.base.util"
 
-local gaps = {}
+local gaps = { made = {} } -- by the study that is running, for `dropbench.max` and `min`
 
 local BOUNDS = checks.BOUNDS
 
@@ -72,6 +72,22 @@ local function caller()
   return util.merged(frame, outlines[text])
 end
 
+---@param text string a table's constructor, without strings and comments
+---@return table<string, string> the expression of each named field
+local function fields_of(text)
+  local fields, flat = {}, text:sub(2, -2):gsub("%b{}", "{}"):gsub("%b()", "()")
+  for key, expression in ("," .. flat):gmatch "[,;]%s*([%w_]+)%s*=([^,;]*)" do
+    fields[key] = util.paragraph(expression)
+  end
+  return fields
+end
+
+---@param expression string?
+---@return boolean whether a bound that is written so must have a value
+local function is_required(expression)
+  return expression ~= nil and not (expression:find "%f[%w_]nil$" or tonumber(expression))
+end
+
 ---The tables that are written in the checks on the present line, or that these name as criteria.
 ---@param frame table from `caller`
 ---@return table<string, string>[] the expression of each field
@@ -85,11 +101,7 @@ local function written_tables(frame)
       assigned = text
     end
     for text in (call and call .. assigned or ""):gmatch "%b{}" do
-      local fields, flat = {}, text:sub(2, -2):gsub("%b{}", "{}"):gsub("%b()", "()")
-      for key, expression in ("," .. flat):gmatch "[,;]%s*([%w_]+)%s*=([^,;]*)" do
-        fields[key] = util.paragraph(expression)
-      end
-      found[#found + 1] = fields
+      found[#found + 1] = fields_of(text)
     end
   end
   return found
@@ -106,7 +118,7 @@ local function nil_bounds(criteria, frame)
       local written = fields[key]
       if criteria[key] ~= nil then
         fits = fits and written
-      elseif written and not (written:find "%f[%w_]nil$" or tonumber(written)) then
+      elseif is_required(written) then
         lacking[key] = written
       end
     end
@@ -138,8 +150,9 @@ function gaps.criteria(criteria, made, warn)
   local absent = frame and nil_bounds(criteria, frame) or {}
   for _, key in ipairs(util.sorted_keys(absent)) do
     local known = util.merged(empty_columns[frame.source], uneven_results(made))
-    local field = absent[key]:match "%.([%w_]+)$"
-    local missing = known[field or next(known)]
+    local expression = absent[key]:find "^[%w_]+$"
+      and frame.code:match("local%s+" .. absent[key] .. "%s*=%s*([^\n;]-)%s*[\n;]") or absent[key]
+    local missing = known[expression:match "%.([%w_]+)$" or expression:find "%]$" and next(known)]
     if missing then criteria = util.merged(criteria, { [key] = 0 / 0 }) end
     warn(("%s:%d: the bound %s is nil, %s; write 'or nil' after a bound that is optional"):format(
       frame.source:match "[^@/]*$", frame.currentline, key,
@@ -148,15 +161,40 @@ function gaps.criteria(criteria, made, warn)
   return criteria
 end
 
+---Refuses a claim that is written with a bound whose value is nil.
+---@param text string of its script
+---@param written table the claim
+function gaps.check_claim(text, written)
+  local at = text:find("%f[%w_]id%s*=%s*[\"']" .. written.id:gsub("%p", "%%%0") .. "[\"']")
+  if not at then return end
+  local line = select(2, text:sub(1, at):gsub("\n", "")) + 1
+  outlines[text] = outlines[text] or outline(text)
+  local code, start = outlines[text].code, outlines[text].lines[line]
+  local whole = select(2, code:sub(start):match("^[^\n]*"):gsub("%f[%w_]id%s*=", "")) == 1
+    and code:match("%b{}", start - 1 + (code:sub(start):find "{%s*id%s*=" or #code))
+  local parts, nested = { [written] = whole or nil }, {}
+  for part in (whole or "{}"):sub(2):gmatch "[,;]%s*(%b{})" do nested[#nested + 1] = part end
+  for i, part in ipairs(#nested == #written and nested or {}) do parts[written[i]] = part end
+  for record, part in pairs(parts) do
+    for _, key in ipairs(BOUNDS) do
+      if record[key] == nil and is_required(fields_of(part)[key]) then
+        failure.input("line %d: the bound %s of the claim %s is nil; write 'or nil' after a bound "
+          .. "that is optional", line, key, written.id)
+      end
+    end
+  end
+end
+
 ---@param code string
 ---@param name string
----@return boolean whether the script reads that field only as in `list[i] = run.name`
+---@return boolean whether the script copies that field into a list, and never tests for it
 local function only_copies(code, name)
   if not name:find "^[%w_]+$" then return false end
   local read = "%." .. name .. "%f[^%w_]"
   local rest, copies = code:gsub("%[[%a_][%w_]*%]%s*=%s*[%w_.%[%]]+" .. read .. "%s*([%w_]*)",
     function(following) return (following == "or" or following == "and") and "." .. name or "" end)
-  return copies > 0 and not rest:find(read)
+  return copies > 0 and not (rest:find(read .. "%s*then") or rest:find(read .. "%s*[=~]=%s*nil")
+    or rest:find(read .. "%s*and%f[%W]") or rest:find(read .. "%s*or%f[%W]"))
 end
 
 ---@param list table
@@ -184,8 +222,10 @@ function gaps.list(list, made)
     and is_by_parameter(list, made) then
     return util.map(util.sorted_keys(list), function(key) return list[key] end)
   end
-  local frame = type(list) == "table" and #list > 0 and not util.hole(list) and caller()
-  for name in pairs(frame and uneven_results(made) or {}) do
+  local is_short = type(list) == "table" and #list > 0 and #list < #made and not util.hole(list)
+  local uneven = is_short and uneven_results(made) or {}
+  local frame = next(uneven) and caller()
+  for name in pairs(frame and uneven or {}) do
     for after = #list + 1, only_copies(frame.code, name) and #made or 0 do
       local before = after - #list - 1
       local copied = made[after].run[name] == nil

@@ -134,6 +134,7 @@ end
 ---@param watch Watch?
 ---@return Run[]
 function Study:sweep(choices, watch)
+  gaps.made = self.made
   local problems = self.runner:prepare(choices)
   local runs = self.runner:compute(problems, watch or {}, function(result, problem)
     study.add_run(self, result, problem, watch)
@@ -341,7 +342,6 @@ end
 ---@param criteria table
 ---@return table the same, with NaN for a bound that is missing, over what its claim gives
 local function as_written(self, criteria)
-  if self.judging then return criteria end
   criteria = gaps.criteria(criteria, self.made, function(caution) warn(self, caution) end)
   local id = type(criteria) == "table" and type(criteria.claim) == "string" and criteria.claim
   return id and claims.with_band(claims.find(self.runner.case, id), criteria) or criteria
@@ -425,7 +425,13 @@ function Study:judge(runs)
   for _, claim in ipairs(case.claims) do
     for _, criterion in ipairs(claims.is_in(claim, name) and claim.criteria or {}) do
       self.judging = { claim = claim, made = made }
-      judge.criterion(self, criterion, runs, labels, claim.id)
+      local ok, result = failure.protect(judge.criterion, self, criterion, runs, labels, claim.id)
+      if not ok then
+        result.message = result.located and result.message or claim.id .. ": " .. result.message
+        error(result)
+      elseif not (result or claim.studies[2] or next(case.changed or {})) then
+        failure.input("%s: its only study lacks the runs for one of its tests", claim.id)
+      end
     end
   end
   self.judging = false

@@ -39,6 +39,7 @@ local claims = {}
 ---@field studies string[][] the fullest first; each is a study, or several that count together
 ---@field in_all boolean it names no studies, and holds in those that have its runs
 ---@field criteria Criterion[]
+---@field written table as the script has it
 ---@field band table what `t:expect` takes from it
 
 ---@class FigureRecord
@@ -97,6 +98,15 @@ end
 ---@return Run[]
 function claims.selected(selector, runs)
   return util.filter(runs, function(run) return claims.selects(selector, run) end)
+end
+
+---@param case Case
+---@param study StudyDefinition with `runs`
+---@return table[] the blocks of its sweep
+function claims.blocks(case, study)
+  return util.map(study.runs[1] and study.runs or { study.runs }, function(block)
+    return util.merged(case.every_run, block)
+  end)
 end
 
 ---@param record { studies: string[][] }
@@ -190,6 +200,14 @@ local function criterion_of(written, case)
   elseif type(written.over) == "string" and written.over ~= "previous" then
     failure.input("'over' must select a run, or be \"previous\", not '%s'", written.over)
   end
+  local ways = util.filter({ "over", "against", "across", "per_family" }, function(key)
+    return written[key]
+  end)
+  if ways[2] then failure.input("'%s' and '%s' cannot go together", ways[1], ways[2]) end
+  if (written.across or written.per_family) and type(deviation) == "table" and deviation.runs then
+    failure.input("with '%s' a deviation cannot choose runs", ways[1])
+  end
+  checks.check_band(written)
   check_selector(written.runs, case)
   check_selector(written.over, case)
   parameters.read(case.parameters, written.against or {})
@@ -222,7 +240,7 @@ local function claim_of(written, case)
     id = written.id, where = written.where, untested = written.untested, band = band,
     says = written.says and util.paragraph(written.says), scope = written.scope,
     studies = written.untested and {} or alternatives(written.studies, case),
-    in_all = written.studies == nil,
+    in_all = written.studies == nil, written = written,
     criteria = util.map(lines, function(line)
       return criterion_of(util.merged(band, line), case)
     end),
@@ -238,6 +256,9 @@ local function figure_of(written, case)
     failure.input("it needs a 'series', a 'field', a 'cut' or 'ids'")
   end
   check_selector(written.runs, case)
+  if util.any(listed(written.at), function(time) return not util.is_finite(time) end) then
+    failure.input("'at' must be a time, or a list of times")
+  end
   return util.merged(written, {
     studies = alternatives(written.studies, case), at = written.at and listed(written.at),
     series = listed(written.series), field = listed(written.field), cut = listed(written.cut),

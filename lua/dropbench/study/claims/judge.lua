@@ -2,9 +2,12 @@
 -- claim rests on, in `verify` and in a reproduction alike.
 local checks = require "dropbench.study.checks"
 local claims = require "dropbench.study.claims"
+local combinations = require "dropbench.problem.combinations"
+local failure = require "dropbench.base.failure"
 local families = require "dropbench.run.families"
 local quantities = require "dropbench.study.claims.quantities"
 local util = require "dropbench.base.util"
+local values = require "dropbench.problem.values"
 
 local judge = {}
 
@@ -16,30 +19,64 @@ local NAN = 0 / 0
 ---@field runs Run[]? those that it is across
 ---@field family Family? that these runs form; `run` is then the last of them
 
----@param t Study
+---@param run Run
+---@param candidates Run[]
+---@return Run? the one whose parameters differ least from the run's
+local function counterpart(run, candidates)
+  local distances = util.map(candidates, function(other)
+    return #util.filter(util.sorted_keys(util.merged(run.parameters, other.parameters)),
+      function(name)
+        return values.text(run.parameters[name]) ~= values.text(other.parameters[name])
+      end)
+  end)
+  local least = util.min(distances)
+  if #util.filter(distances, function(distance) return distance == least end) > 1 then
+    failure.input("'over' selects several runs that are equally like the one to divide")
+  end
+  return candidates[util.index_of(distances, least)]
+end
+
 ---@param criterion Criterion
----@param runs Run[]
----@return Subject[] none if the study lacks the runs that the criterion speaks of
-local function subjects(t, criterion, runs)
+---@param runs Run[] of which only the parameters are read
+---@return Subject[] none if they lack the runs that the criterion speaks of
+local function subjects(criterion, runs)
   local chosen, found = claims.selected(criterion.runs, runs), {}
   if criterion.across then return { chosen[2] and { runs = chosen } } end
-  if criterion.per_family then
-    return util.map(families.of(chosen), function(family)
-      return { family = family, runs = family.runs, run = family.runs[#family.runs] }
-    end)
-  end
   for i, run in ipairs(chosen) do
     local other = criterion.over and chosen[i - 1]
-    if criterion.against then
-      other = t:run_like(run, criterion.against)
-    elseif criterion.over and criterion.over ~= "previous" then
-      other = claims.selected(criterion.over, runs)[1]
+    if criterion.over and criterion.over ~= "previous" then
+      other = counterpart(run, claims.selected(criterion.over, runs))
     end
     if not criterion.over or other and other ~= run then
       found[#found + 1] = { run = run, other = other }
     end
   end
   return found
+end
+
+---Refuses a criterion that speaks of runs which none of its claim's studies makes. What a study's
+---function will run is not known yet.
+---@param case Case
+function judge.require_subjects(case)
+  local planned = {}
+  for _, study in ipairs(case.claims[1] and case.studies or {}) do
+    planned[study.name] = study.runs
+      and util.map(combinations.of(case.parameters, claims.blocks(case, study)), function(p)
+        return { parameters = p }
+      end)
+  end
+  for _, claim in ipairs(case.claims) do
+    for place, criterion in ipairs(claim.criteria) do
+      local ok, found = failure.protect(util.any, case.studies, function(study)
+        return claims.is_in(claim, study.name)
+          and (not study.runs or subjects(criterion, planned[study.name])[1])
+      end)
+      if not (ok and found) then
+        failure.input("claim %s: %s", claim.id, not ok and tostring(found)
+          or ("none of its studies has the runs for its test %d"):format(place))
+      end
+    end
+  end
 end
 
 ---@param quantity Quantity
@@ -63,8 +100,12 @@ local function measured(criterion, subject)
   quantities.require_runs { subject.run, other }
   local time = criterion.over and other.time
   if time and subject.run.time < time then return nil end -- it broke down sooner
-  return (quantities.value(quantity, subject.run, time) or NAN)
-    / (quantities.value(quantity, other, time) or NAN)
+  local top = quantities.value(quantity, subject.run, time) or NAN
+  local bottom = quantities.value(quantity, other, time) or NAN
+  if type(top) ~= "number" or type(bottom) ~= "number" then
+    failure.input("a ratio needs a quantity that is one number")
+  end
+  return top / bottom
 end
 
 ---@param criterion Criterion
@@ -115,7 +156,13 @@ end
 local function check(t, name, criterion, subject, runs)
   local value, words = measured(criterion, subject)
   local band = band_of(criterion, subject, runs)
-  if type(value) == "boolean" then
+  local has_band = util.any(checks.BOUNDS, function(key) return band[key] end)
+  if value ~= nil and has_band == (type(value) == "boolean") then
+    failure.input(has_band and "a quantity that is true or false takes no band"
+      or "a quantity that is a number needs a band, such as at_most")
+  elseif not has_band and value == nil then
+    t:check(name, false, { measured = "no value", reason = band.reason })
+  elseif not has_band then
     t:check(name, value, { measured = words, reason = band.reason, deviation = band.deviation,
       shown = criterion.shown or nil })
   else
@@ -141,16 +188,26 @@ end
 ---@param runs Run[]
 ---@param labels table<Run, string>
 ---@param id string? of its claim
+---@return boolean whether it had runs to judge
 function judge.criterion(t, criterion, runs, labels, id)
   if criterion.judge then
     local chosen = claims.selected(criterion.runs, runs)
-    return judge.or_not_run(t, criterion.name or ("the claim %s"):format(id), nil,
+    judge.or_not_run(t, criterion.name or ("the claim %s"):format(id), nil,
       quantities.reading, chosen, criterion.judge, t, chosen)
+    return true
   end
-  for _, subject in ipairs(subjects(t, criterion, runs)) do
+  local found = subjects(criterion, runs)
+  if criterion.per_family then
+    found = util.map(families.of(claims.selected(criterion.runs, runs)), function(family)
+      return { family = family, runs = family.runs, run = family.runs[#family.runs] }
+    end)
+  end
+  for _, subject in ipairs(found) do
+    if criterion.against then subject.other = t:run_like(subject.run, criterion.against) end
     local name = name_of(criterion, subject, labels)
     judge.or_not_run(t, name, nil, check, t, name, criterion, subject, runs)
   end
+  return found[1] ~= nil
 end
 
 return judge

@@ -115,8 +115,11 @@ function quantities.pin(t, case, runs)
         return claims.selects(each.among, run) and claims.selects(each.runs, run)
       end)[1]
       if pin then
-        t:pin(("%s: %s"):format(labels[run], pin.name or heading(quantity)),
-          quantities.if_present(quantities.value, quantity, run),
+        local value = quantities.if_present(quantities.value, quantity, run)
+        if value ~= nil and type(value) ~= "number" then
+          failure.input("the quantity %s has a pin, so it must be one number", id)
+        end
+        t:pin(("%s: %s"):format(labels[run], pin.name or heading(quantity)), value,
           { relative = pin.relative, within = pin.within, reason = pin.reason })
       end
     end

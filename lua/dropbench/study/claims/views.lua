@@ -55,13 +55,17 @@ function views.sweep(case, study, defaults)
     end
     for _, time in ipairs(record.at or {}) do times[time] = true end
   end
-  local choices = util.map(study.runs[1] and study.runs or { study.runs }, function(block)
-    block = util.merged(case.every_run, block)
-    local t_end = util.min(util.as_list(block.t_end or defaults.t_end))
-    local shown = util.filter(util.sorted_keys(times), function(time) return time <= t_end end)
-    table.sort(shown)
-    return util.merged({ snapshots = shown[1] and shown }, block)
-  end)
+  local choices = {}
+  for _, block in ipairs(claims.blocks(case, study)) do
+    for _, t_end in ipairs(util.as_list(block.t_end or defaults.t_end)) do
+      local shown = util.filter(util.sorted_keys(times), function(time)
+        return time <= t_end and not util.index_of(block.snapshots or {}, time)
+      end)
+      table.sort(util.extend(shown, block.snapshots or {}))
+      table.insert(choices, util.merged(block,
+        { snapshots = shown[1] and shown, t_end = block.t_end and t_end }))
+    end
+  end
   local sampling = case.sampling or {}
   local samples = ("fields [%s], cuts [%s]%s, sampling %s"):format(
     table.concat(util.sorted_keys(wanted.field), " "),
@@ -248,26 +252,34 @@ end
 ---@param runs Run[]
 ---@param drawn table[] the study's figures
 function views.draw(t, case, study, runs, drawn)
-  local shared, by_id = { t = t, labels = quantities.labels(case, runs), places = {} }, {}
-  local lacking = {}
+  local shared, by_key = { t = t, labels = quantities.labels(case, runs), places = {} }, {}
+  local lacking, counts = {}, {}
   for place, run in ipairs(runs) do shared.places[run] = place end
   for _, record in ipairs(records_of(case, study)) do
     local drawing = util.merged(shared,
       { record = record, runs = claims.selected(record.runs, runs), clock = case.clock })
     for _, figure in ipairs(drawing.runs[1] and figures_of(drawing) or {}) do
       local id = study .. "-" .. figure.id
-      local made = not by_id[id] and { figure.make() } or {}
+      local key = id .. ":" .. table.concat(util.map(drawing.runs, function(run)
+        return shared.places[run]
+      end), " ")
+      local made = not by_key[key] and { figure.make() } or {}
       if made[1] then
         local options = made[#made]
-        options.id, options.caption = id, record.caption and util.paragraph(record.caption)
+        counts[id] = (counts[id] or 0) + 1
+        options.id = counts[id] > 1 and id .. "-" .. counts[id] or id
+        options.caption = record.caption and util.paragraph(record.caption)
         options.caption = with_omissions(options.caption, drawing, figure.runs)
         options.title = record.title and options.title .. " " .. record.title or options.title
         options.columns = record.columns or options.columns
         t[figure.method](t, table.unpack(made))
-        by_id[id] = drawn[#drawn]
+        by_key[key] = drawn[#drawn]
       end
-      if by_id[id] then mark(by_id[id], record.where) end
-      lacking[figure.id] = not (figure.runs[1] or by_id[id]) or nil
+      if by_key[key] then mark(by_key[key], record.where) end
+      lacking[figure.id] = not (figure.runs[1] or by_key[key]) or nil
+      if figure.runs[1] and not by_key[key] then
+        t:note(("The figure %s is not drawn, since no run reached its time."):format(figure.id))
+      end
     end
   end
   if next(lacking) then
