@@ -1,4 +1,5 @@
 -- One check from many comparisons with closed forms, and a quadrature for writing such forms.
+local nodal = require "dropbench.plain.nodal"
 local util = require "dropbench.base.util"
 
 local agreement = {}
@@ -39,12 +40,7 @@ function agreement.round_off(factor, why)
   return { at_most = factor, reason = why and "Round-off, " .. why .. "." or "Round-off." }
 end
 
-local SPREAD, TILT = 2 * math.sqrt(10 / 7), 13 * math.sqrt(70)
-local GAUSS = { { 0, 128 / 225 } }
-for _, side in ipairs { -1, 1 } do
-  table.insert(GAUSS, { side * math.sqrt(5 - SPREAD) / 3, (322 + TILT) / 900 })
-  table.insert(GAUSS, { side * math.sqrt(5 + SPREAD) / 3, (322 - TILT) / 900 })
-end
+local POINTS, WEIGHTS = nodal.gauss(5)
 
 ---By five Gauss points on each of equal panels, which is of order 10.
 ---@param f fun(x: number): number
@@ -53,13 +49,11 @@ end
 ---@param panels integer
 ---@return number
 function agreement.integral(f, from, to, panels)
-  local half, sum = (to - from) / (2 * panels), 0
-  for i = 1, panels do
-    for _, node in ipairs(GAUSS) do
-      sum = sum + node[2] * f(from + (2 * i - 1 + node[1]) * half)
-    end
+  local width, sum = (to - from) / panels, 0
+  for i = 0, panels - 1 do
+    for k, point in ipairs(POINTS) do sum = sum + WEIGHTS[k] * f(from + (i + point) * width) end
   end
-  return sum * half
+  return sum * width
 end
 
 return agreement

@@ -1,5 +1,6 @@
 -- The readings of the case `measurements`. Each gauge takes a state of the ramp and its scheme, and
 -- returns what it reads and what the closed forms say.
+local matrix = require "dropbench.maths.matrix"
 local ramp = require "dropbench.studies.ramp"
 local util = require "dropbench.base.util"
 
@@ -88,7 +89,7 @@ end
 ---@return table<string, number>
 local function untroubled(dim, point)
   return merged(ramp.at(dim, point),
-    { density_gradient = math.sqrt(ramp.square(ramp.density_slopes(dim))), troubled = 0 })
+    { density_gradient = matrix.norm(ramp.density_slopes(dim)), troubled = 0 })
 end
 
 ---The last two points are outside by a rounding error, and the two refused ones by more.
@@ -122,7 +123,7 @@ end
 ---@type Gauge
 function gauges.cuts(state)
   local dim, halves = state.dim, pressures(state.dim, { 2, 1, 1 })
-  local diagonal = math.sqrt(ramp.square(ramp.by_axis(dim, function(_, side) return side end)))
+  local diagonal = matrix.norm(ramp.by_axis(dim, function(_, side) return side end))
   local function pressure(shares) return ramp.at(dim, point_at(dim, shares)).p end
   local ends = { from = point_at(dim, { 1, 0, 0 }), to = point_at(dim, { 0, 1, 1 }), samples = 2 }
   return { state:cut("p", { samples = 2 }), state:cut("p", ends) }, {
@@ -175,12 +176,12 @@ function gauges.edges(state, scheme)
   end
   local found, expected = sampled(state, points, function(point)
     local slopes = merged(ramp.density_slopes(dim), { [dim] = slope(point, "rho") })
-    return { density_gradient = math.sqrt(ramp.square(slopes)) }
+    return { density_gradient = matrix.norm(slopes) }
   end)
   found.grad_b_l2 = state:integrals().grad_b_l2
   expected.grad_b_l2 = volume * util.mean(map(points, function(point)
-    return ramp.square { slope(point, "b1"), slope(point, "b2"), slope(point, "b3"),
-      table.unpack(ramp.gradient(dim, "size"), 1, dim - 1) }
+    return matrix.norm { slope(point, "b1"), slope(point, "b2"), slope(point, "b3"),
+      table.unpack(ramp.gradient(dim, "size"), 1, dim - 1) } ^ 2
   end))
   for _, turns in ipairs(scheme.ends == "periodic" and { -2, 3 } or {}) do
     local away = merged(points[2], { [dim] = points[2][dim] + turns * (upper - lower) })

@@ -1,5 +1,7 @@
 -- The state on which the measurements are tried. Every conserved variable is linear in x, y and z,
 -- so each scheme holds it exactly, and an average is the value at the centre.
+local matrix = require "dropbench.maths.matrix"
+
 local ramp = {
   FLUIDS = { gamma1 = 3, pi1 = 2, gamma2 = 1.4, pi2 = 0.5, sigma = 0.7 },
   LOWER = { 0.5, -1, 2 }, UPPER = { 2.5, 2, 3 }, CELLS = { 4, 5, 3 },
@@ -101,14 +103,6 @@ function ramp.centre_near(dim, point, parts)
   end)
 end
 
----@param vector number[]
----@return number
-function ramp.square(vector)
-  local sum = 0
-  for _, component in ipairs(vector) do sum = sum + component ^ 2 end
-  return sum
-end
-
 ---@param dim integer
 ---@param name string of one of the lines
 ---@return number[]
@@ -147,16 +141,16 @@ end
 function ramp.integrals(dim, averages)
   local volume, centre = ramp.extent(dim)
   local mean, g, _, n = ramp.at(dim, centre), ramp.gradient(dim, "size"), ramp.vectors(dim)
-  local along, found = 0, { centroid = {}, spread = {} }
+  local along, found = matrix.dot(g, n), { centroid = {}, spread = {} }
   ramp.by_axis(dim, function(axis, length, width)
     local variance = ramp.variance(averages, length, width)
     local shift = ramp.LINES.alpha1rho1[axis + 1] * variance / mean.alpha1rho1
     found.centroid[axis], found.spread[axis] = centre[axis] + shift, math.sqrt(variance - shift ^ 2)
-    along = along + g[axis] * n[axis]
   end)
-  local curl = ramp.square(g) - along ^ 2
+  local square = matrix.dot(g, g)
+  local curl = square - along ^ 2
   found.curl_l1, found.curl_l2 = volume * math.sqrt(curl), volume * curl
-  found.grad_b_l1, found.grad_b_l2 = volume * math.sqrt(ramp.square(g)), volume * ramp.square(g)
+  found.grad_b_l1, found.grad_b_l2 = volume * math.sqrt(square), volume * square
   found.kinetic_energy = volume * mean.rho * mean.speed ^ 2 / 2
   found.surface_energy = volume * mean.surface_energy
   return found

@@ -95,16 +95,10 @@ end
 ---@param times_of_last table<string, number[]>? of those that only the last run takes
 ---@return Run[]
 function timetable.sweep(t, choices, measurements, times, times_of_last)
-  local settings, runs = { {} }, {}
-  for _, key in ipairs(util.sorted_keys(choices)) do
-    local longer = {}
-    for _, value in ipairs(util.as_list(choices[key])) do
-      for _, given in ipairs(settings) do
-        longer[#longer + 1] = util.merged(given, { [key] = value })
-      end
-    end
-    settings = longer
-  end
+  local lists = util.map(util.sorted_keys(choices), function(key)
+    return util.each(key, util.as_list(choices[key]))
+  end)
+  local settings, runs = util.crossed(table.unpack(lists)), {}
   for i, given in ipairs(settings) do
     local plan = {}
     for name, due in pairs(util.merged(times, i == #settings and times_of_last or nil)) do
