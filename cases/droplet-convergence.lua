@@ -21,17 +21,11 @@ local case = {
     6² cells the error of α2ρ2 exceeds its value in the droplet. The flow has div u = 0 and
     curl b = 0, so the tables test the order of the schemes but few of the model's terms.]],
 
-  parameters = {
+  parameters = dropbench.exact.droplet_parameters {
     cells = 24, t_end = 4, cfl = 0.6, positivity = "mixture",
-    u = { default = 3, unit = "m/s", meaning = "velocity along x" },
-    v = { default = 3, unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },
-    w = { default = 3, unit = "m/s", meaning = "velocity along z", when = { dim = 3 } },
-    radius = { default = 1, above = 0, unit = "m", meaning = "radius of the droplet" },
-    k_eps = { default = 0.3, above = 0, meaning = "interface thickness over the radius" },
-    sigma = { default = 1, min = 0, unit = "N/m", meaning = "surface tension" },
-    p_atm = { default = 1, above = 0, unit = "Pa", meaning = "pressure far from the droplet" },
-    rho1 = { default = 1000, above = 0, unit = "kg/m³", meaning = "mean density of the liquid" },
-    rho2 = { default = 1, above = 0, unit = "kg/m³", meaning = "mean density of the gas" },
+    u = 3, v = 3, w = 3, radius = 1, k_eps = 0.3, sigma = 1, p_atm = 1,
+    rho1 = { default = 1000, meaning = "mean density of the liquid" },
+    rho2 = { default = 1, meaning = "mean density of the gas" },
     ripple = { default = 0.1, min = 0, below = 1, meaning = "relative size of the density waves" },
   },
 

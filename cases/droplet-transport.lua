@@ -54,28 +54,16 @@ return dropbench.case {
   citation = captions.citation "section 4.3",
   description = [[
     A droplet of radius 3 mm in equilibrium moves at 12 m/s along each axis of the periodic box
-    [−6, 6] mm, so that a cycle takes 1 ms. The studies compare the weakly hyperbolic model, the
-    Godunov–Powell model and GLM curl cleaning at three speeds, with ADER-DG, the HLL flux and the
-    WENO subcell limiter, whose detector bounds primitive variables. They use fourth order in time,
-    where the paper uses the order in space.
-    The paper's limiter has no fall-back to first order, so variants are ranked by how long they
-    last without one. The weak model stops there; the others go on with it.]],
+    [−6, 6] mm, so that a cycle takes 1 ms. The studies use fourth order in time. They rank variants
+    by how long they last without the limiter's fall-back to first order, which the paper lacks.]],
 
-  parameters = {
+  parameters = dropbench.exact.droplet_parameters {
     model = "glm", ch = 40, cells = 16, limiter = "weno", t_end = 20 * CYCLE,
     fallback = { default = variants.falls_back }, dmp_variables = "primitive",
     degree = { default = function(p) return p.dim == 3 and 3 or 5 end },
-    u = { default = 12, unit = "m/s", meaning = "velocity along x" },
-    v = { default = 12, unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },
-    w = { default = 12, unit = "m/s", meaning = "velocity along z", when = { dim = 3 } },
-    radius = { default = 3e-3, above = 0, below = HALF_WIDTH, unit = "m",
-      meaning = "radius of the droplet" },
-    k_eps = { type = "number", default = function(p) return p.dim == 3 and 1 / 3 or 1 / 6 end,
-      above = 0, meaning = "interface thickness over the radius" },
-    sigma = { default = 60, min = 0, unit = "N/m", meaning = "surface tension" },
-    p_atm = { default = 1e5, above = 0, unit = "Pa", meaning = "pressure far from the droplet" },
-    rho1 = { default = 1000, above = 0, unit = "kg/m³", meaning = "density of the liquid" },
-    rho2 = { default = 1, above = 0, unit = "kg/m³", meaning = "density of the gas" },
+    radius = { default = 3e-3, below = HALF_WIDTH }, u = 12, v = 12, w = 12,
+    k_eps = function(p) return p.dim == 3 and 1 / 3 or 1 / 6 end,
+    sigma = 60, p_atm = 1e5, rho1 = 1000, rho2 = 1,
   },
 
   setup = function(p)
@@ -92,7 +80,6 @@ return dropbench.case {
     }
   end,
   pictures = { "p", "surface_energy" },
-
 
   label = variants.label, every_run = { time_order = 4 }, clock = { unit = CYCLE, name = "cycle" },
   sampling = { field = { samples = 120 }, cut = { samples = 50 } },
@@ -120,8 +107,7 @@ return dropbench.case {
   },
 
   quantities = transport.quantities(CYCLE, 0.25),
-  -- Where the limiter acts for many cycles, round-off decides which cells it takes, and grows to
-  -- the size of the noise. So the first cycle is pinned closely, and the end only in outline.
+  -- Round-off grows over many cycles, so the first is pinned closely, and the end only in outline.
   pins = {
     first_curl = { runs = STRONG, relative = 0.05, reason = "A few verdicts may tip in a cycle." },
     cycles = { runs = function(p) return p.model == "weak" and is_long(p) end, relative = 0.3,

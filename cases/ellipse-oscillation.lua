@@ -15,7 +15,6 @@ local THIN = { model = "godunov-powell", eps = 2.5e-4, angle = 0, degree = 7, fl
   t_end = 4.011e-3 }
 local QUARTERS = { 0, 0.344e-3, 0.689e-3, 1.033e-3, 1.377e-3 } -- of the paper's period
 local PERIOD, THREE_PERIODS = QUARTERS[5], 4.2e-3
-local WINDOW = { lower = { -5e-3, -5e-3 }, upper = { 5e-3, 5e-3 } }
 
 -- The studies behind each claim, the fullest first.
 local ALL, THIN_ONES = { "variants-64", "variants-24" }, { "thin-50", "thin-25" }
@@ -23,6 +22,9 @@ local LONG = { "variants-64", "pair-24", "glm-24" }
 local BOTH = { "variants-64", "variants-24", "pair-24" }
 local THICK = { "variants-64", "variants-24", "pair-24", "glm-24", "short" }
 
+local function window(samples)
+  return { field = { lower = { -5e-3, -5e-3 }, upper = { 5e-3, 5e-3 }, samples = samples } }
+end
 local function column(p, more)
   return merged(ALPHA, { eps = p.eps, sigma = p.sigma, p_atm = p.p_atm, rho1 = p.rho1,
     rho2 = p.rho2 }, more)
@@ -51,22 +53,17 @@ return dropbench.case {
   description = [[
     A column with semi-axes of 3 and 2 mm, turned by 30°, starts from rest in the periodic box
     [−6, 6]² mm. Its period comes from a fit to the kinetic energy, which peaks twice in each.
-    The paper states no boundaries, and its initial pressure diverges as printed: ours weights the
-    curvature by the inverse square distance. The studies use fourth order in time, and a detector
-    on primitive variables whose floor is low enough to stop grid-scale noise.]],
+    The boundaries, the initial pressure and the fourth order in time are our own choices.]],
 
-  parameters = {
+  parameters = dropbench.exact.droplet_parameters {
     dim = { min = 2, max = 2 }, model = "glm", ch = 40, degree = 5, cells = 24, limiter = "weno",
-    fallback = { default = variants.falls_back }, dmp_variables = "primitive", dmp_floor = 1e-5,
-    t_end = 20e-3, interval = 2e-5,
+    fallback = { default = variants.falls_back }, dmp_variables = "primitive",
+    dmp_floor = 1e-5, -- low enough to stop grid-scale noise
+    t_end = 20e-3, interval = 2e-5, sigma = 60, p_atm = 1e5, rho1 = 1000, rho2 = 1,
     rx = { default = 3e-3, above = 0, below = HALF_WIDTH, unit = "m", meaning = "semi-axis" },
     ry = { default = 2e-3, above = 0, below = HALF_WIDTH, unit = "m", meaning = "other semi-axis" },
     eps = { default = 5e-4, above = 0, unit = "m", meaning = "interface thickness" },
     angle = { default = 30, unit = "degrees", meaning = "of the axis rx, anticlockwise from x" },
-    sigma = { default = 60, min = 0, unit = "N/m", meaning = "surface tension" },
-    p_atm = { default = 1e5, above = 0, unit = "Pa", meaning = "pressure far from the column" },
-    rho1 = { default = 1000, above = 0, unit = "kg/m³", meaning = "density of the liquid" },
-    rho2 = { default = 1, above = 0, unit = "kg/m³", meaning = "density of the gas" },
   },
   refuses = function(p)
     local cos, sin = math.cos(math.rad(p.angle)), math.sin(math.rad(p.angle))
@@ -96,8 +93,7 @@ return dropbench.case {
       table.unpack(found) } or found
   end,
 
-  label = variants.label, every_run = { time_order = 4 },
-  sampling = { field = merged(WINDOW, { samples = 100 }) },
+  label = variants.label, every_run = { time_order = 4 }, sampling = window(100),
   studies = {
     { name = "short", title = "The first two peaks give the period", tier = { "quick" },
       reduced = "0.8 periods of 15 and one variant, P4P4 on 16² for P5P5 on 64².",
@@ -114,16 +110,14 @@ return dropbench.case {
       runs = { merged(WEAK, { cells = 24, t_end = PERIOD }),
         merged(STRONG, { ch = { 10, 120 }, cells = 24, t_end = THREE_PERIODS }) } },
     { name = "thin-25", title = "A thinner interface has a shorter period", tier = "nightly",
-      reduced = "25² cells for 50².", runs = merged(THIN, { cells = 25 }),
-      sampling = { field = merged(WINDOW, { samples = 250 }) } },
+      reduced = "25² cells for 50².", runs = merged(THIN, { cells = 25 }), sampling = window(250) },
     { name = "pair-24", title = "Godunov–Powell and GLM, for 15 periods", tier = "paper",
       reduced = "24² cells for 64², and two variants of five.",
       runs = merged(STRONG, { ch = 40, cells = 24, t_end = 20.8e-3 }) },
     { name = "variants-64", title = "Five variants, P5P5 on 64², for 20 ms", tier = "paper",
       runs = { model = variants.MODELS, ch = { 10, 40, 120 }, cells = 64, t_end = 20e-3 } },
     { name = "thin-50", title = "The thin interface, P7P7 on 50²", tier = "paper",
-      runs = merged(THIN, { cells = 50 }),
-      sampling = { field = merged(WINDOW, { samples = 250 }) } },
+      runs = merged(THIN, { cells = 50 }), sampling = window(250) },
   },
 
   -- Godunov–Powell's column deteriorates until no period fits the whole run.

@@ -6,7 +6,6 @@ local readings = require "dropbench.studies.readings"
 local refinement = require "dropbench.studies.refinement"
 local schlieren = require "dropbench.studies.schlieren"
 local timetable = require "dropbench.studies.timetable"
-local util = require "dropbench.base.util"
 
 local merged, microseconds = dropbench.merged, timetable.microseconds
 local at, reading = timetable.at, timetable.reading
@@ -49,21 +48,18 @@ local case = {
   title = "A shock in air strikes a water column",
   citation = captions.citation "section 4.2",
   description = [[
-    A Mach 1.3 shock reaches a water column of radius 3.2 mm at t = 0: P3P3 with the TVD subcell
-    limiter, the HLL flux and the primitive predictor. The paper does not state its model, slope
-    limiter or boundaries. Here they are Godunov–Powell, minmod, the post-shock state on the left,
-    and outflow elsewhere. The half domain has a symmetry plane at y = 0.]],
+    A Mach 1.3 shock reaches a water column of radius 3.2 mm at t = 0. The paper does not state
+    its model, slope limiter or boundaries: ours are Godunov–Powell, minmod and open sides.]],
 
-  parameters = {
+  parameters = dropbench.exact.droplet_parameters {
     dim = { max = 2, meaning = "2 for the column, 1 for a slab" },
-    cells = 80, limiter = "tvd", snapshots = { default = SHOWN },
+    cells = 80, limiter = "tvd", sigma = 0.072, snapshots = { default = SHOWN },
     t_end = function(p) return ({ near = 8e-6, early = 32e-6, late = 240e-6 })[p.domain] end,
     domain = { default = "late", choices = { "early", "late", "near" },
       meaning = "in mm: [−20, 20]², [−10, 30]×[−10, 10] or [−6, 6]²" },
     half = { default = false, when = { dim = 2 }, meaning = "compute y ≥ 0 alone" },
-    k_eps = { default = k_eps_of_mesh, above = 0, max = 0.25,
+    k_eps = { default = k_eps_of_mesh, max = 0.25,
       meaning = "interface thickness over the radius; 2.56 cells, kept within 0.05 to 0.2" },
-    sigma = { default = 0.072, min = 0, unit = "N/m", meaning = "surface tension" },
   },
 
   setup = function(p)
@@ -83,9 +79,8 @@ local case = {
       end,
     }
   end,
-  measure = function(run, state)
-    local box = DOMAINS[run.parameters.domain]
-    return { drift = impact.drift(state), width = impact.width(state, box) }
+  measure = function(_, state)
+    return { drift = impact.drift(state), width = impact.width(state) }
   end,
   pictures = { "p", "u", "surface_energy", "troubled" },
 }
@@ -96,12 +91,9 @@ local REFLECTED = impact.reflection(FLUIDS, SHOCK.behind, WATER)
 local RELIEVED = REFLECTED.p - REFLECTED.jump * REFLECTED.sound_speed * 2e-6 / RADIUS
 
 local MEASUREMENTS = {
-  pictures = schlieren.take, drift = impact.drift, fields = impact.fields,
-  width = function(state, p) return impact.width(state, DOMAINS[p.domain]) end,
-  wake = function(state, p) return impact.wake(state, DOMAINS[p.domain], RADIUS) end,
-  incident = function(state, p)
-    return impact.incident(state, DOMAINS[p.domain], SHOCK, AIR.p, shock_start(p))
-  end,
+  pictures = schlieren.take, drift = impact.drift, width = impact.width, fields = impact.fields,
+  wake = function(state) return impact.wake(state, RADIUS) end,
+  incident = function(state, p) return impact.incident(state, SHOCK, AIR.p, shock_start(p)) end,
   plateau = function(state) return impact.plateau(state, -RADIUS, REFLECTED.speed) end,
   nose = function(state, p) return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p") end,
 }
@@ -185,12 +177,9 @@ case.studies = {
 ---- Claims
 
 case.quantities = {
-  drift = { unit = "m", of = function(run) return run.drift end },
-  width = { unit = "m", of = function(run) return run.width end },
-  limited = { name = "largest share of troubled cells",
-    of = function(run) return run.troubled_max end },
-  falls = { name = "falls to first order", format = "%.0f",
-    of = function(run) return run.first_order_cells end },
+  drift = { unit = "m", of = "drift" }, width = { unit = "m", of = "width" },
+  limited = { name = "largest share of troubled cells", of = "troubled_max" },
+  falls = { name = "falls to first order", format = "%.0f", of = "first_order_cells" },
 }
 
 -- The width over which a shock is captured.
@@ -230,8 +219,7 @@ local CAPTURED = { at_least = 0.5,
 local UNSTABLE = { above = 0,
   reason = "The inviscid wake is unstable and has no order; the meshes must still draw together." }
 local EARLY = { "early", "impact-fine", "impact", "early-coarse", "impact-coarse" }
-local LATE = { "late", "late-coarse" }
-local ALL = util.map(case.studies, function(each) return each.name end)
+local LATE, ALL = { "late", "late-coarse" }, dropbench.column(case.studies, "name")
 
 case.claims = {
   { id = "incident-shock", where = "Fig. 3", studies = EARLY,

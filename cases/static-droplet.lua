@@ -22,12 +22,11 @@ local case = {
     L2 norm of the velocity; `jump` is the mean pressure from r = 0.1 to 0.5 m less that from 2 to
     3 m. In the 4 s of a run, sound crosses the radius about once.]],
 
-  parameters = {
+  parameters = dropbench.exact.droplet_parameters {
     cells = 12, t_end = 4, ch = 1, time_order = { default = function(p)
       return math.min(p.degree + 1, 4) -- nothing changes in time
     end },
-    k_eps = { default = 0.3, above = 0, meaning = "interface thickness over the radius" },
-    sigma = { default = 1, min = 0, unit = "N/m", meaning = "surface tension" },
+    k_eps = 0.3, sigma = 1,
     balanced_sigma = {
       default = function(p) return p.sigma end, min = 0, unit = "N/m",
       meaning = "the surface tension that the initial pressure balances",
@@ -125,8 +124,8 @@ case.studies = {
 ---- Claims
 
 case.quantities = {
-  currents = { format = "%.2e", of = function(run) return run.currents end },
-  jump = { unit = "Pa", format = "%.5f", of = function(run) return run.jump end },
+  currents = { format = "%.2e", of = "currents" },
+  jump = { unit = "Pa", format = "%.5f", of = "jump" },
   jump_error = { name = "relative error of the jump", format = "%.1e",
     of = function(run) return run.jump and math.abs(run.jump / run.exact_jump - 1) end },
 }

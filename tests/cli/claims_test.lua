@@ -44,6 +44,13 @@ tap.test("list shows the claims and the quantities", function()
     "\nClaims\n  c %(Fig. 1%): So.\n\nQuantities\n  finishes: .*\n  size: size %(cells%)\n")
 end)
 
+tap.test("a quantity can name one of a run's results", function()
+  tap.equal(verdicts [[quantity = { of = "steps" }, over = "previous", above = 1, name = "{run}"]],
+    "n6 pass; n8 pass")
+  tap.equal(verdicts [[quantity = { of = "stpes" }, runs = { cells = 4 }, above = 0, name = "a"]],
+    "a fail")
+end)
+
 tap.test("a claim can compare runs", function()
   tap.equal(verdicts [[quantity = "size", over = "previous", near = 1.5, within = 0,
     name = "{run}/{other}"]], "n6/n4 pass; n8/n6 fail")

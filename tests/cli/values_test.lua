@@ -56,6 +56,11 @@ tap.test("a droplet or an ellipse that does not fit its box is refused", functio
   user:refused("k_eps", "run", "static-droplet", "k_eps=5", "max_steps=0")
 end)
 
+tap.test("a droplet's parameters have their usual ranges, and any that the case adds", function()
+  user:refused("radius must be above 0 and below 0.006", "run", "droplet-transport", "radius=0")
+  user:refused("sigma must be at least 0", "run", "ellipse-oscillation", "sigma=-1")
+end)
+
 tap.test("a derived case with a box of its own may hold what its base refuses", function()
   local large = [[return dropbench.derive("ellipse-oscillation", {
     parameters = { rx = 5.7e-3, angle = 0, cells = 4, degree = 1, max_steps = 0 }, %s })]]

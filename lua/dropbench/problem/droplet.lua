@@ -13,6 +13,31 @@ local KEYS = {
 -- Those of the paper's convergence test.
 local DEFAULTS = { p_atm = 1, alpha_min = 0.01, alpha_max = 0.99, rho1 = 1000, rho2 = 1 }
 
+local DECLARATIONS = {
+  u = { unit = "m/s", meaning = "velocity along x" },
+  v = { unit = "m/s", meaning = "velocity along y", when = { dim = { 2, 3 } } },
+  w = { unit = "m/s", meaning = "velocity along z", when = { dim = 3 } },
+  radius = { above = 0, unit = "m", meaning = "radius of the droplet" },
+  k_eps = { above = 0, meaning = "interface thickness over the radius" },
+  sigma = { min = 0, unit = "N/m", meaning = "surface tension" },
+  p_atm = { above = 0, unit = "Pa", meaning = "pressure far from the droplet" },
+  rho1 = { above = 0, unit = "kg/m³", meaning = "density of the liquid" },
+  rho2 = { above = 0, unit = "kg/m³", meaning = "density of the gas" },
+}
+
+---@param written table<string, any> a case's `parameters`
+---@return table<string, any> the same, with the units, ranges and meanings of a droplet's
+function droplet.parameters(written)
+  local all = util.merged(written)
+  for name, given in pairs(written) do
+    if DECLARATIONS[name] then
+      local own = type(given) == "table" and given or { default = given }
+      all[name] = util.merged(DECLARATIONS[name], own)
+    end
+  end
+  return all
+end
+
 local keys_of = setmetatable({}, { __mode = "k" }) -- by flow
 
 ---@param p table<string, any> a case's parameters

@@ -4,7 +4,7 @@ local flows = require "dropbench.problem.flows"
 local formulas = require "dropbench.problem.formulas"
 local parameters = require "dropbench.problem.parameters"
 
-local exact = {}
+local exact = { droplet_parameters = droplet.parameters }
 
 local DOUBLE_DIGITS = 20
 

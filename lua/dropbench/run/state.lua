@@ -20,6 +20,7 @@ local EXACT_DERIVED = {
 ---@class State valid only while its observer runs
 ---@field time number
 ---@field dim integer
+---@field domain { lower: number[], upper: number[] }
 ---@field solver Solver?
 ---@field package problem Problem
 local State = {}
@@ -31,6 +32,7 @@ State.__index = State
 function state.new(solver, problem)
   return setmetatable({
     solver = solver, problem = problem, time = solver:status().time, dim = problem.spec.dim,
+    domain = { lower = util.merged(problem.spec.lower), upper = util.merged(problem.spec.upper) },
   }, State)
 end
 

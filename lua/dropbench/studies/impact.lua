@@ -1,5 +1,5 @@
 -- Measurements for a plane shock that runs along x, and strikes a body on the axis y = 0.
-local exact = require "dropbench.problem.exact"
+local tube = require "dropbench.studies.tube"
 local util = require "dropbench.base.util"
 
 local impact = {}
@@ -7,19 +7,13 @@ local impact = {}
 local MIRRORED = { "p", "u", "v", "alpha1", "b1", "b2" }
 local SAMPLES = 96 -- along each side of the mirrored fields
 
----@alias Box { x_lower: number, x_upper: number, y_upper: number } a domain
-
 ---The shock that a flat, sharp interface reflects, and the gas behind it.
 ---@param fluids table<string, number>
 ---@param gas table<string, number> the state behind the incident shock
 ---@param body table<string, number>
 ---@return { p: number, jump: number, speed: number, sound_speed: number }
 function impact.reflection(fluids, gas, body)
-  local keys = util.merged(fluids)
-  for name, value in pairs(body) do
-    keys[name .. "_left"], keys[name .. "_right"] = gas[name], value
-  end
-  local star = exact.values("riemann", keys)
+  local star = tube.star { fluids = fluids, left = gas, right = body }
   return { p = star.p_star, jump = star.p_star - gas.p, speed = star.head_left,
     sound_speed = math.sqrt(fluids.gamma2 * star.p_star / star.rho_star_left) }
 end
@@ -37,19 +31,19 @@ end
 ---The incident shock, on a line near the upper boundary. The gas that it has passed through lies
 ---between it and the first particle that it moved; the middle half of that is averaged.
 ---@param state State
----@param box Box
 ---@param shock { speed: number, behind: table<string, number> } the exact one
 ---@param p_ahead number
 ---@param x_start number
 ---@param t_start number
 ---@return table<string, number> `position`, where p has made half its jump; the mean of each
 ---variable behind it; and `window`, the length that is averaged
-function impact.incident(state, box, shock, p_ahead, x_start, t_start)
+function impact.incident(state, shock, p_ahead, x_start, t_start)
+  local lower, upper = state.domain.lower, state.domain.upper
   local function cut(variable, from, to)
-    local y = 0.99 * box.y_upper
+    local y = 0.99 * upper[2]
     return state:cut(variable, { from = { from, y }, to = { to, y }, samples = 4000 })
   end
-  local age, pressure = state.time - t_start, cut("p", box.x_lower, box.x_upper)
+  local age, pressure = state.time - t_start, cut("p", lower[1], upper[1])
   local found = { window = (shock.speed - shock.behind.u) * age / 2 }
   for i, value in ipairs(pressure.values) do
     if value > (p_ahead + shock.behind.p) / 2 then found.position = pressure.position[i] end
@@ -66,21 +60,19 @@ end
 function impact.drift(state) return state:integrals().centroid[1] end
 
 ---@param state State
----@param box Box
 ---@return number ∫ α1 dx along the axis
-function impact.width(state, box)
-  local axis = { from = { box.x_lower, 0 }, to = { box.x_upper, 0 }, samples = 20000 }
-  return util.mean(state:cut("alpha1", axis).values) * (box.x_upper - box.x_lower)
+function impact.width(state)
+  local left, right = state.domain.lower[1], state.domain.upper[1]
+  local axis = { from = { left, 0 }, to = { right, 0 }, samples = 20000 }
+  return util.mean(state:cut("alpha1", axis).values) * (right - left)
 end
 
 ---@param state State
----@param box Box
 ---@param radius number of the body, which started at the origin
 ---@return { u: number, b: number } the least u behind it, and the most |b| beyond three radii
-function impact.wake(state, box, radius)
+function impact.wake(state, radius)
   local function beyond(x, variable)
-    return state:field(variable,
-      { lower = { x, 0 }, upper = { box.x_upper, box.y_upper }, samples = 400 }).values
+    return state:field(variable, { lower = { x, 0 }, samples = 400 }).values
   end
   local b1, b2, norms = beyond(3 * radius, "b1"), beyond(3 * radius, "b2"), {}
   for i in ipairs(b1) do norms[i] = math.sqrt(b1[i] ^ 2 + b2[i] ^ 2) end

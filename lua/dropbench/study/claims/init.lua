@@ -52,7 +52,7 @@ local claims = {}
 
 local NAMES = "string|table?"
 local SELECTOR = "table|function?"
-local QUANTITY = { of = "function", name = "string?", unit = "string?", format = "string?",
+local QUANTITY = { of = "function|string", name = "string?", unit = "string?", format = "string?",
   pin = "table?" }
 local PIN = { runs = SELECTOR, name = "string?", relative = "number?", within = "number?",
   reason = "string?" }
@@ -173,7 +173,9 @@ end
 local function quantity_of(id, written, case)
   written = type(written) == "function" and { of = written } or written
   failure.check_fields("the quantity " .. id, written, QUANTITY)
-  return util.merged({ id = id, name = id }, written, { pin = pins_of(id, written.pin, case) })
+  local result = written.of
+  return util.merged({ id = id, name = id }, written, { pin = pins_of(id, written.pin, case),
+    of = type(result) == "string" and function(run) return run[result] end or nil })
 end
 
 ---@param id any
