@@ -7,7 +7,7 @@
 
 /* For each conserved variable q, over all nodes k of the mesh. */
 typedef struct {
-    double sum[DB_VARIABLES];  /* Σ w_k q_k, with weights that are scattered over [−1, 1) */
+    double sum[DB_VARIABLES]; /* Σ w_k q_k, with weights that are scattered over [−1, 1) */
     double size[DB_VARIABLES]; /* √(Σ q_k²), to which the round-off in that sum is proportional */
 } DbSignature;
 

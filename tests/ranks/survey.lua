@@ -12,6 +12,7 @@ local sweep = require "dropbench.execute.sweep"
 local util = require "dropbench.base.util"
 
 local folder, earlier = ...
+_G.arg = nil -- the flows can reach it, and it differs between the two sittings of a run
 local policy = restart.policy {}
 
 local SCHEMES = {
