@@ -132,7 +132,7 @@ return dropbench.case {
         why = "ch = 10 and 20 end level, to within the noise that round-off seeds." } },
     { id = "powell-fails-16", where = "Fig. 5, top", studies = "2d-16", POWELL_FAILS,
       says = "On 16², Godunov–Powell fails after about 13 cycles.",
-      deviation = { above = 9, why = "Round-off, and details of the limiter, can put it off." } },
+      deviation = { above = 13, below = 20, why = "Round-off can put it off, but not past 20." } },
     { id = "glm-lasts-16", where = "Fig. 5, top", studies = "2d-16", runs = GLM, GLM_FINISHES,
       says = "On 16², GLM lasts all 20 cycles.", merged(UNAIDED, { deviation = { at_least = 8,
         why = "α1 creeps up to 1, and only our fall-back takes the runs to the end." } }) },
