@@ -49,7 +49,7 @@ end
 ---@param case table
 ---@return string? the defaults that its command changed
 local function changed_defaults(case)
-  return (util.filter(case.studies or {}, function(record) return not record.merged end)[1] or {})
+  return (util.find(case.studies or {}, function(record) return not record.merged end) or {})
     .changed
 end
 

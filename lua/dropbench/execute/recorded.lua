@@ -190,11 +190,11 @@ local function write(self, asked, result)
   local problem = asked.problem
   sign(asked)
   local record = record_of(self, asked, result)
-  local earlier = util.filter(self.records:all(), function(other)
+  local earlier = util.find(self.records:all(), function(other)
     local is_own = other.made_for.study == self.made_for.study and not self.given[other]
     return (other.observer == asked.observer or other.partial or is_own and asked.for_figures)
       and not differences(other, asked)[1]
-  end)[1]
+  end)
   local named = util.merged(problem.case.changed, problem.given)
   named.snapshots, named.interval, named.threads = nil, nil, nil
   record.file = earlier and earlier.file or self.records:new_name(

@@ -13,7 +13,7 @@ local run = {}
 
 local function step_factor(degree)
   local path = system.paths().reference .. "/published/chiocchetti-step-factors.csv"
-  return util.filter(csv.read(path), function(row) return row.degree == degree end)[1].factor
+  return csv.row(csv.read(path), { degree = degree }).factor
 end
 
 local function conserved(m, named)

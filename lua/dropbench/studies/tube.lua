@@ -67,7 +67,7 @@ end
 ---@return string? the side into which a shock runs
 function tube.shock_side(problem)
   local p_star = tube.star(problem).p_star
-  return util.filter(SIDES, function(side) return p_star > problem[side].p end)[1]
+  return util.find(SIDES, function(side) return p_star > problem[side].p end)
 end
 
 ---Samples the midpoints of equal parts of the tube's axis.

@@ -2,6 +2,7 @@
 local captions = require "dropbench.problem.captions"
 local judge = require "dropbench.study.claims.judge"
 local util = require "dropbench.base.util"
+local views = require "dropbench.study.claims.views"
 
 local variants = {}
 
@@ -146,12 +147,7 @@ variants.WEAK_FAILS_FIRST = { judge = function(t, runs)
 end }
 
 ---What a run's observer returned at a time; the observer must have stored it as `time`.
----@param run Run
----@param time number
----@return table? nil if the run did not get there
-function variants.seen_at(run, time)
-  return util.filter(run.observations, function(seen) return seen.time == time end)[1]
-end
+variants.seen_at = views.seen_at
 
 ---Plots one time series of each run for each name.
 ---@param t Study

@@ -173,7 +173,7 @@ end
 ---@param changes table<string, any>
 ---@return Run
 function Study:run_like(like, changes)
-  local made = util.filter(self.made, function(each) return each.run == like end)[1]
+  local made = util.find(self.made, function(each) return each.run == like end)
     or failure.input("t:run_like needs a run of this study")
   local given = {}
   for name in pairs(made.problem.given) do given[name] = like.parameters[name] end

@@ -320,7 +320,7 @@ end
 ---@param name string? of a study
 ---@return Case the same, with what that study says in place of what the case does
 function claims.for_study(case, name)
-  local study = util.filter(case.studies, function(each) return each.name == name end)[1] or {}
+  local study = util.find(case.studies, function(each) return each.name == name end) or {}
   return util.merged(case, study.overrides)
 end
 
@@ -342,7 +342,7 @@ end
 ---@param id any
 ---@return Claim
 function claims.find(case, id)
-  return util.filter(case.claims, function(claim) return claim.id == id end)[1]
+  return util.find(case.claims, function(claim) return claim.id == id end)
     or failure.unknown("claim", id, util.map(case.claims, function(claim) return claim.id end))
 end
 

@@ -111,9 +111,9 @@ function quantities.pin(t, case, runs)
   for _, run in ipairs(case.pins ~= false and runs or {}) do
     for _, id in ipairs(pinned) do
       local quantity = case.quantities[id]
-      local pin = util.filter(quantity.pin, function(each)
+      local pin = util.find(quantity.pin, function(each)
         return claims.selects(each.among, run) and claims.selects(each.runs, run)
-      end)[1]
+      end)
       if pin then
         local value = quantities.if_present(quantities.value, quantity, run)
         if value ~= nil and type(value) ~= "number" then

@@ -89,8 +89,9 @@ end
 ---@param time number
 ---@return Seen?
 local function seen_at(run, time)
-  return util.filter(run.observations, function(seen) return seen.time == time end)[1]
+  return util.find(run.observations, function(seen) return seen.time == time end)
 end
+views.seen_at = seen_at
 
 ---@param self Drawing
 ---@param time number
