@@ -84,7 +84,8 @@ tap.test("a wrong call is explained at the script's line, with no line of ours",
     ["t:run({}, { observe = function(s) s.cut 'p' end })"] = "write state:cut, with a colon",
     ["dropbench.max(1, 2)"] = "dropbench cannot use the arguments",
   } do
-    local result = user:run("verify", user:study(body))
+    local own = User.new() -- with a stored run of an earlier body, a warning would come first
+    local result = own:run("verify", own:study(body))
     tap.matches(result.stderr, "^dropbench: case.lua:2: " .. pattern)
     tap.equal({ result.status, select(2, result.stderr:gsub("%.lua:", "")) }, { 2, 1 })
   end
