@@ -20,6 +20,7 @@ libdropbench_a_SOURCES += \
   src/measure/integrals.c \
   src/measure/samples.c \
   src/model/model.c \
+  src/run/alpha_bound.c \
   src/run/balance.c \
   src/run/breakdown.c \
   src/run/faces.c \
@@ -46,6 +47,7 @@ libdropbench_a_SOURCES += \
   src/scheme/picard.c \
   src/scheme/precise.c \
   src/scheme/reconstruction.c \
+  src/scheme/scaling.c \
   src/scheme/volumes.c \
   src/scheme/weno.c \
   src/solver/accept.c \

@@ -183,7 +183,9 @@ static int status(lua_State *lua) {
     db_lua_set_integer(lua, "dofs", (lua_Integer)dofs);
     db_lua_set_integer(lua, "threads", progress->threads);
     db_lua_set_integer(lua, "ranks", layout->mesh.ranks.count);
-    db_lua_set_integer(lua, "first_order_cells", progress->first_order_cells);
+    db_lua_set_integer(lua, "first_order_cells", progress->counts.first_order);
+    if (db_solver_settings(solver)->alpha_bound > 0)
+        db_lua_set_integer(lua, "scaled_cells", progress->counts.scaled);
     if (progress->breakdown.cause) {
         lua_newtable(lua);
         db_lua_set_number(lua, "time", progress->breakdown.time);

@@ -3,15 +3,13 @@
 
 #include <stdio.h>
 
-static const char *const KEYS[] = {"dim",        "cells",        "lower",         "upper",
-                                   "boundaries", "gamma1",       "pi1",           "gamma2",
-                                   "pi2",        "sigma",        "model",         "ch",
-                                   "kappa",      "glm_energy",   "scheme",        "degree",
-                                   "flux",       "predictor",    "picard",        "time_order",
-                                   "cfl",        "slope",        "limiter",       "dmp_floor",
-                                   "dmp_range",  "dmp_relative", "dmp_variables", "threads",
-                                   "t_start",    "positivity",   "fallback",      "initial",
-                                   NULL};
+static const char *const KEYS[] = {
+    "dim",       "cells",        "lower",         "upper",       "boundaries", "gamma1",
+    "pi1",       "gamma2",       "pi2",           "sigma",       "model",      "ch",
+    "kappa",     "glm_energy",   "scheme",        "degree",      "flux",       "predictor",
+    "picard",    "time_order",   "cfl",           "slope",       "limiter",    "dmp_floor",
+    "dmp_range", "dmp_relative", "dmp_variables", "threads",     "t_start",    "positivity",
+    "fallback",  "initial",      "dmp_form",      "alpha_bound", NULL};
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -99,6 +97,8 @@ static void read_scheme(lua_State *lua, int spec, DbSettings *settings) {
     tolerance->relative = db_lua_number_or(lua, spec, "dmp_relative", tolerance->relative);
     tolerance->primitive =
         db_lua_choice_or(lua, spec, "dmp_variables", NAMES("conserved", "primitive"), 0);
+    tolerance->printed = db_lua_choice_or(lua, spec, "dmp_form", NAMES("scaled", "printed"), 0);
+    settings->alpha_bound = db_lua_number_or(lua, spec, "alpha_bound", 0);
     settings->fallback = db_lua_boolean_or(lua, spec, "fallback", settings->fallback);
     settings->cfl = db_lua_number_or(lua, spec, "cfl", settings->cfl);
 }

@@ -84,6 +84,12 @@ static void transfer_piece(DbHdf *file, const Piece *piece) {
                              piece->values[points]);
 }
 
+/* A count that release 1.0 did not keep stays 0. */
+static void transfer_later_count(DbHdf *file, const char *name, int64_t *count) {
+    if (!db_hdf_lacks_scalar(file, name))
+        db_hdf_transfer_scalar(file, name, H5T_NATIVE_INT64, count);
+}
+
 static void transfer_past(DbHdf *file, DbPast *past) {
     db_hdf_transfer_scalar(file, "time", H5T_NATIVE_DOUBLE, &past->time);
     db_hdf_transfer_scalar(file, "first_dt", H5T_NATIVE_DOUBLE, &past->first_dt);
@@ -91,7 +97,8 @@ static void transfer_past(DbHdf *file, DbPast *past) {
     db_hdf_transfer_scalar(file, "troubled_mean", H5T_NATIVE_DOUBLE, &past->troubled_mean);
     db_hdf_transfer_scalar(file, "troubled_max", H5T_NATIVE_DOUBLE, &past->troubled_max);
     db_hdf_transfer_scalar(file, "steps", H5T_NATIVE_INT64, &past->steps);
-    db_hdf_transfer_scalar(file, "first_order_cells", H5T_NATIVE_INT64, &past->first_order_cells);
+    db_hdf_transfer_scalar(file, "first_order_cells", H5T_NATIVE_INT64, &past->counts.first_order);
+    transfer_later_count(file, "scaled_cells", &past->counts.scaled);
     db_hdf_transfer_rows(file, "inflow", H5T_NATIVE_INT64, 0, DB_BALANCED, past->inflow);
 }
 

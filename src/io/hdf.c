@@ -251,3 +251,7 @@ void db_hdf_transfer_scalar(DbHdf *file, const char *name, hid_t type, void *val
     release(file, space);
     release(file, attribute);
 }
+
+bool db_hdf_lacks_scalar(const DbHdf *file, const char *name) {
+    return file->reading && !file->failed && H5Aexists(file->id, name) == 0;
+}

@@ -71,6 +71,9 @@ void db_hdf_transfer_rows(DbHdf *file, const char *dataset, hid_t type, size_t f
                           void *values);
 void db_hdf_transfer_scalar(DbHdf *file, const char *name, hid_t type, void *value);
 
+/* Whether a file that was opened has no such scalar. */
+bool db_hdf_lacks_scalar(const DbHdf *file, const char *name);
+
 typedef struct {
     size_t rows, columns;
 } DbHdfShape;

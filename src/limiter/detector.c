@@ -70,6 +70,8 @@ static DbLaneSet lanes_bounded(const DbSolver *solver, size_t block, DbLaneSet l
     vreal scale[DB_VARIABLES];
     layout->physics.kernels.natural_scales(&layout->physics.model, middle, tolerance.primitive,
                                            layout->mesh.finest, scale);
+    for (size_t f = 0; tolerance.printed && f < fields; f++)
+        scale[f] = vsplat(1);
     for (size_t f = 0; f < fields; f++) {
         const Range own = {old[f], old[fields + f]}, now = {bounds[f], bounds[fields + f]};
         /* A field that keeps near its own range passes whatever the neighbours hold. */
@@ -141,7 +143,8 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
         if (troubled)
             vcopy_lanes(1, troubled, site->speed, &speed);
         good &= ~troubled & inspect_subcells(solver, block, bounds, middle, work);
-        good &= lanes_with_physical_faces(solver, candidate, work);
+        if (!solver->settings.tolerance.printed)
+            good &= lanes_with_physical_faces(solver, candidate, work);
         good = troubled | lanes_bounded(solver, block, good, middle, bounds);
     }
 

@@ -2,6 +2,7 @@
 
 #include "limiter/detector.h"
 #include "limiter/strips.h"
+#include "run/alpha_bound.h"
 #include "run/faces.h"
 
 size_t db_subcells_work(const DbSolver *solver) {
@@ -79,6 +80,7 @@ static void recompute_batch(const DbStep *step, size_t first, size_t count, vrea
     const size_t *cells = limiter->queue.entries + first;
     const DbPatch patch =
         db_strips_advance(step, cells, count, vtake(&work, db_strips_work(limiter)));
+    db_bound_subcells(solver, cells, count, patch.updated);
 
     vreal speed;
     const DbLaneSet physical = layout->physics.kernels.survey(
@@ -134,6 +136,10 @@ static void settle(const void *context, size_t index, vreal *work) {
               site->amended ? next : site->candidate);
         site->amended = true;
         db_faces_amend(step, block, &site->inbox, work);
+        DbLaneSet amended = 0;
+        for (int side = 0; side < DB_SIDES; side++)
+            amended |= site->inbox.lanes[side];
+        db_bound_candidate(solver, block, amended & ~site->troubled);
     }
     if (solver->step_inflow)
         vcopy_lanes(fields, site->troubled, site->inflow, solver->step_inflow + block * fields);

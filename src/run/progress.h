@@ -9,13 +9,18 @@ typedef struct {
     double time, position[3];
 } DbBreakdown;
 
+/* The cells that have needed each remedy, summed over the steps. */
+typedef struct {
+    int64_t scaled, first_order;
+} DbRemedies;
+
 typedef struct {
     double time, dt; /* dt: the next step, unless it has to land */
     int64_t steps;
     int threads;
     double step_seconds;
     double troubled, troubled_mean, troubled_max; /* shares of the cells: now, and over the steps */
-    int64_t first_order_cells;                    /* summed over the steps */
+    DbRemedies counts;
     DbBreakdown breakdown;
 } DbProgress;
 

@@ -69,6 +69,7 @@ typedef struct DbSolver {
     DbLaneSet *failed;        /* [block] */
     DbLaneSet *first_order;   /* [block]: the cells that have fallen back in this step */
     size_t first_order_count; /* of all ranks */
+    bool *scaled;             /* [cell]: by alpha_bound, in this step; NULL without one */
     const vreal **averages;   /* [block]: what finite volumes start from */
     vreal *step_inflow;       /* [block][field], or NULL on a periodic mesh */
     DbList edge_blocks;       /* the only ones with any inflow */

@@ -37,6 +37,9 @@ DbStatus db_settings_complete(DbSettings *settings, DbError *error) {
     DB_TRY(db_require_at_least_zero("dmp_floor", settings->tolerance.floor, error));
     DB_TRY(db_require_at_least_zero("dmp_range", settings->tolerance.range, error));
     DB_TRY(db_require_at_least_zero("dmp_relative", settings->tolerance.relative, error));
+    if (!(settings->alpha_bound >= 0 && settings->alpha_bound < 0.5))
+        return DB_FAIL(error, DB_BAD_INPUT, "alpha_bound must be at least 0 and below 0.5, not %g",
+                       settings->alpha_bound);
     if (!(settings->cfl > 0 && isfinite(settings->cfl)))
         return DB_FAIL(error, DB_BAD_INPUT, "cfl must be positive, not %g", settings->cfl);
     if (!isfinite(settings->t_start))

@@ -14,6 +14,7 @@ typedef enum { DB_LIMITER_NONE, DB_LIMITER_TVD, DB_LIMITER_WENO } DbLimiterKind;
 typedef struct {
     double floor, range, relative;
     bool primitive; /* which variables it applies to */
+    bool printed;   /* as in the paper: every scale is 1, and the faces are not judged */
 } DbTolerance;
 
 typedef struct {
@@ -26,7 +27,8 @@ typedef struct {
     DbSlopeKind slope;
     DbLimiterKind limiter;
     DbTolerance tolerance;
-    bool fallback; /* to first order, before a breakdown */
+    bool fallback;      /* to first order, before a breakdown */
+    double alpha_bound; /* see scheme/scaling.h; 0 for none */
     double cfl, t_start;
     int threads;  /* 0 leaves the choice to OpenMP */
     DbPace *pace; /* outlives the solver; with none, all loops use all threads */

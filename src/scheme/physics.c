@@ -5,7 +5,10 @@ DbPhysics db_physics(int dim, const DbModel *model) {
                                                       {db_kernels_2d, db_kernels_2d_glm},
                                                       {db_kernels_3d, db_kernels_3d_glm}};
     const DbKernels kernels = compiled[dim - 1][model->cleaning]();
-    return (DbPhysics){dim, (size_t)kernels.fields, *model, kernels};
+    size_t alpha = 0;
+    while (kernels.variable[alpha] != DB_ALPHA)
+        alpha++;
+    return (DbPhysics){dim, (size_t)kernels.fields, alpha, *model, kernels};
 }
 
 void db_physics_store(const DbPhysics *physics, const double full[DB_VARIABLES], int lane,

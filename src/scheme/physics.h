@@ -6,7 +6,7 @@
 
 typedef struct {
     int dim;
-    size_t fields;
+    size_t fields, alpha; /* how many are stored, and which is α1 */
     DbModel model;
     DbKernels kernels;
 } DbPhysics;

@@ -4,6 +4,7 @@
 #include "scheme/volumes.h"
 
 #include "scheme/reconstruction.h"
+#include "scheme/scaling.h"
 
 size_t db_volumes_face_length(const DbVolumes *volumes, int axis) {
     return db_box_count(db_box_face(volumes->box, axis)) * volumes->physics->fields;
@@ -44,7 +45,7 @@ void db_volumes_reshape(DbVolumes *volumes, DbBox box) {
     volumes->box = box;
     volumes->work = db_reconstruction_plan(volumes);
     volumes->work +=
-        2 * volumes->sweep_length + marks_length(volumes) +
+        2 * volumes->sweep_length + 2 * marks_length(volumes) +
         (db_box_count(grown(volumes, volumes->ghosts)) + db_box_count(box)) * physics->fields;
     for (int axis = 0; axis < physics->dim; axis++)
         volumes->work += 2 * DB_BORDER_PARTS * db_volumes_face_length(volumes, axis) +
@@ -63,13 +64,37 @@ DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work)
         vclear(marks_length(volumes), work);
         patch.first_order = (DbLaneSet *)vtake(&work, marks_length(volumes));
     }
+    if (volumes->settings.alpha_bound > 0)
+        patch.scaled = (DbLaneSet *)vtake(&work, marks_length(volumes));
     patch.work = work;
     return patch;
 }
 
 typedef struct {
     vreal traces[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
+    DbLaneSet scaled;
 } Cell;
+
+/* Scales a cell towards the constant one. What leaves through a face takes the average the other
+ * way, so α1 on a face may be no further from the average than the nearer bound is. */
+static DbLaneSet scale_cell(const DbVolumes *volumes, double dt, const vreal *average,
+                            const DbForcing *forcing, Cell *cell) {
+    const DbPhysics *physics = volumes->physics;
+    const size_t length = 4 * physics->dim * physics->fields;
+    const vreal alpha = average[physics->alpha];
+    vreal reach = vsplat(0);
+    for (size_t k = physics->alpha; k < length; k += 2 * physics->fields)
+        reach = vmax(reach, vabs(cell->traces[k] - alpha));
+    const vreal theta = db_scaling_factor(volumes->settings.alpha_bound, alpha, reach, reach);
+    const DbLaneSet scaled = vmask_lanes(theta < 1);
+    if (scaled) {
+        Cell constant;
+        db_constant_cell(volumes, dt, average, forcing, constant.traces, constant.products);
+        db_scale_about(length, constant.traces, theta, cell->traces);
+        db_scale_about(physics->fields, constant.products, theta, cell->products);
+    }
+    return scaled;
+}
 
 /* The lanes in which a cell must be constant: marked, beside a marked one, or unphysical on a face.
  */
@@ -101,6 +126,7 @@ static void make_cell(const DbVolumes *volumes, double dt, const DbPatch *patch,
     if (forcing)
         moved = db_forcing_moved(&patch->forcing, (const int[]){at[0] - 1, at[1] - 1, at[2] - 1});
     db_reconstruct_cell(volumes, dt, shared, at, forcing, cell->traces, cell->products, work);
+    cell->scaled = patch->scaled ? scale_cell(volumes, dt, average, forcing, cell) : 0;
 
     const DbLaneSet lanes = constant_lanes(volumes, patch, at, cell);
     if (lanes) {
@@ -209,6 +235,8 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
         if (!outside)
             update_from_within(volumes, dt, average, &cell,
                                patch->updated + db_box_index(volumes->box, inner) * fields);
+        if (!outside && patch->scaled)
+            patch->scaled[db_box_index(volumes->box, inner)] = cell.scaled;
 
         size_t place = 0;
         for (int axis = 0; axis < dim; place += at[axis] * db_box_stride(ringed, axis), axis++) {

@@ -20,6 +20,7 @@ typedef struct {
     DbLaneSet *first_order; /* in: marks, with DB_MARK_GHOSTS; NULL for none */
     DbForcing forcing;      /* in: at the first cell that is no ghost; its flow is NULL for none */
     vreal *updated;         /* out */
+    DbLaneSet *scaled;      /* out, for each cell; NULL without an alpha_bound */
     /* Out: for each side, the trace of the ghosts and then the fluctuations that they receive.
      */
     vreal *border[DB_SIDES];

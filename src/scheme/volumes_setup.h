@@ -11,6 +11,7 @@ typedef struct {
     DbAderSettings ader; /* WENO only */
     DbSlopeKind slope;   /* TVD only */
     DbFluxKind flux;
+    double alpha_bound; /* of the values on the faces; 0 for none */
 } DbVolumesSettings;
 
 typedef struct {

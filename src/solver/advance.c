@@ -1,6 +1,7 @@
 #include "solver/advance.h"
 
 #include "limiter/limiter.h"
+#include "run/alpha_bound.h"
 #include "run/breakdown.h"
 #include "solver/accept.h"
 #include "solver/galerkin.h"
@@ -30,8 +31,9 @@ static void count_step(DbSolver *solver, double time) {
         (progress->troubled - progress->troubled_mean) / (double)progress->steps;
     progress->troubled_max = fmax(progress->troubled_max, progress->troubled);
     add_inflow(solver);
+    progress->counts.scaled += db_count_scaled(solver);
     if (solver->first_order_count > 0) {
-        progress->first_order_cells += (int64_t)solver->first_order_count;
+        progress->counts.first_order += (int64_t)solver->first_order_count;
         solver->first_order_count = 0;
         memset(solver->first_order, 0,
                solver->layout.mesh.held_blocks * sizeof *solver->first_order);

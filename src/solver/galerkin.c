@@ -1,6 +1,7 @@
 #include "solver/galerkin.h"
 
 #include "limiter/detector.h"
+#include "run/alpha_bound.h"
 #include "run/faces.h"
 #include "run/ghosts.h"
 #include "run/sharing.h"
@@ -134,8 +135,11 @@ static void make_move(const DbStep *step, const DbMove *move, vreal *work) {
         db_faces_solve(step->solver, move->block, move->axis, work);
     } else {
         db_faces_lift(step, move->block, move->axis, move->kind == DB_LIFT_POSTED, work);
-        if (move->axis == step->solver->layout.mesh.dim - 1)
+        const DbMesh *mesh = &step->solver->layout.mesh;
+        if (move->axis == mesh->dim - 1) {
+            db_bound_candidate(step->solver, move->block, db_mesh_lanes(mesh, move->block));
             db_judge(step->solver, move->block, work);
+        }
     }
 }
 

@@ -12,7 +12,7 @@ DbPast db_solver_past(const DbSolver *solver) {
                    .troubled_mean = progress->troubled_mean,
                    .troubled_max = progress->troubled_max,
                    .steps = progress->steps,
-                   .first_order_cells = progress->first_order_cells};
+                   .counts = progress->counts};
     db_solver_inflow(solver, past.inflow);
     return past;
 }
@@ -47,7 +47,7 @@ DbStatus db_solver_resume(DbSolver *solver, const DbPast *past, DbError *error) 
                                     .step_seconds = past->step_seconds,
                                     .troubled_mean = past->troubled_mean,
                                     .troubled_max = past->troubled_max,
-                                    .first_order_cells = past->first_order_cells};
+                                    .counts = past->counts};
     solver->first_dt = past->first_dt;
     for (int variable = 0; variable < DB_BALANCED; variable++)
         solver->inflow[variable] =

@@ -7,7 +7,8 @@
 
 typedef struct {
     double time, first_dt, step_seconds, troubled_mean, troubled_max;
-    int64_t steps, first_order_cells;
+    int64_t steps;
+    DbRemedies counts;
     DbSum inflow[DB_BALANCED];
 } DbPast;
 

@@ -81,6 +81,8 @@ static double bytes_needed(const DbSolver *solver) {
     const size_t vectors =
         2 * solver->length + (is_periodic(mesh) ? 0 : solver->layout.physics.fields);
     size_t others = sizeof(vreal) + 2 * sizeof(DbLaneSet) + sizeof(vreal *) + sizeof(size_t);
+    if (solver->settings.alpha_bound > 0)
+        others += DB_LANES * sizeof(bool);
     if (db_has_limiter(solver))
         others += db_limiter_bytes_per_block(solver);
     return (double)sizeof *solver +
@@ -122,9 +124,13 @@ static DbStatus allocate(DbSolver *solver, DbError *error) {
     solver->edge_blocks.entries = calloc(mesh->blocks, sizeof(size_t));
     if (!is_periodic(mesh))
         solver->step_inflow = db_vreals_new(mesh->blocks * solver->layout.physics.fields);
+    const bool bounded = solver->settings.alpha_bound > 0;
+    if (bounded)
+        solver->scaled = calloc(mesh->cells, sizeof *solver->scaled);
     if (!solver->team.work || !solver->state || !solver->next || !solver->speed ||
         !solver->failed || !solver->first_order || !solver->averages ||
-        !solver->edge_blocks.entries || (!is_periodic(mesh) && !solver->step_inflow))
+        !solver->edge_blocks.entries || (!is_periodic(mesh) && !solver->step_inflow) ||
+        (bounded && !solver->scaled))
         return DB_FAIL(error, DB_NO_MEMORY, "no memory: the run needs %.3g GB",
                        bytes_needed(solver) / 1e9);
     list_edge_blocks(mesh, &solver->edge_blocks);
@@ -171,6 +177,7 @@ void db_solver_free(DbSolver *solver) {
     db_vreals_free(solver->speed);
     free(solver->failed);
     free(solver->first_order);
+    free(solver->scaled);
     free(solver->edge_blocks.entries);
     free((void *)solver->averages);
     free(solver);
@@ -187,6 +194,10 @@ void db_solver_inflow(const DbSolver *solver, DbSum inflow[DB_BALANCED]) {
 
 int64_t db_solver_bytes_exchanged(const DbSolver *solver) {
     return db_ranks_total(db_ranks_of(solver), solver->halo.bytes_sent);
+}
+
+const DbSettings *db_solver_settings(const DbSolver *solver) {
+    return &solver->settings;
 }
 
 const DbLayout *db_solver_layout(const DbSolver *solver) {

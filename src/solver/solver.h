@@ -31,6 +31,7 @@ void db_solver_inflow(const DbSolver *solver, DbSum inflow[DB_BALANCED]);
 /* What all ranks have sent to each other's halos since the solver was made. */
 int64_t db_solver_bytes_exchanged(const DbSolver *solver);
 
+const DbSettings *db_solver_settings(const DbSolver *solver);
 const DbLayout *db_solver_layout(const DbSolver *solver);
 bool db_solver_is_troubled(const DbSolver *solver, size_t cell);
 

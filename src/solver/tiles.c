@@ -22,7 +22,7 @@ DbStatus db_tiles_init(DbSolver *solver, DbError *error) {
     const DbSettings *settings = &solver->settings;
     const DbMesh *mesh = &solver->layout.mesh;
     const DbVolumesSettings scheme = {settings->scheme == DB_SCHEME_WENO, settings->ader,
-                                      settings->slope, settings->flux};
+                                      settings->slope, settings->flux, settings->alpha_bound};
     DbBox tile;
     for (int axis = 0; axis < 3; axis++) {
         const int cells = slab_box(mesh).extent[axis];
@@ -89,6 +89,8 @@ static void scatter(const DbStep *step, const DbPatch *patch, size_t index) {
         const size_t cell = first_cell + db_box_index(mesh->box, at);
         vcopy_lane(fields, patch->updated + db_box_index(box, at) * fields, lane,
                    solver->next + db_block_of(cell) * fields, db_lane_of(cell));
+        if (patch->scaled)
+            solver->scaled[cell] = patch->scaled[db_box_index(box, at)] & db_lane_set(lane);
         if (solver->step_inflow)
             record_inflow(step, patch, lane, at, place, cell);
     }

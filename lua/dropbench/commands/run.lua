@@ -64,6 +64,10 @@ local function print_summary(result, measured)
     options.print(("Troubled cells: %.2f%% on average, %.2f%% at most"):format(
       100 * result.troubled_mean, 100 * result.troubled_max))
   end
+  if result.scaled_cells and not own.scaled_cells then
+    options.print(("Cells scaled to alpha_bound: %d, summed over the steps"):format(
+      result.scaled_cells))
+  end
   for _, name in ipairs(util.sorted_keys(own)) do
     if type(result[name]) ~= "table" then
       options.print(util.one_line(name .. " = " .. values.text(result[name])))

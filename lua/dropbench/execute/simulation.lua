@@ -24,7 +24,7 @@ local function summarise(solver, problem)
     ranks = status.ranks,
     step_seconds = status.step_seconds, digest = solver:digest(),
     troubled_mean = status.troubled_mean, troubled_max = status.troubled_max,
-    first_order_cells = status.first_order_cells,
+    first_order_cells = status.first_order_cells, scaled_cells = status.scaled_cells,
   }
   if problem.solution then
     -- The errors of a run that stopped early must not be mistaken for those at t_end.

@@ -70,6 +70,7 @@ local function outcome(solver)
   local words, numbers = { solver:digest() }, util.map(PROGRESS, function(name)
     return status[name]
   end)
+  table.insert(numbers, status.scaled_cells or 0)
   for _, name in ipairs(util.sorted_keys(inflow)) do table.insert(numbers, inflow[name]) end
   if status.breakdown then
     table.insert(words, status.breakdown.cause)

@@ -1,0 +1,48 @@
+#include "scheme/scaling.h"
+
+#include "base/box.h"
+
+/* Of α1, in a mean over a cell. Passing a bound by less is no reason to scale. */
+static const double ROUND_OFF = 1e-14;
+
+/* For one end of [0, 1], which the mean is `distance` from and the values approach by `reach`. No θ
+ * helps a mean that is past the bound, and its values may go half way to the end. */
+static vreal factor_towards_end(double bound, vreal distance, vreal reach) {
+    const vreal room = vselect(distance > bound + ROUND_OFF, distance - bound, distance / 2);
+    return vselect((reach > room + ROUND_OFF) & (room > 0), room / reach, vsplat(1));
+}
+
+vreal db_scaling_factor(double bound, vreal mean, vreal below, vreal above) {
+    return vmin(factor_towards_end(bound, mean, below), factor_towards_end(bound, 1 - mean, above));
+}
+
+DbLaneSet db_scale_states(const DbPhysics *physics, double bound, const DbQuadrature *rule,
+                          DbLaneSet lanes, vreal *states) {
+    const DbBox points = db_cube(physics->dim, rule->count);
+    const size_t fields = physics->fields, length = db_box_count(points) * fields;
+    vreal least = states[physics->alpha], greatest = least;
+    for (size_t k = physics->alpha; k < length; k += fields) {
+        least = vmin(least, states[k]);
+        greatest = vmax(greatest, states[k]);
+    }
+    lanes &= vmask_lanes((least < bound) | (1 - greatest < bound));
+    if (!lanes)
+        return 0;
+
+    vreal mean[DB_VARIABLES] = {0};
+    const vreal *q = states;
+    DB_EACH_POINT(at, points) {
+        double weight = 1;
+        for (int axis = 0; axis < physics->dim; axis++)
+            weight *= rule->weight[at[axis]];
+        for (size_t f = 0; f < fields; f++)
+            mean[f] += weight * *q++;
+    }
+    const vreal alpha = mean[physics->alpha];
+    const vreal theta =
+        vselect(vmask_of(lanes), db_scaling_factor(bound, alpha, alpha - least, greatest - alpha),
+                vsplat(1));
+    for (size_t k = 0; k < length; k += fields)
+        db_scale_about(fields, mean, theta, states + k);
+    return vmask_lanes(theta < 1);
+}
