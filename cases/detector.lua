@@ -27,7 +27,7 @@ local function slopes(p, x)
   local state, named = primitive and merged(MEAN) or equations.conserved(FLUIDS, MEAN), {}
   local f = (x // 1 + 1) / 2
   if state[f] then
-    local size = p.against == "scale" and scales(primitive)[f] or math.abs(state[f])
+    local size = ({ scale = scales(primitive)[f], size = math.abs(state[f]), one = 1 })[p.against]
     state[f] = state[f] + p.overshoot * SMALL * size * UNIT_SLOPE * (x % 1 - 0.5)
   end
   for k, value in ipairs(primitive and state or equations.primitive(FLUIDS, state)) do
@@ -86,10 +86,12 @@ local function tolerances(t)
     for _, share in ipairs { 0.99, 1.01 } do
       for _, term in ipairs {
         { "dmp_floor", SMALL, "scale" }, { "dmp_relative", SMALL, "size" },
-        { "dmp_range", range / share, "scale" },
+        { "dmp_range", range / share, "scale" }, { "dmp_floor", SMALL, "one", "printed" },
       } do
-        expect_troubled(t, ("%s, %g of %s"):format(variables, share, term[1]),
-          { dmp_variables = variables, overshoot = share, [term[1]] = term[2], against = term[3] },
+        local form = term[4] and " as " .. term[4] or ""
+        expect_troubled(t, ("%s, %g of %s%s"):format(variables, share, term[1], form),
+          { dmp_variables = variables, overshoot = share, [term[1]] = term[2], against = term[3],
+            dmp_form = term[4] },
           share < 1 and "none" or "2 4 6 8 10 12 14 16 18 20 22 24 26 28",
           "Every second cell overshoots, each in another variable.")
       end
@@ -116,7 +118,8 @@ return dropbench.case {
     dim = 1, degree = { default = 1, min = 1, max = 2 }, limiter = "tvd", model = "glm", t_end = 0,
     dmp_floor = 1e-8, dmp_range = 0, dmp_relative = 0,
     overshoot = { default = 1, meaning = "of a slope, in millionths of what it is set against" },
-    against = { default = "scale", choices = { "scale", "size" }, meaning = "of the variable" },
+    against = { default = "scale", choices = { "scale", "size", "one" },
+      meaning = "the variable's scale or size, or its unit" },
   },
   setup = setup,
   studies = {

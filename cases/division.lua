@@ -50,6 +50,13 @@ local function ranks(t)
   end
 end
 
+local function scaling(t)
+  for _, given in ipairs(dropbench.covering { { mesh "23", mesh "9x7" }, METHODS }) do
+    expect_same(t, merged(given, { alpha_bound = 0.25 }),
+      { { ranks = 3, steps = 2 }, { threads = 2, steps = 4 } })
+  end
+end
+
 -- A key that the solver is not given must get the default of the manual.
 local function defaults(t)
   for _, given in ipairs {
@@ -101,6 +108,7 @@ return dropbench.case {
   studies = {
     { name = "threads", title = "Threads and a checkpoint change no bit", run = threads },
     { name = "ranks", title = "Ranks and a checkpoint change no bit", run = ranks },
+    { name = "scaling", title = "Nor do they with alpha_bound", run = scaling },
     { name = "defaults", title = "Leaving out a default changes no bit", run = defaults },
     { name = "plans", title = "A run takes the memory that was planned", run = plans },
   },

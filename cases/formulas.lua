@@ -32,6 +32,7 @@ local function measure(run, state)
   for _, name in ipairs { "time", "steps", "troubled_mean", "troubled_max", "first_order_cells" } do
     compare(run[name], expected[name])
   end
+  compare(run.scaled_cells or 0, expected.scaled_cells)
   compare(run.breakdown and 1 or 0, expected.breakdown and 1 or 0)
   if run.breakdown and expected.breakdown then
     compare(run.breakdown.time, expected.breakdown.time)
@@ -141,6 +142,25 @@ local function fallback(t)
   expect_some(t, "a breakdown", runs, function(run) return run.breakdown end)
 end
 
+-- α1 is 0.2 to 0.4 outside the drop and 0.7 to 0.9 inside, so some means are past each bound.
+local function bounds(t)
+  local runs = compare(t, covering {
+    alpha_bound = { 0.15, 0.27 }, soft = { 1, 2 }, x_sides = { "periodic", "inflow-wall" },
+    { table.unpack(rough.MODELS, 2, 3) },
+    {
+      merged(mesh "19", { scheme = "tvd", slope = "mc" }), merged(mesh "5x4", { scheme = "tvd" }),
+      merged(mesh("9", 2), { scheme = "weno" }), merged(mesh("3x2x2", 1), { max_steps = 1 }),
+      merged(mesh("11", 2), { limiter = "weno", dmp_floor = 0.05 }),
+      merged(mesh("4x3", 1), { limiter = "tvd", dmp_floor = 0.05, dmp_form = "printed" }),
+    },
+  })
+  for _, scheme in ipairs { "dg", "weno", "tvd" } do
+    expect_some(t, "scaled cells in " .. scheme, runs, function(run)
+      return run.parameters.scheme == scheme and run.scaled_cells > 0
+    end)
+  end
+end
+
 return dropbench.case {
   title = "Each scheme against a plain evaluation of its formulas",
   description = [[
@@ -156,6 +176,7 @@ return dropbench.case {
     study("dg", "ADER-DG follows its formulas", dg),
     study("degrees", "So does each degree", degrees),
     study("limiter", "So do the detector and the subcell limiter", limiter),
+    study("bounds", "So does the scaling to bounds on α1", bounds),
     study("fallback", "So do the steps by which a scheme gives way", fallback),
   },
 }

@@ -112,6 +112,23 @@ in_file("src/limiter/detector.c", "instruments/overshoots", {
   { "detector: no upper bound", "greatest + slack", "greatest + 1e9 * slack" },
 })
 
+in_file("src/scheme/scaling.c", "formulas/bounds", {
+  { "scaling: no upper bound", "factor_towards_end(bound, 1 - mean, above)", "1 + 0 * above" },
+  { "scaling: about the nodes' plain mean", "*= rule->weight[at[axis]]", "/= rule->count",
+    first = "alpha-bound/contact" },
+  { "scaling: a mean past the bound is flattened", "vmin(bound - distance, distance / 2)",
+    "vsplat(0)" },
+})
+
+in_file("src/scheme/volumes.c", "formulas/bounds", {
+  { "scaling: a volume keeps its products",
+    "db_scale_about(physics->fields, constant.products, theta, cell->products);", "" },
+})
+
+in_file("src/run/alpha_bound.c", "formulas/bounds", {
+  { "scaling: of the first troubled cell alone", "db_lane_set((int)count) - 1", "count > 0" },
+})
+
 in_file("src/solver/accept.c", "stability/limits", {
   { "step factor k_3: 0.09", "0.10,", "0.09," },
 })

@@ -151,7 +151,8 @@ function Galerkin:detector(old)
   return function(at, nodes)
     local subcells = nodal.across(self.projection, nodes, m.dim)
     local states = util.extend(util.extend({}, nodes), subcells)
-    for j = 1, m.dim do
+    local printed = m.dmp_form == "printed"
+    for j = 1, printed and 0 or m.dim do
       for _, row in ipairs(self.ader.ends) do
         states[#states + 1] = self:trace(nodal.along({ row }, nodes, j)).mean
       end
@@ -162,8 +163,8 @@ function Galerkin:detector(old)
     for f, scale in ipairs(equations.scales(m, subcells[(#subcells + 1) // 2], m.finest)) do
       local smallest = least[f] * greatest[f] > 0
         and math.min(math.abs(least[f]), math.abs(greatest[f])) or 0
-      local slack = math.max(m.dmp_floor * scale, m.dmp_range * (greatest[f] - least[f]),
-        m.dmp_relative * smallest)
+      local slack = math.max(m.dmp_floor * (printed and 1 or scale),
+        m.dmp_range * (greatest[f] - least[f]), m.dmp_relative * smallest)
       if low[f] < least[f] - slack or high[f] > greatest[f] + slack then return nil end
     end
     return subcells

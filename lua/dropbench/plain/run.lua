@@ -5,6 +5,7 @@ local equations = require "dropbench.plain.equations"
 local galerkin = require "dropbench.plain.galerkin"
 local grid = require "dropbench.plain.grid"
 local nodal = require "dropbench.plain.nodal"
+local scaling = require "dropbench.plain.scaling"
 local system = require "dropbench.native.system"
 local util = require "dropbench.base.util"
 local volumes = require "dropbench.plain.volumes"
@@ -26,7 +27,7 @@ local function model_of(setup, p)
   local m = util.merged({ ch = 0, kappa = 0 }, p, setup.fluids, {
     g = p.model:find "godunov" and 1 or 0, e = p.glm_energy and 1 or 0, shape = { 1, 1, 1 },
     lower = setup.domain.lower, initial = setup.initial, width = {}, sides = {},
-    counts = { resets = 0, first_order_cells = 0 },
+    counts = { resets = 0, first_order_cells = 0, scaled_cells = 0 },
   })
   for j = 1, m.dim do
     m.shape[j], m.width[j] = setup.cells[j], (setup.domain.upper[j] - m.lower[j]) / setup.cells[j]
@@ -103,15 +104,28 @@ local function advance(m, dg, on_volumes, cells, dt)
   local judge = dg and on_volumes
     and dg:detector(nodal.map(cells, function(cell) return cell.subcells end))
 
+  local scaled = {}
+  local function bounded(k, weights, states)
+    local result, changed = scaling.of_states(m, weights, states)
+    scaled[k] = scaled[k] or changed or nil
+    return result
+  end
   local function recompute(k)
     local subcells = nodal.box(cube, function(within)
       return step.updated(nodal.plus(within, parts, places[k]))
     end)
+    scaled[k] = scaled[k] or step.scaled(places[k])
+    subcells = bounded(k, nodal.list(parts, function() return 1 / parts end), subcells)
     new[k] = troubled_cell(m, dg, subcells)
     return first_unphysical(m, new[k])
   end
+  local first = {} -- each cell's first candidate, before and after its scaling
   local function try_dg(k)
     local nodes = candidate(places[k], function(at) return troubled[index(at)] end, step)
+    first[k] = first[k] or { nodes, bounded(k, dg.ader.weights, nodes) }
+    nodes = bounded(k, dg.ader.weights, nodal.map(nodes, function(q, i)
+      return nodal.blend({ 1, -1, 1 }, { q, first[k][1][i], first[k][2][i] })
+    end))
     new[k] = { nodes = nodes, subcells = judge and judge(places[k], nodes) }
     if judge then return not new[k].subcells end
     return first_unphysical(m, new[k])
@@ -141,6 +155,7 @@ local function advance(m, dg, on_volumes, cells, dt)
     end
   end
   for _ in pairs(marks) do m.counts.first_order_cells = m.counts.first_order_cells + 1 end
+  for _ in pairs(scaled) do m.counts.scaled_cells = m.counts.scaled_cells + 1 end
   return new
 end
 
@@ -184,6 +199,7 @@ end
 ---@field troubled_mean number
 ---@field troubled_max number
 ---@field first_order_cells integer
+---@field scaled_cells integer
 ---@field resets integer how often α1 was reset
 ---@field breakdown { time: number, position: number[] }?
 

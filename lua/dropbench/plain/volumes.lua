@@ -3,6 +3,7 @@ local equations = require "dropbench.plain.equations"
 local grid = require "dropbench.plain.grid"
 local nodal = require "dropbench.plain.nodal"
 local predictor = require "dropbench.plain.predictor"
+local scaling = require "dropbench.plain.scaling"
 local weno = require "dropbench.plain.weno"
 
 local volumes = {}
@@ -26,6 +27,15 @@ local function linear_cell(m, v, slopes, width)
     local at_face = nodal.plus(v, (side - 1.5) * width[j], slopes[j] or equations.ZERO)
     local q = equations.conserved(m, at_face)
     return q, equations.flux(m, q, at_face, j)
+  end)
+end
+
+-- θ times a cell, and 1 − θ times the constant one.
+local function scaled_cell(m, cell, constant, theta)
+  local function blend(a, b) return nodal.blend({ theta, 1 - theta }, { a, b }) end
+  return cell_of(m, blend(cell.products, constant.products), function(j, side)
+    local a, b = cell[j][side], constant[j][side]
+    return blend(a.q[1], b.q[1]), blend(a.f[1], b.f[1])
   end)
 end
 
@@ -96,6 +106,7 @@ end
 ---@class VolumeStep
 ---@field updated CellField the new averages
 ---@field cell CellField the traces, [axis][low, high]
+---@field scaled CellField whether alpha_bound has acted on a cell
 ---@field face CellField[] by axis, the fluctuations from the low face of a cell
 
 ---@param m Model
@@ -106,7 +117,18 @@ end
 function volumes.new(m, width, degree, order)
   local scheme = degree and ader_weno(m, width, degree, order) or muscl(m, width)
   return function(average, dt)
-    local high_order = grid.lazy(scheme(average, dt))
+    local function constant_cell(at)
+      return linear_cell(m, equations.primitive(m, average(at)), {}, width)
+    end
+    local unscaled = scheme(average, dt)
+    local high_order = grid.lazy(function(at)
+      local own = unscaled(at)
+      local theta = m.scheme ~= "dg" and scaling.of_volume(m, average(at), own) or 1
+      if theta == 1 then return own end
+      own = scaled_cell(m, own, constant_cell(at), theta)
+      own.scaled = true
+      return own
+    end)
     return function(marked)
       local cell = grid.lazy(function(at)
         local own, constant = high_order(at), marked(at)
@@ -116,7 +138,7 @@ function volumes.new(m, width, degree, order)
               or not equations.is_physical(m, own[j][side].mean)
           end
         end
-        return constant and linear_cell(m, equations.primitive(m, average(at)), {}, width) or own
+        return constant and constant_cell(at) or own
       end)
       local face = nodal.list(m.dim, function(j)
         return grid.lazy(function(at)
@@ -135,7 +157,8 @@ function volumes.new(m, width, degree, order)
         m.counts.resets = m.counts.resets + 1
         return equations.relaxed(m, average(at), q)
       end)
-      return { updated = updated, cell = cell, face = face }
+      local function scaled(at) return high_order(at).scaled end
+      return { updated = updated, cell = cell, face = face, scaled = scaled }
     end
   end
 end
