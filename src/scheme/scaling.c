@@ -6,8 +6,8 @@
 static const double ROUND_OFF = 1e-14;
 
 /* For one end of [0, 1], which the mean is `distance` from and the values approach by `reach`. No θ
- * helps a mean that is past the bound. Its values may go as far again, but only half way to the end,
- * so that θ is continuous and a region far past the bound keeps its order. */
+ * helps a mean that is past the bound. Its values may go as far again, but only half way to the
+ * end, so that θ is continuous and a region far past the bound keeps its order. */
 static vreal factor_towards_end(double bound, vreal distance, vreal reach) {
     const vreal room = vmax(distance - bound, vmin(bound - distance, distance / 2));
     return vselect((reach > room + ROUND_OFF) & (distance > 0), room / reach, vsplat(1));
