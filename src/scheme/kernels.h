@@ -60,6 +60,10 @@ typedef struct {
     void (*muscl_traces)(const DbModel *, DbSlopeKind, const vreal *v, const size_t stride[3],
                          const double cell_size[3], double dt, const vreal *source, vreal *traces,
                          vreal *products);
+    /* Those of an ADER-WENO P0P2 cell with no given source, from V at its nodes. `work` holds
+     * 4 + dim such cells. */
+    void (*parabolic_traces)(const DbModel *, const vreal *v, const double cell_size[3], double dt,
+                             vreal *traces, vreal *products, vreal *work);
 
     /* The fluctuations that a face sends to its left and right. */
     void (*fluctuations)(const DbModel *, const DbFace *, const vreal *left, const vreal *right,

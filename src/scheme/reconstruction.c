@@ -137,6 +137,12 @@ static void muscl_cell(const DbVolumes *volumes, double dt, const DbCellData *pr
         products[f] -= of_q[f];
 }
 
+/* Whether kernels/parabolic.h has this predictor. */
+static bool has_closed_form(const DbAderSettings *ader) {
+    return ader->degree == 2 && ader->time_order == 3 && ader->predictor == DB_PRIMITIVE &&
+           ader->picard == DB_PICARD_GROWING && !ader->forced;
+}
+
 /* With its speeds frozen the Riemann solver is linear, so a face needs only the means of a trace.
  */
 static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
@@ -145,9 +151,14 @@ static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *sha
     const DbAder *ader = &volumes->ader;
     const int dim = ader->physics->dim, fields = (int)ader->physics->fields;
     vreal *polynomial = vtake(&work, ader->length);
-    vreal *mean = vtake(&work, 2 * ader->length);
-
     weno_at(final_weno(volumes), false, shared, dim - 1, at, polynomial);
+    if (has_closed_form(&volumes->settings.ader)) {
+        ader->physics->kernels.parabolic_traces(&ader->physics->model, polynomial,
+                                                volumes->cell_size, dt, traces, products, work);
+        return;
+    }
+
+    vreal *mean = vtake(&work, 2 * ader->length);
     const vreal *terms = db_ader_predict(ader, dt, polynomial, forcing, NULL, work);
     db_operator_apply_tensor(&ader->basis.mean, dim, fields,
                              terms + DB_TERM_PRODUCTS * ader->stride, mean, mean + ader->length);

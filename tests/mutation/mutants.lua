@@ -149,6 +149,11 @@ in_file("src/scheme/kernels/muscl.h", "formulas/tvd", {
   { "slope mc: at most 1.5 times the smaller", "2 * smaller", "1.5 * smaller" },
 })
 
+in_file("src/scheme/kernels/parabolic.h", "formulas/weno", {
+  { "P0P2: the second sweep starts from a third of the step", "dt / 2 * r[f]", "dt / 3 * r[f]" },
+  { "P0P2: too little curvature at the faces", "5.0 / 6 *", "4.0 / 6 *" },
+})
+
 in_file("src/scheme/weno.c", "formulas/weno", {
   { "WENO weights: the 4th power", "UNROLLED(squaring, 0, 3)", "UNROLLED(squaring, 0, 2)" },
 })

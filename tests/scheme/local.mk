@@ -1,1 +1,1 @@
-check_PROGRAMS += tests/scheme/operators_test tests/scheme/riemann_test
+check_PROGRAMS += tests/scheme/operators_test tests/scheme/parabolic_test tests/scheme/riemann_test

@@ -1,5 +1,6 @@
 /* Defines KERNELS(), which returns the kernels for the including file's DIM and CLEANING. */
 #include "scheme/kernels/muscl.h"
+#include "scheme/kernels/parabolic.h"
 #include "scheme/kernels/riemann.h"
 #include "scheme/kernels/states.h"
 #include "scheme/kernels/terms.h"
@@ -16,6 +17,7 @@ DbKernels KERNELS(void) {
                          .mean_terms = nodes_mean_terms,
                          .constant_traces = cell_constant_traces,
                          .muscl_traces = cell_muscl_traces,
+                         .parabolic_traces = cell_parabolic_traces,
                          .fluctuations = face_fluctuations,
                          .imbalance = face_imbalance};
     EACH_FIELD(f) kernels.variable[f] = variable_of(f);
