@@ -57,6 +57,15 @@ local function scaling(t)
   end
 end
 
+local function far_field(t)
+  for _, given in ipairs(dropbench.covering {
+    { mesh "9x7", mesh "2x2x5" }, METHODS, moving = true,
+    x_sides = "far", y_sides = "wall-far", z_sides = "far-inflow",
+  }) do
+    expect_same(t, given, { { ranks = 3, steps = 2 }, { threads = 2, steps = 4 } })
+  end
+end
+
 -- A key that the solver is not given must get the default of the manual.
 local function defaults(t)
   for _, given in ipairs {
@@ -109,6 +118,7 @@ return dropbench.case {
     { name = "threads", title = "Threads and a checkpoint change no bit", run = threads },
     { name = "ranks", title = "Ranks and a checkpoint change no bit", run = ranks },
     { name = "scaling", title = "Nor do they with alpha_bound", run = scaling },
+    { name = "far-field", title = "Nor do they with an ambient flow", run = far_field },
     { name = "defaults", title = "Leaving out a default changes no bit", run = defaults },
     { name = "plans", title = "A run takes the memory that was planned", run = plans },
   },

@@ -119,6 +119,20 @@ local function limiter(t)
   end)
 end
 
+-- The streams are slower than the capillary waves, than the cleaning and than sound, and faster.
+local function far_field(t)
+  local limited = { limiter = "tvd", dmp_floor = 0.02 }
+  compare(t, covering(rough.choices {
+    x_sides = rough.FAR_SIDES, y_sides = rough.FAR_SIDES, z_sides = rough.FAR_SIDES,
+    moving = { false, true }, stream = { 0.3, -1.1, 2.6 }, jump = 0.2,
+    {
+      merged(mesh "2x3x2", { scheme = "tvd" }), merged(mesh("3x1", 1), { scheme = "weno" }),
+      mesh("3x2", 2), mesh("1x2x1", 1), merged(mesh("5", 2), limited),
+      merged(mesh("3x2", 1), limited),
+    },
+  }))
+end
+
 -- The drop is torn from the fluid behind it, in steps that may be too long.
 local function fallback(t)
   local runs = compare(t, covering {
@@ -177,6 +191,7 @@ return dropbench.case {
     study("degrees", "So does each degree", degrees),
     study("limiter", "So do the detector and the subcell limiter", limiter),
     study("bounds", "So does the scaling to bounds on α1", bounds),
+    study("far-field", "So do far fields, and ambient flows", far_field),
     study("fallback", "So do the steps by which a scheme gives way", fallback),
   },
 }

@@ -44,12 +44,21 @@ local function shock_start(p)
   return x, (x + RADIUS) / SHOCK.speed
 end
 
+-- The incident shock goes on beyond the domain, unless a slab bars its way.
+local function boundaries(p)
+  local x_start, t_start = shock_start(p)
+  local incident = { far_field = dropbench.exact.riemann(merged(FLUIDS,
+    { left = SHOCK.behind, right = AIR, position = x_start, time = t_start })) }
+  return { { incident, p.dim == 1 and { far_field = AIR } or incident },
+    { p.half and "wall" or incident, incident } }
+end
+
 local case = {
   title = "A shock in air strikes a water column",
   citation = captions.citation "section 4.2",
   description = [[
     A Mach 1.3 shock reaches a water column of radius 3.2 mm at t = 0. The paper does not state
-    its model, slope limiter or boundaries: ours are Godunov–Powell, minmod and open sides.]],
+    its model, slope limiter or boundaries: ours are Godunov–Powell, minmod and a far field.]],
 
   parameters = dropbench.exact.droplet_parameters {
     dim = { max = 2, meaning = "2 for the column, 1 for a slab" },
@@ -71,8 +80,7 @@ local case = {
     return {
       domain = { lower = { box.x_lower, p.half and 0 or -box.y_upper },
         upper = { box.x_upper, box.y_upper } },
-      boundaries = { { SHOCK.behind, "outflow" }, { p.half and "wall" or "outflow", "outflow" } },
-      fluids = FLUIDS, t_start = t_start,
+      boundaries = boundaries(p), fluids = FLUIDS, t_start = t_start,
       initial = function(x, y, z, t)
         local at_rest = column(x, y, z, t)
         return x < x_start and merged(at_rest, SHOCK.behind) or at_rest

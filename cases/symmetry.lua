@@ -33,20 +33,24 @@ local function turned_state(turn, state)
   return new
 end
 
--- Where two prescribed sides meet, the first axis wins; so here they all have one state.
+-- Where two sides with ambient states meet, the first axis wins; so here all have one state.
 local function setup(p)
   local turn, old, back, inflow = TURNS[p.turn], rough.setup(p), {}, nil
   local new = merged(old, { domain = { lower = {}, upper = {} }, cells = {}, boundaries = {} })
   local corners = { turned(turn, old.domain.lower), turned(turn, old.domain.upper) }
   for _, sides in ipairs(old.boundaries) do
-    for _, side in ipairs(sides) do inflow = type(side) == "table" and side or inflow end
+    for _, side in ipairs(sides) do
+      inflow = type(side) == "table" and (side.far_field or side) or inflow
+    end
   end
   for j, signed in ipairs(turn) do
     local axis, low = math.abs(signed), signed < 0 and 2 or 1
     new.domain.lower[j], new.domain.upper[j] = corners[low][j], corners[3 - low][j]
     new.cells[j], new.boundaries[j], back[axis] = old.cells[axis], {}, signed < 0 and -j or j
     for k, side in ipairs { old.boundaries[axis][low], old.boundaries[axis][3 - low] } do
-      new.boundaries[j][k] = type(side) == "table" and turned_state(turn, inflow) or side
+      local ambient = type(side) == "table" and turned_state(turn, inflow)
+      new.boundaries[j][k] = ambient and (side.far_field and { far_field = ambient } or ambient)
+        or side
     end
   end
   if p.turn ~= "none" then
@@ -163,7 +167,7 @@ return dropbench.case {
   title = "What holds for every combination of options",
   description = "The rough flow of `formulas`. `turn` exchanges or reverses its axes.",
   parameters = merged(rough.parameters, {
-    cells = 6, max_steps = 2,
+    cells = 6, max_steps = 2, moving = { choices = { false } },
     turn = { default = "none", choices = { "none", "mirror", "swap", "quarter", "invert", "cycle" },
       meaning = "a rotation or reflection; invert and cycle need dim=3" },
   }),

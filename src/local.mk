@@ -19,8 +19,10 @@ libdropbench_a_SOURCES += \
   src/measure/errors.c \
   src/measure/integrals.c \
   src/measure/samples.c \
+  src/model/far_field.c \
   src/model/model.c \
   src/run/alpha_bound.c \
+  src/run/ambient.c \
   src/run/balance.c \
   src/run/breakdown.c \
   src/run/faces.c \

@@ -103,6 +103,7 @@ static DbStatus make_riemann(DbWords *words, DbDescribed *made, DbError *error) 
                          .pi2 = system->pi[1]};
     riemann.axis = db_words_choice_or(words, "axis", NAMES("x", "y", "z"), 0);
     riemann.position = db_words_number_or(words, "position", 0);
+    riemann.time = db_words_number_or(words, "time", 0);
     read_variables(words, "left", true, riemann.state[0]);
     read_variables(words, "right", true, riemann.state[1]);
     DB_TRY(db_words_finish(words, error));

@@ -29,7 +29,7 @@ const char *db_conserved_name(int variable);
 
 typedef struct {
     /* Fills all of `primitive`. Coordinates beyond the flow's dimension are zero. Only the thread
-     * that called the library calls this. */
+     * that called the library calls this, unless the flow is a boundary's. */
     DbStatus (*sample)(const void *context, const double x[3], double t,
                        double primitive[DB_VARIABLES], DbError *error);
     const void *context;

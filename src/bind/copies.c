@@ -61,7 +61,8 @@ static int new_solver(lua_State *lua) {
     const DbSettings settings = db_lua_check_spec(lua, 1);
     lua_getfield(lua, 1, "initial");
     const DbFlow initial = db_lua_check_flow(lua, -1);
-    Handle *handle = lua_newuserdatauv(lua, sizeof *handle, 1);
+    Handle *handle = lua_newuserdatauv(lua, sizeof *handle, 2);
+    db_lua_keep_flows(lua, 1, settings.mesh.dim);
     *handle = (Handle){.copy = lua_touserdata(lua, lua_upvalueindex(1))};
     lua_pushvalue(lua, -2);
     lua_setiuservalue(lua, -2, 1); /* keeps the flow alive */

@@ -72,8 +72,9 @@ static DbPace *common_pace(lua_State *lua) {
 static DbSolver **push_solver(lua_State *lua, const DbSettings *settings) {
     lua_getfield(lua, 1, "initial");
     const DbFlow initial = db_lua_check_flow(lua, -1);
-    DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 1);
+    DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 2);
     *solver = NULL;
+    db_lua_keep_flows(lua, 1, settings->mesh.dim);
     lua_pushvalue(lua, -2);
     lua_setiuservalue(lua, -2, 1); /* keeps the flow, and so its source, alive */
     luaL_setmetatable(lua, solver_type);

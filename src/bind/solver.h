@@ -8,6 +8,10 @@
 /* The settings in the table at `index`. */
 DbSettings db_lua_check_spec(lua_State *lua, int index);
 
+/* Has the userdata on top of the stack keep the flows of a checked spec's boundaries alive, as its
+ * second user value. */
+void db_lua_keep_flows(lua_State *lua, int spec, int dim);
+
 /* Changes those of the model's settings that the table at `spec` gives. */
 void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model);
 

@@ -26,6 +26,45 @@ static void push_by_axis(lua_State *lua, int spec, const char *key, int dim, int
     push_entry_as(lua, lua_gettop(lua), axis + 1, key);
 }
 
+/* Replaces the side on top of the stack by its `far_field`, if it has one. */
+static bool unwrap_far_field(lua_State *lua) {
+    if (!lua_istable(lua, -1))
+        return false;
+    const bool found = lua_getfield(lua, -1, "far_field") != LUA_TNIL;
+    if (found)
+        db_lua_check_keys(lua, lua_absindex(lua, -2), NAMES("far_field"));
+    lua_remove(lua, found ? -2 : -1);
+    return found;
+}
+
+/* From the top of the stack. */
+static void read_ambient(lua_State *lua, const char *name, DbAmbient *ambient) {
+    if (lua_isfunction(lua, -1))
+        db_lua_raise(lua,
+                     "%s cannot follow a function, since no Lua runs within a time step; give it a "
+                     "state, or a flow from dropbench.exact",
+                     name);
+    if (lua_isuserdata(lua, -1))
+        ambient->flow = db_lua_check_flow(lua, -1);
+    else
+        db_lua_check_primitive(lua, -1, name, ambient->state);
+}
+
+void db_lua_keep_flows(lua_State *lua, int spec, int dim) {
+    const int owner = lua_gettop(lua);
+    lua_newtable(lua);
+    const bool bounded = lua_getfield(lua, spec, "boundaries") != LUA_TNIL;
+    for (int side = 0; bounded && side < 2 * dim; side++) {
+        lua_geti(lua, owner + 2, side / 2 + 1);
+        lua_geti(lua, -1, side % 2 + 1);
+        unwrap_far_field(lua);
+        lua_seti(lua, owner + 1, side + 1);
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
+    lua_setiuservalue(lua, owner, 2);
+}
+
 static void read_boundary(lua_State *lua, int ends, int side, DbSettings *settings) {
     char name[32];
     (void)snprintf(name, sizeof name, "the %s %c boundary", side % 2 ? "upper" : "lower",
@@ -33,9 +72,9 @@ static void read_boundary(lua_State *lua, int ends, int side, DbSettings *settin
     const int type = lua_geti(lua, ends, side % 2 + 1);
     if (type == LUA_TNIL)
         db_lua_raise(lua, "%s is missing", name);
-    if (type == LUA_TTABLE) {
-        settings->mesh.boundary[side] = DB_PRESCRIBED;
-        db_lua_check_primitive(lua, -1, name, settings->prescribed[side]);
+    if (type == LUA_TTABLE || type == LUA_TUSERDATA || type == LUA_TFUNCTION) {
+        settings->mesh.boundary[side] = unwrap_far_field(lua) ? DB_FAR_FIELD : DB_PRESCRIBED;
+        read_ambient(lua, name, &settings->ambient[side]);
         return;
     }
     push_entry_as(lua, ends, side % 2 + 1, name);

@@ -95,6 +95,7 @@ static DbStatus sample(const void *context, const double x[3], double t,
                        double primitive[DB_VARIABLES], DbError *error) {
     const Tabulated *tabulated = context;
     const DbRiemann *riemann = &tabulated->riemann;
+    t -= riemann->time;
     DB_TRY(db_require_at_least_zero("the time in a Riemann problem", t, error));
     const double offset = x[riemann->axis] - riemann->position;
     const double xi = t > 0 ? offset / t : offset < 0 ? -INFINITY : INFINITY;
@@ -119,6 +120,7 @@ static DbStatus sample(const void *context, const double x[3], double t,
 static DbStatus check(const DbRiemann *riemann, DbError *error) {
     DB_TRY(require_within("axis", riemann->axis, 0, 2, error));
     DB_TRY(require_finite("position", riemann->position, error));
+    DB_TRY(require_finite("time", riemann->time, error));
     DB_TRY(require_finite("gamma1", riemann->gamma1, error));
     DB_TRY(require_finite("pi1", riemann->pi1, error));
     DB_TRY(require_finite("gamma2", riemann->gamma2, error));

@@ -10,11 +10,11 @@ typedef struct {
     double gamma1, pi1, gamma2, pi2;
     double state[2][DB_VARIABLES]; /* primitive, left and right; b and ψ must be zero */
     int axis;                      /* 0, 1 or 2 */
-    double position;               /* of the jump at t = 0 */
+    double position, time;         /* of the jump */
 } DbRiemann;
 
-/* A thread-safe flow in double, for t ≥ 0. A point on a jump has the state to its right. Pass the
- * flow's context to db_riemann_destroy. */
+/* A thread-safe flow in double, from `time` on. A point on a jump has the state to its right. Pass
+ * the flow's context to db_riemann_destroy. */
 DbStatus db_riemann_create(const DbRiemann *riemann, DbFlow *flow, DbError *error);
 void db_riemann_destroy(void *context);
 

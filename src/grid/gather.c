@@ -4,7 +4,6 @@
 typedef struct {
     size_t cell, subcell;
     unsigned mirror;
-    int prescribed;
 } Origin;
 
 typedef struct {
@@ -25,7 +24,7 @@ static void make_map(const DbFineGrid *grid, const int first[3], DbBox box, int 
                 (Origin){axis == mesh->dim - 1 ? db_mesh_layer_start(mesh, cell)
                                                : (size_t)cell * db_box_stride(mesh->box, axis),
                          (size_t)(image.index % grid->parts) * db_box_stride(parts, axis),
-                         (unsigned)image.mirrored << axis, image.prescribed};
+                         (unsigned)image.mirrored << axis};
         }
     }
 }
@@ -33,10 +32,7 @@ static void make_map(const DbFineGrid *grid, const int first[3], DbBox box, int 
 DB_INLINE Origin origin_of(const Map *map, const int at[3]) {
     const Origin *x = &map->along[0][at[0]], *y = &map->along[1][at[1]], *z = &map->along[2][at[2]];
     return (Origin){x->cell + y->cell + z->cell, x->subcell + y->subcell + z->subcell,
-                    x->mirror | y->mirror | z->mirror,
-                    x->prescribed >= 0   ? x->prescribed
-                    : y->prescribed >= 0 ? y->prescribed
-                                         : z->prescribed};
+                    x->mirror | y->mirror | z->mirror};
 }
 
 static void gather_row(const DbFineGrid *grid, const Map *map, const int start[3], int lane,
@@ -45,12 +41,8 @@ static void gather_row(const DbFineGrid *grid, const Map *map, const int start[3
     for (int at[3] = {0, start[1], start[2]}; at[0] < map->box.extent[0]; at[0]++) {
         const Origin origin = origin_of(map, at);
         vreal *state = vtake(&row, fields);
-        if (origin.prescribed < 0)
-            vcopy_lane(fields, grid->averages[db_block_of(origin.cell)] + origin.subcell * fields,
-                       db_lane_of(origin.cell), state, lane);
-        else
-            for (size_t f = 0; f < fields; f++)
-                state[f][lane] = grid->ghosts->prescribed[origin.prescribed][f];
+        vcopy_lane(fields, grid->averages[db_block_of(origin.cell)] + origin.subcell * fields,
+                   db_lane_of(origin.cell), state, lane);
         if (origin.mirror)
             for (size_t f = 0; f < fields; f++)
                 state[f][lane] *= grid->ghosts->parity[origin.mirror][f];

@@ -10,7 +10,6 @@ enum { DB_MAX_WINDOW = 96 };
 /* What the boundaries make of the stored fields. */
 typedef struct {
     double parity[8][DB_VARIABLES]; /* [a bit for each axis that is mirrored] */
-    double prescribed[DB_SIDES][DB_VARIABLES];
 } DbGhostRule;
 
 typedef struct {
@@ -27,7 +26,8 @@ typedef struct {
     int count, first[DB_LANES][3];
 } DbCorners;
 
-/* The window is `box` and `margin` more all round. */
+/* The window is `box` and `margin` more all round. Beyond an open side it repeats the last volume.
+ */
 void db_gather_averages(const DbFineGrid *grid, const DbCorners *corners, DbBox box, int margin,
                         vreal *window);
 void db_gather_marks(const DbFineGrid *grid, const DbCorners *corners, DbBox box, int margin,

@@ -162,7 +162,7 @@ DbImage db_mesh_image(const DbMesh *mesh, int axis, int parts, int index) {
             image.mirrored = !image.mirrored;
         } else {
             image.index = high ? count - 1 : 0;
-            image.prescribed = kind == DB_PRESCRIBED ? 2 * axis + high : -1;
+            image.ambient = db_has_ambient(kind) ? 2 * axis + high : -1;
         }
     }
     return image;

@@ -13,7 +13,11 @@
 
 #include <stdbool.h>
 
-typedef enum { DB_PERIODIC, DB_OUTFLOW, DB_WALL, DB_PRESCRIBED } DbBoundaryKind;
+typedef enum { DB_PERIODIC, DB_OUTFLOW, DB_WALL, DB_PRESCRIBED, DB_FAR_FIELD } DbBoundaryKind;
+
+static inline bool db_has_ambient(DbBoundaryKind kind) {
+    return kind == DB_PRESCRIBED || kind == DB_FAR_FIELD;
+}
 
 typedef struct {
     int dim, cells[3];
@@ -88,9 +92,9 @@ bool db_mesh_on_edge(const DbMesh *mesh, const int at[3], int side);
 
 /* Where a place along an axis takes its data from, if each cell is cut in `parts`. */
 typedef struct {
-    int index;      /* within the mesh */
-    bool mirrored;  /* by a wall */
-    int prescribed; /* the side whose state holds there instead, or −1 */
+    int index;     /* within the mesh */
+    bool mirrored; /* by a wall */
+    int ambient;   /* the side with an ambient state that it lies beyond, or −1 */
 } DbImage;
 
 DbImage db_mesh_image(const DbMesh *mesh, int axis, int parts, int index);

@@ -1,5 +1,7 @@
 #include "limiter/patches.h"
 
+#include "run/ambient.h"
+
 DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
                         const DbCorners *corners, vreal *work) {
     const DbFineGrid grid = {&solver->layout.mesh,          &solver->ghosts,  parts,
@@ -7,6 +9,7 @@ DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int pa
     DbPatch patch = db_volumes_patch(volumes, solver->first_order_count > 0, work);
     patch.lanes = db_lane_set(corners->count) - 1;
     db_gather_averages(&grid, corners, volumes->box, volumes->ghosts, patch.averages);
+    db_ambient_surround(solver, parts, corners, volumes->box, volumes->ghosts, patch.averages);
     if (patch.first_order)
         db_gather_marks(&grid, corners, volumes->box, DB_MARK_GHOSTS, patch.first_order);
     if (solver->forcing.source) {

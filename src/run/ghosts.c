@@ -1,28 +1,10 @@
 #include "run/ghosts.h"
 
-#include "run/sampling.h"
+#include "run/ambient.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static const size_t NO_SLOT = SIZE_MAX;
-
-static DbStatus prescribe(DbSolver *solver, int side, DbError *error) {
-    const DbPhysics *physics = &solver->layout.physics;
-    double q[DB_VARIABLES];
-    DbError reason;
-    if (db_checked_state(physics, solver->settings.prescribed[side], q, &reason) != DB_OK)
-        return DB_FAIL(error, DB_BAD_INPUT, "the state at the %s %c boundary: %.400s",
-                       side % 2 ? "upper" : "lower", "xyz"[side / 2], reason.message);
-    vreal state[DB_VARIABLES], speed;
-    for (size_t f = 0; f < physics->fields; f++) {
-        solver->ghosts.prescribed[side][f] = q[physics->kernels.variable[f]];
-        state[f] = vsplat(solver->ghosts.prescribed[side][f]);
-    }
-    physics->kernels.survey(&physics->model, 1, state, &speed);
-    solver->boundary_speed = fmax(solver->boundary_speed, speed[0]);
-    return DB_OK;
-}
 
 DbStatus db_ghosts_init(DbSolver *solver, DbError *error) {
     const DbPhysics *physics = &solver->layout.physics;
@@ -34,23 +16,7 @@ DbStatus db_ghosts_init(DbSolver *solver, DbError *error) {
                     mirrors >> axis & 1 ? db_model_parity(physics->kernels.variable[f], axis) : 1;
             solver->ghosts.parity[mirrors][f] = parity;
         }
-    for (int side = 0; side < 2 * physics->dim; side++)
-        if (solver->layout.mesh.boundary[side] == DB_PRESCRIBED)
-            DB_TRY(prescribe(solver, side, error));
-    return DB_OK;
-}
-
-static void make_prescribed_trace(const DbSolver *solver, int side, vreal *trace) {
-    const DbPhysics *physics = &solver->layout.physics;
-    const size_t fields = physics->fields, face_length = solver->galerkin.ader.face_length;
-    vreal state[DB_VARIABLES], constant[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
-    for (size_t f = 0; f < fields; f++)
-        state[f] = vsplat(solver->ghosts.prescribed[side][f]);
-    physics->kernels.constant_traces(&physics->model, state, constant, products);
-    for (size_t k = 0; k < face_length; k += fields) {
-        vcopy(fields, state, trace + k);
-        vcopy(fields, constant + (2 * side + 1) * fields, trace + face_length + k);
-    }
+    return db_ambient_init(solver, error);
 }
 
 static size_t assign_outflow_slots(DbSolver *solver) {
@@ -86,15 +52,11 @@ DbStatus db_ghosts_allocate(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;
     const size_t trace_length = db_trace_length(solver);
-    galerkin->prescribed = db_vreals_new(DB_SIDES * trace_length);
     galerkin->outflow_slot = calloc(mesh->blocks, sizeof *galerkin->outflow_slot);
     if (galerkin->outflow_slot)
         galerkin->outflow = db_vreals_new(assign_outflow_slots(solver) * trace_length);
-    if (!galerkin->prescribed || !galerkin->outflow)
+    if (!galerkin->outflow)
         return DB_FAIL(error, DB_NO_MEMORY, "no memory for the boundaries");
-    for (int side = 0; side < 2 * mesh->dim; side++)
-        if (mesh->boundary[side] == DB_PRESCRIBED)
-            make_prescribed_trace(solver, side, galerkin->prescribed + side * trace_length);
     return DB_OK;
 }
 
@@ -109,17 +71,44 @@ void db_ghosts_record(const DbSolver *solver, size_t block, const vreal *terms) 
             db_ader_mean_trace(&galerkin->ader, axis, terms, outflow_trace(galerkin, block, axis));
 }
 
+static void fill_from_ambient(const DbSolver *solver, size_t block, int side, const vreal *own,
+                              vreal *trace) {
+    const DbLayout *layout = &solver->layout;
+    const DbPhysics *physics = &layout->physics;
+    const DbAder *ader = &solver->galerkin.ader;
+    const DbLaneSet edge = solver->galerkin.links.edge[block][side];
+    const size_t fields = physics->fields;
+    const int axis = side / 2;
+    size_t k = 0;
+    DB_EACH_POINT(node, db_box_face(db_cube(physics->dim, layout->nodes.count), axis)) {
+        double xi[3], x[3];
+        for (int j = 0; j < 3; j++)
+            xi[j] = j == axis ? side % 2 : layout->nodes.point[node[j]];
+        vreal ghost[DB_VARIABLES], traces[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
+        vcopy(fields, own + k, ghost);
+        DB_EACH_LANE(lane, edge) {
+            db_mesh_position(&layout->mesh, db_cell_at(block, lane), xi, x);
+            db_ambient_ghost(solver, side, x, lane, ghost);
+        }
+        physics->kernels.constant_traces(&physics->model, ghost, traces, products);
+        vcopy_lanes(fields, edge, ghost, trace + k);
+        vcopy_lanes(fields, edge, traces + (2 * side + 1) * fields, trace + ader->face_length + k);
+        k += fields;
+    }
+}
+
 void db_ghosts_fill(const DbSolver *solver, size_t block, int side, const vreal *own,
                     vreal *trace) {
     const DbGalerkin *galerkin = &solver->galerkin;
     const size_t fields = solver->layout.physics.fields, length = galerkin->ader.face_length;
     const DbLaneSet edge = galerkin->links.edge[block][side];
     const DbBoundaryKind kind = solver->layout.mesh.boundary[side];
-    if (kind != DB_WALL) {
-        vcopy_lanes(2 * length, edge,
-                    kind == DB_OUTFLOW ? outflow_trace(galerkin, block, side / 2)
-                                       : galerkin->prescribed + side * 2 * length,
-                    trace);
+    if (db_has_ambient(kind)) {
+        fill_from_ambient(solver, block, side, own, trace);
+        return;
+    }
+    if (kind == DB_OUTFLOW) {
+        vcopy_lanes(2 * length, edge, outflow_trace(galerkin, block, side / 2), trace);
         return;
     }
     /* A normal flux has the opposite parity to what it carries. */

@@ -1,7 +1,8 @@
 /* What a DG cell sees beyond the boundary:
  *
  *   wall         its own trace in a mirror
- *   prescribed   the given state
+ *   prescribed   the ambient state
+ *   far field    the ambient state where fluid enters, and elsewhere model/far_field.h
  *   outflow      its own mean along the normal. A copy of its trace would leave the waves that
  * enter to the polynomial's extrapolation, which grows without bound. */
 #ifndef DROPBENCH_RUN_GHOSTS_H
@@ -9,7 +10,7 @@
 
 #include "run/run.h"
 
-/* Sets the rule, which finite volumes follow too, and the speed of the prescribed states. */
+/* Sets the rule, which finite volumes follow too, and the constant ambient states. */
 DbStatus db_ghosts_init(DbSolver *solver, DbError *error);
 
 DbStatus db_ghosts_allocate(DbSolver *solver, DbError *error);

@@ -25,7 +25,6 @@ typedef struct {
     DbSlots slots;
     vreal *outflow; /* the ghosts' traces, for the blocks and axes that have a slot */
     size_t (*outflow_slot)[3];
-    vreal *prescribed; /* [side]: the ghosts' traces */
 } DbGalerkin;
 
 typedef struct {
@@ -55,11 +54,17 @@ typedef struct {
     bool *unphysical;            /* for each cell of the queue */
 } DbLimiter;
 
+typedef struct {
+    double state[DB_SIDES][DB_VARIABLES], speed; /* the constant ones, conserved; their max |λ| */
+    double time;                                 /* at which this step takes the flows */
+} DbSurroundings;
+
 typedef struct DbSolver {
     DbSettings settings;
     DbLayout layout;
     DbFlow forcing; /* the initial flow, if it has a source; else all NULL */
     DbGhostRule ghosts;
+    DbSurroundings ambient;
     DbTeam team;
     DbHalo halo;
     size_t length, subcell_length; /* of a block */
@@ -79,7 +84,7 @@ typedef struct DbSolver {
     DbVolumes tiles;
 
     DbProgress progress;
-    double boundary_speed, first_dt;
+    double first_dt;
     DbSum inflow[DB_BALANCED]; /* by variable, through this rank's part of the boundary */
     char cause[128];           /* of a breakdown that another rank may have met */
 } DbSolver;

@@ -17,9 +17,15 @@ typedef struct {
     bool printed;   /* as in the paper: every scale is 1, and the faces are not judged */
 } DbTolerance;
 
+/* What lies beyond a prescribed or far-field boundary. */
+typedef struct {
+    DbFlow flow;                /* outlives the solver, and any thread may sample it */
+    double state[DB_VARIABLES]; /* primitive; holds if the flow is all NULL */
+} DbAmbient;
+
 typedef struct {
     DbMeshSettings mesh;
-    double prescribed[DB_SIDES][DB_VARIABLES]; /* primitive, for the sides of that kind */
+    DbAmbient ambient[DB_SIDES];
     DbModelSettings model;
     DbSchemeKind scheme;
     DbAderSettings ader; /* a time order of 0 stands for degree + 1 */

@@ -1,6 +1,7 @@
 #include "solver/accept.h"
 
 #include "limiter/limiter.h"
+#include "run/ambient.h"
 #include "run/sharing.h"
 
 /* k_N of the paper's rule Δt = CFL k_N min Δx/(d λ_max). Finite volumes have k_0. */
@@ -28,12 +29,29 @@ size_t db_fastest_cell(const DbSolver *solver) {
 }
 
 /* The damping of ψ is explicit too, and needs κ Δt ≤ CFL. */
-static double stable_step(const DbSolver *solver) {
+static double step_for(const DbSolver *solver, double speed) {
     const DbLayout *layout = &solver->layout;
-    const double speed = fmax(solver->boundary_speed, greatest_speed(solver));
     const double rate =
         layout->mesh.dim * speed / (STEP_FACTOR[layout->nodes.count - 1] * layout->mesh.finest);
     return solver->settings.cfl / fmax(rate, layout->physics.model.kappa);
+}
+
+/* An unphysical flow is left to the step, which breaks down on it. */
+static double with_ambient_flows(const DbSolver *solver, double time, double speed) {
+    (void)db_ambient_survey(solver, time, &speed, &(DbError){{0}});
+    db_ranks_maximise(db_ranks_of(solver), &speed, 1);
+    return speed;
+}
+
+/* Ambient flows count now, and at the end of the step that the present speeds allow. */
+static double stable_step(const DbSolver *solver) {
+    const double now = solver->progress.time;
+    double speed = fmax(solver->ambient.speed, greatest_speed(solver));
+    if (db_ambient_varies(solver)) {
+        speed = with_ambient_flows(solver, now, speed);
+        speed = with_ambient_flows(solver, now + step_for(solver, speed), speed);
+    }
+    return step_for(solver, speed);
 }
 
 void db_accept(DbSolver *solver) {

@@ -23,9 +23,8 @@ static void add_inflow(DbSolver *solver) {
     }
 }
 
-static void count_step(DbSolver *solver, double time) {
+static void count_step(DbSolver *solver) {
     DbProgress *progress = &solver->progress;
-    progress->time = time;
     progress->steps++;
     progress->troubled_mean +=
         (progress->troubled - progress->troubled_mean) / (double)progress->steps;
@@ -69,6 +68,7 @@ static DbStatus take_step(DbSolver *solver, double target, DbError *error) {
     DbProgress *progress = &solver->progress;
     const bool lands = target - progress->time <= progress->dt;
     const double dt = lands ? target - progress->time : progress->dt;
+    solver->ambient.time = progress->time + dt / 2;
     if (solver->layout.finite_volumes) {
         db_tiles_step(solver, dt);
     } else {
@@ -79,8 +79,9 @@ static DbStatus take_step(DbSolver *solver, double target, DbError *error) {
             break_down_if_failed(solver, dt);
     }
     if (!progress->breakdown.cause) {
+        progress->time = lands ? target : progress->time + dt;
         db_accept(solver);
-        count_step(solver, lands ? target : progress->time + dt);
+        count_step(solver);
         break_down_if_stalled(solver);
     }
     return DB_OK;

@@ -55,7 +55,6 @@ void db_galerkin_free(DbGalerkin *galerkin) {
     db_schedule_free(&galerkin->schedule);
     db_slots_free(&galerkin->slots);
     db_vreals_free(galerkin->outflow);
-    db_vreals_free(galerkin->prescribed);
     free(galerkin->outflow_slot);
 }
 

@@ -2,6 +2,7 @@
 
 #include "limiter/detector.h"
 #include "limiter/limiter.h"
+#include "run/ambient.h"
 #include "run/ghosts.h"
 #include "run/sharing.h"
 #include "solver/galerkin.h"
@@ -149,6 +150,8 @@ static DbStatus start(DbSolver **solver, const DbSettings *settings, const DbFlo
     if (initial->source)
         (*solver)->forcing = *initial;
     DB_TRY(db_ranks_agree(ranks, allocate(*solver, error), error));
+    DB_TRY(db_ranks_agree(ranks, db_ambient_survey(*solver, settings->t_start, &(double){0}, error),
+                          error));
     DB_TRY(db_set_initial(*solver, initial, error));
     (*solver)->first_dt = (*solver)->progress.dt;
     return DB_OK;

@@ -10,10 +10,10 @@ static DbMesh mesh_of(DbMeshSettings settings) {
     return mesh;
 }
 
-static void assert_image(DbImage image, int index, bool mirrored, int prescribed) {
+static void assert_image(DbImage image, int index, bool mirrored, int ambient) {
     assert_int_equal(image.index, index);
     assert_int_equal(image.mirrored, mirrored);
-    assert_int_equal(image.prescribed, prescribed);
+    assert_int_equal(image.ambient, ambient);
 }
 
 static void each_boundary_has_its_image(void **state) {

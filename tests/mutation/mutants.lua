@@ -138,9 +138,29 @@ in_file("src/solver/advance.c", "manufactured/terms", {
     "progress->dt" },
 })
 
+in_file("src/model/far_field.c", "formulas/far-field", {
+  { "far field: inner fluid enters", "if (!(u > 0))", "if (isnan(u))", first = "far-field/fluid" },
+  { "far field: ambient fluid where it leaves", "if (!(u > 0))", "if (!(u > 1e9))",
+    first = "far-field/fluid" },
+  { "far field: half the impedance", "sound, density * sound}", "sound, density * sound / 2}",
+    first = "far-field/reflection" },
+  { "far field: α1 is not compressed", "volume[k] /= ratio;", "" },
+  { "far field: no supersonic outflow", "head > 0 && head + tail > 0", "head > 1e9 + tail" },
+  { "far field: no capillary wave enters", "in.density * u * u <", "1e9 <" },
+  { "far field: the other cleaning wave enters", "? outward : -outward", "? -outward : outward" },
+})
+
+in_file("src/run/ambient.c", "formulas/far-field", {
+  { "finite volumes: no ambient state but along the last axis", "reaches |= is_ambient",
+    "reaches = is_ambient" },
+  { "ambient flow: stays at t = 0", "x, solver->ambient.time, q", "x, 0, q",
+    first = "far-field/shock" },
+  { "ambient flow: no bound on the step", "*speed = fmax(*speed, speed_of",
+    "*speed = fmax(*speed, 0 * speed_of" },
+})
+
 -- Combinations of options, the detector's thresholds and the division of the work.
 in_file("src/grid/gather.c", "symmetry/inflow", {
-  { "finite volumes: no prescribed state along y", "? y->prescribed", "? -1" },
   { "finite volumes: no mirror along z", "y->mirror | z->mirror", "y->mirror",
     first = "formulas/tvd" },
 })

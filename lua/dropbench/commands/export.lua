@@ -109,7 +109,7 @@ function command.run(arguments)
   end
   local document = util.merged(written, {
     format = "dropbench-export", version = 1, case = prepared.case.name, path = path,
-    parameters = keys.of_problem(prepared), boundaries = spec.boundaries,
+    parameters = keys.of_problem(prepared), boundaries = flows.as_data(spec.boundaries),
     domain = { lower = spec.lower, upper = spec.upper },
     fluids = {
       gamma1 = spec.gamma1, pi1 = spec.pi1, gamma2 = spec.gamma2, pi2 = spec.pi2,

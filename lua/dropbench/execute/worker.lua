@@ -2,6 +2,7 @@
 -- rank 0 announces (ranks.lua).
 local catalogue = require "dropbench.case.catalogue"
 local failure = require "dropbench.base.failure"
+local flows = require "dropbench.problem.flows"
 local messages = require "dropbench.run.messages"
 local native = require "dropbench.native.solver"
 local probes = require "dropbench.problem.probes"
@@ -37,13 +38,14 @@ end
 ---@param parameters table<string, any>
 ---@param spec table
 ---@param expected table
----@param flows string?
-function ORDERS.set_up(share, path, parameters, spec, expected, flows)
+---@param code string?
+function ORDERS.set_up(share, path, parameters, spec, expected, code)
   local same_code = false
   local ready, reply = failure.protect(function()
     share.problem = problem.new(catalogue.load(path), parameters, {})
     spec.initial, share.problem.spec = share.problem.spec.initial, spec
-    same_code = flows ~= nil and ranks.flows(share.problem) == flows
+    spec.boundaries = flows.from_data(spec.boundaries)
+    same_code = code ~= nil and ranks.flows(share.problem) == code
     return unlike_variable(share, expected)
   end)
   messages.send(0, ready, reply and tostring(reply), same_code)

@@ -94,6 +94,42 @@ function equations.flux(m, q, v, j)
   return f
 end
 
+local function sound(m, v) return math.sqrt(compression(m, v) / density(v)) end
+
+---The ghost beyond a far-field boundary, from conserved states.
+---@param m Model
+---@param inner number[]
+---@param ambient number[]
+---@param j integer
+---@param outward integer the sign of the normal
+---@return number[]
+function equations.far_field(m, inner, ambient, j, outward)
+  local own, far = equations.primitive(m, inner), equations.primitive(m, ambient)
+  local z_own, z_far = density(own) * sound(m, own), density(far) * sound(m, far)
+  local arriving = own[P] + z_own * outward * own[U + j]
+  local u = (arriving - (far[P] - z_far * outward * far[U + j])) / (z_own + z_far)
+  if u ~= u or u <= 0 then return ambient end
+
+  local v = { table.unpack(own) }
+  v[P], v[U + j] = arriving - z_own * u, outward * u
+  v[1] = own[1] * ((v[P] + m.pi1) / (own[P] + m.pi1)) ^ (1 / m.gamma1)
+  v[2] = own[2] * ((v[P] + m.pi2) / (own[P] + m.pi2)) ^ (1 / m.gamma2)
+  v[ALPHA] = inner[1] / v[1] / (inner[1] / v[1] + inner[2] / v[2])
+  local head = outward * own[U + j] - sound(m, own)
+  if head > 0 and head + u - sound(m, v) > 0 then v = { table.unpack(own) } end
+  local k, l = NEXT[j], NEXT[NEXT[j]]
+  if u < math.sqrt(m.sigma * norm_b(own) / density(own)) then
+    for _, f in ipairs { B + j, B + k, B + l, U + k, U + l } do v[f] = far[f] end
+  end
+  for _, pair in ipairs(u < m.ch and { { k, l, outward }, { l, k, -outward } } or {}) do
+    local b, psi, sign = B + pair[1], PSI + pair[2], pair[3]
+    local entering, leaving = far[b] + sign * far[psi], v[b] - sign * v[psi]
+    v[b], v[psi] = (entering + leaving) / 2, sign * (entering - leaving) / 2
+  end
+  local q = equations.conserved(m, v)
+  return equations.is_physical(m, q) and q or ambient
+end
+
 local ZERO = nodal.list(14, function() return 0 end)
 equations.ZERO = ZERO
 

@@ -38,8 +38,8 @@ function Galerkin:trace(q, f)
 end
 
 -- What lies beyond the edge of the mesh.
-local function ghost(self, kind, j, own, terms)
-  local m = self.m
+local function ghost(self, at, j, side, own, terms)
+  local m, kind = self.m, self.m.sides[j][side]
   if kind == "outflow" then
     local mean = { self.ader.weights }
     return self:trace(nodal.along(mean, terms.q, j), nodal.along(mean, terms.f[j], j))
@@ -47,9 +47,15 @@ local function ghost(self, kind, j, own, terms)
     return self:trace(nodal.map(own.q, function(q) return equations.mirrored(q, j) end),
       nodal.map(own.f, function(f) return nodal.blend({ -1 }, { equations.mirrored(f, j) }) end))
   end
-  local f = equations.flux(m, kind, equations.primitive(m, kind), j)
-  return self:trace(nodal.map(own.q, function() return kind end),
-    nodal.map(own.q, function() return f end))
+  local states = nodal.box(own.q.shape, function(node, k)
+    local x = nodal.list(3, function(i)
+      return i <= m.dim and m.lower[i] + (at[i] + self.ader.points[node[i] + 1]) * m.width[i] or 0
+    end)
+    return grid.ambient_ghost(m, grid.on_side(m, x, j, side), j, side, own.q[k])
+  end)
+  return self:trace(states, nodal.map(states, function(q)
+    return equations.flux(m, q, equations.primitive(m, q), j)
+  end))
 end
 
 -- The last layer of a cell's subcells meets the troubled cell's first. The cell takes their
@@ -91,7 +97,7 @@ function Galerkin:step(cells, dt)
     local own, kind, beside = trace(at, j, side), m.sides[j][side], grid.moved(at, j, 2 * side - 3)
     local other
     if kind ~= "periodic" and (beside[j] < 0 or beside[j] == m.shape[j]) then
-      other = ghost(self, kind, j, own, terms(at))
+      other = ghost(self, at, j, side, own, terms(at))
     elseif troubled(beside) then
       return from_subcells(self, step, at, j, side, own)
     else

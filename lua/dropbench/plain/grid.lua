@@ -29,9 +29,9 @@ function grid.moved(at, axis, distance) return nodal.with(at, axis, at[axis] + d
 ---@param at integer[]
 ---@return integer[] inside
 ---@return integer[] mirrors the axes of the walls that lie between
----@return number[]? prescribed the state that replaces it; at a corner, that of the first axis
+---@return integer[][] crossed the axis and the end of each side with an ambient state between them
 function grid.image(m, shape, at)
-  local inside, mirrors, prescribed = { 0, 0, 0 }, {}, nil
+  local inside, mirrors, crossed = { 0, 0, 0 }, {}, {}
   for axis = 1, m.dim do
     local i, count = at[axis], shape[axis]
     while i < 0 or i >= count do
@@ -41,12 +41,36 @@ function grid.image(m, shape, at)
       elseif kind == "wall" then
         i, mirrors[#mirrors + 1] = (i < 0 and 0 or 2 * count) - 1 - i, axis
       else
-        i, prescribed = i < 0 and 0 or count - 1, prescribed or kind ~= "outflow" and kind or nil
+        if kind ~= "outflow" then crossed[#crossed + 1] = { axis, i < 0 and 1 or 2 } end
+        i = i < 0 and 0 or count - 1
       end
     end
     inside[axis] = i
   end
-  return inside, mirrors, prescribed
+  return inside, mirrors, crossed
+end
+
+---@param m Model
+---@param x number[]
+---@param axis integer
+---@param side integer 1 for the low end, and 2 for the high one
+---@return number[] the point moved onto that side
+function grid.on_side(m, x, axis, side)
+  return nodal.with(x, axis, m.lower[axis] + (side - 1) * m.shape[axis] * m.width[axis])
+end
+
+---The ghost at a point of a prescribed or far-field side.
+---@param m Model
+---@param x number[]
+---@param axis integer
+---@param side integer
+---@param inner number[]? nil beyond a corner, where the ambient state holds
+---@return number[]
+function grid.ambient_ghost(m, x, axis, side, inner)
+  local kind = m.sides[axis][side]
+  local ambient = kind.at(x, m.middle_of_step)
+  return kind.far_field and inner and equations.far_field(m, inner, ambient, axis, 2 * side - 3)
+    or ambient
 end
 
 ---@param m Model
@@ -55,8 +79,16 @@ end
 ---@return CellField with the ghosts of finite volumes
 function grid.with_ghosts(m, shape, state)
   return grid.lazy(function(at)
-    local inside, mirrors, prescribed = grid.image(m, shape, at)
-    local q = prescribed or state(inside)
+    local inside, mirrors, crossed = grid.image(m, shape, at)
+    local q = state(inside)
+    if crossed[1] then
+      local x = nodal.list(3, function(j)
+        return j <= m.dim and m.lower[j] + (inside[j] + 0.5) * m.width[j] * m.shape[j] / shape[j]
+          or 0
+      end)
+      for _, side in ipairs(crossed) do x = grid.on_side(m, x, side[1], side[2]) end
+      q = grid.ambient_ghost(m, x, crossed[1][1], crossed[1][2], not crossed[2] and q or nil)
+    end
     for _, axis in ipairs(mirrors) do q = equations.mirrored(q, axis) end
     return q
   end)

@@ -32,7 +32,12 @@ local function model_of(setup, p)
   for j = 1, m.dim do
     m.shape[j], m.width[j] = setup.cells[j], (setup.domain.upper[j] - m.lower[j]) / setup.cells[j]
     m.sides[j] = util.map(setup.boundaries[j], function(side)
-      return type(side) == "table" and conserved(m, side) or side
+      if type(side) == "string" then return side end
+      local far_field = type(side) == "table" and side.far_field
+      local ambient = far_field or side
+      return { far_field = far_field, at = function(x, t)
+        return conserved(m, type(ambient) == "table" and ambient or ambient(x[1], x[2], x[3], t))
+      end }
     end)
   end
   m.finest = util.min(m.width)
@@ -174,13 +179,23 @@ local function initial_cells(m, dg)
   end)
 end
 
--- Δt = CFL k_N min Δx/(d λ_max), and at most CFL/κ. Prescribed states count too.
-local function stable_step(m, factor, cells)
-  local states, fastest = {}, 0
-  for _, cell in ipairs(cells) do util.extend(states, states_of(cell)) end
-  for _, sides in ipairs(m.sides) do
-    util.extend(states, util.filter(sides, function(side) return type(side) == "table" end))
+-- The ambient states at the centres of the boundary's faces.
+local function ambient_states(m, time)
+  local states = {}
+  for j, sides in ipairs(m.sides) do
+    for k, side in ipairs(sides) do
+      for _, at in ipairs(side.at and nodal.places(nodal.with(m.shape, j, 1)) or {}) do
+        local x = grid.on_side(m, positions(m, at, { 0.5 })[1], j, k)
+        states[#states + 1] = side.at(x, time)
+      end
+    end
   end
+  return states
+end
+
+-- Δt = CFL k_N min Δx/(d λ_max), and at most CFL/κ.
+local function step_for(m, factor, states)
+  local fastest = 0
   for _, q in ipairs(states) do
     for j = 1, m.dim do
       local least, greatest = equations.speeds(m, q, j)
@@ -188,6 +203,14 @@ local function stable_step(m, factor, cells)
     end
   end
   return m.cfl * math.min(factor * m.finest / (m.dim * fastest), 1 / m.kappa)
+end
+
+-- Ambient states count too: now, and at the end of the step that these speeds allow.
+local function stable_step(m, factor, cells, time)
+  local states = ambient_states(m, time)
+  for _, cell in ipairs(cells) do util.extend(states, states_of(cell)) end
+  util.extend(states, ambient_states(m, time + step_for(m, factor, states)))
+  return step_for(m, factor, states)
 end
 
 ---@class PlainRun
@@ -220,7 +243,8 @@ function run.of(setup, p)
   local result = { time = 0, points = {}, states = {}, troubled = {}, steps = 0 }
   local shares = {}
   while result.steps < (m.max_steps or math.huge) and result.time < m.t_end do
-    local dt = math.min(stable_step(m, factor, cells), m.t_end - result.time)
+    local dt = math.min(stable_step(m, factor, cells, result.time), m.t_end - result.time)
+    m.middle_of_step = result.time + dt / 2
     local new, broken = advance(m, dg, on_volumes, cells, dt)
     if not new then
       result.breakdown = { time = result.time + dt, position = broken }

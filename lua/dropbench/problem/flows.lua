@@ -25,6 +25,30 @@ local function flattened(keys, prefix, lines)
   return lines
 end
 
+local recipes = setmetatable({}, { __mode = "k" })
+
+---@param value any such as the boundaries of a set-up
+---@return any a copy that is plain data, with { flow = kind, keys = keys } for each native flow
+function flows.as_data(value)
+  if type(value) ~= "table" then return recipes[value] or value end
+  local copy = {}
+  for key, item in pairs(value) do copy[key] = flows.as_data(item) end
+  return copy
+end
+
+---@param data any from `as_data`
+---@return any a copy with its flows made again
+function flows.from_data(data)
+  if type(data) ~= "table" then return data end
+  if data.flow then
+    local made = flows.new(data.flow, data.keys)
+    return type(made) == "table" and made.flow or made
+  end
+  local copy = {}
+  for key, item in pairs(data) do copy[key] = flows.from_data(item) end
+  return copy
+end
+
 ---@param kind string the name of a native constructor
 ---@param keys table
 ---@return any made what the constructor returns: a flow, or a table with the field `flow`
@@ -33,6 +57,7 @@ function flows.new(kind, keys)
   local flow = type(made) == "table" and made.flow or made
   debug.setuservalue(flow, table.concat(flattened(keys, "", { "flow=" .. kind }), "\n") .. "\n")
   fingerprint.declare(flow, { kind, keys })
+  recipes[flow] = { flow = kind, keys = flows.as_data(keys) }
   return made
 end
 

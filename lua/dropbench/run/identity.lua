@@ -93,7 +93,7 @@ local function of_problem(problem, watch)
     [INTERVAL] = as_text(problem.interval),
   }
   for _, name in ipairs(util.extend(util.merged(OF_LAYOUT), OF_PHYSICS)) do
-    setup[name] = as_text(spec[name])
+    setup[name] = as_text(flows.as_data(spec[name]))
   end
   local flow = flows.description(spec.initial, spec)
   return {

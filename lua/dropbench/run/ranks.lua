@@ -2,6 +2,7 @@
 -- solver, which tells the other ranks (worker.lua) of each call before it makes the call itself.
 local failure = require "dropbench.base.failure"
 local fingerprint = require "dropbench.base.fingerprint"
+local flows = require "dropbench.problem.flows"
 local messages = require "dropbench.run.messages"
 local native = require "dropbench.native.solver"
 local probes = require "dropbench.problem.probes"
@@ -152,10 +153,11 @@ end
 ---@param problem Problem
 ---@return boolean alike whether all have come to rank 0's flows
 local function brief(self, problem)
-  local flows = ranks.flows(problem)
+  local code, spec = ranks.flows(problem), problem.spec
   ranks.probes(problem) -- so that a flow which changes with each call is found out
   local complaint, unlike, certain = poll(self, "set_up", problem.case.script, problem.parameters,
-    util.merged(problem.spec, { initial = false }), ranks.probes(problem), flows)
+    util.merged(spec, { initial = false, boundaries = flows.as_data(spec.boundaries) }),
+    ranks.probes(problem), code)
   if not (unlike or certain) then
     local count = 2 * native.plan(problem.spec).dofs
     complaint, unlike = poll(self, "compare", ranks.probes(problem, count), count)

@@ -1,5 +1,6 @@
 -- The problem on which `formulas` and `symmetry` try the solver's options: an uneven box, in which
 -- every variable is rippled, and a drop with surface tension has a jump at its edge.
+local exact = require "dropbench.problem.exact"
 local util = require "dropbench.base.util"
 
 local rough = {}
@@ -28,12 +29,25 @@ local function state(p, phase, jump, speed)
   return v
 end
 
--- Each prescribed state differs from the others, and from the flow beside it.
-local function boundary(p, axis)
+-- A wave that runs obliquely through a state, and changes much within a step.
+local function moving(mean, fluids)
+  local sine = {}
+  for name, value in pairs(mean) do sine[name] = name ~= "alpha1" and 0.2 * value or nil end
+  return exact.manufactured(util.merged(fluids, {
+    mean = mean, waves = { { wavenumber = { 2, -3, 4 }, frequency = 30, sine = sine } },
+  }))
+end
+
+-- Each ambient state differs from the others, and from the flow beside it.
+local function boundary(p, axis, fluids)
   local low, high = p[("xyz"):sub(axis, axis) .. "_sides"]:match "(%a+)-?(%a*)"
   local sides = { low, high == "" and low or high }
   for k, kind in ipairs(sides) do
-    if kind == "inflow" then sides[k] = state(p, 2 * axis + k, 0.3 * p.jump, p.stream) end
+    if kind == "inflow" or kind == "far" then
+      local ambient = state(p, 2 * axis + k, 0.3 * p.jump, p.stream)
+      ambient = p.moving and moving(ambient, fluids) or ambient
+      sides[k] = kind == "far" and { far_field = ambient } or ambient
+    end
   end
   return sides
 end
@@ -46,12 +60,12 @@ function rough.setup(p)
   local cells = {}
   for count in tostring(p.cells):gmatch "%d+" do cells[#cells + 1] = tonumber(count) end
   for axis = #cells + 1, p.dim do cells[axis] = cells[1] end
+  local fluids = {
+    gamma1 = first.gamma, pi1 = first.pi, gamma2 = second.gamma, pi2 = second.pi, sigma = 0.6,
+  }
   return {
-    domain = { lower = LOWER, upper = UPPER }, cells = cells,
-    boundaries = { boundary(p, 1), boundary(p, 2), boundary(p, 3) },
-    fluids = {
-      gamma1 = first.gamma, pi1 = first.pi, gamma2 = second.gamma, pi2 = second.pi, sigma = 0.6,
-    },
+    domain = { lower = LOWER, upper = UPPER }, cells = cells, fluids = fluids,
+    boundaries = { boundary(p, 1, fluids), boundary(p, 2, fluids), boundary(p, 3, fluids) },
     initial = function(x, y, z)
       y, z = p.dim > 1 and y - 0.43 or 0, p.dim > 2 and z - 1.21 or 0
       local inside = (x - 0.04) ^ 2 + y ^ 2 + z ^ 2 < 0.083
@@ -61,8 +75,9 @@ function rough.setup(p)
   }
 end
 
--- Every kind of boundary, on either side.
+-- Every kind of boundary, on either side; the far field has a list of its own.
 rough.SIDES = { "periodic", "wall-outflow", "outflow-inflow", "inflow-wall" }
+rough.FAR_SIDES = { "far", "wall-far", "far-inflow" }
 
 rough.MODELS = {
   { model = "weak" }, { model = "godunov-powell" }, { model = "glm", ch = 4, kappa = 2 },
@@ -74,12 +89,13 @@ rough.LIMITERS = {
 }
 
 local SIDES = {
-  default = "periodic", choices = util.extend({ "inflow-outflow" }, rough.SIDES),
-  meaning = "the low and the high boundary",
+  default = "periodic", meaning = "the low and the high boundary",
+  choices = util.extend(util.extend({ "inflow-outflow" }, rough.SIDES), rough.FAR_SIDES),
 }
 
 rough.parameters = {
   x_sides = SIDES, y_sides = SIDES, z_sides = SIDES,
+  moving = { default = false, meaning = "the ambient states vary in space and time" },
   ripple = { default = 1, meaning = "size of the smooth ripples" },
   jump = { default = 1, meaning = "size of the jumps at the drop's edge" },
   stream = { default = 0.3, unit = "m/s", meaning = "velocity; sound runs at about 1.5 m/s" },
