@@ -12,6 +12,7 @@ local TURNS = {
   none = { 1, 2, 3, handedness = 1 }, mirror = { -1, -2, 3, handedness = 1 },
   swap = { 2, 1, 3, handedness = -1 }, quarter = { -2, 1, 3, handedness = 1 },
   invert = { -1, -2, -3, handedness = -1 }, cycle = { -3, 1, 2, handedness = -1 },
+  flip = { 1, -2, 3, handedness = -1 },
 }
 
 local function turned(turn, vector, factor)
@@ -132,6 +133,50 @@ local function turns(t)
   end
 end
 
+-- The least and the greatest state, field by field. They are read without any rounding.
+local EXTREMES = { observe = function(state)
+  local found = state:integrals()
+  return { found.minimum, found.maximum }
+end }
+
+-- WENO's weights can amplify the last bit until it is as large as the scheme's error.
+local function mirrors(t)
+  t:pin_runs({ "time" }, { relative = 0.01, reason = "The fastest wave changes little." })
+  local weno, exact = { scheme = "weno" }, { exact_mirror = true, dmp_floor = 0.02, jump = 0.5 }
+  local methods = {
+    merged(mesh "9x7", { scheme = "tvd", slope = "mc", exact_mirror = true, turn = "mirror" }),
+    merged(mesh("11", 3), exact, { limiter = "weno", turn = "mirror" }),
+    merged(mesh("5x4", 2), exact, { limiter = "weno", turn = "flip", alpha_bound = 0.22 }),
+    merged(mesh("4x5", 3), exact, { limiter = "tvd", turn = "mirror" }),
+    merged(mesh("2x3x2", 2), exact, { limiter = "weno", turn = "flip", max_steps = 4 }),
+    merged(mesh("3x2x2", 1), exact, { limiter = "weno", turn = "invert", max_steps = 4 }),
+    merged(mesh("3x4x3", 2), weno, { turn = "invert", max_steps = 4 }),
+    merged(mesh("3x4x3", 3), weno, { turn = "flip", max_steps = 4 }),
+  }
+  for degree = 1, 5 do
+    table.insert(methods, merged(mesh("53", degree), weno, { turn = "mirror", max_steps = 300 }))
+    table.insert(methods, merged(mesh("6x7", degree), weno, { turn = "flip" }))
+  end
+  for _, chosen in ipairs(covering {
+    methods, { rough.MODELS[2], rough.MODELS[4] }, predictor = { "primitive", "conservative" },
+    flux = { "hll", "rusanov" }, x_sides = "wall-outflow", y_sides = "inflow-wall",
+  }) do
+    local given = merged({ max_steps = 12, t_end = 100 }, chosen)
+    if given.scheme == "tvd" then given.predictor = nil end
+    local run = t:run(merged(given, { turn = "none" }), EXTREMES)
+    local low, high = table.unpack(run.observations[1])
+    low, high = turned_state(TURNS[given.turn], low), turned_state(TURNS[given.turn], high)
+    local seen, differences = t:run(given, EXTREMES).observations[1], {}
+    for _, name in ipairs { "rho1", "rho2", "p", "u", "v", "alpha1", "b1", "b2", "c" } do
+      table.insert(differences, math.abs(seen[1][name] - math.min(low[name], high[name])))
+      table.insert(differences, math.abs(seen[2][name] - math.max(low[name], high[name])))
+    end
+    t:expect(rough.label(given) .. ": change of the extremes",
+      run.breakdown and 0 / 0 or dropbench.max(differences),
+      { at_most = 0, reason = "Mirror images are rounded alike." })
+  end
+end
+
 local SCHEMES = {
   { scheme = "tvd" }, { scheme = "weno", degree = 1 }, { degree = 1 },
   { degree = 1, limiter = "tvd" }, { degree = 0, limiter = "weno" },
@@ -168,12 +213,14 @@ return dropbench.case {
   description = "The rough flow of `formulas`. `turn` exchanges or reverses its axes.",
   parameters = merged(rough.parameters, {
     cells = 6, max_steps = 2, moving = { choices = { false } },
-    turn = { default = "none", choices = { "none", "mirror", "swap", "quarter", "invert", "cycle" },
+    turn = { default = "none",
+      choices = { "none", "mirror", "flip", "swap", "quarter", "invert", "cycle" },
       meaning = "a rotation or reflection; invert and cycle need dim=3" },
   }),
   setup = setup,
   studies = {
     { name = "turns", title = "No axis or side is special, and nothing is lost", run = turns },
+    { name = "mirrors", title = "A mirrored run is the mirror image, to the bit", run = mirrors },
     { name = "inflow", title = "A supersonic stream enters through each side", run = inflow },
   },
 }

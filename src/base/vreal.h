@@ -60,6 +60,12 @@ DB_INLINE vreal vselect(vmask condition, vreal yes, vreal no) {
     return (vreal)((condition & (vmask)yes) | (~condition & (vmask)no));
 }
 
+/* a b, rounded on its own. A compiler may fuse either product of a b + c d with the sum, which then
+ * differs from c d + a b. Here it can fuse only the zero. */
+DB_INLINE vreal vproduct(vreal a, vreal b) {
+    return a * b + 0.0;
+}
+
 DB_INLINE vreal vabs(vreal x) {
     return (vreal)((vmask)x & INT64_MAX);
 }

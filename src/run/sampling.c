@@ -19,11 +19,9 @@ DbStatus db_sampler_init(DbSampler *sampler, const DbLayout *layout, const DbFlo
     return db_quadrature_init(&sampler->rule, degree / 2 + 3, error);
 }
 
-DbStatus db_sampler_point(const DbSampler *sampler, size_t cell, const double xi[3],
-                          double q[DB_VARIABLES], double v[DB_VARIABLES], DbError *error) {
-    double x[3];
+static DbStatus sample_at(const DbSampler *sampler, const double x[3], double q[DB_VARIABLES],
+                          double v[DB_VARIABLES], DbError *error) {
     DbError reason;
-    db_mesh_position(&sampler->layout->mesh, cell, xi, x);
     DbStatus status = sampler->flow->sample(sampler->flow->context, x, sampler->time, v, &reason);
     if (status != DB_OK) {
         *error = reason;
@@ -36,10 +34,78 @@ DbStatus db_sampler_point(const DbSampler *sampler, size_t cell, const double xi
     return DB_OK;
 }
 
+DbStatus db_sampler_point(const DbSampler *sampler, size_t cell, const double xi[3],
+                          double q[DB_VARIABLES], double v[DB_VARIABLES], DbError *error) {
+    double x[3];
+    db_mesh_position(&sampler->layout->mesh, cell, xi, x);
+    return sample_at(sampler, x, q, v, error);
+}
+
+/* Point k of a rule along an axis, in part `index` of the whole mesh, whose cells have `parts`
+ * each. It is measured from the middle, by a distance so rounded that it can be added on either
+ * side. */
+static double symmetric_coordinate(const DbMesh *mesh, int axis, int parts, int index,
+                                   const DbQuadrature *rule, int k) {
+    const double middle = mesh->lower[axis] / 2 + mesh->upper[axis] / 2;
+    const double within = (rule->point[k] - rule->point[rule->count - 1 - k]) / 2;
+    const double offset = index - ((double)mesh->box.extent[axis] * parts - 1) / 2 + within;
+    const double distance = fabs(offset * (mesh->cell_size[axis] / parts));
+    return middle + copysign((fabs(middle) + distance) - fabs(middle), offset);
+}
+
+DbStatus db_sampler_node(const DbSampler *sampler, size_t cell, size_t node, double q[DB_VARIABLES],
+                         DbError *error) {
+    const DbLayout *layout = sampler->layout;
+    const DbMesh *mesh = &layout->mesh;
+    double point[3] = {0}, v[DB_VARIABLES];
+    if (!layout->physics.symmetric) {
+        db_quadrature_point(&layout->nodes, mesh->dim, node, point);
+        return db_sampler_point(sampler, cell, point, q, v, error);
+    }
+    int at[3], k[3];
+    db_mesh_point(mesh, cell, at);
+    db_box_point(db_cube(mesh->dim, layout->nodes.count), node, k);
+    for (int axis = 0; axis < 3 && axis < mesh->dim; axis++)
+        point[axis] = symmetric_coordinate(mesh, axis, 1, at[axis], &layout->nodes, k[axis]);
+    return sample_at(sampler, point, q, v, error);
+}
+
+/* The mean over the first `axes` axes of subcell `at` of the whole mesh; x has the other
+ * coordinates. Each point is first added to its image. */
+// NOLINTNEXTLINE(misc-no-recursion): once for each axis
+static DbStatus symmetric_average(const DbSampler *sampler, const int at[3], int axes, double x[3],
+                                  double q[DB_VARIABLES], DbError *error) {
+    const DbLayout *layout = sampler->layout;
+    const DbQuadrature *rule = &sampler->rule;
+    if (axes == 0)
+        return sample_at(sampler, x, q, (double[DB_VARIABLES]){0}, error);
+    double values[DB_MAX_NODES][DB_VARIABLES] = {0};
+    const int axis = axes - 1;
+    for (int k = 0; k < rule->count; k++) {
+        x[axis] =
+            symmetric_coordinate(&layout->mesh, axis, layout->subcells.count, at[axis], rule, k);
+        DB_TRY(symmetric_average(sampler, at, axis, x, values[k], error));
+    }
+    memset(q, 0, DB_VARIABLES * sizeof *q);
+    for (int k = 0, image = rule->count - 1; k <= image; k++, image--)
+        for (int variable = 0; variable < DB_VARIABLES; variable++)
+            q[variable] +=
+                rule->weight[k] * (values[k][variable] + (k < image ? values[image][variable] : 0));
+    return DB_OK;
+}
+
 DbStatus db_sampler_average(const DbSampler *sampler, size_t cell, size_t subcell,
                             double q[DB_VARIABLES], DbError *error) {
     const DbLayout *layout = sampler->layout;
     const int dim = layout->mesh.dim;
+    if (layout->physics.symmetric) {
+        int at[3], within[3];
+        db_mesh_point(&layout->mesh, cell, at);
+        db_box_point(db_cube(dim, layout->subcells.count), subcell, within);
+        for (int axis = 0; axis < 3; axis++)
+            at[axis] = at[axis] * layout->subcells.count + within[axis];
+        return symmetric_average(sampler, at, dim, (double[3]){0}, q, error);
+    }
     double centre[3];
     db_quadrature_point(&layout->subcells, dim, subcell, centre);
     memset(q, 0, DB_VARIABLES * sizeof *q);

@@ -24,6 +24,10 @@ DbStatus db_sampler_init(DbSampler *sampler, const DbLayout *layout, const DbFlo
 DbStatus db_sampler_point(const DbSampler *sampler, size_t cell, const double xi[3],
                           double q[DB_VARIABLES], double v[DB_VARIABLES], DbError *error);
 
+/* The conserved state at a node. */
+DbStatus db_sampler_node(const DbSampler *sampler, size_t cell, size_t node, double q[DB_VARIABLES],
+                         DbError *error);
+
 /* The average over a subcell. A finite volume is its own subcell 0. */
 DbStatus db_sampler_average(const DbSampler *sampler, size_t cell, size_t subcell,
                             double q[DB_VARIABLES], DbError *error);

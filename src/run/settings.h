@@ -35,6 +35,7 @@ typedef struct {
     DbTolerance tolerance;
     bool fallback;      /* to first order, before a breakdown */
     double alpha_bound; /* see scheme/scaling.h; 0 for none */
+    bool exact_mirror;  /* mirror images stay equal to the bit, as always with DB_SCHEME_WENO */
     double cfl, t_start;
     int threads;  /* 0 leaves the choice to OpenMP */
     DbPace *pace; /* outlives the solver; with none, all loops use all threads */

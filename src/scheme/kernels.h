@@ -73,11 +73,11 @@ typedef struct {
                       vreal *imbalance);
 } DbKernels;
 
-DbKernels db_kernels_1d(void);
-DbKernels db_kernels_2d(void);
-DbKernels db_kernels_3d(void);
-DbKernels db_kernels_1d_glm(void);
-DbKernels db_kernels_2d_glm(void);
-DbKernels db_kernels_3d_glm(void);
+DbKernels db_kernels_1d(bool symmetric);
+DbKernels db_kernels_2d(bool symmetric);
+DbKernels db_kernels_3d(bool symmetric);
+DbKernels db_kernels_1d_glm(bool symmetric);
+DbKernels db_kernels_2d_glm(bool symmetric);
+DbKernels db_kernels_3d_glm(bool symmetric);
 
 #endif

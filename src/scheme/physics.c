@@ -1,14 +1,14 @@
 #include "scheme/physics.h"
 
-DbPhysics db_physics(int dim, const DbModel *model) {
-    static DbKernels (*const compiled[3][2])(void) = {{db_kernels_1d, db_kernels_1d_glm},
+DbPhysics db_physics(int dim, const DbModel *model, bool symmetric) {
+    static DbKernels (*const compiled[3][2])(bool) = {{db_kernels_1d, db_kernels_1d_glm},
                                                       {db_kernels_2d, db_kernels_2d_glm},
                                                       {db_kernels_3d, db_kernels_3d_glm}};
-    const DbKernels kernels = compiled[dim - 1][model->cleaning]();
+    const DbKernels kernels = compiled[dim - 1][model->cleaning](symmetric);
     size_t alpha = 0;
     while (kernels.variable[alpha] != DB_ALPHA)
         alpha++;
-    return (DbPhysics){dim, (size_t)kernels.fields, alpha, *model, kernels};
+    return (DbPhysics){dim, (size_t)kernels.fields, alpha, *model, kernels, symmetric};
 }
 
 void db_physics_store(const DbPhysics *physics, const double full[DB_VARIABLES], int lane,

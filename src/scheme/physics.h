@@ -9,9 +9,10 @@ typedef struct {
     size_t fields, alpha; /* how many are stored, and which is α1 */
     DbModel model;
     DbKernels kernels;
+    bool symmetric; /* whether sums are so ordered that mirror images stay equal to the bit */
 } DbPhysics;
 
-DbPhysics db_physics(int dim, const DbModel *model);
+DbPhysics db_physics(int dim, const DbModel *model, bool symmetric);
 
 /* Between a full state and one lane of the stored fields. What is not stored is zero. */
 void db_physics_store(const DbPhysics *physics, const double full[DB_VARIABLES], int lane,

@@ -1,7 +1,5 @@
 #include "scheme/scaling.h"
 
-#include "base/box.h"
-
 /* Of α1, in a mean over a cell. Passing a bound by less is no reason to scale. */
 static const double ROUND_OFF = 1e-14;
 
@@ -17,10 +15,29 @@ vreal db_scaling_factor(double bound, vreal mean, vreal below, vreal above) {
     return vmin(factor_towards_end(bound, mean, below), factor_towards_end(bound, 1 - mean, above));
 }
 
+/* Over `axes` axes. Each point is first added to its mirror image, which keeps symmetry. */
+// NOLINTNEXTLINE(misc-no-recursion): once for each axis
+static void mean_state(const DbQuadrature *rule, int axes, size_t fields, const vreal *states,
+                       vreal *mean) {
+    if (axes == 0) {
+        vcopy(fields, states, mean);
+        return;
+    }
+    const size_t stride = db_power(rule->count, axes - 1) * fields;
+    vclear(fields, mean);
+    for (int k = 0, image = rule->count - 1; k <= image; k++, image--) {
+        vreal low[DB_VARIABLES], high[DB_VARIABLES];
+        mean_state(rule, axes - 1, fields, states + k * stride, low);
+        if (k < image)
+            mean_state(rule, axes - 1, fields, states + image * stride, high);
+        for (size_t f = 0; f < fields; f++)
+            mean[f] += rule->weight[k] * (k < image ? low[f] + high[f] : low[f]);
+    }
+}
+
 DbLaneSet db_scale_states(const DbPhysics *physics, double bound, const DbQuadrature *rule,
                           DbLaneSet lanes, vreal *states) {
-    const DbBox points = db_cube(physics->dim, rule->count);
-    const size_t fields = physics->fields, length = db_box_count(points) * fields;
+    const size_t fields = physics->fields, length = db_power(rule->count, physics->dim) * fields;
     vreal least = states[physics->alpha], greatest = least;
     for (size_t k = physics->alpha; k < length; k += fields) {
         least = vmin(least, states[k]);
@@ -30,15 +47,8 @@ DbLaneSet db_scale_states(const DbPhysics *physics, double bound, const DbQuadra
     if (!lanes)
         return 0;
 
-    vreal mean[DB_VARIABLES] = {0};
-    const vreal *q = states;
-    DB_EACH_POINT(at, points) {
-        double weight = 1;
-        for (int axis = 0; axis < physics->dim; axis++)
-            weight *= rule->weight[at[axis]];
-        for (size_t f = 0; f < fields; f++)
-            mean[f] += weight * *q++;
-    }
+    vreal mean[DB_VARIABLES];
+    mean_state(rule, physics->dim, fields, states, mean);
     const vreal alpha = mean[physics->alpha];
     const vreal theta =
         vselect(vmask_of(lanes), db_scaling_factor(bound, alpha, alpha - least, greatest - alpha),

@@ -19,9 +19,9 @@ static size_t marks_length(const DbVolumes *volumes) {
 }
 
 /* High traces wait for the next cell along their axis: one along x, a row along y, a plane along z.
- */
+ * Behind each is room for the fluctuation from its cell's low face. */
 static size_t waiting_length(const DbVolumes *volumes, int axis) {
-    return db_box_stride(grown(volumes, 1), axis) * 2 * volumes->physics->fields;
+    return db_box_stride(grown(volumes, 1), axis) * 3 * volumes->physics->fields;
 }
 
 DbStatus db_volumes_init(DbVolumes *volumes, const DbPhysics *physics,
@@ -171,17 +171,25 @@ static void receive(const DbVolumes *volumes, double dt, const DbPatch *patch, i
     vcopy(fields, fluctuation, border + DB_BORDER_FLUCTUATION * length);
 }
 
-/* The low face of cell `at`, counted without ghosts. */
+/* The low face of cell `at`, counted without ghosts. For symmetry, a cell takes the fluctuations
+ * from its two faces as one sum, and the first waits behind `left`. */
 static void cross_face(const DbVolumes *volumes, double dt, const DbPatch *patch, int axis,
-                       const int at[3], const vreal *left, const vreal *right) {
+                       const int at[3], vreal *left, const vreal *right) {
     const DbPhysics *physics = volumes->physics;
     const DbFace face = {volumes->settings.flux, axis, 1, (const double[]){1}};
     vreal to_left[DB_VARIABLES], to_right[DB_VARIABLES];
     physics->kernels.fluctuations(&physics->model, &face, left, right, to_left, to_right);
     int before[3] = {at[0], at[1], at[2]};
     before[axis]--;
+    vreal *waiting = left + 2 * physics->fields;
+    if (physics->symmetric && at[axis] > 0)
+        for (size_t f = 0; f < physics->fields; f++)
+            to_left[f] += waiting[f];
     receive(volumes, dt, patch, axis, before, left, to_left);
-    receive(volumes, dt, patch, axis, at, right, to_right);
+    if (physics->symmetric && at[axis] < volumes->box.extent[axis])
+        vcopy(physics->fields, to_right, waiting);
+    else
+        receive(volumes, dt, patch, axis, at, right, to_right);
 }
 
 /* What even first order leaves unphysical may still be saved by its volume fraction. */
@@ -243,7 +251,7 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
             if (outside && axis != outside_along)
                 continue;
             const vreal *low = cell.traces + 2 * axis * trace_length;
-            vreal *slot = waiting[axis] + place * trace_length;
+            vreal *slot = waiting[axis] + place * (trace_length + fields);
             if (at[axis] > 0)
                 cross_face(volumes, dt, patch, axis, inner, slot, low);
             vcopy(trace_length, low + trace_length, slot);

@@ -3,18 +3,11 @@
 #include "scheme/precise.h"
 
 static const double EPSILON = 1e-14, CENTRAL_WEIGHT = 1e5;
-enum { ONE_SIDED = 2 }; /* these stencils come first */
 
-DB_INLINE int stencil_count(int degree) {
-    return ONE_SIDED + 1 + degree % 2;
-}
+/* The stencils of a cell. An even degree lacks the last. */
+enum { LEFT, RIGHT, CENTRAL, OTHER_CENTRAL, MAX_STENCILS };
 
-/* How many cells of stencil s lie to the left. */
-DB_INLINE int left_reach(int degree, int s) {
-    return s == 0 ? degree : s == 1 ? 0 : (degree + s - ONE_SIDED) / 2;
-}
-
-/* The place in its stencil of neighbour k: the cell itself is passed over. */
+/* The place of neighbour k in a stencil with `left` cells to the left of the cell itself. */
 DB_INLINE int place(int left, int k) {
     return k < left ? k : k + 1;
 }
@@ -31,6 +24,19 @@ static DbPrecise oscillation_matrix(DbPrecise nodes) {
     return sum;
 }
 
+/* From what a stencil acts on to the differences in its cells. */
+static DbPrecise unfolding(DbArena *arena, int degree, int left) {
+    const DbPrecise matrix = db_precise_zeros(arena, degree + 1, degree);
+    const bool folded = 2 * left == degree;
+    for (int k = 0; k < degree; k++) {
+        mpfr_set_d(db_precise_at(matrix, place(left, k), k), folded ? 0.5 : 1, MPFR_RNDN);
+        if (folded)
+            mpfr_set_d(db_precise_at(matrix, degree - place(left, k), k), k < left ? 0.5 : -0.5,
+                       MPFR_RNDN);
+    }
+    return matrix;
+}
+
 static DbStencil make_stencil(DbArena *arena, int degree, int left, DbWenoData data) {
     db_arena_empty(arena);
     const int n = degree + 1;
@@ -39,7 +45,8 @@ static DbStencil make_stencil(DbArena *arena, int degree, int left, DbWenoData d
         data == DB_FROM_AVERAGES
             ? db_precise_lagrange_means(nodes, n, -left, 1)
             : db_precise_lagrange(nodes, db_precise_even_points(arena, n, 1 - 2 * left, 2, 2), 0);
-    const DbPrecise at_nodes = db_precise_inverse(conditions);
+    const DbPrecise at_nodes =
+        db_precise_product(db_precise_inverse(conditions), unfolding(arena, degree, left));
     const DbPrecise at_centre = db_precise_product(
         db_precise_lagrange(nodes, db_precise_even_points(arena, 1, 1, 0, 2), 0), at_nodes);
     const DbPrecise form = db_precise_product(
@@ -47,11 +54,10 @@ static DbStencil make_stencil(DbArena *arena, int degree, int left, DbWenoData d
     DbStencil stencil = {0};
     for (int k = 0; k < degree; k++) {
         for (int node = 0; node < n; node++)
-            stencil.value[node][k] = db_precise_round(at_nodes, node, place(left, k));
-        stencil.value[n][k] = db_precise_round(at_centre, 0, place(left, k));
+            stencil.value[node][k] = db_precise_round(at_nodes, node, k);
+        stencil.value[n][k] = db_precise_round(at_centre, 0, k);
         for (int l = k; l < degree; l++)
-            stencil.indicator[k][l] =
-                (l == k ? 1 : 2) * db_precise_round(form, place(left, k), place(left, l));
+            stencil.indicator[k][l] = (l == k ? 1 : 2) * db_precise_round(form, k, l);
     }
     return stencil;
 }
@@ -60,8 +66,8 @@ DbStatus db_weno_init(DbWeno *weno, int degree, DbWenoData data, DbError *error)
     DbArena *arena;
     DB_TRY(db_arena_new(&arena, error));
     weno->degree = degree;
-    for (int s = 0; s < stencil_count(degree); s++)
-        weno->stencil[s] = make_stencil(arena, degree, left_reach(degree, s), data);
+    weno->one_sided = make_stencil(arena, degree, degree, data);
+    weno->central = make_stencil(arena, degree, degree / 2, data);
     db_arena_free(arena);
     return DB_OK;
 }
@@ -76,46 +82,95 @@ DB_INLINE vreal combine(const double *row, const vreal *x, int first, int end) {
     return sum;
 }
 
+DB_INLINE vreal quadratic_form(const DbStencil *stencil, const vreal *x, int first, int end) {
+    vreal sum = vsplat(0);
+    UNROLLED(k, first, end) sum += combine(stencil->indicator[k], x, k, end) * x[k];
+    return sum;
+}
+
+/* The polynomial of one stencil. */
+typedef struct {
+    vreal
+        rise[DB_MAX_WENO_DEGREE + 2]; /* over the cell's own value: at the nodes, and the centre */
+    vreal size, roughness;            /* Σ|w|, and σ w0² */
+} Candidate;
+
+DB_INLINE void fit(const DbStencil *stencil, int degree, int left, bool backwards, const vreal *in,
+                   ptrdiff_t stride, Candidate *w) {
+    const ptrdiff_t step = backwards ? -stride : stride;
+    vreal difference[DB_MAX_WENO_DEGREE];
+    UNROLLED(k, 0, degree) difference[k] = in[(place(left, k) - left) * step] - in[0];
+    UNROLLED(node, 0, degree + 1) {
+        const vreal rise = combine(stencil->value[node], difference, 0, degree);
+        w->rise[backwards ? degree - node : node] = rise;
+        w->size = node == 0 ? vabs(in[0] + rise) : w->size + vabs(in[0] + rise);
+    }
+    w->rise[degree + 1] = combine(stencil->value[degree + 1], difference, 0, degree);
+    w->roughness = quadratic_form(stencil, difference, 0, degree);
+}
+
+/* The same for the stencil that is its own image. Its middle node is the centre. */
+DB_INLINE void fit_folded(const DbStencil *stencil, int degree, const vreal *in, ptrdiff_t stride,
+                          Candidate *w) {
+    const int half = degree / 2;
+    vreal part[DB_MAX_WENO_DEGREE];
+    UNROLLED(k, 0, half) {
+        const vreal low = in[(k - half) * stride] - in[0], high = in[(half - k) * stride] - in[0];
+        part[k] = low + high;
+        part[degree - 1 - k] = high - low;
+    }
+    w->rise[half] = w->rise[degree + 1] = combine(stencil->value[half], part, 0, half);
+    w->size = vabs(in[0] + w->rise[half]);
+    UNROLLED(node, 0, half) {
+        const vreal even = combine(stencil->value[node], part, 0, half);
+        const vreal odd = combine(stencil->value[node], part, half, degree);
+        w->rise[node] = even + odd;
+        w->rise[degree - node] = even - odd;
+        w->size += vabs(in[0] + w->rise[node]) + vabs(in[0] + w->rise[degree - node]);
+    }
+    w->roughness =
+        quadratic_form(stencil, part, 0, half) + quadratic_form(stencil, part, half, degree);
+}
+
+DB_INLINE vreal sum_in_pairs(const vreal *x, int stencils) {
+    const vreal central = stencils == MAX_STENCILS ? x[CENTRAL] + x[OTHER_CENTRAL] : x[CENTRAL];
+    return (x[LEFT] + x[RIGHT]) + central;
+}
+
 DB_INLINE void reconstruct(const DbWeno *restrict weno, int degree, bool centre_only,
                            const vreal *restrict in, ptrdiff_t stride, vreal *restrict out,
                            size_t out_stride) {
-    const int stencils = stencil_count(degree), centre = degree + 1;
-    vreal rise[DB_MAX_STENCILS][DB_MAX_WENO_DEGREE + 2], roughness[DB_MAX_STENCILS];
-    vreal scale = vsplat(EPSILON), weight[DB_MAX_STENCILS];
-    UNROLLED(s, 0, stencils) {
-        const DbStencil *stencil = &weno->stencil[s];
-        const int left = left_reach(degree, s);
-        vreal difference[DB_MAX_WENO_DEGREE], row[DB_MAX_WENO_DEGREE];
-        UNROLLED(k, 0, degree) difference[k] = in[(place(left, k) - left) * stride] - in[0];
-        UNROLLED(node, 0, centre + 1) {
-            rise[s][node] = combine(stencil->value[node], difference, 0, degree);
-        }
-        vreal size = vabs(in[0] + rise[s][0]);
-        UNROLLED(node, 1, centre) size += vabs(in[0] + rise[s][node]);
-        scale += size;
-        UNROLLED(k, 0, degree) row[k] = combine(stencil->indicator[k], difference, k, degree);
-        roughness[s] = row[0] * difference[0];
-        UNROLLED(k, 1, degree) roughness[s] += row[k] * difference[k];
+    const int stencils = MAX_STENCILS - 1 + degree % 2, centre = degree + 1;
+    Candidate w[MAX_STENCILS];
+    fit(&weno->one_sided, degree, degree, false, in, stride, &w[LEFT]);
+    fit(&weno->one_sided, degree, degree, true, in, stride, &w[RIGHT]);
+    if (degree % 2) {
+        fit(&weno->central, degree, degree / 2, false, in, stride, &w[CENTRAL]);
+        fit(&weno->central, degree, degree / 2, true, in, stride, &w[OTHER_CENTRAL]);
+    } else {
+        fit_folded(&weno->central, degree, in, stride, &w[CENTRAL]);
     }
 
+    vreal term[MAX_STENCILS], roughness[MAX_STENCILS], weight[MAX_STENCILS];
+    UNROLLED(s, 0, stencils) term[s] = w[s].size;
+    const vreal scale = EPSILON + sum_in_pairs(term, stencils);
+
     /* Ratios to the smoothest stencil, whose powers cannot overflow. */
-    vreal least = vsplat(HUGE_VAL), total = vsplat(-0.0);
+    vreal least = vsplat(HUGE_VAL);
     UNROLLED(s, 0, stencils) {
-        roughness[s] += EPSILON * scale * scale;
+        roughness[s] = w[s].roughness + EPSILON * scale * scale;
         least = vmin(least, roughness[s]);
     }
     UNROLLED(s, 0, stencils) {
         weight[s] = least / roughness[s];
         UNROLLED(squaring, 0, 3) weight[s] *= weight[s];
-        weight[s] *= s < ONE_SIDED ? 1 : CENTRAL_WEIGHT;
-        total += weight[s];
+        weight[s] *= s < CENTRAL ? 1 : CENTRAL_WEIGHT;
     }
-    const vreal over_total = 1 / total;
+    const vreal over_total = 1 / sum_in_pairs(weight, stencils);
     const int first = centre_only ? centre : 0, end = centre + centre_only;
     UNROLLED(node, first, end) {
-        vreal blend = weight[0] * rise[0][node];
-        UNROLLED(s, 1, stencils) blend += weight[s] * rise[s][node];
-        out[(node - first) * out_stride] = in[0] + blend * over_total;
+        UNROLLED(s, 0, stencils) term[s] = vproduct(weight[s], w[s].rise[node]);
+        out[(node - first) * out_stride] = in[0] + sum_in_pairs(term, stencils) * over_total;
     }
 }
 

@@ -2,7 +2,10 @@
  *
  * Each stencil of M + 1 cells gives a polynomial, with values w at the Gauss nodes. These are
  * blended with weights λ/(σ + ε)^8, where σ = Σ_α ∫ (∂^α w/w0)², w0 = ε + Σ|w| over all stencils
- * and nodes, ε = 1e-14, and λ is 1e5 for a central stencil and 1 for the two one-sided ones. */
+ * and nodes, ε = 1e-14, and λ is 1e5 for a central stencil and 1 for the two one-sided ones.
+ *
+ * Such weights can multiply a disturbance several times a step. So mirrored data give the mirrored
+ * result to the bit: each sum adds a term to its mirror image first. */
 #ifndef DROPBENCH_SCHEME_WENO_H
 #define DROPBENCH_SCHEME_WENO_H
 
@@ -11,7 +14,7 @@
 
 #include <stdbool.h>
 
-enum { DB_MAX_WENO_DEGREE = 5, DB_MAX_STENCILS = 4 };
+enum { DB_MAX_WENO_DEGREE = 5 };
 
 typedef enum { DB_FROM_AVERAGES, DB_FROM_CENTRES } DbWenoData;
 
@@ -23,9 +26,11 @@ typedef struct {
                     [DB_MAX_WENO_DEGREE]; /* upper triangle of a quadratic form */
 } DbStencil;
 
+/* Each stencil also serves as its mirror image, on the line read backwards. The central one of an
+ * even degree is its own image, and acts on the even and then the odd part of the differences. */
 typedef struct {
     int degree;
-    DbStencil stencil[DB_MAX_STENCILS];
+    DbStencil one_sided, central;
 } DbWeno;
 
 DbStatus db_weno_init(DbWeno *weno, int degree, DbWenoData data, DbError *error);

@@ -16,10 +16,9 @@ static DbStatus sample_block(const DbSolver *solver, const DbSampler *sampler, s
         vreal *state = solver->next + block * solver->length;
         for (size_t node = 0; node < layout->node_count; node++) {
             const size_t cell = db_cell_at(block, lane);
-            double xi[3], q[DB_VARIABLES], v[DB_VARIABLES];
-            db_quadrature_point(&layout->nodes, layout->mesh.dim, node, xi);
+            double q[DB_VARIABLES];
             DB_TRY(layout->finite_volumes ? db_sampler_average(sampler, cell, 0, q, error)
-                                          : db_sampler_point(sampler, cell, xi, q, v, error));
+                                          : db_sampler_node(sampler, cell, node, q, error));
             db_physics_store(&layout->physics, q, lane, vtake(&state, layout->physics.fields));
         }
     }

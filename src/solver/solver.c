@@ -15,7 +15,8 @@ static DbStatus make_layout(DbLayout *layout, const DbSettings *settings, DbErro
     DbModel model;
     DB_TRY(db_mesh_init(&layout->mesh, &settings->mesh, error));
     DB_TRY(db_model_init(&model, &settings->model, layout->mesh.longest_side, error));
-    layout->physics = db_physics(layout->mesh.dim, &model);
+    layout->physics = db_physics(layout->mesh.dim, &model,
+                                 settings->exact_mirror || settings->scheme == DB_SCHEME_WENO);
     layout->finite_volumes = settings->scheme != DB_SCHEME_DG;
     layout->degree = settings->ader.degree;
     const int stored_degree = layout->finite_volumes ? 0 : layout->degree;

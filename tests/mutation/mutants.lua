@@ -114,7 +114,7 @@ in_file("src/limiter/detector.c", "instruments/overshoots", {
 
 in_file("src/scheme/scaling.c", "formulas/bounds", {
   { "scaling: no upper bound", "factor_towards_end(bound, 1 - mean, above)", "1 + 0 * above" },
-  { "scaling: about the nodes' plain mean", "*= rule->weight[at[axis]]", "/= rule->count",
+  { "scaling: about the nodes' plain mean", "+= rule->weight[k] *", "+= 1.0 / rule->count *",
     first = "alpha-bound/contact" },
   { "scaling: a mean past the bound is flattened", "vmin(bound - distance, distance / 2)",
     "vsplat(0)" },
@@ -178,7 +178,14 @@ in_file("src/scheme/weno.c", "formulas/weno", {
   { "WENO weights: the 4th power", "UNROLLED(squaring, 0, 3)", "UNROLLED(squaring, 0, 2)" },
 })
 
+in_file("src/scheme/weno.c", "symmetry/mirrors", {
+  { "WENO: a sum that parts mirror images", "(x[LEFT] + x[RIGHT]) + central",
+    "x[LEFT] + (x[RIGHT] + central)" },
+})
+
 in_file("src/scheme/kernels/riemann.h", "formulas/dg", {
+  { "the path's ends not paired", "+= outer[0][f] + outer[1][f]",
+    "= imbalance[f] + outer[0][f] + outer[1][f]", first = "symmetry/mirrors" },
   { "HLL: S_L without the mean state's", "vmin(l.lowest, between.lowest)", "l.lowest" },
 })
 

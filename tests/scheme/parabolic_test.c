@@ -49,7 +49,7 @@ static void the_closed_form_is_the_predictor(void **state) {
     (void)state;
     for (int trial = 0; trial < 3 * VARIANTS; trial++) {
         const DbModel model = model_of(variant_settings(trial / 3));
-        const DbPhysics physics = db_physics(1 + trial % 3, &model);
+        const DbPhysics physics = db_physics(1 + trial % 3, &model, false);
         vreal closed[RESULTS] = {0}, general[RESULTS] = {0};
         predict(&physics, false, 1 + (uint64_t)trial, closed);
         predict(&physics, true, 1 + (uint64_t)trial, general);

@@ -2,7 +2,7 @@
 #include "model/states.h"
 #include "scheme/physics.h"
 
-enum { N = DB_VARIABLES, TRIALS = 3 * VARIANTS * 3 * 2 * 2 };
+enum { N = DB_VARIABLES, TRIALS = 3 * VARIANTS * 3 * 2 * 2 * 2 };
 
 static const double ROUND_OFF = 1e-11; /* of fluxes up to 1000 */
 
@@ -31,7 +31,7 @@ static Problem random_problem(int trial, uint64_t *seed, double distance, double
     static const double ONE = 1;
     const DbModel model = model_of(variant_settings(trial / 3 % VARIANTS));
     const int dim = 1 + trial % 3, rest = trial / (3 * VARIANTS);
-    Problem problem = {.physics = db_physics(dim, &model),
+    Problem problem = {.physics = db_physics(dim, &model, trial >= TRIALS / 2),
                        .face = {rest % 2, rest / 2 % dim, 1, &ONE}};
     double v[2][N];
     for (int side = 0; side < 2; side++) {

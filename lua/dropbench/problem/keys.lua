@@ -46,6 +46,8 @@ local SOLVER = {
     meaning = "scale each cell to keep α1 this far from 0 and 1; 0 for none" } },
   { "fallback", { default = true, when = { WITH_LIMITER, { scheme = { "weno", "tvd" } } },
     meaning = "try first order where finite volumes fail" } },
+  { "exact_mirror", { default = false, when = { scheme = { "dg", "tvd" } },
+    meaning = "keep mirror symmetry to the bit, as scheme=weno does" } },
   { "positivity", { default = "phases", choices = { "phases", "mixture" },
     meaning = "densities that must stay positive" } },
   { "cfl", { default = 0.9, above = 0,

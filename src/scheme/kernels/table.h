@@ -5,7 +5,7 @@
 #include "scheme/kernels/states.h"
 #include "scheme/kernels/terms.h"
 
-DbKernels KERNELS(void) {
+DbKernels KERNELS(bool symmetric) {
     DbKernels kernels = {.fields = FIELDS,
                          .to_primitive = states_to_primitive,
 
@@ -18,8 +18,8 @@ DbKernels KERNELS(void) {
                          .constant_traces = cell_constant_traces,
                          .muscl_traces = cell_muscl_traces,
                          .parabolic_traces = cell_parabolic_traces,
-                         .fluctuations = face_fluctuations,
-                         .imbalance = face_imbalance};
+                         .fluctuations = symmetric ? symmetric_fluctuations : ordered_fluctuations,
+                         .imbalance = symmetric ? symmetric_imbalance : ordered_imbalance};
     EACH_FIELD(f) kernels.variable[f] = variable_of(f);
     EACH_AXIS(j) kernels.fields_in_products[j] = fields_in_products(j);
     return kernels;
