@@ -148,6 +148,12 @@ DB_INLINE void vcopy_lane(size_t count, const vreal *from, int from_lane, vreal 
         target[k * DB_LANES] = source[k * DB_LANES];
 }
 
+/* The same from a plain array. */
+DB_INLINE void vfill_lane(size_t count, const double *from, vreal *to, int lane) {
+    for (size_t k = 0; k < count; k++)
+        vset_lane(&to[k], lane, from[k]);
+}
+
 DB_INLINE void vcopy(size_t count, const vreal *from, vreal *to) {
     memcpy(to, from, count * sizeof(vreal));
 }

@@ -1,5 +1,7 @@
 #include "grid/gather.h"
 
+#include "base/transpose.h"
+
 /* What one axis adds to the origin of a point of the window. */
 typedef struct {
     size_t cell, subcell;
@@ -35,31 +37,52 @@ DB_INLINE Origin origin_of(const Map *map, const int at[3]) {
                     x->mirror | y->mirror | z->mirror};
 }
 
-static void gather_row(const DbFineGrid *grid, const Map *map, const int start[3], int lane,
-                       vreal *row) {
-    const size_t fields = grid->fields;
+/* Where each point of a row lies, in one lane. Tells whether any is seen in a wall. */
+static bool find_row(const DbFineGrid *grid, const Map *map, const int start[3], int lane,
+                     const double *from[][DB_LANES]) {
+    const size_t cell_length = db_box_count(db_cube(grid->mesh->dim, grid->parts)) * grid->fields;
+    const size_t lane_step = grid->in_vectors ? 1 : cell_length;
+    const size_t subcell_step = grid->fields * (grid->in_vectors ? DB_LANES : 1);
+    unsigned mirrors = 0;
     for (int at[3] = {0, start[1], start[2]}; at[0] < map->box.extent[0]; at[0]++) {
         const Origin origin = origin_of(map, at);
-        vreal *state = vtake(&row, fields);
-        vcopy_lane(fields, grid->averages[db_block_of(origin.cell)] + origin.subcell * fields,
-                   db_lane_of(origin.cell), state, lane);
-        if (origin.mirror)
-            for (size_t f = 0; f < fields; f++)
-                state[f][lane] *= grid->ghosts->parity[origin.mirror][f];
+        from[at[0]][lane] = grid->averages[db_block_of(origin.cell)] +
+                            db_lane_of(origin.cell) * lane_step + origin.subcell * subcell_step;
+        mirrors |= origin.mirror;
+    }
+    return mirrors;
+}
+
+static void mirror_row(const DbFineGrid *grid, const Map *map, const int start[3], int lane,
+                       vreal *row) {
+    for (int at[3] = {0, start[1], start[2]}; at[0] < map->box.extent[0]; at[0]++) {
+        const Origin origin = origin_of(map, at);
+        vreal *state = vtake(&row, grid->fields);
+        for (size_t f = 0; origin.mirror && f < grid->fields; f++)
+            state[f][lane] *= grid->ghosts->parity[origin.mirror][f];
     }
 }
 
-/* Row by row, so that a row stays in the cache until it has all its lanes. */
+/* All lanes of a point are written at once. Those that are not in use repeat the first. */
 void db_gather_averages(const DbFineGrid *grid, const DbCorners *corners, DbBox box, int margin,
                         vreal *window) {
     const DbBox whole = db_box_grown(box, grid->mesh->dim, margin);
     Map maps[DB_LANES];
-    for (int lane = 0; lane < corners->count; lane++)
-        make_map(grid, corners->first[lane], box, margin, &maps[lane]);
+    for (int lane = 0; lane < DB_LANES; lane++)
+        make_map(grid, corners->first[lane < corners->count ? lane : 0], box, margin, &maps[lane]);
     DB_EACH_POINT(start, db_box_face(whole, 0)) {
-        vreal *row = vtake(&window, (size_t)whole.extent[0] * grid->fields);
-        for (int lane = 0; lane < corners->count; lane++)
-            gather_row(grid, &maps[lane], start, lane, row);
+        const double *from[DB_MAX_WINDOW][DB_LANES];
+        DbLaneSet mirrored = 0;
+        for (int lane = 0; lane < DB_LANES; lane++)
+            mirrored |= find_row(grid, &maps[lane], start, lane, from) ? db_lane_set(lane) : 0;
+        vreal *row = window;
+        for (int x = 0; x < whole.extent[0]; x++)
+            if (grid->in_vectors)
+                vcollect(grid->fields, from[x], vtake(&window, grid->fields));
+            else
+                vinterleave(grid->fields, from[x], vtake(&window, grid->fields));
+        DB_EACH_LANE(lane, mirrored)
+            mirror_row(grid, &maps[lane], start, lane, row);
     }
 }
 

@@ -17,8 +17,11 @@ typedef struct {
     const DbGhostRule *ghosts;
     int parts;
     size_t fields;
-    const vreal *const *averages; /* [block][subcell][field]; needed only near the windows */
-    const DbLaneSet *marks;       /* [block] */
+    /* [block][lane][subcell][field], or `in_vectors`: [block][subcell][field][lane]. They are
+     * needed only near the windows. */
+    const double *const *averages;
+    bool in_vectors;
+    const DbLaneSet *marks; /* [block] */
 } DbFineGrid;
 
 /* The first subcell of a box in each of the first `count` lanes */

@@ -116,8 +116,9 @@ static DbLaneSet inspect_subcells(const DbSolver *solver, size_t block, vreal *b
         const size_t count = layers - first < together ? layers - first : together;
         db_operator_apply_tensors(&ader->basis.projection, physics->dim - 1, (int)physics->fields,
                                   count, sliced + first * ader->face_length, subcells, work);
-        if (site && site->troubled)
-            vcopy_lanes(count * layer, site->troubled, site->next + first * layer, subcells);
+        DB_EACH_LANE(lane, site ? site->troubled : 0)
+            vfill_lane(count * layer, site->next + lane * solver->subcell_length + first * layer,
+                       subcells, lane);
         if (centre >= first * layer && centre < (first + count) * layer)
             vcopy(physics->fields, subcells + centre - first * layer, middle);
         physical &= physics->kernels.bounds(&physics->model, count * layer / physics->fields,

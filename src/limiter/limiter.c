@@ -33,8 +33,8 @@ DbStatus db_limiter_init(DbSolver *solver, size_t *work, DbError *error) {
 }
 
 size_t db_limiter_bytes_per_block(const DbSolver *solver) {
-    return 4 * solver->layout.physics.fields * sizeof(vreal) + 4 * sizeof(size_t) +
-           DB_LANES * (2 * sizeof(size_t) + sizeof(bool));
+    return 4 * solver->layout.physics.fields * sizeof(vreal) + 3 * sizeof(size_t) +
+           DB_LANES * (3 * sizeof(size_t) + sizeof(bool));
 }
 
 DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
@@ -51,7 +51,7 @@ DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
                                .in_use = calloc(mesh->held_blocks, sizeof(size_t))};
     limiter->queue.entries = calloc(mesh->cells, sizeof(size_t));
     limiter->requeue.entries = calloc(mesh->cells, sizeof(size_t));
-    limiter->unprojected.entries = calloc(mesh->held_blocks, sizeof(size_t));
+    limiter->unprojected.entries = calloc(mesh->held_blocks * DB_LANES, sizeof(size_t));
     limiter->changed.entries = calloc(mesh->blocks, sizeof(size_t));
     limiter->unphysical = calloc(mesh->cells, sizeof(bool));
     if (!limiter->bounds || !limiter->next_bounds || !limiter->sites.of || !limiter->sites.in_use ||
@@ -89,18 +89,27 @@ static size_t neighbour(const DbMesh *mesh, const int centre[3], DbBox around, c
     return db_mesh_find(mesh, place, NULL);
 }
 
-/* Makes a cell troubled, and lists the blocks that its patch reads and those that it changes. */
+/* A cell that was troubled keeps its averages: its polynomial has lost some of them. */
+static DbStatus expect_reader(DbSolver *solver, size_t cell, DbError *error) {
+    DB_TRY(db_sites_open(&solver->limiter.sites, db_block_of(cell), error));
+    DbSite *site = solver->limiter.sites.of[db_block_of(cell)];
+    solver->averages[db_block_of(cell)] = site->averages;
+    if (db_lane_set_of(cell) & ~(site->was_troubled | site->projected)) {
+        site->projected |= db_lane_set_of(cell);
+        db_list_add(&solver->limiter.unprojected, cell);
+    }
+    return DB_OK;
+}
+
+/* Makes a cell troubled, and lists the cells that its patch reads and the blocks it changes. */
 static DbStatus enlist(DbSolver *solver, size_t cell, DbError *error) {
     DbLimiter *limiter = &solver->limiter;
     const DbMesh *mesh = &solver->layout.mesh;
     const DbBox around = neighbourhood(solver);
     int centre[3];
     db_mesh_point(mesh, cell, centre);
-    DB_EACH_POINT(at, around) {
-        const size_t block = db_block_of(neighbour(mesh, centre, around, at));
-        DB_TRY(db_sites_open(&limiter->sites, block, error));
-        db_list_add_once(&limiter->unprojected, block, &limiter->sites.of[block]->projected);
-    }
+    DB_EACH_POINT(at, around)
+        DB_TRY(expect_reader(solver, neighbour(mesh, centre, around, at), error));
     for (int side = 0; side < 2 * mesh->dim; side++)
         if (!db_mesh_on_edge(mesh, centre, side))
             DB_TRY(db_expect_border(solver, db_mesh_beside(mesh, centre, side), side ^ 1, error));
@@ -145,8 +154,7 @@ static bool requeue_unphysical(DbSolver *solver, double dt) {
         }
     }
     if (broken != DB_NOT_HELD)
-        db_break_down(solver, dt, broken, &solver->layout.subcells,
-                      limiter->sites.of[db_block_of(broken)]->next);
+        db_break_down(solver, dt, broken, true);
     const bool any = db_count_fall_backs(solver, marked, requeue_around);
     for (size_t k = 0; k < limiter->requeue.count; k++)
         limiter->sites.of[db_block_of(limiter->requeue.entries[k])]->queued = 0;
@@ -199,11 +207,9 @@ DbStatus db_limiter_repair(DbSolver *solver, double dt, DbError *error) {
     return DB_OK;
 }
 
-DbStatus db_limiter_mark(DbSolver *solver, size_t cell, vreal **subcells, DbError *error) {
+DbStatus db_limiter_mark(DbSolver *solver, size_t cell, DbError *error) {
     DB_TRY(db_sites_open(&solver->limiter.sites, db_block_of(cell), error));
-    DbSite *site = solver->limiter.sites.of[db_block_of(cell)];
-    site->troubled |= db_lane_set_of(cell);
-    *subcells = site->next;
+    solver->limiter.sites.of[db_block_of(cell)]->troubled |= db_lane_set_of(cell);
     return DB_OK;
 }
 

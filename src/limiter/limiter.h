@@ -23,10 +23,10 @@ void db_limiter_free(DbLimiter *limiter);
 /* Repairs cells until none fails, or records a breakdown. */
 DbStatus db_limiter_repair(DbSolver *solver, double dt, DbError *error);
 
-/* For a `next` that no step has made. The first makes a cell troubled, and gives its block's
- * subcell averages, whose lane the caller fills. The second then gives such cells their polynomials
- * and judges all; a troubled cell fails if one of its averages is unphysical. */
-DbStatus db_limiter_mark(DbSolver *solver, size_t cell, vreal **subcells, DbError *error);
+/* For a `next` that no step has made. The first makes a cell troubled, and the caller fills its
+ * db_next_subcells_of. The second then gives such cells their polynomials and judges all; a
+ * troubled cell fails if one of its averages is unphysical. */
+DbStatus db_limiter_mark(DbSolver *solver, size_t cell, DbError *error);
 void db_limiter_take_up(const DbSolver *solver);
 
 /* Makes the new bounds and subcell averages those of the state, and counts the troubled cells. */

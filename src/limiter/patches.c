@@ -4,8 +4,13 @@
 
 DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
                         const DbCorners *corners, vreal *work) {
-    const DbFineGrid grid = {&solver->layout.mesh,          &solver->ghosts,  parts,
-                             solver->layout.physics.fields, solver->averages, solver->first_order};
+    const DbFineGrid grid = {.mesh = &solver->layout.mesh,
+                             .ghosts = &solver->ghosts,
+                             .parts = parts,
+                             .fields = solver->layout.physics.fields,
+                             .averages = solver->averages,
+                             .in_vectors = solver->layout.finite_volumes,
+                             .marks = solver->first_order};
     DbPatch patch = db_volumes_patch(volumes, solver->first_order_count > 0, work);
     patch.lanes = db_lane_set(corners->count) - 1;
     db_gather_averages(&grid, corners, volumes->box, volumes->ghosts, patch.averages);

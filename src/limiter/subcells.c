@@ -1,5 +1,6 @@
 #include "limiter/subcells.h"
 
+#include "base/transpose.h"
 #include "limiter/detector.h"
 #include "limiter/strips.h"
 #include "run/alpha_bound.h"
@@ -9,19 +10,50 @@ size_t db_subcells_work(const DbSolver *solver) {
     return db_strips_work(&solver->limiter) + 5 * solver->subcell_length;
 }
 
-/* A cell that stays troubled keeps its averages: its polynomial has lost some of them. */
-static void project(const void *context, size_t index, vreal *work) {
+/* Finds the subcell averages of DB_LANES unprojected cells, wherever they lie. They are made a
+ * layer at a time, which stays in the nearest cache until it is handed out. */
+static void project(const void *context, size_t batch, vreal *work) {
     const DbSolver *solver = ((const DbStep *)context)->solver;
+    const DbAder *ader = &solver->galerkin.ader;
+    const DbList *cells = &solver->limiter.unprojected;
+    const double *from[DB_LANES];
+    double *to[DB_LANES];
+    for (int lane = 0; lane < DB_LANES; lane++) {
+        const bool used = db_cell_at(batch, lane) < cells->count;
+        const size_t cell = cells->entries[db_cell_at(batch, used ? lane : 0)];
+        from[lane] =
+            (const double *)(solver->state + db_block_of(cell) * solver->length) + db_lane_of(cell);
+        to[lane] = used ? db_subcells_of(solver, cell) : NULL;
+    }
+
+    const int last = ader->physics->dim - 1;
+    const size_t layers = (size_t)ader->basis.subcells, layer = solver->subcell_length / layers;
+    vreal *sliced = vtake(&work, layers * ader->face_length);
+    vcollect(solver->length, from, work);
+    db_operator_apply(&ader->basis.projection, &ader->along[last], work, sliced);
+    for (size_t k = 0; k < layers; k++) {
+        db_operator_apply_tensor(&ader->basis.projection, last, (int)ader->physics->fields,
+                                 sliced + k * ader->face_length, work, work + layer);
+        vseparate(layer, work, to, k * layer);
+    }
+}
+
+/* Gives the sites the greatest speeds of some cells' new averages, and the polynomials nearest to
+ * them. Returns the lanes in which all averages are physical. */
+static DbLaneSet summarise(const DbSolver *solver, const size_t *cells, DbLaneSet lanes,
+                           const vreal *averages, vreal *work) {
     const DbPhysics *physics = &solver->layout.physics;
-    const size_t block = solver->limiter.unprojected.entries[index];
-    const DbSite *site = solver->limiter.sites.of[block];
-    vreal *projected = site->was_troubled ? vtake(&work, solver->subcell_length) : site->averages;
-    db_operator_apply_tensor(&solver->galerkin.ader.basis.projection, physics->dim,
-                             (int)physics->fields, solver->state + block * solver->length,
-                             projected, work);
-    if (site->was_troubled)
-        vcopy_lanes(solver->subcell_length, ~site->was_troubled, projected, site->averages);
-    solver->averages[block] = site->averages;
+    vreal speed;
+    const DbLaneSet physical =
+        physics->kernels.survey(&physics->model, solver->layout.subcell_count, averages, &speed);
+    db_operator_apply_tensor(&solver->galerkin.ader.basis.reconstruction, physics->dim,
+                             (int)physics->fields, averages, work, work + solver->subcell_length);
+    DB_EACH_LANE(lane, lanes) {
+        const DbSite *site = solver->limiter.sites.of[db_block_of(cells[lane])];
+        vcopy_lane(solver->length, work, lane, site->polynomial, db_lane_of(cells[lane]));
+        vcopy_lane(1, &speed, lane, site->speed, db_lane_of(cells[lane]));
+    }
+    return physical;
 }
 
 /* The border of a patch on one side, from its subcells to the points of a DG face. */
@@ -75,23 +107,19 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
 
 static void recompute_batch(const DbStep *step, size_t first, size_t count, vreal *work) {
     const DbSolver *solver = step->solver;
-    const DbLayout *layout = &solver->layout;
     const DbLimiter *limiter = &solver->limiter;
     const size_t *cells = limiter->queue.entries + first;
     const DbPatch patch =
         db_strips_advance(step, cells, count, vtake(&work, db_strips_work(limiter)));
     db_bound_subcells(solver, cells, count, patch.updated);
 
-    vreal speed;
-    const DbLaneSet physical = layout->physics.kernels.survey(
-        &layout->physics.model, layout->subcell_count, patch.updated, &speed);
+    const DbLaneSet physical = summarise(solver, cells, patch.lanes, patch.updated, work);
+    double *to[DB_LANES] = {0};
     DB_EACH_LANE(lane, patch.lanes) {
-        const DbSite *site = limiter->sites.of[db_block_of(cells[lane])];
-        vcopy_lane(solver->subcell_length, patch.updated, lane, site->next,
-                   db_lane_of(cells[lane]));
-        vcopy_lane(1, &speed, lane, site->speed, db_lane_of(cells[lane]));
+        to[lane] = db_next_subcells_of(solver, cells[lane]);
         limiter->unphysical[first + (size_t)lane] = !(physical & db_lane_set(lane));
     }
+    vseparate(solver->subcell_length, patch.updated, to, 0);
     send_borders(step, &patch, cells, work);
 }
 
@@ -106,20 +134,17 @@ static void recompute(const void *context, size_t thread, vreal *work) {
 
 void db_subcells_recompute(const DbStep *step) {
     const DbSolver *solver = step->solver;
-    db_team_run(&solver->team, DB_EQUAL_TASKS, solver->limiter.unprojected.count, project, step);
+    const size_t batches = (solver->limiter.unprojected.count + DB_LANES - 1) / DB_LANES;
+    db_team_run(&solver->team, DB_EQUAL_TASKS, batches, project, step);
     db_team_run(&solver->team, DB_EQUAL_TASKS, (size_t)solver->team.threads, recompute, step);
 }
 
 /* Gives a block's troubled cells the polynomials of their new averages, and judges the block. */
 static void adopt(const DbSolver *solver, size_t block, vreal *work) {
-    const DbPhysics *physics = &solver->layout.physics;
     const DbSite *site = solver->limiter.sites.of[block];
-    if (site->troubled) {
-        db_operator_apply_tensor(&solver->galerkin.ader.basis.reconstruction, physics->dim,
-                                 (int)physics->fields, site->next, work,
-                                 work + solver->subcell_length);
-        vcopy_lanes(solver->length, site->troubled, work, solver->next + block * solver->length);
-    }
+    if (site->troubled)
+        vcopy_lanes(solver->length, site->troubled, site->polynomial,
+                    solver->next + block * solver->length);
     db_judge(solver, block, work);
 }
 
@@ -153,14 +178,20 @@ void db_subcells_settle(const DbStep *step) {
 
 void db_subcells_take_up(const void *context, size_t block, vreal *work) {
     const DbSolver *solver = context;
-    const DbPhysics *physics = &solver->layout.physics;
     const DbSite *site = solver->limiter.sites.of[block];
     if (!site) {
         db_judge(solver, block, work);
         return;
     }
-    const DbLaneSet physical = physics->kernels.survey(
-        &physics->model, solver->layout.subcell_count, site->next, site->speed);
+    size_t cells[DB_LANES];
+    const double *from[DB_LANES];
+    for (int lane = 0; lane < DB_LANES; lane++) {
+        cells[lane] = db_cell_at(block, lane);
+        from[lane] = db_next_subcells_of(solver, cells[lane]);
+    }
+    vinterleave(solver->subcell_length, from, work);
+    const DbLaneSet physical =
+        summarise(solver, cells, site->troubled, work, work + solver->subcell_length);
     adopt(solver, block, work);
     solver->failed[block] |= site->troubled & ~physical;
 }

@@ -6,7 +6,7 @@
 
 size_t db_subcells_work(const DbSolver *solver);
 
-/* Projects the unprojected blocks, then advances the queued cells, DB_LANES at a time. */
+/* Projects the unprojected cells, then advances the queued ones, each DB_LANES at a time. */
 void db_subcells_recompute(const DbStep *step);
 
 /* Rebuilds the candidates of the changed blocks, and judges them. */

@@ -15,14 +15,18 @@ void db_agree_on_breakdown(DbSolver *solver) {
     breakdown->cause = solver->cause;
 }
 
-void db_break_down(DbSolver *solver, double dt, size_t cell, const DbQuadrature *points,
-                   const vreal *block) {
+void db_break_down(DbSolver *solver, double dt, size_t cell, bool in_subcells) {
     const DbPhysics *physics = &solver->layout.physics;
+    const DbQuadrature *points = in_subcells ? &solver->layout.subcells : &solver->layout.nodes;
+    const vreal *nodes = solver->next + db_block_of(cell) * solver->length;
     DbBreakdown *breakdown = &solver->progress.breakdown;
     breakdown->time = solver->progress.time + dt;
     for (size_t k = 0; k < db_power(points->count, physics->dim) && !breakdown->cause; k++) {
         double q[DB_VARIABLES], xi[3];
-        db_physics_load(physics, block + k * physics->fields, db_lane_of(cell), q);
+        if (in_subcells)
+            db_physics_expand(physics, db_next_subcells_of(solver, cell) + k * physics->fields, q);
+        else
+            db_physics_load(physics, nodes + k * physics->fields, db_lane_of(cell), q);
         db_quadrature_point(points, physics->dim, k, xi);
         db_mesh_position(&solver->layout.mesh, cell, xi, breakdown->position);
         breakdown->cause = db_model_defect(&physics->model, q);

@@ -49,9 +49,10 @@ typedef struct {
     DbVolumes volumes, strips[DB_HALVINGS]; /* a cell's subcells; half of them, a quarter, … */
     vreal *bounds, *next_bounds; /* [block][least or greatest][field], over the subcells */
     DbSites sites;
-    DbList queue, requeue;       /* to be recomputed in this round, and in the next */
-    DbList unprojected, changed; /* of blocks */
-    bool *unphysical;            /* for each cell of the queue */
+    DbList queue, requeue; /* cells to be recomputed in this round, and in the next */
+    DbList unprojected;    /* cells whose subcells this round is the first to read */
+    DbList changed;        /* blocks */
+    bool *unphysical;      /* for each cell of the queue */
 } DbLimiter;
 
 typedef struct {
@@ -75,7 +76,7 @@ typedef struct DbSolver {
     DbLaneSet *first_order;   /* [block]: the cells that have fallen back in this step */
     size_t first_order_count; /* of all ranks */
     bool *scaled;             /* [cell]: by alpha_bound, in this step; NULL without one */
-    const vreal **averages;   /* [block]: what finite volumes start from */
+    const double **averages;  /* [block]: what finite volumes start from */
     vreal *step_inflow;       /* [block][field], or NULL on a periodic mesh */
     DbList edge_blocks;       /* the only ones with any inflow */
 
@@ -105,9 +106,16 @@ static inline bool db_is_troubled(const DbSolver *solver, size_t cell) {
     return site && site->was_troubled & db_lane_set_of(cell);
 }
 
-/* The state's subcell averages, in a block that has a troubled cell. */
-static inline const vreal *db_subcells_of(const DbSolver *solver, size_t block) {
-    return solver->limiter.sites.of[block]->averages;
+/* A cell's subcell averages, [subcell][field], in the state and after the step. Its block must
+ * have a site. */
+static inline double *db_subcells_of(const DbSolver *solver, size_t cell) {
+    return solver->limiter.sites.of[db_block_of(cell)]->averages +
+           (size_t)db_lane_of(cell) * solver->subcell_length;
+}
+
+static inline double *db_next_subcells_of(const DbSolver *solver, size_t cell) {
+    return solver->limiter.sites.of[db_block_of(cell)]->next +
+           (size_t)db_lane_of(cell) * solver->subcell_length;
 }
 
 static inline void db_exchange(vreal **a, vreal **b) {

@@ -60,8 +60,10 @@ static void pack_state(const void *context, size_t cell, int side, double **curs
     const DbSolver *solver = context;
     const size_t block = db_block_of(cell);
     db_pack_lane(solver->length, solver->state + block * solver->length, cell, cursor);
-    if (db_has_limiter(solver) && pack_flag(db_is_troubled(solver, cell), cursor))
-        db_pack_lane(solver->subcell_length, db_subcells_of(solver, block), cell, cursor);
+    if (db_has_limiter(solver) && pack_flag(db_is_troubled(solver, cell), cursor)) {
+        memcpy(*cursor, db_subcells_of(solver, cell), solver->subcell_length * sizeof **cursor);
+        *cursor += solver->subcell_length;
+    }
 }
 
 static DbStatus unpack_state(void *context, size_t cell, int side, const double **cursor,
@@ -72,9 +74,9 @@ static DbStatus unpack_state(void *context, size_t cell, int side, const double 
     db_unpack_lane(solver->length, cursor, solver->state + block * solver->length, cell);
     if (db_has_limiter(solver) && unpack_flag(cursor)) {
         DB_TRY(db_sites_open(&solver->limiter.sites, block, error));
-        DbSite *site = solver->limiter.sites.of[block];
-        site->was_troubled |= db_lane_set_of(cell);
-        db_unpack_lane(solver->subcell_length, cursor, site->averages, cell);
+        solver->limiter.sites.of[block]->was_troubled |= db_lane_set_of(cell);
+        memcpy(db_subcells_of(solver, cell), *cursor, solver->subcell_length * sizeof **cursor);
+        *cursor += solver->subcell_length;
     }
     return DB_OK;
 }

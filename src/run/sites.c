@@ -4,17 +4,18 @@
 
 static DbSite *new_site(const DbSites *sites) {
     DbSite *site = calloc(1, sizeof *site);
-    vreal *memory = db_vreals_new(sites->length + 2 * sites->subcell_length + sites->inbox_length +
-                                  sites->fields + 1);
+    vreal *memory = db_vreals_new(2 * (sites->length + sites->subcell_length) +
+                                  sites->inbox_length + sites->fields + 1);
     if (!site || !memory) {
         free(site);
         db_vreals_free(memory);
         return NULL;
     }
     site->memory = memory;
-    site->averages = vtake(&memory, sites->subcell_length);
-    site->next = vtake(&memory, sites->subcell_length);
+    site->averages = (double *)vtake(&memory, sites->subcell_length);
+    site->next = (double *)vtake(&memory, sites->subcell_length);
     site->candidate = vtake(&memory, sites->length);
+    site->polynomial = vtake(&memory, sites->length);
     site->inbox.borders = vtake(&memory, sites->inbox_length);
     site->inflow = vtake(&memory, sites->fields);
     site->speed = memory;
@@ -45,12 +46,12 @@ size_t db_sites_accept(DbSites *sites) {
     for (size_t k = 0; k < sites->in_use_count; k++) {
         const size_t block = sites->in_use[k];
         DbSite *site = sites->of[block];
-        vreal *old = site->averages;
+        double *old = site->averages;
         site->averages = site->next;
         site->next = old;
         site->was_troubled = site->troubled;
-        site->troubled = 0;
-        site->projected = site->amended = false;
+        site->troubled = site->projected = 0;
+        site->amended = false;
         memset(site->inbox.lanes, 0, sizeof site->inbox.lanes);
         troubled += (size_t)__builtin_popcount(site->was_troubled);
         if (site->was_troubled)

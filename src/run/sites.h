@@ -16,12 +16,13 @@ typedef struct {
 } DbInbox;
 
 typedef struct DbSite {
-    DbLaneSet was_troubled; /* these lanes of `averages` are the state, and no mere projection */
+    DbLaneSet was_troubled, projected; /* whose `averages` are the state, or come from it */
     DbLaneSet troubled, queued;
-    bool projected, changed, amended;
-    vreal *averages, *next; /* [subcell][field] */
-    vreal *candidate;       /* as it was before it was amended */
-    vreal *speed, *inflow;  /* of the troubled lanes */
+    bool changed, amended;
+    /* [lane][subcell][field]: few lanes are in use, and the others should not fill the cache. */
+    double *averages, *next;
+    vreal *candidate;                   /* as it was before it was amended */
+    vreal *polynomial, *speed, *inflow; /* of the troubled lanes */
     DbInbox inbox;
     vreal *memory;
     struct DbSite *next_spare;

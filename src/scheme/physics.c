@@ -23,3 +23,9 @@ void db_physics_load(const DbPhysics *physics, const vreal *state, int lane,
     for (size_t f = 0; f < physics->fields; f++)
         full[physics->kernels.variable[f]] = state[f][lane];
 }
+
+void db_physics_expand(const DbPhysics *physics, const double *fields, double full[DB_VARIABLES]) {
+    memset(full, 0, DB_VARIABLES * sizeof *full);
+    for (size_t f = 0; f < physics->fields; f++)
+        full[physics->kernels.variable[f]] = fields[f];
+}

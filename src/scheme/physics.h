@@ -20,4 +20,7 @@ void db_physics_store(const DbPhysics *physics, const double full[DB_VARIABLES],
 void db_physics_load(const DbPhysics *physics, const vreal *state, int lane,
                      double full[DB_VARIABLES]);
 
+/* The full state, from the stored fields of one cell. */
+void db_physics_expand(const DbPhysics *physics, const double *fields, double full[DB_VARIABLES]);
+
 #endif

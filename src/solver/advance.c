@@ -43,7 +43,7 @@ static void break_down_if_failed(DbSolver *solver, double dt) {
     for (size_t block = 0; block < solver->layout.mesh.blocks; block++)
         if (solver->failed[block]) {
             db_break_down(solver, dt, db_cell_at(block, __builtin_ctz(solver->failed[block])),
-                          &solver->layout.nodes, solver->next + block * solver->length);
+                          false);
             break;
         }
     db_agree_on_breakdown(solver);

@@ -39,13 +39,13 @@ static DbStatus sample_failed_subcells(DbSolver *solver, const DbSampler *sample
     for (size_t cell = 0; cell < layout->mesh.cells; cell++) {
         if (!(solver->failed[db_block_of(cell)] & db_lane_set_of(cell)))
             continue;
-        vreal *subcells;
-        DB_TRY(db_limiter_mark(solver, cell, &subcells, error));
+        DB_TRY(db_limiter_mark(solver, cell, error));
+        double *average = db_next_subcells_of(solver, cell);
         for (size_t subcell = 0; subcell < layout->subcell_count; subcell++) {
             double q[DB_VARIABLES];
             DB_TRY(db_sampler_average(sampler, cell, subcell, q, error));
-            db_physics_store(&layout->physics, q, db_lane_of(cell),
-                             subcells + subcell * layout->physics.fields);
+            for (size_t f = 0; f < layout->physics.fields; f++)
+                *average++ = q[layout->physics.kernels.variable[f]];
         }
     }
     return DB_OK;

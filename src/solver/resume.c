@@ -22,7 +22,7 @@ void db_solver_get_cell(const DbSolver *solver, size_t cell, DbPoints points, do
     if (points == DB_AT_NODES)
         db_pack_lane(solver->length, solver->state + block * solver->length, cell, &values);
     else
-        db_pack_lane(solver->subcell_length, db_subcells_of(solver, block), cell, &values);
+        memcpy(values, db_subcells_of(solver, cell), solver->subcell_length * sizeof *values);
 }
 
 DbStatus db_solver_put_cell(DbSolver *solver, size_t cell, DbPoints points, const double *values,
@@ -34,9 +34,8 @@ DbStatus db_solver_put_cell(DbSolver *solver, size_t cell, DbPoints points, cons
     }
     if (!db_has_limiter(solver))
         return DB_FAIL(error, DB_BAD_INPUT, "a run without a limiter has no troubled cells");
-    vreal *subcells;
-    DB_TRY(db_limiter_mark(solver, cell, &subcells, error));
-    db_unpack_lane(solver->subcell_length, &values, subcells, cell);
+    DB_TRY(db_limiter_mark(solver, cell, error));
+    memcpy(db_next_subcells_of(solver, cell), values, solver->subcell_length * sizeof *values);
     return DB_OK;
 }
 

@@ -122,7 +122,7 @@ static DbStatus allocate(DbSolver *solver, DbError *error) {
     solver->speed = db_vreals_new(mesh->blocks);
     solver->failed = calloc(mesh->blocks, sizeof *solver->failed);
     solver->first_order = calloc(mesh->held_blocks, sizeof *solver->first_order);
-    solver->averages = calloc(mesh->held_blocks, sizeof(const vreal *));
+    solver->averages = calloc(mesh->held_blocks, sizeof(const double *));
     solver->edge_blocks.entries = calloc(mesh->blocks, sizeof(size_t));
     if (!is_periodic(mesh))
         solver->step_inflow = db_vreals_new(mesh->blocks * solver->layout.physics.fields);
@@ -221,6 +221,5 @@ void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[D
 void db_solver_subcell(const DbSolver *solver, size_t cell, size_t subcell,
                        double q[DB_VARIABLES]) {
     const DbPhysics *physics = &solver->layout.physics;
-    const vreal *block = db_subcells_of(solver, db_block_of(cell));
-    db_physics_load(physics, block + subcell * physics->fields, db_lane_of(cell), q);
+    db_physics_expand(physics, db_subcells_of(solver, cell) + subcell * physics->fields, q);
 }

@@ -118,8 +118,7 @@ static size_t mark_failed(DbSolver *solver, double dt) {
         if (solver->failed[block])
             DB_EACH_LANE(lane, solver->failed[block]) {
                 if (!db_fall_back(solver, db_cell_at(block, lane))) {
-                    db_break_down(solver, dt, db_cell_at(block, lane), &solver->layout.nodes,
-                                  solver->next + block * solver->length);
+                    db_break_down(solver, dt, db_cell_at(block, lane), false);
                     return marked;
                 }
                 marked++;
@@ -131,7 +130,7 @@ void db_tiles_step(DbSolver *solver, double dt) {
     const DbStep step = {solver, dt};
     const size_t batches = (db_box_count(tiling(solver)) + DB_LANES - 1) / DB_LANES;
     for (size_t block = 0; block < solver->layout.mesh.held_blocks; block++)
-        solver->averages[block] = solver->state + block * solver->length;
+        solver->averages[block] = (const double *)(solver->state + block * solver->length);
     do {
         db_team_run(&solver->team, DB_EQUAL_TASKS, batches, advance_tiles, &step);
         db_judge_all(solver);
