@@ -1,4 +1,6 @@
+local exact = require "dropbench.problem.exact"
 local fixtures = require "solver.fixtures"
+local flows = require "dropbench.problem.flows"
 local tap = require "support.tap"
 local util = require "dropbench.base.util"
 
@@ -95,6 +97,47 @@ tap.test("a prescribed supersonic state fills the domain from either side", func
       tap.near(norms.Linf, 0, 1e-7, fixtures.label(options) .. ": " .. name)
     end
   end
+end)
+
+local function far_field(ambient)
+  return { boundaries = { { "wall", { far_field = ambient } } },
+    initial = function() return gas(1, 0) end }
+end
+
+local function jump(keys)
+  return exact.riemann(util.merged({ gamma1 = 1.4, pi1 = 0, gamma2 = 1.4, pi2 = 0,
+    left = gas(1, 0), right = gas(2, 0), position = 1.5 }, keys))
+end
+
+tap.test("a far field refuses what it cannot follow, and names the side", function()
+  for text, ambient in pairs {
+    ["upper x boundary cannot follow a function"] = function() return gas(1, 0) end,
+    ["upper x boundary: p is missing"] = { rho1 = 1, rho2 = 1, alpha1 = 0.5 },
+    ["upper x boundary: expected a table"] = "air",
+    ["upper x boundary: the time in a Riemann problem"] = jump { time = 1 },
+  } do
+    local made, reason = pcall(fixtures.new, 1, far_field(ambient))
+    tap.ok(not made and tostring(reason):find(text, 1, true), tostring(reason))
+  end
+end)
+
+tap.test("a solver keeps its ambient flow alive, and a jump may start at any time", function()
+  local peaks = util.map({ 0, -3 }, function(start)
+    local options = far_field(jump { time = start })
+    local solver = fixtures.new(1, options, { t_start = start, limiter = "tvd" })
+    options.boundaries[1][2].far_field = nil
+    collectgarbage()
+    solver:advance { time = start + 0.6 }
+    return solver:integrals().maximum.p
+  end)
+  tap.ok(peaks[1] > 1.2)
+  tap.near(peaks[2], peaks[1], 1e-6)
+end)
+
+tap.test("a boundary's flow is plain data for other ranks and for a run's identity", function()
+  local data = flows.as_data(far_field(jump()).boundaries)
+  tap.equal(data[1][2].far_field.keys.position, 1.5)
+  tap.equal(flows.from_data(data)[1][2].far_field(1.4, 0, 0, 0.2), jump()(1.4, 0, 0, 0.2))
 end)
 
 tap.done()
