@@ -147,6 +147,8 @@ end
 local IMPACT = "The incident, reflected and transmitted waves, close to the column"
 local SHARP = "The Riemann problem has a sharp interface, so this run has k_eps = 0.001."
 local THICKENED = "The interface is thickened to k_eps = 0.2, four times the paper's."
+local HALF = [[The paper computes the whole domain. We compute its upper half and mirror the
+  pictures; the study `symmetry` shows that the two agree.]]
 
 case.studies = {
   { name = "impact-coarse", title = IMPACT, tier = { "quick" },
@@ -175,10 +177,12 @@ case.studies = {
     reduced = "The paper's cells and interface, but a small half domain, and only 10 µs.",
     run = waves({ domain = "near", half = true, cells = 192, k_eps = PAPER_K_EPS }, 0, 4, 8, 10) },
   { name = "early", title = "The early domain on the paper's mesh", tier = "paper",
-    run = waves({ domain = "early", half = false, cells = DOMAINS.early.nx, k_eps = PAPER_K_EPS },
+    description = HALF,
+    run = waves({ domain = "early", half = true, cells = DOMAINS.early.nx, k_eps = PAPER_K_EPS },
       0, 4, 8, 16, 24, 32) },
   { name = "late", title = "The late domain on the paper's mesh: drift and width converge",
-    tier = "paper", run = late { domain = "late", half = false, k_eps = PAPER_K_EPS,
+    description = HALF, tier = "paper",
+    run = late { domain = "late", half = true, k_eps = PAPER_K_EPS,
       cells = { DOMAINS.late.nx // 4, DOMAINS.late.nx // 2, DOMAINS.late.nx } } },
 }
 

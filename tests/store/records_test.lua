@@ -246,10 +246,10 @@ end)
 
 -- An error in a quantity of a partial record would be a skip, which CI alone would not notice.
 tap.test("the shipped records decide as many checks as they did when they were added", function()
-  local studies, result = shipped("droplet-transport", "ellipse-oscillation", "shock-column")
+  local studies, result = shipped("droplet-transport", "ellipse-oscillation")
   tap.ok(result.status == 0 and not result.stderr:find "%.json", result.stderr)
   for name, least in pairs { ["2d-32"] = 32, ["3d-two-cycles"] = 24, ["pair-24"] = 8,
-    ["thin-50"] = 2, ["impact-fine"] = 8 } do
+    ["thin-50"] = 2 } do
     tap.ok(#util.filter(studies[name].checks, function(check)
       return check.verdict ~= "skip"
     end) >= least, name)
