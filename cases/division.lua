@@ -57,6 +57,16 @@ local function scaling(t)
   end
 end
 
+local function fallback_tvd(t)
+  for _, given in ipairs(dropbench.covering(merged(SIDES, TORN, {
+    fallback_tvd = true, { mesh "430", mesh "9x7", mesh "2x2x5" },
+    { { scheme = "weno", degree = 2 }, { degree = 0, limiter = "weno" },
+      { degree = 1, limiter = "weno" } },
+  }))) do
+    expect_same(t, given, { { ranks = 3, steps = 2 }, { threads = 2, steps = 4 } })
+  end
+end
+
 local function far_field(t)
   for _, given in ipairs(dropbench.covering {
     { mesh "9x7", mesh "2x2x5" }, METHODS, moving = true,
@@ -119,6 +129,7 @@ return dropbench.case {
     { name = "ranks", title = "Ranks and a checkpoint change no bit", run = ranks },
     { name = "scaling", title = "Nor do they with alpha_bound", run = scaling },
     { name = "far-field", title = "Nor do they with an ambient flow", run = far_field },
+    { name = "fallback-tvd", title = "Nor do they with fallback_tvd", run = fallback_tvd },
     { name = "defaults", title = "Leaving out a default changes no bit", run = defaults },
     { name = "plans", title = "A run takes the memory that was planned", run = plans },
   },

@@ -32,6 +32,7 @@ local function measure(run, state)
   for _, name in ipairs { "time", "steps", "troubled_mean", "troubled_max", "first_order_cells" } do
     compare(run[name], expected[name])
   end
+  compare(run.tvd_cells or 0, expected.tvd_cells)
   compare(run.scaled_cells or 0, expected.scaled_cells)
   compare(run.breakdown and 1 or 0, expected.breakdown and 1 or 0)
   if run.breakdown and expected.breakdown then
@@ -156,6 +157,30 @@ local function fallback(t)
   expect_some(t, "a breakdown", runs, function(run) return run.breakdown end)
 end
 
+local function fallback_tvd(t)
+  local runs = compare(t, covering {
+    fallback_tvd = true, x_sides = { "periodic", "inflow-wall" }, y_sides = "wall-outflow",
+    slope = { "minmod", "mc" },
+    {
+      { liquid = true, tear = 2 }, { tear = -25, cfl = 1.3 }, { tear = 12, alpha_bound = 0.15 },
+      { liquid = true, tear = 3, fallback = false },
+    },
+    {
+      merged(mesh("53", 2), { scheme = "weno" }), merged(mesh("7", 1), { limiter = "weno" }),
+      merged(mesh("5x4", 1), { scheme = "weno", predictor = "conservative" }),
+      merged(mesh("3x2", 1), { limiter = "weno", predictor = "conservative", max_steps = 1 }),
+      merged(mesh("3x2x2", 1), { scheme = "weno", predictor = "conservative", max_steps = 1 }),
+    },
+  })
+  for _, scheme in ipairs { "dg", "weno" } do
+    expect_some(t, "cells that TVD saves in " .. scheme, runs, function(run)
+      return run.parameters.scheme == scheme and run.tvd_cells > run.first_order_cells
+    end)
+  end
+  expect_some(t, "first-order cells", runs, function(run) return run.first_order_cells > 0 end)
+  expect_some(t, "a breakdown", runs, function(run) return run.breakdown end)
+end
+
 -- α1 is 0.2 to 0.4 outside the drop and 0.7 to 0.9 inside, so some means are past each bound.
 local function bounds(t)
   local runs = compare(t, covering {
@@ -193,5 +218,6 @@ return dropbench.case {
     study("bounds", "So does the scaling to bounds on α1", bounds),
     study("far-field", "So do far fields, and ambient flows", far_field),
     study("fallback", "So do the steps by which a scheme gives way", fallback),
+    study("fallback-tvd", "So does WENO when it tries TVD first", fallback_tvd),
   },
 }

@@ -177,6 +177,21 @@ local function mirrors(t)
   end
 end
 
+-- A marked cell and its neighbours must agree on each face, in one patch or in two.
+local function fall_backs(t)
+  t:pin_runs({ "time" }, { relative = 1e-6, reason = "A few steps amplify round-off little." })
+  for _, given in ipairs(covering {
+    fallback_tvd = true, liquid = true, tear = 2, model = "weak", interval = 1, max_steps = 3,
+    x_sides = { "periodic", "inflow-wall" },
+    { merged(mesh("19x6", 2), { scheme = "weno" }), merged(mesh("6x5", 1), { limiter = "weno" }) },
+  }) do
+    local run, label = t:run(given), rough.label(given)
+    t:expect(label .. ": cells that TVD saves", run.tvd_cells - run.first_order_cells,
+      { at_least = 1, reason = "Else that is not tried." })
+    t:expect(label .. ": gain less inflow", imbalances(run), ROUND_OFF)
+  end
+end
+
 local SCHEMES = {
   { scheme = "tvd" }, { scheme = "weno", degree = 1 }, { degree = 1 },
   { degree = 1, limiter = "tvd" }, { degree = 0, limiter = "weno" },
@@ -221,6 +236,7 @@ return dropbench.case {
   studies = {
     { name = "turns", title = "No axis or side is special, and nothing is lost", run = turns },
     { name = "mirrors", title = "A mirrored run is the mirror image, to the bit", run = mirrors },
+    { name = "fallback-tvd", title = "Nothing is lost where WENO gives way", run = fall_backs },
     { name = "inflow", title = "A supersonic stream enters through each side", run = inflow },
   },
 }

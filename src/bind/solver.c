@@ -185,6 +185,8 @@ static int status(lua_State *lua) {
     db_lua_set_integer(lua, "threads", progress->threads);
     db_lua_set_integer(lua, "ranks", layout->mesh.ranks.count);
     db_lua_set_integer(lua, "first_order_cells", progress->counts.first_order);
+    if (db_solver_settings(solver)->fallback_tvd)
+        db_lua_set_integer(lua, "tvd_cells", progress->counts.tvd);
     if (db_solver_settings(solver)->alpha_bound > 0)
         db_lua_set_integer(lua, "scaled_cells", progress->counts.scaled);
     if (progress->breakdown.cause) {

@@ -9,7 +9,8 @@ static const char *const KEYS[] = {
     "kappa",     "glm_energy",   "scheme",        "degree",   "flux",        "predictor",
     "picard",    "time_order",   "cfl",           "slope",    "limiter",     "dmp_floor",
     "dmp_range", "dmp_relative", "dmp_variables", "threads",  "t_start",     "positivity",
-    "fallback",  "exact_mirror", "initial",       "dmp_form", "alpha_bound", NULL};
+    "fallback",  "exact_mirror", "initial",       "dmp_form", "alpha_bound", "fallback_tvd",
+    NULL};
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -139,6 +140,7 @@ static void read_scheme(lua_State *lua, int spec, DbSettings *settings) {
     tolerance->printed = db_lua_choice_or(lua, spec, "dmp_form", NAMES("scaled", "printed"), 0);
     settings->alpha_bound = db_lua_number_or(lua, spec, "alpha_bound", 0);
     settings->fallback = db_lua_boolean_or(lua, spec, "fallback", settings->fallback);
+    settings->fallback_tvd = db_lua_boolean_or(lua, spec, "fallback_tvd", false);
     settings->exact_mirror = db_lua_boolean_or(lua, spec, "exact_mirror", false);
     settings->cfl = db_lua_number_or(lua, spec, "cfl", settings->cfl);
 }

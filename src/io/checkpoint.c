@@ -99,6 +99,7 @@ static void transfer_past(DbHdf *file, DbPast *past) {
     db_hdf_transfer_scalar(file, "steps", H5T_NATIVE_INT64, &past->steps);
     db_hdf_transfer_scalar(file, "first_order_cells", H5T_NATIVE_INT64, &past->counts.first_order);
     transfer_later_count(file, "scaled_cells", &past->counts.scaled);
+    transfer_later_count(file, "tvd_cells", &past->counts.tvd);
     db_hdf_transfer_rows(file, "inflow", H5T_NATIVE_INT64, 0, DB_BALANCED, past->inflow);
 }
 

@@ -4,23 +4,46 @@
 #include "run/sharing.h"
 
 bool db_fall_back(DbSolver *solver, size_t cell) {
-    DbLaneSet *marks = &solver->first_order[db_block_of(cell)];
-    const DbLaneSet lane = db_lane_set_of(cell);
-    if (*marks & lane || !solver->settings.fallback)
-        return false;
-    *marks |= lane;
-    return true;
+    const bool wanted[DB_FALL_BACKS] = {[DB_TO_TVD] = solver->settings.fallback_tvd,
+                                        [DB_TO_FIRST_ORDER] = solver->settings.fallback};
+    for (int kind = 0; kind < DB_FALL_BACKS; kind++) {
+        DbMarks *marks = &solver->marks[kind];
+        if (wanted[kind] && !(marks->lanes[db_block_of(cell)] & db_lane_set_of(cell))) {
+            marks->lanes[db_block_of(cell)] |= db_lane_set_of(cell);
+            marks->unshared++;
+            return true;
+        }
+    }
+    return false;
 }
 
-bool db_count_fall_backs(DbSolver *solver, size_t marked,
-                         void (*on_new)(DbSolver *solver, size_t cell)) {
-    int64_t totals[2] = {(int64_t)marked, solver->progress.breakdown.cause != NULL};
-    db_ranks_add(db_ranks_of(solver), totals, 2);
-    if (totals[1] > 0) {
-        db_agree_on_breakdown(solver);
-    } else if (totals[0] > 0) {
-        solver->first_order_count += (size_t)totals[0];
-        db_share_marks(solver, on_new);
+bool db_count_fall_backs(DbSolver *solver, void (*on_new)(DbSolver *solver, size_t cell)) {
+    enum { BROKEN = DB_FALL_BACKS };
+    int64_t totals[BROKEN + 1] = {[BROKEN] = solver->progress.breakdown.cause != NULL};
+    for (int kind = 0; kind < DB_FALL_BACKS; kind++) {
+        totals[kind] = solver->marks[kind].unshared;
+        solver->marks[kind].unshared = 0;
     }
-    return totals[0] > 0 && totals[1] == 0;
+    db_ranks_add(db_ranks_of(solver), totals, BROKEN + 1);
+    if (totals[BROKEN] > 0) {
+        db_agree_on_breakdown(solver);
+        return false;
+    }
+    bool any = false;
+    for (DbFallBack kind = 0; kind < DB_FALL_BACKS; kind++)
+        if (totals[kind] > 0) {
+            solver->marks[kind].count += totals[kind];
+            db_share_marks(solver, kind, on_new);
+            any = true;
+        }
+    return any;
+}
+
+int64_t db_clear_marks(DbSolver *solver, DbFallBack kind) {
+    DbMarks *marks = &solver->marks[kind];
+    const int64_t count = marks->count;
+    if (count > 0)
+        memset(marks->lanes, 0, solver->layout.mesh.held_blocks * sizeof *marks->lanes);
+    marks->count = 0;
+    return count;
 }

@@ -119,7 +119,7 @@ static DbStatus enlist(DbSolver *solver, size_t cell, DbError *error) {
     return DB_OK;
 }
 
-/* A first-order cell changes what the troubled cells near it read, so they are all done again. */
+/* A marked cell changes what the troubled cells near it read, so they are all done again. */
 static void requeue_around(DbSolver *solver, size_t cell) {
     const DbMesh *mesh = &solver->layout.mesh;
     const DbBox around = neighbourhood(solver);
@@ -141,13 +141,12 @@ static void requeue_around(DbSolver *solver, size_t cell) {
  * Of several cells that break down, the first in the mesh is reported. */
 static bool requeue_unphysical(DbSolver *solver, double dt) {
     DbLimiter *limiter = &solver->limiter;
-    size_t marked = 0, broken = DB_NOT_HELD;
+    size_t broken = DB_NOT_HELD;
     for (size_t k = 0; k < limiter->queue.count; k++) {
         const size_t cell = limiter->queue.entries[k];
         if (!limiter->unphysical[k])
             continue;
         if (db_fall_back(solver, cell)) {
-            marked++;
             requeue_around(solver, cell);
         } else if (cell < broken) {
             broken = cell;
@@ -155,7 +154,7 @@ static bool requeue_unphysical(DbSolver *solver, double dt) {
     }
     if (broken != DB_NOT_HELD)
         db_break_down(solver, dt, broken, true);
-    const bool any = db_count_fall_backs(solver, marked, requeue_around);
+    const bool any = db_count_fall_backs(solver, requeue_around);
     for (size_t k = 0; k < limiter->requeue.count; k++)
         limiter->sites.of[db_block_of(limiter->requeue.entries[k])]->queued = 0;
     return any;

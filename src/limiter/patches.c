@@ -4,19 +4,22 @@
 
 DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
                         const DbCorners *corners, vreal *work) {
-    const DbFineGrid grid = {.mesh = &solver->layout.mesh,
-                             .ghosts = &solver->ghosts,
-                             .parts = parts,
-                             .fields = solver->layout.physics.fields,
-                             .averages = solver->averages,
-                             .in_vectors = solver->layout.finite_volumes,
-                             .marks = solver->first_order};
-    DbPatch patch = db_volumes_patch(volumes, solver->first_order_count > 0, work);
+    DbFineGrid grid = {.mesh = &solver->layout.mesh,
+                       .ghosts = &solver->ghosts,
+                       .parts = parts,
+                       .fields = solver->layout.physics.fields,
+                       .averages = solver->averages,
+                       .in_vectors = solver->layout.finite_volumes};
+    const bool marked = solver->marks[DB_TO_TVD].count + solver->marks[DB_TO_FIRST_ORDER].count > 0;
+    DbPatch patch = db_volumes_patch(volumes, marked, work);
     patch.lanes = db_lane_set(corners->count) - 1;
     db_gather_averages(&grid, corners, volumes->box, volumes->ghosts, patch.averages);
     db_ambient_surround(solver, parts, corners, volumes->box, volumes->ghosts, patch.averages);
-    if (patch.first_order)
-        db_gather_marks(&grid, corners, volumes->box, DB_MARK_GHOSTS, patch.first_order);
+    for (int kind = 0; kind < DB_FALL_BACKS; kind++) {
+        grid.marks = solver->marks[kind].lanes;
+        if (solver->marks[kind].count > 0)
+            db_gather_marks(&grid, corners, volumes->box, DB_MARK_GHOSTS, patch.marks[kind]);
+    }
     if (solver->forcing.source) {
         patch.forcing = (DbForcing){.flow = &solver->forcing,
                                     .time = solver->progress.time,

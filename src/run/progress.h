@@ -11,7 +11,7 @@ typedef struct {
 
 /* The cells that have needed each remedy, summed over the steps. */
 typedef struct {
-    int64_t scaled, first_order;
+    int64_t scaled, tvd, first_order;
 } DbRemedies;
 
 typedef struct {

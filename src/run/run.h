@@ -60,6 +60,13 @@ typedef struct {
     double time;                                 /* at which this step takes the flows */
 } DbSurroundings;
 
+/* The cells that have taken one fall-back in this step. */
+typedef struct {
+    DbLaneSet *lanes; /* [block] */
+    int64_t count;    /* of all ranks */
+    int64_t unshared; /* this rank's in this pass, which `count` still lacks */
+} DbMarks;
+
 typedef struct DbSolver {
     DbSettings settings;
     DbLayout layout;
@@ -71,14 +78,13 @@ typedef struct DbSolver {
     size_t length, subcell_length; /* of a block */
 
     vreal *state, *next;
-    vreal *speed;             /* [block]: max |λ|, or 0 in a lane that failed or is unused */
-    DbLaneSet *failed;        /* [block] */
-    DbLaneSet *first_order;   /* [block]: the cells that have fallen back in this step */
-    size_t first_order_count; /* of all ranks */
-    bool *scaled;             /* [cell]: by alpha_bound, in this step; NULL without one */
-    const double **averages;  /* [block]: what finite volumes start from */
-    vreal *step_inflow;       /* [block][field], or NULL on a periodic mesh */
-    DbList edge_blocks;       /* the only ones with any inflow */
+    vreal *speed;      /* [block]: max |λ|, or 0 in a lane that failed or is unused */
+    DbLaneSet *failed; /* [block] */
+    DbMarks marks[DB_FALL_BACKS];
+    bool *scaled;            /* [cell]: by alpha_bound, in this step; NULL without one */
+    const double **averages; /* [block]: what finite volumes start from */
+    vreal *step_inflow;      /* [block][field], or NULL on a periodic mesh */
+    DbList edge_blocks;      /* the only ones with any inflow */
 
     DbGalerkin galerkin;
     DbLimiter limiter;

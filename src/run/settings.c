@@ -34,6 +34,9 @@ DbStatus db_settings_complete(DbSettings *settings, DbError *error) {
 
     if (settings->scheme != DB_SCHEME_DG && settings->limiter != DB_LIMITER_NONE)
         return DB_FAIL(error, DB_BAD_INPUT, "a limiter needs scheme=dg");
+    if (settings->fallback_tvd && settings->scheme != DB_SCHEME_WENO &&
+        settings->limiter != DB_LIMITER_WENO)
+        return DB_FAIL(error, DB_BAD_INPUT, "fallback_tvd needs scheme=weno or limiter=weno");
     DB_TRY(db_require_at_least_zero("dmp_floor", settings->tolerance.floor, error));
     DB_TRY(db_require_at_least_zero("dmp_range", settings->tolerance.range, error));
     DB_TRY(db_require_at_least_zero("dmp_relative", settings->tolerance.relative, error));

@@ -33,6 +33,7 @@ typedef struct {
     DbSlopeKind slope;
     DbLimiterKind limiter;
     DbTolerance tolerance;
+    bool fallback_tvd;  /* from WENO, before first order */
     bool fallback;      /* to first order, before a breakdown */
     double alpha_bound; /* see scheme/scaling.h; 0 for none */
     bool exact_mirror;  /* mirror images stay equal to the bit, as always with DB_SCHEME_WENO */

@@ -88,20 +88,21 @@ DbStatus db_share_state(DbSolver *solver, DbError *error) {
 
 typedef struct {
     DbSolver *solver;
+    DbLaneSet *marks;
     void (*on_new)(DbSolver *solver, size_t cell);
 } Marking;
 
 static void pack_mark(const void *context, size_t cell, int side, double **cursor) {
     (void)side;
-    const DbSolver *solver = ((const Marking *)context)->solver;
-    pack_flag(solver->first_order[db_block_of(cell)] & db_lane_set_of(cell), cursor);
+    const Marking *marking = context;
+    pack_flag(marking->marks[db_block_of(cell)] & db_lane_set_of(cell), cursor);
 }
 
 static DbStatus unpack_mark(void *context, size_t cell, int side, const double **cursor,
                             DbError *error) {
     (void)side, (void)error;
     const Marking *marking = context;
-    DbLaneSet *marks = &marking->solver->first_order[db_block_of(cell)];
+    DbLaneSet *marks = &marking->marks[db_block_of(cell)];
     if (unpack_flag(cursor) && !(*marks & db_lane_set_of(cell))) {
         *marks |= db_lane_set_of(cell);
         if (marking->on_new)
@@ -110,9 +111,11 @@ static DbStatus unpack_mark(void *context, size_t cell, int side, const double *
     return DB_OK;
 }
 
-void db_share_marks(DbSolver *solver, void (*on_new)(DbSolver *solver, size_t cell)) {
+void db_share_marks(DbSolver *solver, DbFallBack kind,
+                    void (*on_new)(DbSolver *solver, size_t cell)) {
     const DbCargo cargo = {solver->layout.mesh.halo_depth, pack_mark, unpack_mark};
-    db_halo_exchange(&solver->halo, &cargo, &(Marking){solver, on_new}, NULL);
+    db_halo_exchange(&solver->halo, &cargo, &(Marking){solver, solver->marks[kind].lanes, on_new},
+                     NULL);
 }
 
 static size_t cell_beside(const DbSolver *solver, size_t cell, int side) {

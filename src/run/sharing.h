@@ -15,7 +15,8 @@ void db_share_bounds(DbSolver *solver);
 DbStatus db_share_state(DbSolver *solver, DbError *error);
 
 /* The marks of the cells that have fallen back. `on_new` learns of each that the halo lacked. */
-void db_share_marks(DbSolver *solver, void (*on_new)(DbSolver *solver, size_t cell));
+void db_share_marks(DbSolver *solver, DbFallBack kind,
+                    void (*on_new)(DbSolver *solver, size_t cell));
 
 /* Moves the borders that troubled cells have posted to the halo into their owners' inboxes. */
 DbStatus db_share_borders(DbSolver *solver, DbError *error);

@@ -120,6 +120,20 @@ void db_constant_cell(const DbVolumes *volumes, double dt, const vreal *average,
         products[f] -= of_q[f];
 }
 
+/* The neighbours' primitive states are at v ± stride[axis]. */
+static void muscl_hancock(const DbVolumes *volumes, double dt, const vreal *v,
+                          const size_t stride[3], const DbForcing *forcing, vreal *traces,
+                          vreal *products) {
+    const DbPhysics *physics = volumes->physics;
+    vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
+    if (forcing)
+        source_midway(volumes, dt, forcing, of_q, of_v);
+    physics->kernels.muscl_traces(&physics->model, volumes->settings.slope, v, stride,
+                                  volumes->cell_size, dt, forcing ? of_v : NULL, traces, products);
+    for (size_t f = 0; forcing && f < physics->fields; f++)
+        products[f] -= of_q[f];
+}
+
 static void muscl_cell(const DbVolumes *volumes, double dt, const DbCellData *primitive,
                        const int at[3], const DbForcing *forcing, vreal *traces, vreal *products) {
     const DbPhysics *physics = volumes->physics;
@@ -127,14 +141,23 @@ static void muscl_cell(const DbVolumes *volumes, double dt, const DbCellData *pr
     size_t stride[3];
     for (int axis = 0; axis < 3; axis++)
         stride[axis] = db_box_stride(primitive->box, axis) * physics->fields;
-    vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
-    if (forcing)
-        source_midway(volumes, dt, forcing, of_q, of_v);
-    physics->kernels.muscl_traces(&physics->model, volumes->settings.slope,
-                                  primitive->data + cell * physics->fields, stride,
-                                  volumes->cell_size, dt, forcing ? of_v : NULL, traces, products);
-    for (size_t f = 0; forcing && f < physics->fields; f++)
-        products[f] -= of_q[f];
+    muscl_hancock(volumes, dt, primitive->data + cell * physics->fields, stride, forcing, traces,
+                  products);
+}
+
+void db_linear_cell(const DbVolumes *volumes, double dt, const vreal *average,
+                    const DbForcing *forcing, vreal *traces, vreal *products) {
+    const DbPhysics *physics = volumes->physics;
+    const size_t fields = physics->fields, stride[3] = {fields, 2 * fields, 3 * fields};
+    const DbBox box = with_ghosts(volumes, volumes->ghosts, NULL).box;
+    vreal star[(1 + DB_SIDES) * DB_VARIABLES], *v = star + stride[2];
+    physics->kernels.to_primitive(&physics->model, 1, average, v);
+    for (int axis = 0; axis < 3 && axis < physics->dim; axis++) {
+        const size_t apart = db_box_stride(box, axis) * fields;
+        physics->kernels.to_primitive(&physics->model, 1, average - apart, v - stride[axis]);
+        physics->kernels.to_primitive(&physics->model, 1, average + apart, v + stride[axis]);
+    }
+    muscl_hancock(volumes, dt, v, stride, forcing, traces, products);
 }
 
 /* Whether kernels/parabolic.h has this predictor. */

@@ -22,6 +22,10 @@ void db_reconstruct_cell(const DbVolumes *volumes, double dt, const DbCellData *
                          const int at[3], const DbForcing *forcing, vreal *traces, vreal *products,
                          vreal *work);
 
+/* The same by MUSCL–Hancock, whatever the scheme. `average` lies among those of its patch. */
+void db_linear_cell(const DbVolumes *volumes, double dt, const vreal *average,
+                    const DbForcing *forcing, vreal *traces, vreal *products);
+
 /* The same to first order. */
 void db_constant_cell(const DbVolumes *volumes, double dt, const vreal *average,
                       const DbForcing *forcing, vreal *traces, vreal *products);

@@ -45,7 +45,7 @@ void db_volumes_reshape(DbVolumes *volumes, DbBox box) {
     volumes->box = box;
     volumes->work = db_reconstruction_plan(volumes);
     volumes->work +=
-        2 * volumes->sweep_length + 2 * marks_length(volumes) +
+        2 * volumes->sweep_length + (1 + DB_FALL_BACKS) * marks_length(volumes) +
         (db_box_count(grown(volumes, volumes->ghosts)) + db_box_count(box)) * physics->fields;
     for (int axis = 0; axis < physics->dim; axis++)
         volumes->work += 2 * DB_BORDER_PARTS * db_volumes_face_length(volumes, axis) +
@@ -60,9 +60,9 @@ DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work)
     for (int side = 0; side < 2 * volumes->physics->dim; side++)
         patch.border[side] =
             vtake(&work, DB_BORDER_PARTS * db_volumes_face_length(volumes, side / 2));
-    if (with_marks) {
+    for (int kind = 0; with_marks && kind < DB_FALL_BACKS; kind++) {
         vclear(marks_length(volumes), work);
-        patch.first_order = (DbLaneSet *)vtake(&work, marks_length(volumes));
+        patch.marks[kind] = (DbLaneSet *)vtake(&work, marks_length(volumes));
     }
     if (volumes->settings.alpha_bound > 0)
         patch.scaled = (DbLaneSet *)vtake(&work, marks_length(volumes));
@@ -96,24 +96,33 @@ static DbLaneSet scale_cell(const DbVolumes *volumes, double dt, const vreal *av
     return scaled;
 }
 
-/* The lanes in which a cell must be constant: marked, beside a marked one, or unphysical on a face.
- */
+/* The lanes in which a cell is marked, or beside a marked one. */
+static DbLaneSet marked_lanes(const DbVolumes *volumes, const DbLaneSet *marks, const int at[3]) {
+    if (!marks)
+        return 0;
+    const int dim = volumes->physics->dim;
+    const DbBox box = grown(volumes, DB_MARK_GHOSTS);
+    const DbLaneSet *mark = marks + db_box_shifted_index(box, at, dim, DB_MARK_GHOSTS - 1);
+    DbLaneSet lanes = *mark;
+    for (int axis = 0; axis < dim; axis++)
+        lanes |= *(mark - db_box_stride(box, axis)) | *(mark + db_box_stride(box, axis));
+    return lanes;
+}
+
+/* The lanes in which a cell must be constant: by the marks, or as it is unphysical on a face. */
 static DbLaneSet constant_lanes(const DbVolumes *volumes, const DbPatch *patch, const int at[3],
                                 const Cell *cell) {
     const DbPhysics *physics = volumes->physics;
-    DbLaneSet lanes = 0;
+    DbLaneSet lanes = marked_lanes(volumes, patch->marks[DB_TO_FIRST_ORDER], at);
     for (int side = 0; side < 2 * physics->dim; side++)
         lanes |= ~physics->kernels.admissible(&physics->model, 1,
                                               cell->traces + 2 * side * physics->fields);
-    if (patch->first_order) {
-        const DbBox box = grown(volumes, DB_MARK_GHOSTS);
-        const DbLaneSet *mark =
-            patch->first_order + db_box_shifted_index(box, at, physics->dim, DB_MARK_GHOSTS - 1);
-        lanes |= *mark;
-        for (int axis = 0; axis < physics->dim; axis++)
-            lanes |= *(mark - db_box_stride(box, axis)) | *(mark + db_box_stride(box, axis));
-    }
     return lanes & patch->lanes;
+}
+
+static void replace_lanes(const DbPhysics *physics, DbLaneSet lanes, const Cell *by, Cell *cell) {
+    vcopy_lanes(4 * physics->dim * physics->fields, lanes, by->traces, cell->traces);
+    vcopy_lanes(physics->fields, lanes, by->products, cell->products);
 }
 
 /* Cell `at` of the patch with one ring of ghosts. */
@@ -126,14 +135,19 @@ static void make_cell(const DbVolumes *volumes, double dt, const DbPatch *patch,
     if (forcing)
         moved = db_forcing_moved(&patch->forcing, (const int[]){at[0] - 1, at[1] - 1, at[2] - 1});
     db_reconstruct_cell(volumes, dt, shared, at, forcing, cell->traces, cell->products, work);
+    const DbLaneSet to_tvd = marked_lanes(volumes, patch->marks[DB_TO_TVD], at);
+    if (to_tvd) {
+        Cell linear;
+        db_linear_cell(volumes, dt, average, forcing, linear.traces, linear.products);
+        replace_lanes(physics, to_tvd, &linear, cell);
+    }
     cell->scaled = patch->scaled ? scale_cell(volumes, dt, average, forcing, cell) : 0;
 
     const DbLaneSet lanes = constant_lanes(volumes, patch, at, cell);
     if (lanes) {
         Cell constant;
         db_constant_cell(volumes, dt, average, forcing, constant.traces, constant.products);
-        vcopy_lanes(4 * physics->dim * physics->fields, lanes, constant.traces, cell->traces);
-        vcopy_lanes(physics->fields, lanes, constant.products, cell->products);
+        replace_lanes(physics, lanes, &constant, cell);
     }
 }
 
@@ -198,7 +212,8 @@ static void relax_marked(const DbVolumes *volumes, const DbPatch *patch) {
     const DbBox marked = grown(volumes, DB_MARK_GHOSTS), whole = grown(volumes, volumes->ghosts);
     DB_EACH_POINT(at, volumes->box) {
         const DbLaneSet marks =
-            patch->first_order[db_box_shifted_index(marked, at, physics->dim, DB_MARK_GHOSTS)];
+            patch->marks[DB_TO_FIRST_ORDER]
+                        [db_box_shifted_index(marked, at, physics->dim, DB_MARK_GHOSTS)];
         const size_t old = db_box_shifted_index(whole, at, physics->dim, volumes->ghosts);
         vreal *updated = patch->updated + db_box_index(volumes->box, at) * physics->fields;
         const DbLaneSet unphysical =
@@ -257,7 +272,7 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
             vcopy(trace_length, low + trace_length, slot);
         }
     }
-    if (patch->first_order)
+    if (patch->marks[DB_TO_FIRST_ORDER])
         relax_marked(volumes, patch);
 }
 

@@ -7,20 +7,23 @@
 
 #include "scheme/volumes_setup.h"
 
-/* A first-order cell makes its face neighbours constant too, so the marks reach one cell beyond the
- * ghosts that have traces. */
+/* What a cell that is left unphysical can be marked for, in the order of trial. */
+typedef enum { DB_TO_TVD, DB_TO_FIRST_ORDER, DB_FALL_BACKS } DbFallBack;
+
+/* A marked cell takes its face neighbours along, so the marks reach one cell beyond the ghosts that
+ * have traces. */
 enum { DB_MARK_GHOSTS = 2 };
 
 /* A border is [part][point][field]. */
 enum { DB_BORDER_STATE, DB_BORDER_FLUX, DB_BORDER_FLUCTUATION, DB_BORDER_PARTS };
 
 typedef struct {
-    DbLaneSet lanes;        /* in use */
-    vreal *averages;        /* in: conserved, with ghosts */
-    DbLaneSet *first_order; /* in: marks, with DB_MARK_GHOSTS; NULL for none */
-    DbForcing forcing;      /* in: at the first cell that is no ghost; its flow is NULL for none */
-    vreal *updated;         /* out */
-    DbLaneSet *scaled;      /* out, for each cell; NULL without an alpha_bound */
+    DbLaneSet lanes;                 /* in use */
+    vreal *averages;                 /* in: conserved, with ghosts */
+    DbLaneSet *marks[DB_FALL_BACKS]; /* in: with DB_MARK_GHOSTS; all NULL for none */
+    DbForcing forcing; /* in: at the first cell that is no ghost; its flow is NULL for none */
+    vreal *updated;    /* out */
+    DbLaneSet *scaled; /* out, for each cell; NULL without an alpha_bound */
     /* Out: for each side, the trace of the ghosts and then the fluctuations that they receive.
      */
     vreal *border[DB_SIDES];

@@ -9,7 +9,7 @@
 typedef struct {
     bool weno;
     DbAderSettings ader; /* WENO only */
-    DbSlopeKind slope;   /* TVD only */
+    DbSlopeKind slope;   /* TVD, and the fall-back to it */
     DbFluxKind flux;
     double alpha_bound; /* of the values on the faces; 0 for none */
 } DbVolumesSettings;

@@ -1,5 +1,6 @@
 #include "solver/advance.h"
 
+#include "limiter/fallback.h"
 #include "limiter/limiter.h"
 #include "run/alpha_bound.h"
 #include "run/breakdown.h"
@@ -31,12 +32,8 @@ static void count_step(DbSolver *solver) {
     progress->troubled_max = fmax(progress->troubled_max, progress->troubled);
     add_inflow(solver);
     progress->counts.scaled += db_count_scaled(solver);
-    if (solver->first_order_count > 0) {
-        progress->counts.first_order += (int64_t)solver->first_order_count;
-        solver->first_order_count = 0;
-        memset(solver->first_order, 0,
-               solver->layout.mesh.held_blocks * sizeof *solver->first_order);
-    }
+    progress->counts.tvd += db_clear_marks(solver, DB_TO_TVD);
+    progress->counts.first_order += db_clear_marks(solver, DB_TO_FIRST_ORDER);
 }
 
 static void break_down_if_failed(DbSolver *solver, double dt) {

@@ -82,7 +82,8 @@ static double bytes_needed(const DbSolver *solver) {
     const DbMesh *mesh = &solver->layout.mesh;
     const size_t vectors =
         2 * solver->length + (is_periodic(mesh) ? 0 : solver->layout.physics.fields);
-    size_t others = sizeof(vreal) + 2 * sizeof(DbLaneSet) + sizeof(vreal *) + sizeof(size_t);
+    size_t others =
+        sizeof(vreal) + (1 + DB_FALL_BACKS) * sizeof(DbLaneSet) + sizeof(vreal *) + sizeof(size_t);
     if (solver->settings.alpha_bound > 0)
         others += DB_LANES * sizeof(bool);
     if (db_has_limiter(solver))
@@ -121,7 +122,8 @@ static DbStatus allocate(DbSolver *solver, DbError *error) {
     solver->next = db_vreals_new(mesh->held_blocks * solver->length);
     solver->speed = db_vreals_new(mesh->blocks);
     solver->failed = calloc(mesh->blocks, sizeof *solver->failed);
-    solver->first_order = calloc(mesh->held_blocks, sizeof *solver->first_order);
+    for (int kind = 0; kind < DB_FALL_BACKS; kind++)
+        solver->marks[kind].lanes = calloc(mesh->held_blocks, sizeof(DbLaneSet));
     solver->averages = calloc(mesh->held_blocks, sizeof(const double *));
     solver->edge_blocks.entries = calloc(mesh->blocks, sizeof(size_t));
     if (!is_periodic(mesh))
@@ -130,7 +132,8 @@ static DbStatus allocate(DbSolver *solver, DbError *error) {
     if (bounded)
         solver->scaled = calloc(mesh->cells, sizeof *solver->scaled);
     if (!solver->team.work || !solver->state || !solver->next || !solver->speed ||
-        !solver->failed || !solver->first_order || !solver->averages ||
+        !solver->failed || !solver->marks[DB_TO_TVD].lanes ||
+        !solver->marks[DB_TO_FIRST_ORDER].lanes || !solver->averages ||
         !solver->edge_blocks.entries || (!is_periodic(mesh) && !solver->step_inflow) ||
         (bounded && !solver->scaled))
         return DB_FAIL(error, DB_NO_MEMORY, "no memory: the run needs %.3g GB",
@@ -180,7 +183,8 @@ void db_solver_free(DbSolver *solver) {
     db_vreals_free(solver->step_inflow);
     db_vreals_free(solver->speed);
     free(solver->failed);
-    free(solver->first_order);
+    for (int kind = 0; kind < DB_FALL_BACKS; kind++)
+        free(solver->marks[kind].lanes);
     free(solver->scaled);
     free(solver->edge_blocks.entries);
     free((void *)solver->averages);

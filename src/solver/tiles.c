@@ -111,19 +111,15 @@ static void advance_tiles(const void *context, size_t batch, vreal *work) {
         scatter(step, &patch, db_cell_at(batch, lane));
 }
 
-/* Returns how many cells it has marked. */
-static size_t mark_failed(DbSolver *solver, double dt) {
-    size_t marked = 0;
+static void mark_failed(DbSolver *solver, double dt) {
     for (size_t block = 0; block < solver->layout.mesh.blocks; block++)
         if (solver->failed[block])
             DB_EACH_LANE(lane, solver->failed[block]) {
                 if (!db_fall_back(solver, db_cell_at(block, lane))) {
                     db_break_down(solver, dt, db_cell_at(block, lane), false);
-                    return marked;
+                    return;
                 }
-                marked++;
             }
-    return marked;
 }
 
 void db_tiles_step(DbSolver *solver, double dt) {
@@ -134,5 +130,6 @@ void db_tiles_step(DbSolver *solver, double dt) {
     do {
         db_team_run(&solver->team, DB_EQUAL_TASKS, batches, advance_tiles, &step);
         db_judge_all(solver);
-    } while (db_count_fall_backs(solver, mark_failed(solver, dt), NULL));
+        mark_failed(solver, dt);
+    } while (db_count_fall_backs(solver, NULL));
 }

@@ -178,6 +178,15 @@ in_file("src/scheme/weno.c", "formulas/weno", {
   { "WENO weights: the 4th power", "UNROLLED(squaring, 0, 3)", "UNROLLED(squaring, 0, 2)" },
 })
 
+in_file("src/scheme/volumes.c", "formulas/fallback-tvd", {
+  { "fallback_tvd: the marked cells keep WENO", "if (to_tvd) {", "if (to_tvd && false) {" },
+})
+
+in_file("src/limiter/fallback.c", "division/fallback-tvd", {
+  { "fallback_tvd: its marks stay on their rank", "db_share_marks(solver, kind,",
+    "db_share_marks(solver, DB_TO_FIRST_ORDER," },
+})
+
 in_file("src/scheme/weno.c", "symmetry/mirrors", {
   { "WENO: a sum that parts mirror images", "(x[LEFT] + x[RIGHT]) + central",
     "x[LEFT] + (x[RIGHT] + central)" },

@@ -45,6 +45,7 @@ for _, scheme in ipairs { SCHEMES[4], SCHEMES[5] } do
 end
 add(rough, SCHEMES[4], { dim = 1, cells = 40, dmp_range = 0, dmp_relative = 0 })
 for _, k in ipairs { 3, 6 } do add(rough, SCHEMES[k], { alpha_bound = 0.2 }) end
+for _, k in ipairs { 3, 6 } do add(rough, SCHEMES[k], { flow = "torn", fallback_tvd = true }) end
 add(rough, SCHEMES[5], { dim = 3, ends = "open" })
 add(rough, { dim = 3, ends = "walls", degree = 1, limiter = "tvd", cells = "2x2x4" })
 add(rough, { flow = "smooth", cfl = 20, t_end = 100, max_steps = 50 })

@@ -64,6 +64,10 @@ local function print_summary(result, measured)
     options.print(("Troubled cells: %.2f%% on average, %.2f%% at most"):format(
       100 * result.troubled_mean, 100 * result.troubled_max))
   end
+  if result.tvd_cells and not own.tvd_cells then
+    options.print(("Fall-backs: %d to TVD, and %d of those on to first order"):format(
+      result.tvd_cells, result.first_order_cells))
+  end
   if result.scaled_cells and not own.scaled_cells then
     options.print(("Cells scaled to alpha_bound: %d, summed over the steps"):format(
       result.scaled_cells))

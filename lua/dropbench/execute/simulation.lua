@@ -25,6 +25,7 @@ local function summarise(solver, problem)
     step_seconds = status.step_seconds, digest = solver:digest(),
     troubled_mean = status.troubled_mean, troubled_max = status.troubled_max,
     first_order_cells = status.first_order_cells, scaled_cells = status.scaled_cells,
+    tvd_cells = status.tvd_cells,
   }
   if problem.solution then
     -- The errors of a run that stopped early must not be mistaken for those at t_end.

@@ -27,7 +27,7 @@ local function model_of(setup, p)
   local m = util.merged({ ch = 0, kappa = 0 }, p, setup.fluids, {
     g = p.model:find "godunov" and 1 or 0, e = p.glm_energy and 1 or 0, shape = { 1, 1, 1 },
     lower = setup.domain.lower, initial = setup.initial, width = {}, sides = {},
-    counts = { resets = 0, first_order_cells = 0, scaled_cells = 0 },
+    counts = { resets = 0, first_order_cells = 0, tvd_cells = 0, scaled_cells = 0 },
   })
   for j = 1, m.dim do
     m.shape[j], m.width[j] = setup.cells[j], (setup.domain.upper[j] - m.lower[j]) / setup.cells[j]
@@ -103,8 +103,8 @@ local function advance(m, dg, on_volumes, cells, dt)
     local at = cell_of(subcell)
     return cells[index(at)].subcells[nodal.index(cube, nodal.plus(subcell, -parts, at))]
   end), dt)
-  local function is_marked(subcell) return next(marks) and marks[index(cell_of(subcell))] end
-  local step, places = with_marks and with_marks(is_marked), nodal.places(m.shape)
+  local function mark_of(subcell) return next(marks) and marks[index(cell_of(subcell))] end
+  local step, places = with_marks and with_marks(mark_of), nodal.places(m.shape)
   local candidate = dg and dg:step(cells, dt)
   local judge = dg and on_volumes
     and dg:detector(nodal.map(cells, function(cell) return cell.subcells end))
@@ -147,11 +147,12 @@ local function advance(m, dg, on_volumes, cells, dt)
   while true do
     local failed = failures(true, recompute)
     for _, k in ipairs(failed) do
-      if marks[k] or not m.fallback then return breakdown(k) end
-      marks[k] = true
+      local to_tvd = m.fallback_tvd and not marks[k]
+      if not to_tvd and (marks[k] == "first order" or not m.fallback) then return breakdown(k) end
+      marks[k] = to_tvd and "tvd" or "first order"
     end
     if #failed > 0 then
-      step = with_marks(is_marked)
+      step = with_marks(mark_of)
     else
       failed = failures(false, try_dg)
       if #failed == 0 then break end
@@ -159,7 +160,10 @@ local function advance(m, dg, on_volumes, cells, dt)
       for _, k in ipairs(failed) do troubled[k] = true end
     end
   end
-  for _ in pairs(marks) do m.counts.first_order_cells = m.counts.first_order_cells + 1 end
+  for _, mark in pairs(marks) do
+    if m.fallback_tvd then m.counts.tvd_cells = m.counts.tvd_cells + 1 end
+    if mark == "first order" then m.counts.first_order_cells = m.counts.first_order_cells + 1 end
+  end
   for _ in pairs(scaled) do m.counts.scaled_cells = m.counts.scaled_cells + 1 end
   return new
 end
@@ -222,6 +226,7 @@ end
 ---@field troubled_mean number
 ---@field troubled_max number
 ---@field first_order_cells integer
+---@field tvd_cells integer
 ---@field scaled_cells integer
 ---@field resets integer how often α1 was reset
 ---@field breakdown { time: number, position: number[] }?

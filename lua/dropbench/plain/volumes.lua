@@ -113,29 +113,41 @@ end
 ---@param width number[] of a volume, by axis
 ---@param degree integer? of WENO; without one, MUSCL–Hancock
 ---@param order integer? in time
----@return fun(average: CellField, dt: number): fun(marked: CellField): VolumeStep
+---@return fun(average: CellField, dt: number): fun(mark_of: CellField): VolumeStep
 function volumes.new(m, width, degree, order)
   local scheme = degree and ader_weno(m, width, degree, order) or muscl(m, width)
   return function(average, dt)
     local function constant_cell(at)
       return linear_cell(m, equations.primitive(m, average(at)), {}, width)
     end
-    local unscaled = scheme(average, dt)
-    local high_order = grid.lazy(function(at)
-      local own = unscaled(at)
-      local theta = m.scheme ~= "dg" and scaling.of_volume(m, average(at), own) or 1
-      if theta == 1 then return own end
-      own = scaled_cell(m, own, constant_cell(at), theta)
-      own.scaled = true
-      return own
-    end)
-    return function(marked)
+    local function scaled_field(unscaled)
+      return grid.lazy(function(at)
+        local own = unscaled(at)
+        local theta = m.scheme ~= "dg" and scaling.of_volume(m, average(at), own) or 1
+        if theta == 1 then return own end
+        own = scaled_cell(m, own, constant_cell(at), theta)
+        own.scaled = true
+        return own
+      end)
+    end
+    local usual, tvd = scaled_field(scheme(average, dt)), scaled_field(muscl(m, width)(average, dt))
+    return function(mark_of)
+      local function near(mark, at)
+        local found = mark_of(at) == mark
+        for j = 1, m.dim do
+          for side = -1, 1, 2 do found = found or mark_of(grid.moved(at, j, side)) == mark end
+        end
+        return found
+      end
+      local function high_order(at) -- a cell at first order has tried TVD
+        local tried = m.fallback_tvd and (near("tvd", at) or near("first order", at))
+        return (tried and tvd or usual)(at)
+      end
       local cell = grid.lazy(function(at)
-        local own, constant = high_order(at), marked(at)
+        local own, constant = high_order(at), near("first order", at)
         for j = 1, m.dim do
           for side = 1, 2 do
-            constant = constant or marked(grid.moved(at, j, 2 * side - 3))
-              or not equations.is_physical(m, own[j][side].mean)
+            constant = constant or not equations.is_physical(m, own[j][side].mean)
           end
         end
         return constant and constant_cell(at) or own
@@ -153,7 +165,7 @@ function volumes.new(m, width, degree, order)
             face[j](at)[2][1], face[j](grid.moved(at, j, 1))[1][1], own[j][2].f[1], own[j][1].f[1],
           }))
         end
-        if equations.is_physical(m, q) or not marked(at) then return q end
+        if equations.is_physical(m, q) or mark_of(at) ~= "first order" then return q end
         m.counts.resets = m.counts.resets + 1
         return equations.relaxed(m, average(at), q)
       end)

@@ -63,6 +63,7 @@ departures.ALL = {
       .. "unaided.",
     label = function(_, run)
       return (run.first_order_cells or 0) > 0 and "fall-back to first order"
+        or (run.tvd_cells or 0) > 0 and "fall-back to TVD"
     end,
   },
   {

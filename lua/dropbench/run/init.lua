@@ -16,7 +16,7 @@ local RESERVED = {
 -- Ours too, unless `measure` gives a result the same name.
 local YIELDING = {
   "ranks", "cpu_seconds", "resumed", "resumed_across", "bytes_per_step", "external",
-  "from_record", "scaled_cells",
+  "from_record", "scaled_cells", "tvd_cells",
 }
 
 ---@class Run

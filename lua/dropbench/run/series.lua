@@ -34,6 +34,7 @@ function Monitor:sample()
   local row = {
     time = status.time, steps = status.steps, troubled = status.troubled,
     first_order_cells = status.first_order_cells, scaled_cells = status.scaled_cells,
+    tvd_cells = status.tvd_cells,
     kinetic_energy = integrals.kinetic_energy, surface_energy = integrals.surface_energy,
     grad_b_l1 = integrals.grad_b_l1, grad_b_l2 = integrals.grad_b_l2,
   }

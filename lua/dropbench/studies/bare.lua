@@ -71,6 +71,7 @@ local function outcome(solver)
     return status[name]
   end)
   table.insert(numbers, status.scaled_cells or 0)
+  table.insert(numbers, status.tvd_cells or 0)
   for _, name in ipairs(util.sorted_keys(inflow)) do table.insert(numbers, inflow[name]) end
   if status.breakdown then
     table.insert(words, status.breakdown.cause)

@@ -109,13 +109,14 @@ end
 ---@return boolean
 function variants.falls_back(p) return p.model ~= "weak" end
 
----How long a run lasted on the paper's limiter alone: to its last sample with no fall-back to first
----order. Until then it is the same to the bit with and without `fallback`.
+---How long a run lasted on the paper's limiter alone: to its last sample with no fall-back. Until
+---then it is the same to the bit with and without `fallback` and `fallback_tvd`.
 ---@param run Run
 ---@return number
 function variants.time_unaided(run)
-  if run.first_order_cells == 0 then return run.time end
-  local times, fallen = run:history "time", run:history "first_order_cells"
+  local first_resort = run.tvd_cells and "tvd_cells" or "first_order_cells"
+  if run[first_resort] == 0 then return run.time end
+  local times, fallen = run:history "time", run:history(first_resort)
   for i = 2, #times do
     if fallen[i] > 0 then return times[i - 1] end
   end

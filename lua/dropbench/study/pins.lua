@@ -115,6 +115,7 @@ end
 ---@return { names: string[], tolerance: Tolerance }[] what is pinned unless a study says otherwise
 local function usual_rules(result)
   local smooth = (result.troubled_max or 0) == 0 and (result.first_order_cells or 0) == 0
+    and (result.tvd_cells or 0) == 0
   local names, tolerance = {}, smooth and SMOOTH or LIMITED
   for i, variable in ipairs(PRIMITIVE) do names[i] = variable .. " L1" end
   return {
