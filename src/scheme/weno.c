@@ -137,10 +137,16 @@ DB_INLINE vreal sum_in_pairs(const vreal *x, int stencils) {
     return (x[LEFT] + x[RIGHT]) + central;
 }
 
-DB_INLINE void reconstruct(const DbWeno *restrict weno, int degree, bool centre_only,
-                           const vreal *restrict in, ptrdiff_t stride, vreal *restrict out,
-                           size_t out_stride) {
-    const int stencils = MAX_STENCILS - 1 + degree % 2, centre = degree + 1;
+DB_INLINE int stencil_count(int degree) {
+    return MAX_STENCILS - 1 + degree % 2;
+}
+
+/* Fits all stencils. Gives their rises at nodes `first` to `end`, [node][stencil], and σ + ε in
+ * units of w0². */
+DB_INLINE void fit_all(const DbWeno *restrict weno, int degree, int first, int end,
+                       const vreal *restrict in, ptrdiff_t stride, vreal *restrict rise,
+                       vreal *restrict roughness) {
+    const int stencils = stencil_count(degree);
     Candidate w[MAX_STENCILS];
     fit(&weno->one_sided, degree, degree, false, in, stride, &w[LEFT]);
     fit(&weno->one_sided, degree, degree, true, in, stride, &w[RIGHT]);
@@ -151,37 +157,61 @@ DB_INLINE void reconstruct(const DbWeno *restrict weno, int degree, bool centre_
         fit_folded(&weno->central, degree, in, stride, &w[CENTRAL]);
     }
 
-    vreal term[MAX_STENCILS], roughness[MAX_STENCILS], weight[MAX_STENCILS];
-    UNROLLED(s, 0, stencils) term[s] = w[s].size;
-    const vreal scale = EPSILON + sum_in_pairs(term, stencils);
+    vreal size[MAX_STENCILS];
+    UNROLLED(s, 0, stencils) size[s] = w[s].size;
+    const vreal scale = EPSILON + sum_in_pairs(size, stencils);
+    UNROLLED(s, 0, stencils) roughness[s] = w[s].roughness + EPSILON * scale * scale;
+    UNROLLED(node, first, end) UNROLLED(s, 0, stencils) *rise++ = w[s].rise[node];
+}
 
-    /* Ratios to the smoothest stencil, whose powers cannot overflow. */
+/* Turns roughnesses into weights, by their ratios to the least, whose powers cannot overflow. */
+DB_INLINE void weigh(int stencils, vreal *x) {
     vreal least = vsplat(HUGE_VAL);
+    UNROLLED(s, 0, stencils) least = vmin(least, x[s]);
     UNROLLED(s, 0, stencils) {
-        roughness[s] = w[s].roughness + EPSILON * scale * scale;
-        least = vmin(least, roughness[s]);
+        x[s] = least / x[s];
+        UNROLLED(squaring, 0, 3) x[s] *= x[s];
+        x[s] *= s < CENTRAL ? 1 : CENTRAL_WEIGHT;
     }
-    UNROLLED(s, 0, stencils) {
-        weight[s] = least / roughness[s];
-        UNROLLED(squaring, 0, 3) weight[s] *= weight[s];
-        weight[s] *= s < CENTRAL ? 1 : CENTRAL_WEIGHT;
-    }
+}
+
+DB_INLINE void blend(int stencils, int nodes, vreal own, const vreal *rise, const vreal *weight,
+                     vreal *restrict out, size_t out_stride) {
     const vreal over_total = 1 / sum_in_pairs(weight, stencils);
-    const int first = centre_only ? centre : 0, end = centre + centre_only;
-    UNROLLED(node, first, end) {
-        UNROLLED(s, 0, stencils) term[s] = vproduct(weight[s], w[s].rise[node]);
-        out[(node - first) * out_stride] = in[0] + sum_in_pairs(term, stencils) * over_total;
+    UNROLLED(node, 0, nodes) {
+        vreal term[MAX_STENCILS];
+        UNROLLED(s, 0, stencils) term[s] = vproduct(weight[s], *rise++);
+        out[node * out_stride] = own + sum_in_pairs(term, stencils) * over_total;
+    }
+}
+
+/* One quantity is a long chain of operations, each waiting for the last. The processor overlaps
+ * those of several quantities only if each stage is done for some of them together. */
+DB_INLINE void reconstruct(const DbWeno *restrict weno, int degree, bool centre_only, size_t count,
+                           const vreal *restrict in, size_t stride, vreal *restrict out) {
+    enum { TOGETHER = 16 };
+    const int stencils = stencil_count(degree), centre = degree + 1;
+    const int first = centre_only ? centre : 0, nodes = centre_only ? 1 : centre;
+    const size_t each = (size_t)nodes * (size_t)stencils;
+    vreal rise[TOGETHER * (DB_MAX_WENO_DEGREE + 1) * MAX_STENCILS], weight[TOGETHER][MAX_STENCILS];
+    for (size_t done = 0; done < count; done += TOGETHER, in += TOGETHER, out += TOGETHER) {
+        const size_t now = count - done < TOGETHER ? count - done : TOGETHER;
+        for (size_t k = 0; k < now; k++)
+            fit_all(weno, degree, first, first + nodes, in + k, (ptrdiff_t)stride, rise + k * each,
+                    weight[k]);
+        for (size_t k = 0; k < now; k++)
+            weigh(stencils, weight[k]);
+        for (size_t k = 0; k < now; k++)
+            blend(stencils, nodes, in[k], rise + k * each, weight[k], out + k, count);
     }
 }
 
 DB_INLINE void apply_for_degree(const DbWeno *weno, int degree, bool centre_only, size_t count,
                                 const vreal *in, size_t stride, vreal *out) {
     if (centre_only)
-        for (size_t k = 0; k < count; k++)
-            reconstruct(weno, degree, true, in + k, (ptrdiff_t)stride, out + k, count);
+        reconstruct(weno, degree, true, count, in, stride, out);
     else
-        for (size_t k = 0; k < count; k++)
-            reconstruct(weno, degree, false, in + k, (ptrdiff_t)stride, out + k, count);
+        reconstruct(weno, degree, false, count, in, stride, out);
 }
 
 void db_weno_apply(const DbWeno *weno, bool centre_only, size_t count, const vreal *in,
