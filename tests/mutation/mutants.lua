@@ -106,6 +106,13 @@ in_file("src/run/faces.c", "instruments/seams", {
 in_file("src/limiter/subcells.c", "instruments/seams", {
   { "limiter: fluxes sent to the wrong side", "(side ^ 1) * border_length",
     "side * border_length" },
+  { "limiter: all layers are projected from the first", "sliced + k * ader->face_length",
+    "sliced", first = "formulas/limiter" },
+})
+
+in_file("src/limiter/limiter.c", "formulas/limiter", {
+  { "limiter: a troubled cell loses its averages", "site->was_troubled | site->projected",
+    "site->projected" },
 })
 
 in_file("src/limiter/detector.c", "instruments/overshoots", {
