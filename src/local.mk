@@ -8,6 +8,7 @@ libdropbench_a_SOURCES += \
   src/grid/halo.c \
   src/grid/links.c \
   src/grid/mesh.c \
+  src/limiter/bounds.c \
   src/limiter/detector.c \
   src/limiter/fallback.c \
   src/limiter/limiter.c \
@@ -35,6 +36,7 @@ libdropbench_a_SOURCES += \
   src/run/sites.c \
   src/run/slots.c \
   src/run/team.c \
+  src/run/traces.c \
   src/scheme/ader.c \
   src/scheme/basis.c \
   src/scheme/kernels/1d.c \

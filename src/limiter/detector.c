@@ -1,130 +1,108 @@
 #include "limiter/detector.h"
 
-#include <float.h>
-
-/* Bounds that hold no value, or every value. The latter are finite, so that a tolerance of 0 times
- * their distance is 0. */
-static void reset_bounds(size_t fields, bool empty, vreal *bounds) {
-    for (size_t f = 0; f < fields; f++) {
-        bounds[f] = vsplat(empty ? HUGE_VAL : -DBL_MAX / 4);
-        bounds[fields + f] = -bounds[f];
-    }
-}
-
-void db_bound_by_nodes(const DbSolver *solver, size_t block) {
-    const DbPhysics *physics = &solver->layout.physics;
-    vreal *bounds = solver->limiter.bounds + block * 2 * physics->fields;
-    reset_bounds(physics->fields, true, bounds);
-    physics->kernels.bounds(&physics->model, solver->layout.node_count,
-                            solver->next + block * solver->length,
-                            solver->settings.tolerance.primitive, bounds);
-}
-
-void db_lift_bounds(const DbSolver *solver) {
-    const size_t fields = solver->layout.physics.fields;
-    for (size_t block = 0; block < solver->layout.mesh.held_blocks; block++)
-        reset_bounds(fields, false, solver->limiter.bounds + block * 2 * fields);
-}
+#include "limiter/bounds.h"
 
 size_t db_judge_work(const DbSolver *solver) {
-    return db_has_limiter(solver) ? 3 * solver->subcell_length : 0;
+    return db_has_limiter(solver) ? db_bounds_work(solver) : 0;
 }
 
-typedef struct {
-    vreal least, greatest;
-} Range;
-
-/* Widens the old range of one field of a block to that of its neighbourhood. */
-static Range with_neighbours(const DbSolver *solver, size_t block, size_t f, Range range) {
-    const size_t fields = solver->layout.physics.fields;
-    const DbLinkRange links = db_links_around(&solver->galerkin.links, block);
-    for (const DbLink *link = links.begin; link < links.end; link++) {
-        const vreal *bounds = solver->limiter.bounds + link->block * 2 * fields;
-        const double parity = solver->ghosts.parity[link->mirrors][f];
-        const vreal a = parity * db_link_load(link, bounds + f);
-        const vreal b = parity * db_link_load(link, bounds + fields + f);
-        const vmask linked = vmask_of(link->lanes);
-        range.least = vmin(range.least, vselect(linked, vmin(a, b), vsplat(HUGE_VAL)));
-        range.greatest = vmax(range.greatest, vselect(linked, vmax(a, b), vsplat(-HUGE_VAL)));
-    }
-    return range;
+/* The least allowance of each field, given a cell's middle subcell. */
+static void find_floors(const DbSolver *solver, const vreal *middle, vreal *floors) {
+    const DbLayout *layout = &solver->layout;
+    const DbTolerance tolerance = solver->settings.tolerance;
+    layout->physics.kernels.natural_scales(&layout->physics.model, middle, tolerance.primitive,
+                                           layout->mesh.finest, floors);
+    for (size_t f = 0; f < layout->physics.fields; f++)
+        floors[f] = tolerance.floor * (tolerance.printed ? vsplat(1) : floors[f]);
 }
 
-DB_INLINE DbLaneSet lanes_within(DbTolerance tolerance, vreal scale, Range old, Range now) {
-    const vreal smallest =
-        vmax(old.least, -old.greatest); /* min |value|, or negative if that is 0 */
-    const vreal slack =
-        vmax(tolerance.floor * scale,
-             vmax(tolerance.range * (old.greatest - old.least), tolerance.relative * smallest));
+/* The allowance without its relative term. It grows with the old range, so what passes against an
+ * inner range passes against the true one. */
+DB_INLINE vreal sure_slack(const DbTolerance *tolerance, vreal floor, DbRange old) {
+    return vmax(floor, tolerance->range * (old.greatest - old.least));
+}
+
+DB_INLINE DbLaneSet lanes_within(DbRange now, DbRange old, vreal slack) {
     return vmask_lanes((now.least >= old.least - slack) & (now.greatest <= old.greatest + slack));
 }
 
-/* Which of `lanes` obey the maximum principle. */
-static DbLaneSet lanes_bounded(const DbSolver *solver, size_t block, DbLaneSet lanes,
-                               const vreal *middle, const vreal *bounds) {
-    const DbLayout *layout = &solver->layout;
-    const size_t fields = layout->physics.fields;
-    const DbTolerance tolerance = solver->settings.tolerance;
-    const DbTolerance sure = {.floor = tolerance.floor, .range = tolerance.range};
-    const vreal *old = solver->limiter.bounds + block * 2 * fields;
-    vreal scale[DB_VARIABLES];
-    layout->physics.kernels.natural_scales(&layout->physics.model, middle, tolerance.primitive,
-                                           layout->mesh.finest, scale);
-    for (size_t f = 0; tolerance.printed && f < fields; f++)
-        scale[f] = vsplat(1);
+/* Whether all `lanes` pass, as far as the change at the nodes can tell. A subcell may change by
+ * the allowance, and by the gap from its cell's old bound to that of the neighbourhood. */
+static bool passes_screen(const DbSolver *solver, size_t block, DbLaneSet lanes, vreal *work) {
+    const double share = 0.99; /* of the allowance, whose scale is rounded in another way here */
+    const DbPhysics *physics = &solver->layout.physics;
+    const DbTolerance *tolerance = &solver->settings.tolerance;
+    DbRange change[DB_VARIABLES];
+    if (!db_bounds_carry(solver, block, change))
+        return false;
+    vreal *middle = vtake(&work, solver->length), floors[DB_VARIABLES];
+    db_operator_apply_tensor(&solver->galerkin.ader.basis.middle, physics->dim,
+                             (int)physics->fields, solver->next + block * solver->length, middle,
+                             work);
+    find_floors(solver, middle, floors);
+
+    const DbRange *inner = solver->limiter.bounds.inner + block * physics->fields;
+    const DbRange *outer = solver->limiter.bounds.outer + block * physics->fields;
+    for (size_t f = 0; f < physics->fields; f++) {
+        const vmask small =
+            range_size(change[f]) <= share * sure_slack(tolerance, floors[f], inner[f]);
+        if (!(lanes & ~vmask_lanes(small)))
+            continue;
+        const DbRange around = db_bounds_inner_around(solver, block, f);
+        const DbRange gaps = {vmin(around.least - outer[f].least, vsplat(0)),
+                              vmax(around.greatest - outer[f].greatest, vsplat(0))};
+        if (lanes &
+            ~lanes_within(change[f], gaps, share * sure_slack(tolerance, floors[f], around)))
+            return false;
+    }
+    return true;
+}
+
+/* Which of `lanes` are physical and obey the maximum principle. The old bounds are
+ * asked for in the order of their cost: the cell's own, its neighbours', and the exact ones. */
+static DbLaneSet lanes_passing_in_full(const DbSolver *solver, size_t block, DbLaneSet lanes,
+                                       vreal *work) {
+    const size_t fields = solver->layout.physics.fields;
+    const DbTolerance *tolerance = &solver->settings.tolerance;
+    const DbRange *own = solver->limiter.bounds.inner + block * fields;
+    const DbRange *now = solver->limiter.next_bounds.inner + block * fields;
+    vreal middle[DB_VARIABLES], floors[DB_VARIABLES];
+    lanes &= db_bounds_find(solver, block, middle, work);
+    find_floors(solver, middle, floors);
+
+    DbLaneSet doubtful = 0;
+    for (size_t f = 0; f < fields; f++)
+        if (lanes & ~doubtful &
+            ~lanes_within(now[f], own[f], sure_slack(tolerance, floors[f], own[f]))) {
+            const DbRange old = db_bounds_inner_around(solver, block, f);
+            doubtful |= lanes & ~lanes_within(now[f], old, sure_slack(tolerance, floors[f], old));
+        }
+    if (!doubtful)
+        return lanes;
+
+    DbRange old[DB_VARIABLES];
+    db_bounds_exact_around(solver, block, doubtful, old, work);
     for (size_t f = 0; f < fields; f++) {
-        const Range own = {old[f], old[fields + f]}, now = {bounds[f], bounds[fields + f]};
-        /* A field that keeps near its own range passes whatever the neighbours hold. */
-        if (lanes & ~lanes_within(sure, scale[f], own, now))
-            lanes &= lanes_within(tolerance, scale[f], with_neighbours(solver, block, f, own), now);
+        const vreal smallest = vmax(old[f].least, -old[f].greatest); /* min |value|, if not 0 */
+        const vreal slack =
+            vmax(sure_slack(tolerance, floors[f], old[f]), tolerance->relative * smallest);
+        lanes &= ~doubtful | lanes_within(now[f], old[f], slack);
     }
     return lanes;
 }
 
-/* The Riemann solver takes its speeds from the means over the faces. Where one is unphysical, the
- * speed of sound may be any size, and the step unstable. */
-static DbLaneSet lanes_with_physical_faces(const DbSolver *solver, const vreal *candidate,
-                                           vreal *work) {
-    const DbAder *ader = &solver->galerkin.ader;
-    const DbPhysics *physics = ader->physics;
-    vreal means[DB_SIDES * DB_VARIABLES];
-    for (int axis = 0; axis < physics->dim; axis++)
-        db_ader_face_means(ader, axis, candidate, physics->fields,
-                           means + 2 * axis * physics->fields, work);
-    return physics->kernels.admissible(&physics->model, 2 * (size_t)physics->dim, means);
-}
-
-/* Finds the bounds over a block's subcells, its middle subcell, and the lanes in which all are
- * physical. Subcells are made a few layers at a time, and never leave the nearest cache. */
-static DbLaneSet inspect_subcells(const DbSolver *solver, size_t block, vreal *bounds,
-                                  vreal *middle, vreal *work) {
-    enum { MOST_BYTES = 16000 };
-    const DbAder *ader = &solver->galerkin.ader;
-    const DbPhysics *physics = ader->physics;
-    const DbSite *site = solver->limiter.sites.of[block];
-    const size_t layers = (size_t)ader->basis.subcells, layer = solver->subcell_length / layers;
-    const size_t together = db_larger(1, MOST_BYTES / (layer * sizeof(vreal)));
-    const size_t centre = solver->layout.subcell_count / 2 * physics->fields;
-    vreal *sliced = vtake(&work, layers * ader->face_length);
-    vreal *subcells = vtake(&work, solver->subcell_length);
-    db_operator_apply(&ader->basis.projection, &ader->along[physics->dim - 1],
-                      solver->next + block * solver->length, sliced);
-
-    DbLaneSet physical = DB_ALL_LANES;
-    reset_bounds(physics->fields, true, bounds);
-    for (size_t first = 0; first < layers; first += together) {
-        const size_t count = layers - first < together ? layers - first : together;
-        db_operator_apply_tensors(&ader->basis.projection, physics->dim - 1, (int)physics->fields,
-                                  count, sliced + first * ader->face_length, subcells, work);
-        DB_EACH_LANE(lane, site ? site->troubled : 0)
-            vfill_lane(count * layer, site->next + lane * solver->subcell_length + first * layer,
-                       subcells, lane);
-        if (centre >= first * layer && centre < (first + count) * layer)
-            vcopy(physics->fields, subcells + centre - first * layer, middle);
-        physical &= physics->kernels.bounds(&physics->model, count * layer / physics->fields,
-                                            subcells, solver->settings.tolerance.primitive, bounds);
-    }
-    return physical;
+/* Where the screen fails even from exact bounds, it is tried again only now and then. */
+static DbLaneSet lanes_passing(const DbSolver *solver, size_t block, DbLaneSet lanes, vreal *work) {
+    enum { RETRY_STEPS = 8 };
+    const DbBoundsKind old = solver->limiter.bounds.kind[block];
+    const bool worth_trying = old != DB_BOUNDS_NEEDED || solver->progress.steps % RETRY_STEPS == 0;
+    if (worth_trying && lanes == db_mesh_lanes(&solver->layout.mesh, block) &&
+        passes_screen(solver, block, lanes, work))
+        return lanes;
+    lanes = lanes_passing_in_full(solver, block, lanes, work);
+    if (old == DB_BOUNDS_EXACT || old == DB_BOUNDS_NEEDED)
+        solver->limiter.next_bounds.kind[block] = DB_BOUNDS_NEEDED;
+    return lanes;
 }
 
 void db_judge(const DbSolver *solver, size_t block, vreal *work) {
@@ -132,6 +110,8 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
     const DbPhysics *physics = &layout->physics;
     const vreal *candidate = solver->next + block * solver->length;
     const DbLaneSet lanes = db_mesh_lanes(&layout->mesh, block);
+    if (db_has_limiter(solver))
+        db_bounds_fetch(solver, block);
     vreal speed;
     DbLaneSet good =
         lanes & physics->kernels.survey(&physics->model, layout->node_count, candidate, &speed);
@@ -139,14 +119,9 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
     if (db_has_limiter(solver)) {
         const DbSite *site = solver->limiter.sites.of[block];
         const DbLaneSet troubled = site ? site->troubled : 0;
-        vreal *bounds = solver->limiter.next_bounds + block * 2 * physics->fields;
-        vreal middle[DB_VARIABLES];
         if (troubled)
             vcopy_lanes(1, troubled, site->speed, &speed);
-        good &= ~troubled & inspect_subcells(solver, block, bounds, middle, work);
-        if (!solver->settings.tolerance.printed)
-            good &= lanes_with_physical_faces(solver, candidate, work);
-        good = troubled | lanes_bounded(solver, block, good, middle, bounds);
+        good = troubled | lanes_passing(solver, block, good & ~troubled, work);
     }
 
     solver->speed[block] = vselect(vmask_of(good), speed, vsplat(0));

@@ -5,11 +5,6 @@
 
 #include "run/run.h"
 
-/* The old bounds of a state that no step has made: a block's own values at the nodes of `next`, or
- * bounds everywhere that any value obeys. */
-void db_bound_by_nodes(const DbSolver *solver, size_t block);
-void db_lift_bounds(const DbSolver *solver);
-
 size_t db_judge_work(const DbSolver *solver);
 
 /* Sets a block's `failed`, `speed` and next bounds from `next`. Troubled cells are not judged

@@ -1,12 +1,14 @@
 /* The rounds of the limiter. Lists are kept by one thread; the work on them is in subcells.c. */
 #include "limiter/limiter.h"
 
+#include "limiter/bounds.h"
 #include "limiter/fallback.h"
 #include "limiter/strips.h"
 #include "limiter/subcells.h"
 #include "run/breakdown.h"
 #include "run/faces.h"
 #include "run/sharing.h"
+#include "run/traces.h"
 
 #include <stdlib.h>
 
@@ -27,13 +29,15 @@ DbStatus db_limiter_init(DbSolver *solver, size_t *work, DbError *error) {
         size[axis] = layout->mesh.cell_size[axis] / layout->subcells.count;
     DB_TRY(db_volumes_init(&solver->limiter.volumes, &layout->physics, &scheme,
                            db_cube(layout->mesh.dim, layout->subcells.count), size, error));
+    const DbBasis *basis = &solver->galerkin.ader.basis;
+    solver->limiter.norm = fmax(pow(basis->projection_norm, layout->mesh.dim), basis->trace_norm);
     db_strips_init(&solver->limiter);
     *work = db_subcells_work(solver);
     return DB_OK;
 }
 
 size_t db_limiter_bytes_per_block(const DbSolver *solver) {
-    return 4 * solver->layout.physics.fields * sizeof(vreal) + 3 * sizeof(size_t) +
+    return 2 * db_bounds_bytes_per_block(solver) + 3 * sizeof(size_t) +
            DB_LANES * (3 * sizeof(size_t) + sizeof(bool));
 }
 
@@ -41,8 +45,8 @@ DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
     DbLimiter *limiter = &solver->limiter;
     const DbMesh *mesh = &solver->layout.mesh;
     const size_t fields = solver->layout.physics.fields;
-    limiter->bounds = db_vreals_new(mesh->held_blocks * 2 * fields);
-    limiter->next_bounds = db_vreals_new(mesh->held_blocks * 2 * fields);
+    const bool bounded = db_bounds_allocate(solver, &limiter->bounds) &&
+                         db_bounds_allocate(solver, &limiter->next_bounds);
     limiter->sites = (DbSites){.length = solver->length,
                                .subcell_length = solver->subcell_length,
                                .inbox_length = 2 * mesh->dim * db_border_length(solver),
@@ -54,16 +58,16 @@ DbStatus db_limiter_allocate(DbSolver *solver, DbError *error) {
     limiter->unprojected.entries = calloc(mesh->held_blocks * DB_LANES, sizeof(size_t));
     limiter->changed.entries = calloc(mesh->blocks, sizeof(size_t));
     limiter->unphysical = calloc(mesh->cells, sizeof(bool));
-    if (!limiter->bounds || !limiter->next_bounds || !limiter->sites.of || !limiter->sites.in_use ||
-        !limiter->queue.entries || !limiter->requeue.entries || !limiter->unprojected.entries ||
-        !limiter->changed.entries || !limiter->unphysical)
+    if (!bounded || !limiter->sites.of || !limiter->sites.in_use || !limiter->queue.entries ||
+        !limiter->requeue.entries || !limiter->unprojected.entries || !limiter->changed.entries ||
+        !limiter->unphysical)
         return DB_FAIL(error, DB_NO_MEMORY, "no memory for the limiter");
     return DB_OK;
 }
 
 void db_limiter_free(DbLimiter *limiter) {
-    db_vreals_free(limiter->bounds);
-    db_vreals_free(limiter->next_bounds);
+    db_bounds_free(&limiter->bounds);
+    db_bounds_free(&limiter->next_bounds);
     db_sites_free(&limiter->sites);
     free(limiter->queue.entries);
     free(limiter->requeue.entries);
@@ -196,6 +200,7 @@ DbStatus db_limiter_repair(DbSolver *solver, double dt, DbError *error) {
             break;
 
         DB_TRY(db_ranks_agree(ranks, db_share_borders(solver, error), error));
+        db_traces_recall(&step, &limiter->changed);
         db_subcells_settle(&step);
         for (size_t k = 0; k < limiter->changed.count; k++) {
             limiter->sites.of[limiter->changed.entries[k]]->changed = false;
@@ -218,7 +223,9 @@ void db_limiter_take_up(const DbSolver *solver) {
 }
 
 void db_limiter_accept(DbSolver *solver) {
-    db_exchange(&solver->limiter.bounds, &solver->limiter.next_bounds);
+    const DbBounds old = solver->limiter.bounds;
+    solver->limiter.bounds = solver->limiter.next_bounds;
+    solver->limiter.next_bounds = old;
     db_share_bounds(solver);
     const int64_t troubled = (int64_t)db_sites_accept(&solver->limiter.sites);
     solver->progress.troubled = (double)db_ranks_total(db_ranks_of(solver), troubled) /

@@ -42,12 +42,27 @@ static inline void db_list_add_once(DbList *list, size_t entry, bool *listed) {
     *listed = true;
 }
 
+typedef enum {
+    DB_BOUNDS_GIVEN,  /* not from the subcells of the state held here; only `inner` counts */
+    DB_BOUNDS_EXACT,  /* the inner ranges are the bounds */
+    DB_BOUNDS_NEEDED, /* the same, and exact ones were not enough for the screen a step earlier */
+    DB_BOUNDS_LOOSE
+} DbBoundsKind;
+
+/* See limiter/bounds.h. Ranges are [block][field]. */
+typedef struct {
+    DbBoundsKind *kind;     /* [block] */
+    DbRange *inner, *outer; /* of the judged variables */
+    DbRange *primitive;     /* outer ranges; the same array, if those variables are judged */
+} DbBounds;
+
 enum { DB_HALVINGS = 3 };
 _Static_assert(1 << DB_HALVINGS >= DB_LANES, "strips can fill all lanes");
 
 typedef struct {
     DbVolumes volumes, strips[DB_HALVINGS]; /* a cell's subcells; half of them, a quarter, … */
-    vreal *bounds, *next_bounds; /* [block][least or greatest][field], over the subcells */
+    DbBounds bounds, next_bounds;
+    double norm; /* max Σ|weight| of the nodes in a subcell, or in the mean over a face */
     DbSites sites;
     DbList queue, requeue; /* cells to be recomputed in this round, and in the next */
     DbList unprojected;    /* cells whose subcells this round is the first to read */

@@ -25,11 +25,16 @@ void db_share_traces(DbSolver *solver) {
     db_halo_exchange(&solver->halo, &(DbCargo){1, pack_trace, unpack_trace}, solver, NULL);
 }
 
+static vreal *bounds_of(const DbSolver *solver, size_t cell) {
+    return (vreal *)(solver->limiter.bounds.inner +
+                     db_block_of(cell) * solver->layout.physics.fields);
+}
+
 static void pack_bounds(const void *context, size_t cell, int side, double **cursor) {
     (void)side;
     const DbSolver *solver = context;
     const size_t length = 2 * solver->layout.physics.fields;
-    db_pack_lane(length, solver->limiter.bounds + db_block_of(cell) * length, cell, cursor);
+    db_pack_lane(length, bounds_of(solver, cell), cell, cursor);
 }
 
 static DbStatus unpack_bounds(void *context, size_t cell, int side, const double **cursor,
@@ -37,7 +42,7 @@ static DbStatus unpack_bounds(void *context, size_t cell, int side, const double
     (void)side, (void)error;
     const DbSolver *solver = context;
     const size_t length = 2 * solver->layout.physics.fields;
-    db_unpack_lane(length, cursor, solver->limiter.bounds + db_block_of(cell) * length, cell);
+    db_unpack_lane(length, cursor, bounds_of(solver, cell), cell);
     return DB_OK;
 }
 

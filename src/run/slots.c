@@ -10,7 +10,7 @@ typedef struct {
 typedef struct {
     const DbMesh *mesh;
     const DbLinks *links;
-    bool keep_traces;
+    bool may_keep;
     Tenancy (*of)[DB_ITEMS]; /* [held block] */
     uint32_t *vacant;
     size_t vacancies, slots, kept; /* the kept slots come first */
@@ -79,7 +79,7 @@ static void house_share(Planner *planner, const DbShare *share) {
     planner->vacancies = 0;
     for (const DbMove *move = share->begin; move < share->end; move++) {
         Tenancy *own = planner->of[move->block];
-        if (move->kind == DB_PREDICT && !planner->keep_traces)
+        if (move->kind == DB_PREDICT)
             house_traces(planner, move->block);
         if (move->kind == DB_SOLVE) {
             own[DB_POSTED_ALONG + move->axis].slot = take_slot(planner);
@@ -92,8 +92,8 @@ static void house_share(Planner *planner, const DbShare *share) {
 
 static void plan(Planner *planner, const DbSchedule *schedule) {
     const DbMesh *mesh = planner->mesh;
-    for (size_t block = planner->keep_traces ? 0 : mesh->blocks; block < mesh->held_blocks;
-         block++) {
+    planner->slots = planner->may_keep ? 2 * (size_t)mesh->dim * mesh->blocks : 0;
+    for (size_t block = mesh->blocks; block < mesh->held_blocks; block++) {
         house_traces(planner, block);
         for (int side = 0; side < 2 * mesh->dim; side++)
             expect(planner, &planner->of[block][DB_TRACE_ON + side]);
@@ -110,7 +110,9 @@ static bool make_room(DbSlots *slots, const Planner *planner, size_t length) {
         slots->of[0] = calloc(DB_ITEMS * planner->mesh->held_blocks, sizeof(vreal *));
     if (!slots->kept)
         slots->kept = db_vreals_new(planner->kept * length);
-    if (!slots->of[0] || !slots->kept)
+    if (!slots->places && planner->may_keep)
+        slots->places = calloc(planner->mesh->blocks, sizeof *slots->places);
+    if (!slots->of[0] || !slots->kept || (planner->may_keep && !slots->places))
         return false;
     const size_t needed = planner->slots - planner->kept;
     if (needed > slots->capacity) {
@@ -135,14 +137,20 @@ static void point_at_slots(DbSlots *slots, const Planner *planner, size_t length
                                          : slots->passing + (slot - planner->kept) * length;
         }
     }
+    slots->length = length;
+    slots->sides = 2 * (size_t)planner->mesh->dim;
+    for (size_t block = 0; slots->places && block < planner->mesh->blocks; block++) {
+        slots->places[block].kept = slots->kept + block * slots->sides * length;
+        for (size_t side = 0; side < slots->sides; side++)
+            slots->places[block].passing[side] = slots->of[DB_TRACE_ON + side][block];
+    }
 }
 
 DbStatus db_slots_assign(DbSlots *slots, const DbMesh *mesh, const DbLinks *links,
-                         const DbSchedule *schedule, size_t length, bool keep_traces,
-                         DbError *error) {
+                         const DbSchedule *schedule, size_t length, bool may_keep, DbError *error) {
     Planner planner = {.mesh = mesh,
                        .links = links,
-                       .keep_traces = keep_traces,
+                       .may_keep = may_keep,
                        .of = calloc(mesh->held_blocks, sizeof *planner.of),
                        .vacant = calloc(DB_ITEMS * mesh->blocks, sizeof *planner.vacant)};
     bool allocated = planner.of && planner.vacant;
@@ -163,15 +171,40 @@ void db_slots_free(DbSlots *slots) {
     db_vreals_free(slots->kept);
     db_vreals_free(slots->passing);
     free((void *)slots->of[0]);
+    free(slots->places);
+}
+
+static void point_at_traces(const DbSlots *slots, size_t block, bool kept) {
+    const DbTracePlaces *places = &slots->places[block];
+    for (size_t side = 0; side < slots->sides; side++)
+        slots->of[DB_TRACE_ON + side][block] =
+            kept ? places->kept + side * slots->length : places->passing[side];
+}
+
+bool db_slots_place_traces(const DbSlots *slots, size_t block) {
+    if (!slots->places)
+        return false;
+    const bool kept = slots->places[block].steps > 0;
+    slots->places[block].steps -= kept;
+    point_at_traces(slots, block, kept);
+    return kept;
+}
+
+bool db_slots_keep_traces(const DbSlots *slots, size_t block) {
+    enum { STEPS = 16 }; /* of keeping, which cost about as much as making them again once */
+    const bool were_kept = slots->of[DB_TRACE_ON][block] == slots->places[block].kept;
+    slots->places[block].steps = STEPS;
+    point_at_traces(slots, block, true);
+    return were_kept;
 }
 
 /* A thread holds up to six items for each block of a layer: at its front, and at its start. A block
- * has four along each axis. Half of either are traces. */
-double db_slots_bytes(const DbMesh *mesh, int threads, size_t length, bool keep_traces) {
+ * has four along each axis. */
+double db_slots_bytes(const DbMesh *mesh, int threads, size_t length, bool may_keep) {
     const double layer = (double)mesh->layer_cells / DB_LANES + 1;
-    const double kept = (double)(mesh->held_blocks - (keep_traces ? 0 : mesh->blocks));
+    const double kept = (double)(mesh->held_blocks - (may_keep ? 0 : mesh->blocks));
     const double passing = fmin(6 * threads * layer, 4 * mesh->dim * (double)mesh->blocks);
-    const double slots = 2 * mesh->dim * kept + (keep_traces ? passing / 2 : passing);
-    return slots * (double)(length * sizeof(vreal)) +
-           (double)(mesh->held_blocks * DB_ITEMS * sizeof(vreal *));
+    const size_t each = DB_ITEMS * sizeof(vreal *) + (may_keep ? sizeof(DbTracePlaces) : 0);
+    return (2 * mesh->dim * kept + passing) * (double)(length * sizeof(vreal)) +
+           (double)(mesh->held_blocks * each);
 }

@@ -70,6 +70,17 @@ static DbOperator fold(DbOperatorKind kind, int nodes, DbPrecise matrix, double 
     return folded;
 }
 
+static double maximum_norm(DbPrecise matrix) {
+    double norm = 0;
+    for (int i = 0; i < matrix.rows; i++) {
+        double sum = 0;
+        for (int k = 0; k < matrix.columns; k++)
+            sum += fabs(db_precise_round(matrix, i, k));
+        norm = fmax(norm, sum);
+    }
+    return norm;
+}
+
 DbStatus db_basis_init(DbBasis *basis, int degree, const double cell_size[3], DbError *error) {
     const int n = degree + 1;
     basis->degree = degree;
@@ -101,6 +112,10 @@ DbStatus db_basis_init(DbBasis *basis, int degree, const double cell_size[3], Db
     const DbPrecise normal = db_precise_inverse(db_precise_product(transpose, projection));
     basis->projection = fold(DB_PROJECTION, n, projection, 1);
     basis->reconstruction = fold(DB_RECONSTRUCTION, n, db_precise_product(normal, transpose), 1);
+    basis->middle =
+        fold(DB_MEAN, n, db_precise_lagrange_means(nodes, 1, degree, basis->subcells), 1);
+    basis->projection_norm = maximum_norm(projection);
+    basis->trace_norm = maximum_norm(trace);
 
     db_arena_free(arena);
     return DB_OK;

@@ -30,6 +30,8 @@ typedef struct {
     DbQuadrature nodes;
     DbOperator derivative[3]; /* ∂/∂x_j, in a cell of the given size */
     DbOperator trace, lift, mean, projection, reconstruction;
+    DbOperator middle;                  /* the projection's row for the middle subcell */
+    double projection_norm, trace_norm; /* max Σ|entry| of a row */
 } DbBasis;
 
 DbStatus db_basis_init(DbBasis *basis, int degree, const double cell_size[3], DbError *error);

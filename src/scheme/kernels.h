@@ -6,7 +6,7 @@
 #ifndef DROPBENCH_SCHEME_KERNELS_H
 #define DROPBENCH_SCHEME_KERNELS_H
 
-#include "base/vreal.h"
+#include "base/range.h"
 #include "model/model.h"
 
 typedef enum { DB_HLL, DB_RUSANOV } DbFluxKind;
@@ -31,6 +31,13 @@ typedef struct {
     const vreal *gradient[3]; /* [axis][time][state] */
 } DbHistory;
 
+/* A cell's nodes before and after a step, and max Σ|weight| in a subcell's mean of them. */
+typedef struct {
+    size_t nodes;
+    const vreal *before, *after;
+    double norm;
+} DbChange;
+
 typedef struct {
     int fields;
     int variable[DB_VARIABLES];     /* the place of each field in the full state */
@@ -42,9 +49,14 @@ typedef struct {
     /* The same, and max |λ| over states and axes. */
     DbLaneSet (*survey)(const DbModel *, size_t count, const vreal *q, vreal *speed);
     /* The same for states known to be finite, such as averages of surveyed nodes. It also widens
-     * `bounds`: the least and then the greatest of each field, in either form. */
-    DbLaneSet (*bounds)(const DbModel *, size_t count, const vreal *q, bool primitive,
-                        vreal *bounds);
+     * the range of each field, in primitive form and, unless that is NULL, in conserved form. */
+    DbLaneSet (*bounds)(const DbModel *, size_t count, const vreal *q, DbRange *primitive,
+                        DbRange *conserved);
+    /* From ranges v that hold a cell's primitive subcells before a step, ranges that hold their
+     * changes; dq may be NULL. They are valid in the lanes returned, where the new subcells are
+     * sure to be physical. */
+    DbLaneSet (*changes)(const DbModel *, const DbChange *, const DbRange *v, DbRange *dv,
+                         DbRange *dq);
     void (*natural_scales)(const DbModel *, const vreal *q, bool primitive, double cell_size,
                            vreal *scale);
 

@@ -5,6 +5,7 @@
 #include "run/faces.h"
 #include "run/ghosts.h"
 #include "run/sharing.h"
+#include "run/traces.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -27,13 +28,12 @@ double db_galerkin_bytes(const DbSolver *solver) {
 static DbStatus follow_balance(DbSolver *solver, DbError *error) {
     DbGalerkin *galerkin = &solver->galerkin;
     const DbMesh *mesh = &solver->layout.mesh;
-    const bool keep_traces = db_has_limiter(solver); /* which needs them again */
     DbSchedule schedule;
     DbStatus status =
         db_schedule_init(&schedule, mesh, &galerkin->links, &galerkin->balance, error);
     if (status == DB_OK)
         status = db_slots_assign(&galerkin->slots, mesh, &galerkin->links, &schedule,
-                                 db_trace_length(solver), keep_traces, error);
+                                 db_trace_length(solver), db_has_limiter(solver), error);
     db_schedule_free(status == DB_OK ? &galerkin->schedule : &schedule);
     if (status == DB_OK)
         galerkin->schedule = schedule;
@@ -58,19 +58,6 @@ void db_galerkin_free(DbGalerkin *galerkin) {
     free(galerkin->outflow_slot);
 }
 
-static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForcing *forcing) {
-    const DbMesh *mesh = &solver->layout.mesh;
-    if (!solver->forcing.source)
-        return NULL;
-    *forcing = (DbForcing){.flow = &solver->forcing,
-                           .time = solver->progress.time,
-                           .lanes = db_mesh_lanes(mesh, block),
-                           .origin = mesh->lower};
-    DB_EACH_LANE(lane, forcing->lanes)
-        db_mesh_point(mesh, db_cell_at(block, lane), forcing->cell[lane]);
-    return forcing;
-}
-
 /* Starts on one block's part of an array over blocks, and now and then on the pages to come. */
 static void fetch_ahead(const DbSolver *solver, const vreal *array, size_t length, size_t block,
                         DbFetch *fetch) {
@@ -85,7 +72,7 @@ static void fetch_ahead(const DbSolver *solver, const vreal *array, size_t lengt
 
 /* While the predictor computes, the cache gets what it will write and what the next will read. On a
  * mesh that stays in the cache, that would only cost time. */
-static DbFetch needed_soon(const DbSolver *solver, size_t block) {
+static DbFetch needed_soon(const DbSolver *solver, size_t block, bool traces_kept) {
     enum { CACHED_STATE_BYTES = 2 << 20 };
     const DbMesh *mesh = &solver->layout.mesh;
     DbFetch fetch = {0};
@@ -93,9 +80,9 @@ static DbFetch needed_soon(const DbSolver *solver, size_t block) {
         return fetch;
     fetch_ahead(solver, solver->next, solver->length, block, &fetch);
     fetch_ahead(solver, solver->state, solver->length, block + 1, &fetch);
-    if (db_has_limiter(solver)) /* else their slots have just been in use */
-        fetch_ahead(solver, db_trace_of(solver, 0, 0),
-                    2 * (size_t)mesh->dim * db_trace_length(solver), block, &fetch);
+    if (traces_kept) /* else their slots have just been in use */
+        db_fetch_add(&fetch, db_trace_of(solver, block, 0),
+                     2 * (size_t)mesh->dim * db_trace_length(solver));
     return fetch;
 }
 
@@ -103,19 +90,10 @@ static void predict(const DbStep *step, size_t block, vreal *work) {
     const DbSolver *solver = step->solver;
     const DbAder *ader = &solver->galerkin.ader;
     const DbPhysics *physics = ader->physics;
-    const vreal *state = solver->state + block * solver->length, *start = state;
-    if (ader->primitive) {
-        physics->kernels.to_primitive(&physics->model, ader->nodes, state, work);
-        start = vtake(&work, ader->stride);
-    }
-    DbForcing forcing;
-    DbFetch fetch = needed_soon(solver, block);
-    vreal *terms =
-        db_ader_predict(ader, step->dt, start, forcing_of(solver, block, &forcing), &fetch, work);
-
-    for (int axis = 0; axis < physics->dim; axis++)
-        db_ader_traces(ader, axis, terms, db_trace_of(solver, block, 2 * axis),
-                       db_trace_of(solver, block, 2 * axis + 1));
+    const vreal *state = solver->state + block * solver->length;
+    const bool kept = db_slots_place_traces(&solver->galerkin.slots, block);
+    DbFetch fetch = needed_soon(solver, block, kept);
+    vreal *terms = db_traces_predict(step, block, &fetch, work);
     db_ghosts_record(solver, block, terms);
     if (solver->step_inflow)
         vclear(physics->fields, solver->step_inflow + block * physics->fields);

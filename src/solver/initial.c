@@ -3,6 +3,7 @@
  * averages. */
 #include "solver/initial.h"
 
+#include "limiter/bounds.h"
 #include "limiter/detector.h"
 #include "limiter/limiter.h"
 #include "run/sampling.h"

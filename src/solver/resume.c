@@ -1,6 +1,6 @@
 #include "solver/resume.h"
 
-#include "limiter/detector.h"
+#include "limiter/bounds.h"
 #include "limiter/limiter.h"
 #include "solver/initial.h"
 

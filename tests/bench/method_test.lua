@@ -68,11 +68,12 @@ tap.test("a command that had to share its core says so", function()
 end)
 
 tap.test("patterns choose groups and rows, and the long runs only by name", function()
-  tap.equal(names "long", { "long/transport", "long/ellipse" })
+  tap.equal(names "long",
+    { "long/transport", "long/ellipse", "long/start-3d", "long/start-ellipse" })
   tap.equal(names("degree/2d-p9*", "degree/2d-p?-t4")[1], "degree/2d-p9")
   tap.equal(names "2d-tvd", { "volumes/2d-tvd" })
-  tap.equal(#names(), #names "*" - 2)
-  tap.equal(#names "targets", #targets.ALL - 2, "every target has its row")
+  tap.equal(#names(), #names "*" - 4)
+  tap.equal(#names "targets", #targets.ALL - 4, "every target has its row")
   tap.fails(function() names "thread" end, "no benchmark matches 'thread'; did you mean 'threads'")
 end)
 

@@ -230,8 +230,8 @@ in_file("src/run/faces.c", "symmetry/turns", {
 })
 
 in_file("src/limiter/detector.c", "detector/tolerances", {
-  { "detector: half of dmp_relative", "tolerance.relative * smallest",
-    "0.5 * tolerance.relative * smallest" },
+  { "detector: half of dmp_relative", "tolerance->relative * smallest",
+    "0.5 * tolerance->relative * smallest" },
 })
 
 in_file("src/solver/accept.c", "thresholds/steps", {

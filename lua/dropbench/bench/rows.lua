@@ -198,14 +198,18 @@ local function accuracy(add)
   end
 end
 
----The runs of the nightly studies, with GLM cleaning.
+---The runs of the nightly studies, and the start of two of the paper's, with GLM cleaning.
 ---@param add Add
 local function long(add)
-  local row = { whole = true, on_request = true, against = { limiter = "none" } }
-  add("transport", { cells = 16, time_order = 4, t_end = 20e-3 },
-    util.merged(row, { case = "droplet-transport" }))
-  add("ellipse", { cells = 24, time_order = 4, t_end = 20e-3 },
-    util.merged(row, { case = "ellipse-oscillation" }))
+  local function against_none(name, case, keys)
+    add(name, util.merged(keys, FOURTH_ORDER),
+      { case = case, whole = true, on_request = true, against = { limiter = "none" } })
+  end
+  against_none("transport", "droplet-transport", { cells = 16, t_end = 20e-3 })
+  against_none("ellipse", "ellipse-oscillation", { cells = 24, t_end = 20e-3 })
+  -- These take 100 steps and 1,000.
+  against_none("start-3d", "droplet-transport", { dim = 3, cells = 16, t_end = 1.8e-5 })
+  against_none("start-ellipse", "ellipse-oscillation", { cells = 64, t_end = 3.35e-5 })
 end
 
 local GROUPS = {

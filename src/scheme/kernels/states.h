@@ -2,6 +2,7 @@
 #ifndef DROPBENCH_SCHEME_KERNELS_STATES_H
 #define DROPBENCH_SCHEME_KERNELS_STATES_H
 
+#include "base/range.h"
 #include "model/waves.h"
 
 static void states_to_primitive(const DbModel *restrict m, size_t count, const vreal *restrict q,
@@ -36,34 +37,29 @@ static DbLaneSet states_survey(const DbModel *m, size_t count, const vreal *q, v
     return admissible;
 }
 
-DB_INLINE DbLaneSet find_bounds(const DbModel *m, size_t count, const vreal *q, bool primitive,
-                                vreal *restrict bounds) {
+static DbLaneSet states_bounds(const DbModel *m, size_t count, const vreal *q,
+                               DbRange *restrict primitive, DbRange *restrict conserved) {
     DbLaneSet admissible = DB_ALL_LANES;
-    vreal least[FIELDS], greatest[FIELDS];
-    EACH_FIELD(f) {
-        least[f] = bounds[f];
-        greatest[f] = bounds[FIELDS + f];
-    }
+    DbRange range[FIELDS];
+    EACH_FIELD(f) range[f] = primitive[f];
     for (size_t k = 0; k < count * FIELDS; k += FIELDS) {
         vreal v[FIELDS];
         to_primitive(m, q + k, v);
         admissible &= vmask_lanes(is_in_range(m, q + k, v));
-        EACH_FIELD(f) {
-            least[f] = vmin(least[f], primitive ? v[f] : q[k + f]);
-            greatest[f] = vmax(greatest[f], primitive ? v[f] : q[k + f]);
-        }
+        EACH_FIELD(f) range_include(&range[f], v[f]);
     }
-    EACH_FIELD(f) {
-        bounds[f] = least[f];
-        bounds[FIELDS + f] = greatest[f];
-    }
-    return admissible;
-}
+    EACH_FIELD(f) primitive[f] = range[f];
+    if (!conserved)
+        return admissible;
 
-static DbLaneSet states_bounds(const DbModel *m, size_t count, const vreal *q, bool primitive,
-                               vreal *bounds) {
-    return primitive ? find_bounds(m, count, q, true, bounds)
-                     : find_bounds(m, count, q, false, bounds);
+    EACH_FIELD(f) range[f] = f <= ENERGY ? conserved[f] : range[f]; /* the others are the same */
+    for (size_t k = 0; k < count * FIELDS; k += FIELDS)
+        EACH_FIELD(f) {
+            if (f <= ENERGY)
+                range_include(&range[f], q[k + f]);
+        }
+    EACH_FIELD(f) conserved[f] = range[f];
+    return admissible;
 }
 
 static void state_scales(const DbModel *m, const vreal *q, bool primitive, double cell_size,

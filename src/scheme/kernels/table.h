@@ -1,4 +1,5 @@
 /* Defines KERNELS(), which returns the kernels for the including file's DIM and CLEANING. */
+#include "scheme/kernels/changes.h"
 #include "scheme/kernels/muscl.h"
 #include "scheme/kernels/parabolic.h"
 #include "scheme/kernels/riemann.h"
@@ -12,6 +13,7 @@ DbKernels KERNELS(bool symmetric) {
                          .admissible = states_admissible,
                          .survey = states_survey,
                          .bounds = states_bounds,
+                         .changes = subcell_changes,
                          .natural_scales = state_scales,
                          .primitive_minus_rate = nodes_primitive_minus_rate,
                          .mean_terms = nodes_mean_terms,
