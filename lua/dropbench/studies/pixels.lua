@@ -1,9 +1,9 @@
 -- Large pictures as short text, about a character for each pixel that differs from the one before.
 --
 -- The text is a list of whole numbers. 0 and then n stands for n pixels that repeat the last one.
--- Any other k is one pixel, that differs from the last by 0, −1, 1, −2, … levels for k = 1, 2, 3,
--- 4, …. The level before the first is 0. A number ends with a digit in base 64, and the digits
--- before that are in base 16.
+-- Any other k is one pixel, that differs from the last by 0, −1, 1, −2, … levels for k = 1, 2,
+-- 3, 4, …. The level before the first is 0. A number ends with a digit in base 64, and the
+-- digits before that are in base 16.
 local failure = require "dropbench.base.failure"
 local util = require "dropbench.base.util"
 
