@@ -44,13 +44,15 @@ local function shock_start(p)
   return x, (x + RADIUS) / SHOCK.speed
 end
 
--- The incident shock goes on beyond the domain, unless a slab bars its way.
+-- The incident shock goes on beyond the domain, unless a slab bars its way. In "near" it is checked
+-- close to the top, which therefore must not be told the answer.
 local function boundaries(p)
   local x_start, t_start = shock_start(p)
   local incident = { far_field = dropbench.exact.riemann(merged(FLUIDS,
     { left = SHOCK.behind, right = AIR, position = x_start, time = t_start })) }
+  local top = p.domain == "near" and "outflow" or incident
   return { { incident, p.dim == 1 and { far_field = AIR } or incident },
-    { p.half and "wall" or incident, incident } }
+    { p.half and "wall" or top, top } }
 end
 
 local case = {
@@ -98,10 +100,15 @@ local case = {
 local REFLECTED = impact.reflection(FLUIDS, SHOCK.behind, WATER)
 local RELIEVED = REFLECTED.p - REFLECTED.jump * REFLECTED.sound_speed * 2e-6 / RADIUS
 
+-- No wave from the column reaches these y within 6 µs, and none from a far field.
+local GAUGE_LINE = { early = 12e-3, near = 5.94e-3 }
+
 local MEASUREMENTS = {
   pictures = schlieren.take, drift = impact.drift, width = impact.width, fields = impact.fields,
   wake = function(state) return impact.wake(state, RADIUS) end,
-  incident = function(state, p) return impact.incident(state, SHOCK, AIR.p, shock_start(p)) end,
+  incident = function(state, p)
+    return impact.incident(state, SHOCK, AIR.p, GAUGE_LINE[p.domain], shock_start(p))
+  end,
   plateau = function(state) return impact.plateau(state, -RADIUS, REFLECTED.speed) end,
   nose = function(state, p) return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p") end,
 }
@@ -134,7 +141,7 @@ local function study(given, times, times_of_last)
   end
 end
 
--- Pictures at these µs. No wave from the column reaches the upper boundary within 6 µs.
+-- Pictures at these µs.
 local function waves(given, ...)
   return study(given, { incident = microseconds(0, 6), pictures = microseconds(...) })
 end

@@ -28,19 +28,19 @@ function impact.plateau(state, face, speed)
   return util.mean(state:cut("p", middle).values)
 end
 
----The incident shock, on a line near the upper boundary. The gas that it has passed through lies
+---The incident shock, on a line along x. The gas that it has passed through lies
 ---between it and the first particle that it moved; the middle half of that is averaged.
 ---@param state State
 ---@param shock { speed: number, behind: table<string, number> } the exact one
 ---@param p_ahead number
+---@param y number of the line
 ---@param x_start number
 ---@param t_start number
 ---@return table<string, number> `position`, where p has made half its jump; the mean of each
 ---variable behind it; and `window`, the length that is averaged
-function impact.incident(state, shock, p_ahead, x_start, t_start)
+function impact.incident(state, shock, p_ahead, y, x_start, t_start)
   local lower, upper = state.domain.lower, state.domain.upper
   local function cut(variable, from, to)
-    local y = 0.99 * upper[2]
     return state:cut(variable, { from = { from, y }, to = { to, y }, samples = 4000 })
   end
   local age, pressure = state.time - t_start, cut("p", lower[1], upper[1])
