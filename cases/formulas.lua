@@ -120,6 +120,18 @@ local function limiter(t)
   end)
 end
 
+-- Smooth flows, in which the detector first passes cells from the change at their nodes alone.
+local function screen(t)
+  local runs = compare(t, covering(rough.choices {
+    limiter = "tvd", jump = 0, max_steps = 12, dmp_range = 0, y_sides = "periodic",
+    z_sides = "periodic", dmp_variables = { "conserved", "primitive" }, cfl = { 0.3, 0.9 },
+    dmp_floor = { 0.002, 0.005, 0.01 }, { mesh("20", 1), mesh("11", 2) },
+  }))
+  expect_some(t, "trouble that comes and goes", runs, function(run)
+    return run.troubled_max > 2 * run.troubled_mean
+  end)
+end
+
 -- The streams are slower than the capillary waves, than the cleaning and than sound, and faster.
 local function far_field(t)
   local limited = { limiter = "tvd", dmp_floor = 0.02 }
@@ -215,6 +227,7 @@ return dropbench.case {
     study("dg", "ADER-DG follows its formulas", dg),
     study("degrees", "So does each degree", degrees),
     study("limiter", "So do the detector and the subcell limiter", limiter),
+    study("screen", "So does the detector after steps that it has screened", screen),
     study("bounds", "So does the scaling to bounds on α1", bounds),
     study("far-field", "So do far fields, and ambient flows", far_field),
     study("fallback", "So do the steps by which a scheme gives way", fallback),

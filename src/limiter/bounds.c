@@ -125,8 +125,9 @@ static void inspect_along(Inspection *pass, int axis, size_t count, const vreal 
         inspect_run(pass, slices, out);
         return;
     }
-    const size_t bytes = db_power(projection->rows, axis) * fields * sizeof(vreal);
-    const size_t together = db_larger(1, MOST_BYTES / bytes);
+    const size_t in_all = db_power(projection->rows, pass->solver->layout.mesh.dim - axis);
+    const size_t bytes = pass->solver->subcell_length * sizeof(vreal);
+    const size_t together = db_larger(1, MOST_BYTES * in_all / bytes);
     for (size_t first = 0; first < slices; first += together)
         inspect_along(pass, axis - 1, slices - first < together ? slices - first : together,
                       out + first * lines.inner, work);
@@ -142,8 +143,8 @@ static DbLaneSet inspect_subcells(const DbSolver *solver, const vreal *nodes, co
 }
 
 /* The Riemann solver takes its speeds from the means over the faces. Where one is unphysical, the
- * speed of sound may be any size, and the step unstable. They join the outer ranges, so that what
- * is later shown of those holds for them too. */
+ * speed of sound may be any size, and the step unstable. They join the primitive ranges, so that
+ * what is later shown of those holds for them too. */
 static DbLaneSet inspect_faces(const DbSolver *solver, const vreal *nodes, DbBounds bounds,
                                vreal *work) {
     const DbAder *ader = &solver->galerkin.ader;
@@ -188,10 +189,15 @@ bool db_bounds_carry(const DbSolver *solver, size_t block, DbRange *change) {
     if (*old.kind == DB_BOUNDS_GIVEN || !polynomial || borders_on_halo(solver, block))
         return false;
 
+    const DbBasis *basis = &solver->galerkin.ader.basis;
+    double norm = 1; /* of a subcell's weights */
+    for (int axis = 0; axis < physics->dim; axis++)
+        norm *= basis->projection_norm;
     const DbChange step = {.nodes = solver->layout.node_count,
                            .before = solver->state + block * solver->length,
                            .after = solver->next + block * solver->length,
-                           .norm = solver->limiter.norm};
+                           .norm = norm > basis->trace_norm ? norm : basis->trace_norm,
+                           .conserved_norm = norm};
     const bool primitive = solver->settings.tolerance.primitive;
     DbRange spare[DB_VARIABLES], *dv = primitive ? change : spare;
     if (db_mesh_lanes(&solver->layout.mesh, block) &

@@ -32,14 +32,14 @@ static bool passes_screen(const DbSolver *solver, size_t block, DbLaneSet lanes,
     const double share = 0.99; /* of the allowance, whose scale is rounded in another way here */
     const DbPhysics *physics = &solver->layout.physics;
     const DbTolerance *tolerance = &solver->settings.tolerance;
-    DbRange change[DB_VARIABLES];
-    if (!db_bounds_carry(solver, block, change))
-        return false;
     vreal *middle = vtake(&work, solver->length), floors[DB_VARIABLES];
     db_operator_apply_tensor(&solver->galerkin.ader.basis.middle, physics->dim,
                              (int)physics->fields, solver->next + block * solver->length, middle,
                              work);
     find_floors(solver, middle, floors);
+    DbRange change[DB_VARIABLES];
+    if (!db_bounds_carry(solver, block, change))
+        return false;
 
     const DbRange *inner = solver->limiter.bounds.inner + block * physics->fields;
     const DbRange *outer = solver->limiter.bounds.outer + block * physics->fields;
@@ -58,8 +58,8 @@ static bool passes_screen(const DbSolver *solver, size_t block, DbLaneSet lanes,
     return true;
 }
 
-/* Which of `lanes` are physical and obey the maximum principle. The old bounds are
- * asked for in the order of their cost: the cell's own, its neighbours', and the exact ones. */
+/* Which of `lanes` are physical and obey the maximum principle. The old bounds are asked for in
+ * the order of their cost: the cell's own, its neighbours', and the exact ones. */
 static DbLaneSet lanes_passing_in_full(const DbSolver *solver, size_t block, DbLaneSet lanes,
                                        vreal *work) {
     const size_t fields = solver->layout.physics.fields;

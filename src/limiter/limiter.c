@@ -29,8 +29,6 @@ DbStatus db_limiter_init(DbSolver *solver, size_t *work, DbError *error) {
         size[axis] = layout->mesh.cell_size[axis] / layout->subcells.count;
     DB_TRY(db_volumes_init(&solver->limiter.volumes, &layout->physics, &scheme,
                            db_cube(layout->mesh.dim, layout->subcells.count), size, error));
-    const DbBasis *basis = &solver->galerkin.ader.basis;
-    solver->limiter.norm = fmax(pow(basis->projection_norm, layout->mesh.dim), basis->trace_norm);
     db_strips_init(&solver->limiter);
     *work = db_subcells_work(solver);
     return DB_OK;

@@ -62,7 +62,6 @@ _Static_assert(1 << DB_HALVINGS >= DB_LANES, "strips can fill all lanes");
 typedef struct {
     DbVolumes volumes, strips[DB_HALVINGS]; /* a cell's subcells; half of them, a quarter, … */
     DbBounds bounds, next_bounds;
-    double norm; /* max Σ|weight| of the nodes in a subcell, or in the mean over a face */
     DbSites sites;
     DbList queue, requeue; /* cells to be recomputed in this round, and in the next */
     DbList unprojected;    /* cells whose subcells this round is the first to read */

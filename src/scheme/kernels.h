@@ -31,11 +31,12 @@ typedef struct {
     const vreal *gradient[3]; /* [axis][time][state] */
 } DbHistory;
 
-/* A cell's nodes before and after a step, and max Σ|weight| in a subcell's mean of them. */
+/* A cell's nodes before and after a step, and max Σ|weight| in the means of them that the primitive
+ * and the conserved ranges hold. */
 typedef struct {
     size_t nodes;
     const vreal *before, *after;
-    double norm;
+    double norm, conserved_norm;
 } DbChange;
 
 typedef struct {

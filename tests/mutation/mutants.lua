@@ -234,6 +234,28 @@ in_file("src/limiter/detector.c", "detector/tolerances", {
     "0.5 * tolerance->relative * smallest" },
 })
 
+in_file("src/limiter/detector.c", "formulas/screen", {
+  { "screen: three times the allowance", "share = 0.99", "share = 3" },
+  { "screen: the gap from the wrong bound", "around.greatest - outer[f].greatest",
+    "around.greatest - outer[f].least" },
+})
+
+in_file("src/limiter/bounds.c", "formulas/screen", {
+  { "screen: outer ranges that stay", "range_sum(old.outer[f], change[f])", "old.outer[f]" },
+  { "screen: inner ranges that grow", "old.inner[f].greatest + change[f].least",
+    "old.inner[f].greatest + range_size(change[f])" },
+  { "screen: subcells change less than nodes", "norm *= basis->projection_norm", "norm *= 0.8" },
+})
+
+in_file("src/scheme/kernels/changes.h", "formulas/screen", {
+  { "screen: half of the change in Q", "&dq[f], step->after[k + f] - step->before[k + f]",
+    "&dq[f], 0.5 * (step->after[k + f] - step->before[k + f])" },
+})
+
+in_file("src/run/slots.c", "formulas/screen", {
+  { "traces: never made again", "return were_kept;", "return were_kept || block > 0;" },
+})
+
 in_file("src/solver/accept.c", "thresholds/steps", {
   { "step: not limited by κ", "fmax(rate, layout->physics.model.kappa)", "rate" },
   { "step factor k_4: 0.0667", "0.069,", "0.0667,", first = "stability/rest" },

@@ -146,12 +146,13 @@ static void verdicts_agree_on_both_sides_of_the_threshold(void **state) {
         Run run = {settings_of(1 + k / 4 % 2, 1 + k / 8, k % 2), {3, 0.3, 0.05}, 2 + k % 3, &last};
         run.settings.tolerance.floor = 10;
         double *term = k / 2 % 2 ? &last.range : &last.floor, failing = 0, passing = 64;
-        for (*term = 1; failing < *term && *term < passing; *term = (failing + passing) / 2) {
+        for (int halving = 0; halving < 70; halving++) {
+            *term = (failing + passing) / 2;
             const Outcome outcome = run_twins(&run);
             assert_true(outcome.screened > 0);
             *(outcome.troubled ? &failing : &passing) = *term;
         }
-        assert_true(failing > 0 && passing < 64);
+        assert_true(failing > 0 && passing < 64 && nextafter(failing, 64) == passing);
     }
 }
 
@@ -163,8 +164,7 @@ static void verdicts_agree_while_waves_steepen(void **state) {
         settings.mesh.cells[0] = 45;
         settings.tolerance.floor = 3e-3;
         settings.tolerance.printed = k / 2 % 2;
-        const Outcome outcome =
-            run_twins(&(Run){settings, {3, 0.3, 0.1}, .steps = 100});
+        const Outcome outcome = run_twins(&(Run){settings, {3, 0.3, 0.1}, .steps = 100});
         assert_true(outcome.troubled && outcome.screened > 0);
     }
 }

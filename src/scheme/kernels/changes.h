@@ -74,7 +74,7 @@ DB_INLINE void conserved_changes(const DbChange *step, const vreal *size, const 
                 range_include(&dq[f], step->after[k + f] - step->before[k + f]);
         }
     for (int f = 0; f <= ENERGY; f++)
-        dq[f] = in_subcells(dq[f], step->norm, size[f]);
+        dq[f] = in_subcells(dq[f], step->conserved_norm, size[f]);
 }
 
 static DbLaneSet subcell_changes(const DbModel *m, const DbChange *step, const DbRange *v,
