@@ -238,8 +238,8 @@ end
 ---@return table<string, any>
 function rows.reduced(row, keys)
   if row.on_request then
-    return util.merged(keys, keys.dim == 3 and { cells = 10, t_end = 3e-6 }
-      or { cells = math.min(keys.cells, 24), t_end = 1e-5 })
+    return util.merged(keys, { cells = math.min(keys.cells, keys.dim == 3 and 12 or 24),
+      t_end = math.min(keys.t_end / 10, 1e-5) })
   end
   local cells = keys.cells == LARGE and 320 or keys.cells
   local resolving = math.max(4, math.ceil(18 / ((keys.degree or 0) + 1))) -- the droplet
