@@ -99,17 +99,22 @@ DB_INLINE vreal line_mean(vreal a, vreal b, vreal c) {
     return b + 5.0 / 18 * (a + c - 2 * b);
 }
 
-/* The means of one field over the three layers of nodes normal to an axis. */
+DB_INLINE vreal mean_along(const vreal *x, ptrdiff_t stride) {
+    return line_mean(x[0], x[stride], x[2 * stride]);
+}
+
+/* The mean of one field over the layer of nodes that starts at x and is normal to an axis. */
+DB_INLINE vreal layer_mean(const vreal *x, int axis) {
+    if (DIM < 3)
+        return DIM == 1 ? *x : mean_along(x, NODE_STRIDE[axis == 0]);
+    const ptrdiff_t s = NODE_STRIDE[(axis + 1) % 3], t = NODE_STRIDE[(axis + 2) % 3];
+    return line_mean(mean_along(x, s), mean_along(x + t, s), mean_along(x + 2 * t, s));
+}
+
 DB_INLINE void layer_means(const vreal *x, int axis, vreal means[3]) {
-    const ptrdiff_t s = NODE_STRIDE[(axis + 1) % DIM], t = NODE_STRIDE[(axis + 2) % DIM];
     DB_UNROLL
-    for (int layer = 0; layer < 3; layer++, x += NODE_STRIDE[axis]) {
-        vreal line[3];
-        DB_UNROLL
-        for (int k = 0; k < (DIM == 3 ? 3 : 1); k++)
-            line[k] = DIM == 1 ? *x : line_mean(x[k * t], x[k * t + s], x[k * t + 2 * s]);
-        means[layer] = DIM == 3 ? line_mean(line[0], line[1], line[2]) : line[0];
-    }
+    for (int layer = 0; layer < 3; layer++)
+        means[layer] = layer_mean(x + layer * NODE_STRIDE[axis], axis);
 }
 
 /* A term's means over the step and over each face normal to an axis, a trace apart. */
