@@ -176,7 +176,7 @@ in_file("src/scheme/kernels/muscl.h", "formulas/tvd", {
   { "slope mc: at most 1.5 times the smaller", "2 * smaller", "1.5 * smaller" },
 })
 
-in_file("src/scheme/kernels/parabolic.h", "formulas/weno", {
+in_file("src/scheme/kernels/parabolic.h", "formulas/limiter", {
   { "P0P2: the second sweep starts from a third of the step", "dt / 2 * r[f]", "dt / 3 * r[f]" },
   { "P0P2: too little curvature at the faces", "5.0 / 6 *", "4.0 / 6 *" },
 })
