@@ -92,7 +92,7 @@ in_file("src/scheme/picard.c", "manufactured/time", {
 })
 
 in_file("src/scheme/weno.c", "instruments/overshoots", {
-  { "WENO weights: linear", "least / roughness[s]", "least / least" },
+  { "WENO weights: linear", "least / x[s]", "least / least" },
   { "WENO weights: the central stencil not preferred", "CENTRAL_WEIGHT = 1e5",
     "CENTRAL_WEIGHT = 1e-5", first = "instruments/stencil" },
 })
