@@ -18,7 +18,9 @@ check_PROGRAMS =
 
 # What is not compiled is found by folder, so that no list can fall behind. This needs GNU make.
 files_in = $(sort $(shell cd $(srcdir) && find $(1) -type f ! -name '*~' $(2) 2>/dev/null))
-runtime_files := $(call files_in,lua cases reference reports/templates)
+# Scripted models are compiled against the kernels' headers.
+runtime_files := $(call files_in,lua cases reference reports/templates) \
+  $(call files_in,src/base src/model src/scheme,-name '*.h')
 manual_files := README.md LICENSE CITATION.cff scripts/crontab \
   $(call files_in,docs examples reports,! -path 'reports/templates/*')
 not_built = ! -name '*.[oa]' ! -name '*_test' ! -name .dirstamp ! -path '*/.deps/*'
@@ -49,6 +51,8 @@ CLEANFILES = build-info.h
 build-info.h: FORCE
 	@{ echo "#define DB_COMMIT \"$$($(SHELL) $(srcdir)/build-aux/commit-id $(srcdir))\""; \
 	   echo '#define DB_SOURCE_DIR "$(srcdir)"'; \
+	   echo '#define DB_CC "$(CC)"'; \
+	   echo '#define DB_KERNEL_FLAGS "$(DB_KERNEL_FLAGS)"'; \
 	   echo '#define DB_DATA_DIR "$(pkgdatadir)"'; } >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 src/bind/system.$(OBJEXT) src/bind/paths.$(OBJEXT): build-info.h
@@ -65,6 +69,10 @@ uninstall-folders:
 	@$(call remove_empty,$(docdir),$(manual_files))
 	@$(call remove_empty,$(pkglibexecdir))
 
+clean-local: clean-models
+clean-models:
+	rm -rf model-cache
+
 installcheck-local:
 	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && cd "$$folder" && \
 	  '$(DESTDIR)$(bindir)/dropbench' verify young-laplace linear-waves --require-baselines
@@ -78,5 +86,5 @@ lint: config.h build-info.h
 	@cd $(srcdir) && LINT_BUILD='$(abs_builddir)' \
 	  LINT_FLAGS='-Isrc/api $(package_cppflags) $(CPPFLAGS) $(AM_CFLAGS)' .ci/lint $(FILES)
 
-.PHONY: FORCE lint uninstall-folders
+.PHONY: FORCE clean-models lint uninstall-folders
 FORCE:

@@ -1,4 +1,4 @@
-/* system.paths(): where the program and its Lua modules, cases and data are. */
+/* system.paths(): where the program and its Lua modules, cases, headers and data are. */
 #include "bind/bind.h"
 #include "build-info.h"
 
@@ -37,6 +37,7 @@ static bool find_root(char root[PATH_MAX], const char *program) {
 int db_lua_paths(lua_State *lua) {
     static const char *const folders[][2] = {{"lua", "lua"},
                                              {"cases", "cases"},
+                                             {"headers", "src"},
                                              {"reference", "reference"},
                                              {"templates", "reports/templates"}};
     /* The answer is kept: the program's file may be replaced during a long run. */

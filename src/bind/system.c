@@ -8,6 +8,8 @@
 #include <omp.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
@@ -20,6 +22,14 @@ static int describe_build(lua_State *lua) {
     db_lua_set_text(lua, "flags", DB_FLAGS);
     db_lua_set_integer(lua, "lanes", DB_LANES);
     db_lua_set_boolean(lua, "mpi", DB_HAVE_MPI);
+    return 1;
+}
+
+/* What compiling a scripted model needs to know besides. */
+static int describe_toolchain(lua_State *lua) {
+    lua_newtable(lua);
+    db_lua_set_text(lua, "program", DB_CC);
+    db_lua_set_text(lua, "kernel_flags", DB_KERNEL_FLAGS);
     return 1;
 }
 
@@ -90,13 +100,53 @@ static int try_lock(lua_State *lua) {
     return 2;
 }
 
+static int user_id(lua_State *lua) {
+    lua_pushinteger(lua, geteuid());
+    return 1;
+}
+
+/* NULL, or why a folder cannot hold code that we will load. */
+static const char *folder_obstacle(const char *path) {
+    enum { NO_EXECUTION = 8 }; /* Linux's ST_NOEXEC */
+    struct stat link, folder;
+    struct statvfs volume;
+    if ((mkdir(path, S_IRWXU) != 0 && errno != EEXIST) || lstat(path, &link) != 0 ||
+        stat(path, &folder) != 0 || statvfs(path, &volume) != 0)
+        return strerror(errno);
+    if (!S_ISDIR(folder.st_mode))
+        return "it is not a folder";
+    if (link.st_uid != geteuid() || folder.st_uid != geteuid())
+        return "it belongs to another user";
+    if (folder.st_mode & (S_IWGRP | S_IWOTH))
+        return "other users can write in it";
+    if (volume.f_flag & NO_EXECUTION)
+        return "its file system is mounted noexec";
+    return access(path, R_OK | W_OK | X_OK) == 0 ? NULL : strerror(errno);
+}
+
+/* private_folder(path): makes it if need be. Whether it is this user's alone, and if not, why. */
+static int private_folder(lua_State *lua) {
+    const char *obstacle = folder_obstacle(luaL_checkstring(lua, 1));
+    lua_pushboolean(lua, obstacle == NULL);
+    lua_pushstring(lua, obstacle);
+    return 2;
+}
+
 int db_lua_open_system(lua_State *lua) {
     static const luaL_Reg functions[] = {
-        {"build", describe_build}, {"machine", describe_machine},
-        {"paths", db_lua_paths},   {"clock", read_clock},
-        {"isatty", is_terminal},   {"try_lock", try_lock},
-        {"spawn", db_lua_spawn},   {"catch_signals", db_lua_catch_signals},
-        {"signal", db_lua_signal}, {NULL, NULL},
+        {"build", describe_build},
+        {"machine", describe_machine},
+        {"paths", db_lua_paths},
+        {"clock", read_clock},
+        {"isatty", is_terminal},
+        {"try_lock", try_lock},
+        {"spawn", db_lua_spawn},
+        {"catch_signals", db_lua_catch_signals},
+        {"signal", db_lua_signal},
+        {"toolchain", describe_toolchain},
+        {"user_id", user_id},
+        {"private_folder", private_folder},
+        {NULL, NULL},
     };
     luaL_newlib(lua, functions);
     return 1;
