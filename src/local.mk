@@ -28,6 +28,7 @@ libdropbench_a_SOURCES += \
   src/run/breakdown.c \
   src/run/faces.c \
   src/run/ghosts.c \
+  src/run/locations.c \
   src/run/pace.c \
   src/run/sampling.c \
   src/run/schedule.c \

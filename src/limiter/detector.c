@@ -1,17 +1,20 @@
 #include "limiter/detector.h"
 
 #include "limiter/bounds.h"
+#include "run/locations.h"
 
 size_t db_judge_work(const DbSolver *solver) {
     return db_has_limiter(solver) ? db_bounds_work(solver) : 0;
 }
 
 /* The least allowance of each field, given a cell's middle subcell. */
-static void find_floors(const DbSolver *solver, const vreal *middle, vreal *floors) {
+static void find_floors(const DbSolver *solver, size_t block, const vreal *middle, vreal *floors) {
     const DbLayout *layout = &solver->layout;
     const DbTolerance tolerance = solver->settings.tolerance;
-    layout->physics.kernels.natural_scales(&layout->physics.model, middle, tolerance.primitive,
-                                           layout->mesh.finest, floors);
+    DbLocation room;
+    layout->physics.kernels.natural_scales(&layout->physics.model,
+                                           db_locate_next_block(solver, block, &room), middle,
+                                           tolerance.primitive, layout->mesh.finest, floors);
     for (size_t f = 0; f < layout->physics.fields; f++)
         floors[f] = tolerance.floor * (tolerance.printed ? vsplat(1) : floors[f]);
 }
@@ -36,7 +39,7 @@ static bool passes_screen(const DbSolver *solver, size_t block, DbLaneSet lanes,
     db_operator_apply_tensor(&solver->galerkin.ader.basis.middle, physics->dim,
                              (int)physics->fields, solver->next + block * solver->length, middle,
                              work);
-    find_floors(solver, middle, floors);
+    find_floors(solver, block, middle, floors);
     DbRange change[DB_VARIABLES];
     if (!db_bounds_carry(solver, block, change))
         return false;
@@ -68,7 +71,7 @@ static DbLaneSet lanes_passing_in_full(const DbSolver *solver, size_t block, DbL
     const DbRange *now = solver->limiter.next_bounds.inner + block * fields;
     vreal middle[DB_VARIABLES], floors[DB_VARIABLES];
     lanes &= db_bounds_find(solver, block, middle, work);
-    find_floors(solver, middle, floors);
+    find_floors(solver, block, middle, floors);
 
     DbLaneSet doubtful = 0;
     for (size_t f = 0; f < fields; f++)
@@ -112,9 +115,12 @@ void db_judge(const DbSolver *solver, size_t block, vreal *work) {
     const DbLaneSet lanes = db_mesh_lanes(&layout->mesh, block);
     if (db_has_limiter(solver))
         db_bounds_fetch(solver, block);
+    DbLocation room;
+    const DbNodes nodes = {db_locate_next_block(solver, block, &room), layout->nodes.point,
+                           (unsigned)layout->nodes.count, 0};
     vreal speed;
-    DbLaneSet good =
-        lanes & physics->kernels.survey(&physics->model, layout->node_count, candidate, &speed);
+    DbLaneSet good = lanes & physics->kernels.survey(&physics->model, &nodes, layout->node_count,
+                                                     candidate, &speed);
 
     if (db_has_limiter(solver)) {
         const DbSite *site = solver->limiter.sites.of[block];

@@ -1,9 +1,11 @@
 #include "limiter/patches.h"
 
 #include "run/ambient.h"
+#include "run/locations.h"
 
-DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
-                        const DbCorners *corners, vreal *work) {
+DbPatch db_advance_patch(const DbStep *step, const DbVolumes *volumes, int parts,
+                         const DbCorners *corners, vreal *work) {
+    const DbSolver *solver = step->solver;
     DbFineGrid grid = {.mesh = &solver->layout.mesh,
                        .ghosts = &solver->ghosts,
                        .parts = parts,
@@ -20,12 +22,9 @@ DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int pa
         if (solver->marks[kind].count > 0)
             db_gather_marks(&grid, corners, volumes->box, DB_MARK_GHOSTS, patch.marks[kind]);
     }
-    if (solver->forcing.source) {
-        patch.forcing = (DbForcing){.flow = &solver->forcing,
-                                    .time = solver->progress.time,
-                                    .lanes = patch.lanes,
-                                    .origin = grid.mesh->lower};
-        memcpy(patch.forcing.cell, corners->first, sizeof patch.forcing.cell);
-    }
+    DbLocation room;
+    patch.where = db_locate_corners(step, parts, corners, &room);
+    db_volumes_step(volumes, step->dt, &patch);
+    patch.where = NULL;
     return patch;
 }

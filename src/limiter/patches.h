@@ -4,9 +4,9 @@
 
 #include "run/run.h"
 
-/* Lays a patch out in `work` and fills it from `averages`, with `parts` volumes to a cell along
- * each axis. */
-DbPatch db_filled_patch(const DbSolver *solver, const DbVolumes *volumes, int parts,
-                        const DbCorners *corners, vreal *work);
+/* Lays a patch out in `work`, fills it from `averages`, with `parts` volumes to a cell along each
+ * axis, and takes the step. */
+DbPatch db_advance_patch(const DbStep *step, const DbVolumes *volumes, int parts,
+                         const DbCorners *corners, vreal *work);
 
 #endif

@@ -43,9 +43,7 @@ static DbPatch advance_strips(const DbStep *step, const DbVolumes *strip, int pe
             first[axis] *= parts;
         first[last_axis(strip)] += strip_start(&solver->limiter.volumes, strip, lane % per_cell);
     }
-    const DbPatch patch = db_filled_patch(solver, strip, parts, &corners, work);
-    db_volumes_step(strip, step->dt, &patch);
-    return patch;
+    return db_advance_patch(step, strip, parts, &corners, work);
 }
 
 /* Arrays over a box, or over one of its sides, have the last axis slowest. */

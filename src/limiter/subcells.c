@@ -5,6 +5,7 @@
 #include "limiter/strips.h"
 #include "run/alpha_bound.h"
 #include "run/faces.h"
+#include "run/locations.h"
 
 size_t db_subcells_work(const DbSolver *solver) {
     return db_strips_work(&solver->limiter) + 5 * solver->subcell_length;
@@ -43,9 +44,13 @@ static void project(const void *context, size_t batch, vreal *work) {
 static DbLaneSet summarise(const DbSolver *solver, const size_t *cells, DbLaneSet lanes,
                            const vreal *averages, vreal *work) {
     const DbPhysics *physics = &solver->layout.physics;
+    const DbQuadrature *rule = &solver->layout.subcells;
+    DbLocation room;
+    const DbNodes centres = {db_locate_next_cells(solver, cells, lanes, &room), rule->point,
+                             (unsigned)rule->count, 0};
     vreal speed;
-    const DbLaneSet physical =
-        physics->kernels.survey(&physics->model, solver->layout.subcell_count, averages, &speed);
+    const DbLaneSet physical = physics->kernels.survey(
+        &physics->model, &centres, solver->layout.subcell_count, averages, &speed);
     db_operator_apply_tensor(&solver->galerkin.ader.basis.reconstruction, physics->dim,
                              (int)physics->fields, averages, work, work + solver->subcell_length);
     DB_EACH_LANE(lane, lanes) {

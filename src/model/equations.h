@@ -24,7 +24,9 @@
 enum { VELOCITY_FLUX = COLOUR };
 
 /* F_j, from both forms of one state. */
-DB_INLINE void flux(const DbModel *m, const vreal *q, const vreal *v, int j, vreal *restrict f) {
+DB_INLINE void flux(const DbModel *m, Place place, const vreal *q, const vreal *v, int j,
+                    vreal *restrict f) {
+    (void)place;
     const vreal norm = interface_density(m, q);
     const vreal tension = m->sigma * q[B + j] * (1 / norm); /* Ω_ij = tension b_i − σ|b| δ_ij */
     const vreal isotropic = v[P] - m->sigma * norm;
@@ -54,7 +56,8 @@ typedef struct {
     vreal dilation; /* α1 + K */
 } Coefficients;
 
-DB_INLINE Coefficients coefficients(const DbModel *m, const vreal *q, const vreal *v) {
+DB_INLINE Coefficients coefficients(const DbModel *m, Place place, const vreal *q, const vreal *v) {
+    (void)place;
     Coefficients at;
     EACH_COMPONENT(i) {
         at.u[i] = v[U + i];
@@ -100,7 +103,9 @@ DB_INLINE unsigned fields_in_products(int j) {
 }
 
 /* Subtracts S, which is the same for both forms of the state. */
-DB_INLINE void subtract_source(const DbModel *m, const vreal *state, vreal *restrict sum) {
+DB_INLINE void subtract_source(const DbModel *m, Place place, const vreal *state,
+                               vreal *restrict sum) {
+    (void)place;
     EACH_PSI(k) sum[PSI + k] += m->kappa * state[PSI + k];
 }
 

@@ -81,14 +81,14 @@ void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
                    double result[DB_VARIABLES]) {
     const BothForms state = both_forms(model, q);
     vreal f[FIELDS];
-    flux(model, state.q, state.v, axis, f);
+    flux(model, (Place){0}, state.q, state.v, axis, f);
     store(1, f, result);
 }
 
 void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int axis,
                        const double dq[DB_VARIABLES], double products[DB_VARIABLES]) {
     const BothForms state = both_forms(model, q);
-    const Coefficients at = coefficients(model, state.q, state.v);
+    const Coefficients at = coefficients(model, (Place){0}, state.q, state.v);
     vreal d[FIELDS], sum[FIELDS] = {0};
     load(dq, d);
     d[U + axis] = (d[MOMENTUM + axis] - state.v[U + axis] * density(d)) / density(state.q);
@@ -100,7 +100,7 @@ void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
                      double source[DB_VARIABLES]) {
     vreal state[FIELDS], sum[FIELDS] = {0};
     load(q, state);
-    subtract_source(model, state, sum);
+    subtract_source(model, (Place){0}, state, sum);
     store(-1, sum, source);
 }
 
@@ -109,13 +109,14 @@ void db_model_primitive_rate(const DbModel *model, const double v[DB_VARIABLES],
     vreal state[FIELDS], d[DIM][FIELDS], minus_rate[FIELDS];
     load(v, state);
     EACH_AXIS(j) load(&gradient[(size_t)j * FIELDS], d[j]);
-    primitive_minus_rate(model, state, (const vreal *const[]){d[0], d[1], d[2]}, minus_rate);
+    primitive_minus_rate(model, (Place){0}, state, (const vreal *const[]){d[0], d[1], d[2]},
+                         minus_rate);
     store(-1, minus_rate, rate);
 }
 
 double db_model_signal_speed(const DbModel *model, const double q[DB_VARIABLES], int axis) {
     const BothForms state = both_forms(model, q);
-    return signal_speed(model, state.q, state.v, axis)[0];
+    return signal_speed(model, (Place){0}, state.q, state.v, axis)[0];
 }
 
 double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES]) {

@@ -12,8 +12,8 @@
 #include "model/equations.h"
 
 /* −∂t V. d[j] is ∂_j V. */
-DB_INLINE void primitive_minus_rate(const DbModel *m, const vreal *v, const vreal *const d[DIM],
-                                    vreal *restrict minus_rate) {
+DB_INLINE void primitive_minus_rate(const DbModel *m, Place place, const vreal *v,
+                                    const vreal *const d[DIM], vreal *restrict minus_rate) {
     const vreal over_rho = 1 / (v[ALPHA] * v[RHO1] + (1 - v[ALPHA]) * v[RHO2]);
     const vreal over_norm = 1 / interface_density(m, v);
     const Stiffness gas = stiffness(m, v);
@@ -62,7 +62,7 @@ DB_INLINE void primitive_minus_rate(const DbModel *m, const vreal *v, const vrea
         }
         if (!m->glm_energy)
             minus_rate[P] -= m->sigma * ch_w / mix(v[ALPHA], m->heat);
-        subtract_source(m, v, minus_rate);
+        subtract_source(m, place, v, minus_rate);
     }
 }
 

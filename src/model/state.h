@@ -8,6 +8,7 @@
 #include "base/flow.h"
 #include "base/vreal.h"
 #include "model/constants.h"
+#include "model/place.h"
 
 enum { COMPONENTS = DIM == 2 ? 2 : 3, FIRST_PSI = !CLEANING ? 3 : DIM == 2 ? 2 : 0 };
 

@@ -7,7 +7,8 @@
 #include "model/eos.h"
 
 /* max |λ − u_j| */
-DB_INLINE vreal signal_speed(const DbModel *m, const vreal *q, const vreal *v, int j) {
+DB_INLINE vreal signal_speed(const DbModel *m, Place place, const vreal *q, const vreal *v, int j) {
+    (void)place;
     const vreal over_rho = 1 / density(q), norm = interface_density(m, q);
     const vreal n = q[B + j] * (1 / norm);
     const vreal sound2 = stiffness(m, v).modulus * over_rho;
@@ -23,15 +24,16 @@ typedef struct {
     vreal lowest, highest;
 } Spectrum;
 
-DB_INLINE Spectrum spectrum(const DbModel *m, const vreal *q, const vreal *v, int j) {
-    const vreal signal = signal_speed(m, q, v, j);
+DB_INLINE Spectrum spectrum(const DbModel *m, Place place, const vreal *q, const vreal *v, int j) {
+    const vreal signal = signal_speed(m, place, q, v, j);
     return (Spectrum){v[U + j] - signal, v[U + j] + signal};
 }
 
 /* The size against which a change of each field, primitive or conserved, is large or small: that of
  * a strong sound wave, and for b = ∇c and ψ that of an interface one cell wide. */
-DB_INLINE void natural_scales(const DbModel *m, const vreal *q, const vreal *v, bool primitive,
-                              double cell_size, vreal *restrict scale) {
+DB_INLINE void natural_scales(const DbModel *m, Place place, const vreal *q, const vreal *v,
+                              bool primitive, double cell_size, vreal *restrict scale) {
+    (void)place;
     const vreal rho = density(q), modulus = stiffness(m, v).modulus, sound = vsqrt(modulus / rho);
     EACH_FIELD(f) scale[f] = vsplat(1 / cell_size);
     scale[RHO1] = primitive ? v[RHO1] : rho;

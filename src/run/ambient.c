@@ -8,9 +8,14 @@ static bool has_flow(const DbSolver *solver, int side) {
            solver->settings.ambient[side].flow.sample;
 }
 
+static bool speed_varies(const DbSolver *solver, int side) {
+    return db_has_ambient(solver->layout.mesh.boundary[side]) &&
+           (has_flow(solver, side) || solver->layout.physics.kernels.placed);
+}
+
 bool db_ambient_varies(const DbSolver *solver) {
     for (int side = 0; side < 2 * solver->layout.mesh.dim; side++)
-        if (has_flow(solver, side))
+        if (speed_varies(solver, side))
             return true;
     return false;
 }
@@ -30,11 +35,14 @@ static DbStatus sample(const DbSolver *solver, int side, const double x[3], doub
     return DB_OK;
 }
 
-static double speed_of(const DbPhysics *physics, const double q[DB_VARIABLES]) {
+static double speed_of(const DbPhysics *physics, const double x[3], double time,
+                       const double q[DB_VARIABLES]) {
+    const DbLocation point = {.origin = {x[0], x[1], x[2]}, .time = time};
     vreal state[DB_VARIABLES], speed;
     for (size_t f = 0; f < physics->fields; f++)
         state[f] = vsplat(q[physics->kernels.variable[f]]);
-    physics->kernels.survey(&physics->model, 1, state, &speed);
+    physics->kernels.survey(&physics->model, &(DbNodes){&point, (const double[]){0}, 1, 0}, 1,
+                            state, &speed);
     return speed[0];
 }
 
@@ -43,8 +51,10 @@ DbStatus db_ambient_init(DbSolver *solver, DbError *error) {
         if (db_has_ambient(solver->layout.mesh.boundary[side]) && !has_flow(solver, side)) {
             double *q = solver->ambient.state[side];
             DB_TRY(sample(solver, side, NULL, 0, q, error));
-            solver->ambient.speed =
-                fmax(solver->ambient.speed, speed_of(&solver->layout.physics, q));
+            if (!speed_varies(solver, side))
+                solver->ambient.speed =
+                    fmax(solver->ambient.speed,
+                         speed_of(&solver->layout.physics, (const double[3]){0}, 0, q));
         }
     return DB_OK;
 }
@@ -65,14 +75,14 @@ static DbStatus survey_side(const DbSolver *solver, int side, double time, doubl
         for (int j = 0; j < mesh->dim; j++)
             x[j] = mesh->lower[j] + (at[j] + (j == axis ? side % 2 : 0.5)) * mesh->cell_size[j];
         DB_TRY(sample(solver, side, x, time, q, error));
-        *speed = fmax(*speed, speed_of(&solver->layout.physics, q));
+        *speed = fmax(*speed, speed_of(&solver->layout.physics, x, time, q));
     }
     return DB_OK;
 }
 
 DbStatus db_ambient_survey(const DbSolver *solver, double time, double *speed, DbError *error) {
     for (int side = 0; side < 2 * solver->layout.mesh.dim; side++)
-        if (has_flow(solver, side))
+        if (speed_varies(solver, side))
             DB_TRY(survey_side(solver, side, time, speed, error));
     return DB_OK;
 }

@@ -1,18 +1,24 @@
 #include "run/faces.h"
 
 #include "run/ghosts.h"
+#include "run/locations.h"
 
 size_t db_faces_work(const DbSolver *solver) {
     return 3 * db_trace_length(solver);
 }
 
-static DbFace face_along(const DbSolver *solver, int axis) {
+/* The faces on one side of the cells at `where`. */
+static DbFace face_on(const DbSolver *solver, const DbLocation *where, int side, DbLocation *room) {
     const DbAder *ader = &solver->galerkin.ader;
-    return (DbFace){solver->settings.flux, axis, (int)ader->face_points, ader->face_weight};
+    int offset[3] = {0};
+    offset[side / 2] = side % 2;
+    return (DbFace){solver->settings.flux, side / 2, (int)ader->face_points, ader->face_weight,
+                    db_location_moved(where, offset, room)};
 }
 
 /* The trace that faces a block's side, in place if one block holds it all, else in `spare`. */
-static const vreal *facing_trace(const DbSolver *solver, size_t block, int side, vreal *spare) {
+static const vreal *facing_trace(const DbSolver *solver, size_t block, const DbLocation *where,
+                                 int side, vreal *spare) {
     const DbGalerkin *galerkin = &solver->galerkin;
     const DbLinkRange links = db_links_across(&galerkin->links, block, side);
     const DbLaneSet edge = galerkin->links.edge[block][side];
@@ -21,31 +27,33 @@ static const vreal *facing_trace(const DbSolver *solver, size_t block, int side,
     db_links_fetch(links, galerkin->slots.of[DB_TRACE_ON + (side ^ 1)], db_trace_length(solver),
                    spare);
     if (edge)
-        db_ghosts_fill(solver, block, side, db_trace_of(solver, block, side), spare);
+        db_ghosts_fill(solver, block, where, side, db_trace_of(solver, block, side), spare);
     return spare;
 }
 
 /* What the Riemann problem on one side sends into a block, and out of it. */
-static void solve_face(const DbSolver *solver, size_t block, int side, vreal *inward,
-                       vreal *outward, vreal *work) {
+static void solve_face(const DbStep *step, size_t block, int side, vreal *inward, vreal *outward,
+                       vreal *work) {
+    const DbSolver *solver = step->solver;
     const DbPhysics *physics = &solver->layout.physics;
-    const DbFace face = face_along(solver, side / 2);
+    DbLocation cells, above;
+    const DbLocation *where = db_locate_block(step, block, &cells);
+    const DbFace face = face_on(solver, where, side, &above);
     const vreal *own = db_trace_of(solver, block, side);
-    const vreal *other = facing_trace(solver, block, side, work);
+    const vreal *other = facing_trace(solver, block, where, side, work);
     if (side % 2)
         physics->kernels.fluctuations(&physics->model, &face, own, other, inward, outward);
     else
         physics->kernels.fluctuations(&physics->model, &face, other, own, outward, inward);
 }
 
-static void solve_inward(const DbSolver *solver, size_t block, int side, vreal *inward,
-                         vreal *work) {
-    solve_face(solver, block, side, inward, work, work + solver->galerkin.ader.face_length);
+static void solve_inward(const DbStep *step, size_t block, int side, vreal *inward, vreal *work) {
+    solve_face(step, block, side, inward, work, work + step->solver->galerkin.ader.face_length);
 }
 
-void db_faces_solve(const DbSolver *solver, size_t block, int axis, vreal *work) {
-    const DbSlots *slots = &solver->galerkin.slots;
-    solve_face(solver, block, 2 * axis, slots->of[DB_FLUCTUATIONS_ALONG + axis][block],
+void db_faces_solve(const DbStep *step, size_t block, int axis, vreal *work) {
+    const DbSlots *slots = &step->solver->galerkin.slots;
+    solve_face(step, block, 2 * axis, slots->of[DB_FLUCTUATIONS_ALONG + axis][block],
                slots->of[DB_POSTED_ALONG + axis][block], work);
 }
 
@@ -85,7 +93,7 @@ void db_faces_lift(const DbStep *step, size_t block, int axis, bool posted, vrea
         db_links_fetch(db_links_across(&galerkin->links, block, high),
                        galerkin->slots.of[DB_POSTED_ALONG + axis], length, both + length);
     else
-        solve_inward(solver, block, high, both + length, work);
+        solve_inward(step, block, high, both + length, work);
     for (int side = low; side <= high; side++)
         if (galerkin->links.edge[block][side])
             add_inflow(step, block, side, both + side % 2 * length);
@@ -124,8 +132,9 @@ void db_faces_amend(const DbStep *step, size_t block, const DbInbox *inbox, vrea
         vreal *change = both + side % 2 * length;
         const vmask posted = vmask_of(inbox->lanes[side]);
         if (inbox->lanes[side]) {
-            const DbFace face = face_along(solver, side / 2);
-            solve_inward(solver, block, side, old, work);
+            DbLocation cells, above;
+            const DbFace face = face_on(solver, db_locate_block(step, block, &cells), side, &above);
+            solve_inward(step, block, side, old, work);
             fluctuation_from_border(&solver->layout.physics, &face, side % 2,
                                     db_trace_of(solver, block, side),
                                     inbox->borders + side * DB_BORDER_PARTS * length, change);

@@ -7,7 +7,7 @@
 size_t db_faces_work(const DbSolver *solver);
 
 /* Solves the low faces of a block along an axis, for the block and for its neighbours there. */
-void db_faces_solve(const DbSolver *solver, size_t block, int axis, vreal *work);
+void db_faces_solve(const DbStep *step, size_t block, int axis, vreal *work);
 
 /* Takes the fluctuations from both faces along an axis into the block's candidate. Those from the
  * high faces have been `posted` by the neighbours, or are found now. */

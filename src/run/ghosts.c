@@ -71,12 +71,29 @@ void db_ghosts_record(const DbSolver *solver, size_t block, const vreal *terms) 
             db_ader_mean_trace(&galerkin->ader, axis, terms, outflow_trace(galerkin, block, axis));
 }
 
-static void fill_from_ambient(const DbSolver *solver, size_t block, int side, const vreal *own,
-                              vreal *trace) {
+/* The normal flux of a state at the point ξ of a side, in the middle of the step. A constant cell
+ * gives it, once it is moved so that the centre of its face lies there. */
+static void put_flux(const DbPhysics *physics, const DbLocation *where, int side,
+                     const double xi[3], DbLaneSet lanes, const vreal *state, vreal *flux) {
+    DbLocation moved;
+    if (where) {
+        moved = *where;
+        for (int j = 0; j < physics->dim; j++)
+            moved.cell[j] += j == side / 2 ? 0 : xi[j] - 0.5;
+    }
+    vreal traces[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
+    physics->kernels.constant_traces(&physics->model, where ? &moved : NULL, state, traces,
+                                     products);
+    vcopy_lanes(physics->fields, lanes, traces + (2 * side + 1) * physics->fields, flux);
+}
+
+/* The ghosts of an open side, point by point. Those of an outflow have their states already. */
+static void fill_open(const DbSolver *solver, size_t block, const DbLocation *where, int side,
+                      const vreal *own, vreal *trace) {
     const DbLayout *layout = &solver->layout;
     const DbPhysics *physics = &layout->physics;
-    const DbAder *ader = &solver->galerkin.ader;
     const DbLaneSet edge = solver->galerkin.links.edge[block][side];
+    const bool ambient = db_has_ambient(layout->mesh.boundary[side]);
     const size_t fields = physics->fields;
     const int axis = side / 2;
     size_t k = 0;
@@ -84,31 +101,33 @@ static void fill_from_ambient(const DbSolver *solver, size_t block, int side, co
         double xi[3], x[3];
         for (int j = 0; j < 3; j++)
             xi[j] = j == axis ? side % 2 : layout->nodes.point[node[j]];
-        vreal ghost[DB_VARIABLES], traces[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
-        vcopy(fields, own + k, ghost);
-        DB_EACH_LANE(lane, edge) {
+        vreal ghost[DB_VARIABLES];
+        vcopy(fields, (ambient ? own : trace) + k, ghost);
+        DB_EACH_LANE(lane, ambient ? edge : 0) {
             db_mesh_position(&layout->mesh, db_cell_at(block, lane), xi, x);
             db_ambient_ghost(solver, side, x, lane, ghost);
         }
-        physics->kernels.constant_traces(&physics->model, ghost, traces, products);
         vcopy_lanes(fields, edge, ghost, trace + k);
-        vcopy_lanes(fields, edge, traces + (2 * side + 1) * fields, trace + ader->face_length + k);
+        put_flux(physics, where, side, xi, edge, ghost,
+                 trace + solver->galerkin.ader.face_length + k);
         k += fields;
     }
 }
 
-void db_ghosts_fill(const DbSolver *solver, size_t block, int side, const vreal *own,
-                    vreal *trace) {
+void db_ghosts_fill(const DbSolver *solver, size_t block, const DbLocation *where, int side,
+                    const vreal *own, vreal *trace) {
     const DbGalerkin *galerkin = &solver->galerkin;
     const size_t fields = solver->layout.physics.fields, length = galerkin->ader.face_length;
     const DbLaneSet edge = galerkin->links.edge[block][side];
     const DbBoundaryKind kind = solver->layout.mesh.boundary[side];
     if (db_has_ambient(kind)) {
-        fill_from_ambient(solver, block, side, own, trace);
+        fill_open(solver, block, where, side, own, trace);
         return;
     }
     if (kind == DB_OUTFLOW) {
         vcopy_lanes(2 * length, edge, outflow_trace(galerkin, block, side / 2), trace);
+        if (solver->layout.physics.kernels.placed) /* the mean flux is that of other places */
+            fill_open(solver, block, where, side, own, trace);
         return;
     }
     /* A normal flux has the opposite parity to what it carries. */

@@ -21,6 +21,7 @@ double db_ghosts_bytes(const DbSolver *solver);
 void db_ghosts_record(const DbSolver *solver, size_t block, const vreal *terms);
 
 /* Writes the ghosts' trace into the lanes that have this side on an edge. */
-void db_ghosts_fill(const DbSolver *solver, size_t block, int side, const vreal *own, vreal *trace);
+void db_ghosts_fill(const DbSolver *solver, size_t block, const DbLocation *where, int side,
+                    const vreal *own, vreal *trace);
 
 #endif

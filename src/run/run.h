@@ -92,6 +92,7 @@ typedef struct DbSolver {
     size_t length, subcell_length; /* of a block */
 
     vreal *state, *next;
+    double next_time;
     vreal *speed;      /* [block]: max |λ|, or 0 in a lane that failed or is unused */
     DbLaneSet *failed; /* [block] */
     DbMarks marks[DB_FALL_BACKS];

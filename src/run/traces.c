@@ -1,17 +1,6 @@
 #include "run/traces.h"
 
-static const DbForcing *forcing_of(const DbSolver *solver, size_t block, DbForcing *forcing) {
-    const DbMesh *mesh = &solver->layout.mesh;
-    if (!solver->forcing.source)
-        return NULL;
-    *forcing = (DbForcing){.flow = &solver->forcing,
-                           .time = solver->progress.time,
-                           .lanes = db_mesh_lanes(mesh, block),
-                           .origin = mesh->lower};
-    DB_EACH_LANE(lane, forcing->lanes)
-        db_mesh_point(mesh, db_cell_at(block, lane), forcing->cell[lane]);
-    return forcing;
-}
+#include "run/locations.h"
 
 vreal *db_traces_predict(const DbStep *step, size_t block, DbFetch *fetch, vreal *work) {
     const DbSolver *solver = step->solver;
@@ -22,9 +11,9 @@ vreal *db_traces_predict(const DbStep *step, size_t block, DbFetch *fetch, vreal
         physics->kernels.to_primitive(&physics->model, ader->nodes, start, work);
         start = vtake(&work, ader->stride);
     }
-    DbForcing forcing;
+    DbLocation room;
     vreal *terms =
-        db_ader_predict(ader, step->dt, start, forcing_of(solver, block, &forcing), fetch, work);
+        db_ader_predict(ader, step->dt, start, db_locate_block(step, block, &room), fetch, work);
     for (int axis = 0; axis < physics->dim; axis++)
         db_ader_traces(ader, axis, terms, db_trace_of(solver, block, 2 * axis),
                        db_trace_of(solver, block, 2 * axis + 1));

@@ -57,7 +57,6 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
     ader->work = (DB_TERM_FLUX + (size_t)dim + slice_count(&ader->picard)) * ader->stride +
                  scratch_length(ader);
     ader->work += settings->forced ? (1 + (size_t)settings->time_order) * ader->length : 0;
-    memcpy(ader->cell_size, cell_size, sizeof ader->cell_size);
     for (int axis = 0; axis < dim; axis++) {
         ader->along[axis] = db_lines_along(axis, dim, n, n, (int)physics->fields);
         const size_t pencil = ader->length / ader->along[axis].outer;
@@ -93,9 +92,16 @@ DB_INLINE const vreal *chunk_derivative(const DbAder *ader, int axis, unsigned w
     return slab + offset;
 }
 
+/* The nodes of the chunk at `first`. */
+DB_INLINE DbNodes chunk_nodes(const DbAder *ader, const DbLocation *where, size_t first) {
+    const DbQuadrature *rule = &ader->basis.nodes;
+    return (DbNodes){where, rule->point, (unsigned)rule->count,
+                     where ? (unsigned)first / (unsigned)ader->physics->fields : 0};
+}
+
 /* The mean of the terms over some times. */
-static void mean_terms(const DbAder *ader, int times, const double *weight, const vreal *states,
-                       vreal *scratch, vreal *terms) {
+static void mean_terms(const DbAder *ader, const DbLocation *where, int times, const double *tau,
+                       const double *weight, const vreal *states, vreal *scratch, vreal *terms) {
     const DbPhysics *physics = ader->physics;
     const size_t stride = ader->stride, each = (size_t)times * stride;
     const vreal *v = states;
@@ -106,7 +112,8 @@ static void mean_terms(const DbAder *ader, int times, const double *weight, cons
         v = primitive;
     }
     for (size_t first = 0; first < ader->length; first += ader->chunk) {
-        DbHistory history = {ader->chunk, stride, times, weight, v + first, {0}};
+        DbHistory history = {ader->chunk, stride,    times, tau,
+                             weight,      v + first, {0},   chunk_nodes(ader, where, first)};
         /* Each time's derivative lies k after the first's, so each gives the same start. */
         for (int axis = physics->dim - 1; axis >= 0; axis--)
             for (size_t k = 0; k < each; k += stride)
@@ -119,7 +126,8 @@ static void mean_terms(const DbAder *ader, int times, const double *weight, cons
 }
 
 /* R = −∂t V, which may replace V. */
-static void primitive_minus_rate(const DbAder *ader, const vreal *v, DbFetch *fetch, vreal *scratch,
+static void primitive_minus_rate(const DbAder *ader, const DbLocation *where, double tau,
+                                 const vreal *v, DbFetch *fetch, vreal *scratch,
                                  vreal *minus_rate) {
     const DbPhysics *physics = ader->physics;
     for (size_t first = 0; first < ader->length; first += ader->chunk) {
@@ -128,20 +136,21 @@ static void primitive_minus_rate(const DbAder *ader, const vreal *v, DbFetch *fe
             gradient[axis] =
                 chunk_derivative(ader, axis, 0, v, first, scratch + (size_t)axis * ader->stride);
         db_fetch_portion(fetch, ader->fetch_portions);
-        physics->kernels.primitive_minus_rate(&physics->model, ader->chunk, v + first, gradient,
-                                              minus_rate + first);
+        const DbNodes nodes = chunk_nodes(ader, where, first);
+        physics->kernels.primitive_minus_rate(&physics->model, &nodes, tau, ader->chunk, v + first,
+                                              gradient, minus_rate + first);
         db_fetch_portion(fetch, ader->fetch_portions);
     }
 }
 
 /* R = −∂t of the state, which it may replace. */
-static void evaluate(const DbAder *ader, const vreal *state, DbFetch *fetch, vreal *scratch,
-                     vreal *terms, vreal *minus_rate) {
+static void evaluate(const DbAder *ader, const DbLocation *where, double tau, const vreal *state,
+                     DbFetch *fetch, vreal *scratch, vreal *terms, vreal *minus_rate) {
     if (ader->primitive) {
-        primitive_minus_rate(ader, state, fetch, scratch, minus_rate);
+        primitive_minus_rate(ader, where, tau, state, fetch, scratch, minus_rate);
         return;
     }
-    mean_terms(ader, 1, (const double[]){1}, state, scratch, terms);
+    mean_terms(ader, where, 1, &tau, (const double[]){1}, state, scratch, terms);
     vcopy(ader->length, db_ader_minus_rate(ader, terms), minus_rate);
 }
 
@@ -152,8 +161,7 @@ static void add_multiple(size_t length, double factor, const vreal *x, vreal *su
 
 /* The conserved source's average over the step, and then the predictor's own at each source time.
  */
-static const vreal *sample_source(const DbAder *ader, double dt, const DbForcing *forcing,
-                                  vreal **work) {
+static const vreal *sample_source(const DbAder *ader, const DbLocation *where, vreal **work) {
     const DbQuadrature *times = &ader->picard.source_times;
     const size_t fields = ader->physics->fields;
     vreal *average = vtake(work, ader->length);
@@ -163,35 +171,35 @@ static const vreal *sample_source(const DbAder *ader, double dt, const DbForcing
             vreal conserved[DB_VARIABLES], primitive[DB_VARIABLES];
             double xi[3];
             db_quadrature_point(&ader->basis.nodes, ader->physics->dim, node, xi);
-            db_forcing_sample(forcing, ader->physics, ader->cell_size, xi, times->point[k] * dt,
-                              conserved, primitive);
+            db_forcing_sample(where, ader->physics, xi, times->point[k], conserved, primitive);
             add_multiple(fields, times->weight[k], conserved, average + node * fields);
             vcopy(fields, ader->primitive ? primitive : conserved, vtake(work, fields));
         }
     return average;
 }
 
-vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbForcing *forcing,
+vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbLocation *where,
                        DbFetch *fetch, vreal *work) {
     const DbPicard *picard = &ader->picard;
     const size_t length = ader->length, stride = ader->stride;
-    const vreal *source = forcing ? sample_source(ader, dt, forcing, &work) : NULL;
+    const vreal *source = db_is_forced(where) ? sample_source(ader, where, &work) : NULL;
     vreal *slices = vtake(&work, slice_count(picard) * stride), *in_time = slices + stride;
     vreal *scratch = vtake(&work, scratch_length(ader)), *terms = work;
 
     for (int s = 0; s < picard->sweeps; s++) {
         if (s == 0)
-            evaluate(ader, start, fetch, scratch, terms, slices);
+            evaluate(ader, where, 0, start, fetch, scratch, terms, slices);
         else
             for (int k = 0; k < picard->sweep[s - 1].nodes; k++)
-                evaluate(ader, in_time + k * stride, fetch, scratch, terms, in_time + k * stride);
+                evaluate(ader, where, picard->sweep[s - 1].tau[k], in_time + k * stride, fetch,
+                         scratch, terms, in_time + k * stride);
         db_sweep_apply(&picard->sweep[s], dt, length, stride, start, slices);
         for (int node = 0; source && node < picard->sweep[s].nodes; node++)
             for (int k = 0; k < picard->source_times.count; k++)
                 add_multiple(length, dt * picard->sweep[s].of_source[node][k],
                              source + (1 + k) * length, in_time + node * stride);
     }
-    mean_terms(ader, picard->average.count, picard->average.weight,
+    mean_terms(ader, where, picard->average.count, picard->average.point, picard->average.weight,
                picard->sweeps > 0 ? in_time : start, scratch, terms);
     if (source)
         add_multiple(length, -1, source, terms + DB_TERM_PRODUCTS * stride);

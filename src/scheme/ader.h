@@ -29,8 +29,7 @@ typedef struct {
      * lines along an axis. Both are lengths. */
     size_t chunk, slab[3];
     unsigned fetch_portions;
-    size_t work; /* that db_ader_predict needs */
-    double cell_size[3];
+    size_t work;                  /* that db_ader_predict needs */
     DbLines along[3], in_slab[3]; /* of the cell, and of a slab */
     double face_weight[DB_MAX_NODES * DB_MAX_NODES];
 } DbAder;
@@ -40,7 +39,7 @@ DbStatus db_ader_init(DbAder *ader, const DbPhysics *physics, const DbAderSettin
 
 /* The averaged terms, [term][node][field] and `stride` apart, somewhere in `work`. `start` is in
  * the predictor's variables. `fetch`, if given, is worked off on the way. */
-vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbForcing *forcing,
+vreal *db_ader_predict(const DbAder *ader, double dt, const vreal *start, const DbLocation *where,
                        DbFetch *fetch, vreal *work);
 
 /* Adds ∂_j F_j to the products among the terms, and returns them: all of −∂t Q within the cell. */

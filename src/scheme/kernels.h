@@ -2,12 +2,15 @@
  * set of fields. An array of states is [state][field], every entry a vector over cells.
  *
  * A trace is what one side brings to a face: its states averaged over the step, one for each point
- * of the face, then as many normal fluxes. */
+ * of the face, then as many normal fluxes.
+ *
+ * Only kernels that are `placed` read a DbLocation or DbNodes. τ is a fraction of the step. */
 #ifndef DROPBENCH_SCHEME_KERNELS_H
 #define DROPBENCH_SCHEME_KERNELS_H
 
 #include "base/range.h"
 #include "model/model.h"
+#include "scheme/location.h"
 
 typedef enum { DB_HLL, DB_RUSANOV } DbFluxKind;
 typedef enum { DB_MINMOD, DB_MONOTONISED_CENTRAL } DbSlopeKind;
@@ -15,7 +18,8 @@ typedef enum { DB_MINMOD, DB_MONOTONISED_CENTRAL } DbSlopeKind;
 typedef struct {
     DbFluxKind flux;
     int axis, points;
-    const double *weight; /* of each point in the face's mean */
+    const double *weight;    /* of each point in the face's mean */
+    const DbLocation *above; /* the cell on its high side */
 } DbFace;
 
 /* The terms of the equations at the nodes of a cell: Q, B_j ∂_j Q − S, and F_j for each axis. */
@@ -26,9 +30,10 @@ enum { DB_TERM_STATE, DB_TERM_PRODUCTS, DB_TERM_FLUX };
 typedef struct {
     size_t length, stride;
     int times;
-    const double *weight;     /* [time] */
-    const vreal *v;           /* [time][state] */
-    const vreal *gradient[3]; /* [axis][time][state] */
+    const double *tau, *weight; /* [time] */
+    const vreal *v;             /* [time][state] */
+    const vreal *gradient[3];   /* [axis][time][state] */
+    DbNodes nodes;
 } DbHistory;
 
 /* A cell's nodes before and after a step, and max Σ|weight| in the means of them that the primitive
@@ -43,12 +48,14 @@ typedef struct {
     int fields;
     int variable[DB_VARIABLES];     /* the place of each field in the full state */
     unsigned fields_in_products[3]; /* [axis]: whose derivatives mean_terms reads */
+    bool placed;                    /* the model depends on position or time */
 
     void (*to_primitive)(const DbModel *, size_t count, const vreal *q, vreal *v);
     /* The lanes in which every state is physical. */
     DbLaneSet (*admissible)(const DbModel *, size_t count, const vreal *q);
     /* The same, and max |λ| over states and axes. */
-    DbLaneSet (*survey)(const DbModel *, size_t count, const vreal *q, vreal *speed);
+    DbLaneSet (*survey)(const DbModel *, const DbNodes *, size_t count, const vreal *q,
+                        vreal *speed);
     /* The same for states known to be finite, such as averages of surveyed nodes. It also widens
      * the range of each field, in primitive form and, unless that is NULL, in conserved form. */
     DbLaneSet (*bounds)(const DbModel *, size_t count, const vreal *q, DbRange *primitive,
@@ -58,25 +65,27 @@ typedef struct {
      * sure to be physical. */
     DbLaneSet (*changes)(const DbModel *, const DbChange *, const DbRange *v, DbRange *dv,
                          DbRange *dq);
-    void (*natural_scales)(const DbModel *, const vreal *q, bool primitive, double cell_size,
-                           vreal *scale);
+    void (*natural_scales)(const DbModel *, const DbLocation *, const vreal *q, bool primitive,
+                           double cell_size, vreal *scale);
 
     /* −∂t V, which may replace v. `gradient` has the derivatives along each axis. */
-    void (*primitive_minus_rate)(const DbModel *, size_t length, const vreal *v,
-                                 const vreal *const gradient[3], vreal *minus_rate);
+    void (*primitive_minus_rate)(const DbModel *, const DbNodes *, double tau, size_t length,
+                                 const vreal *v, const vreal *const gradient[3], vreal *minus_rate);
     /* The terms of the equations, [term][state], as means over time. */
     void (*mean_terms)(const DbModel *, const DbHistory *, vreal *terms);
     /* The traces [side] and products of a cell that is constant. */
-    void (*constant_traces)(const DbModel *, const vreal *q, vreal *traces, vreal *products);
+    void (*constant_traces)(const DbModel *, const DbLocation *, const vreal *q, vreal *traces,
+                            vreal *products);
     /* Those of a MUSCL–Hancock cell, whose neighbours' states are at v ± stride[axis]. The
      * primitive source may be NULL. */
-    void (*muscl_traces)(const DbModel *, DbSlopeKind, const vreal *v, const size_t stride[3],
-                         const double cell_size[3], double dt, const vreal *source, vreal *traces,
-                         vreal *products);
+    void (*muscl_traces)(const DbModel *, const DbLocation *, DbSlopeKind, const vreal *v,
+                         const size_t stride[3], const double cell_size[3], double dt,
+                         const vreal *source, vreal *traces, vreal *products);
     /* Those of an ADER-WENO P0P2 cell with no given source, from V at its nodes. `work` holds
      * 4 + dim such cells. */
-    void (*parabolic_traces)(const DbModel *, const vreal *v, const double cell_size[3], double dt,
-                             vreal *traces, vreal *products, vreal *work);
+    void (*parabolic_traces)(const DbModel *, const DbLocation *, const vreal *v,
+                             const double cell_size[3], double dt, vreal *traces, vreal *products,
+                             vreal *work);
 
     /* The fluctuations that a face sends to its left and right. */
     void (*fluctuations)(const DbModel *, const DbFace *, const vreal *left, const vreal *right,

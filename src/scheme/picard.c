@@ -32,13 +32,16 @@ static DbSweep galerkin_sweep(DbArena *arena, int order) {
     return round_sweep(db_precise_product(db_precise_inverse(stiffness), mass), 1);
 }
 
-static void add_source_weights(DbArena *arena, int order, DbSweep *sweep) {
+static void add_times_and_source_weights(DbArena *arena, int order, DbSweep *sweep) {
     db_arena_empty(arena);
-    const DbPrecise integrals = db_precise_lagrange(
-        db_precise_gauss_points(arena, order), db_precise_gauss_points(arena, sweep->nodes), -1);
-    for (int node = 0; node < sweep->nodes; node++)
+    const DbPrecise times = db_precise_gauss_points(arena, sweep->nodes);
+    const DbPrecise integrals =
+        db_precise_lagrange(db_precise_gauss_points(arena, order), times, -1);
+    for (int node = 0; node < sweep->nodes; node++) {
+        sweep->tau[node] = db_precise_round(times, node, 0);
         for (int k = 0; k < order; k++)
             sweep->of_source[node][k] = db_precise_round(integrals, node, k);
+    }
 }
 
 DbStatus db_picard_init(DbPicard *picard, DbPicardKind kind, int order, DbError *error) {
@@ -63,7 +66,7 @@ DbStatus db_picard_init(DbPicard *picard, DbPicardKind kind, int order, DbError 
         }
     }
     for (int s = 0; s < picard->sweeps; s++)
-        add_source_weights(arena, order, &picard->sweep[s]);
+        add_times_and_source_weights(arena, order, &picard->sweep[s]);
     db_arena_free(arena);
     return DB_OK;
 }

@@ -18,6 +18,7 @@ typedef enum {
 
 typedef struct {
     int rates, nodes;
+    double tau[DB_MAX_NODES];                      /* [node] */
     double weight[DB_MAX_NODES][DB_MAX_NODES + 1]; /* [node][rate] */
     double of_source[DB_MAX_NODES][DB_MAX_NODES];  /* [node][source time]: ∫ of a given source */
 } DbSweep;

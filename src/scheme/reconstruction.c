@@ -102,51 +102,51 @@ DbCellData db_reconstruct_patch(const DbVolumes *volumes, const vreal *averages,
     return cells;
 }
 
-static void source_midway(const DbVolumes *volumes, double dt, const DbForcing *forcing,
-                          vreal *of_q, vreal *of_v) {
-    db_forcing_sample(forcing, volumes->physics, volumes->cell_size,
-                      (const double[]){0.5, 0.5, 0.5}, dt / 2, of_q, of_v);
+static void source_midway(const DbVolumes *volumes, const DbLocation *where, vreal *of_q,
+                          vreal *of_v) {
+    db_forcing_sample(where, volumes->physics, (const double[]){0.5, 0.5, 0.5}, 0.5, of_q, of_v);
 }
 
-void db_constant_cell(const DbVolumes *volumes, double dt, const vreal *average,
-                      const DbForcing *forcing, vreal *traces, vreal *products) {
+void db_constant_cell(const DbVolumes *volumes, const vreal *average, const DbLocation *where,
+                      vreal *traces, vreal *products) {
     const DbPhysics *physics = volumes->physics;
-    physics->kernels.constant_traces(&physics->model, average, traces, products);
-    if (!forcing)
+    physics->kernels.constant_traces(&physics->model, where, average, traces, products);
+    if (!db_is_forced(where))
         return;
     vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
-    source_midway(volumes, dt, forcing, of_q, of_v);
+    source_midway(volumes, where, of_q, of_v);
     for (size_t f = 0; f < physics->fields; f++)
         products[f] -= of_q[f];
 }
 
 /* The neighbours' primitive states are at v ± stride[axis]. */
 static void muscl_hancock(const DbVolumes *volumes, double dt, const vreal *v,
-                          const size_t stride[3], const DbForcing *forcing, vreal *traces,
+                          const size_t stride[3], const DbLocation *where, vreal *traces,
                           vreal *products) {
     const DbPhysics *physics = volumes->physics;
     vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
-    if (forcing)
-        source_midway(volumes, dt, forcing, of_q, of_v);
-    physics->kernels.muscl_traces(&physics->model, volumes->settings.slope, v, stride,
-                                  volumes->cell_size, dt, forcing ? of_v : NULL, traces, products);
-    for (size_t f = 0; forcing && f < physics->fields; f++)
+    const bool forced = db_is_forced(where);
+    if (forced)
+        source_midway(volumes, where, of_q, of_v);
+    physics->kernels.muscl_traces(&physics->model, where, volumes->settings.slope, v, stride,
+                                  volumes->cell_size, dt, forced ? of_v : NULL, traces, products);
+    for (size_t f = 0; forced && f < physics->fields; f++)
         products[f] -= of_q[f];
 }
 
 static void muscl_cell(const DbVolumes *volumes, double dt, const DbCellData *primitive,
-                       const int at[3], const DbForcing *forcing, vreal *traces, vreal *products) {
+                       const int at[3], const DbLocation *where, vreal *traces, vreal *products) {
     const DbPhysics *physics = volumes->physics;
     const size_t cell = db_box_shifted_index(primitive->box, at, physics->dim, 1);
     size_t stride[3];
     for (int axis = 0; axis < 3; axis++)
         stride[axis] = db_box_stride(primitive->box, axis) * physics->fields;
-    muscl_hancock(volumes, dt, primitive->data + cell * physics->fields, stride, forcing, traces,
+    muscl_hancock(volumes, dt, primitive->data + cell * physics->fields, stride, where, traces,
                   products);
 }
 
 void db_linear_cell(const DbVolumes *volumes, double dt, const vreal *average,
-                    const DbForcing *forcing, vreal *traces, vreal *products) {
+                    const DbLocation *where, vreal *traces, vreal *products) {
     const DbPhysics *physics = volumes->physics;
     const size_t fields = physics->fields, stride[3] = {fields, 2 * fields, 3 * fields};
     const DbBox box = with_ghosts(volumes, volumes->ghosts, NULL).box;
@@ -157,7 +157,7 @@ void db_linear_cell(const DbVolumes *volumes, double dt, const vreal *average,
         physics->kernels.to_primitive(&physics->model, 1, average - apart, v - stride[axis]);
         physics->kernels.to_primitive(&physics->model, 1, average + apart, v + stride[axis]);
     }
-    muscl_hancock(volumes, dt, v, stride, forcing, traces, products);
+    muscl_hancock(volumes, dt, v, stride, where, traces, products);
 }
 
 /* Whether kernels/parabolic.h has this predictor. */
@@ -169,20 +169,20 @@ static bool has_closed_form(const DbAderSettings *ader) {
 /* With its speeds frozen the Riemann solver is linear, so a face needs only the means of a trace.
  */
 static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
-                      const int at[3], const DbForcing *forcing, vreal *traces, vreal *products,
+                      const int at[3], const DbLocation *where, vreal *traces, vreal *products,
                       vreal *work) {
     const DbAder *ader = &volumes->ader;
     const int dim = ader->physics->dim, fields = (int)ader->physics->fields;
     vreal *polynomial = vtake(&work, ader->length);
     weno_at(final_weno(volumes), false, shared, dim - 1, at, polynomial);
     if (has_closed_form(&volumes->settings.ader)) {
-        ader->physics->kernels.parabolic_traces(&ader->physics->model, polynomial,
+        ader->physics->kernels.parabolic_traces(&ader->physics->model, where, polynomial,
                                                 volumes->cell_size, dt, traces, products, work);
         return;
     }
 
     vreal *mean = vtake(&work, 2 * ader->length);
-    const vreal *terms = db_ader_predict(ader, dt, polynomial, forcing, NULL, work);
+    const vreal *terms = db_ader_predict(ader, dt, polynomial, where, NULL, work);
     db_operator_apply_tensor(&ader->basis.mean, dim, fields,
                              terms + DB_TERM_PRODUCTS * ader->stride, mean, mean + ader->length);
     vcopy((size_t)fields, mean, products);
@@ -196,10 +196,10 @@ static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *sha
 }
 
 void db_reconstruct_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
-                         const int at[3], const DbForcing *forcing, vreal *traces, vreal *products,
+                         const int at[3], const DbLocation *where, vreal *traces, vreal *products,
                          vreal *work) {
     if (volumes->settings.weno)
-        weno_cell(volumes, dt, shared, at, forcing, traces, products, work);
+        weno_cell(volumes, dt, shared, at, where, traces, products, work);
     else
-        muscl_cell(volumes, dt, shared, at, forcing, traces, products);
+        muscl_cell(volumes, dt, shared, at, where, traces, products);
 }

@@ -19,15 +19,15 @@ DbCellData db_reconstruct_patch(const DbVolumes *volumes, const vreal *averages,
 
 /* The traces [side] and mean products of cell `at` of the patch with one ring of ghosts. */
 void db_reconstruct_cell(const DbVolumes *volumes, double dt, const DbCellData *shared,
-                         const int at[3], const DbForcing *forcing, vreal *traces, vreal *products,
+                         const int at[3], const DbLocation *where, vreal *traces, vreal *products,
                          vreal *work);
 
 /* The same by MUSCL–Hancock, whatever the scheme. `average` lies among those of its patch. */
 void db_linear_cell(const DbVolumes *volumes, double dt, const vreal *average,
-                    const DbForcing *forcing, vreal *traces, vreal *products);
+                    const DbLocation *where, vreal *traces, vreal *products);
 
 /* The same to first order. */
-void db_constant_cell(const DbVolumes *volumes, double dt, const vreal *average,
-                      const DbForcing *forcing, vreal *traces, vreal *products);
+void db_constant_cell(const DbVolumes *volumes, const vreal *average, const DbLocation *where,
+                      vreal *traces, vreal *products);
 
 #endif

@@ -77,8 +77,8 @@ typedef struct {
 
 /* Scales a cell towards the constant one. What leaves through a face takes the average the other
  * way, so α1 on a face may be no further from the average than the nearer bound is. */
-static DbLaneSet scale_cell(const DbVolumes *volumes, double dt, const vreal *average,
-                            const DbForcing *forcing, Cell *cell) {
+static DbLaneSet scale_cell(const DbVolumes *volumes, const vreal *average, const DbLocation *where,
+                            Cell *cell) {
     const DbPhysics *physics = volumes->physics;
     const size_t length = 4 * physics->dim * physics->fields;
     const vreal alpha = average[physics->alpha];
@@ -89,7 +89,7 @@ static DbLaneSet scale_cell(const DbVolumes *volumes, double dt, const vreal *av
     const DbLaneSet scaled = vmask_lanes(theta < 1);
     if (scaled) {
         Cell constant;
-        db_constant_cell(volumes, dt, average, forcing, constant.traces, constant.products);
+        db_constant_cell(volumes, average, where, constant.traces, constant.products);
         db_scale_about(length, constant.traces, theta, cell->traces);
         db_scale_about(physics->fields, constant.products, theta, cell->products);
     }
@@ -127,26 +127,22 @@ static void replace_lanes(const DbPhysics *physics, DbLaneSet lanes, const Cell 
 
 /* Cell `at` of the patch with one ring of ghosts. */
 static void make_cell(const DbVolumes *volumes, double dt, const DbPatch *patch,
-                      const DbCellData *shared, const int at[3], const vreal *average, Cell *cell,
-                      vreal *work) {
+                      const DbCellData *shared, const int at[3], const DbLocation *where,
+                      const vreal *average, Cell *cell, vreal *work) {
     const DbPhysics *physics = volumes->physics;
-    DbForcing moved;
-    const DbForcing *forcing = patch->forcing.flow ? &moved : NULL;
-    if (forcing)
-        moved = db_forcing_moved(&patch->forcing, (const int[]){at[0] - 1, at[1] - 1, at[2] - 1});
-    db_reconstruct_cell(volumes, dt, shared, at, forcing, cell->traces, cell->products, work);
+    db_reconstruct_cell(volumes, dt, shared, at, where, cell->traces, cell->products, work);
     const DbLaneSet to_tvd = marked_lanes(volumes, patch->marks[DB_TO_TVD], at);
     if (to_tvd) {
         Cell linear;
-        db_linear_cell(volumes, dt, average, forcing, linear.traces, linear.products);
+        db_linear_cell(volumes, dt, average, where, linear.traces, linear.products);
         replace_lanes(physics, to_tvd, &linear, cell);
     }
-    cell->scaled = patch->scaled ? scale_cell(volumes, dt, average, forcing, cell) : 0;
+    cell->scaled = patch->scaled ? scale_cell(volumes, average, where, cell) : 0;
 
     const DbLaneSet lanes = constant_lanes(volumes, patch, at, cell);
     if (lanes) {
         Cell constant;
-        db_constant_cell(volumes, dt, average, forcing, constant.traces, constant.products);
+        db_constant_cell(volumes, average, where, constant.traces, constant.products);
         replace_lanes(physics, lanes, &constant, cell);
     }
 }
@@ -188,9 +184,9 @@ static void receive(const DbVolumes *volumes, double dt, const DbPatch *patch, i
 /* The low face of cell `at`, counted without ghosts. For symmetry, a cell takes the fluctuations
  * from its two faces as one sum, and the first waits behind `left`. */
 static void cross_face(const DbVolumes *volumes, double dt, const DbPatch *patch, int axis,
-                       const int at[3], vreal *left, const vreal *right) {
+                       const int at[3], const DbLocation *where, vreal *left, const vreal *right) {
     const DbPhysics *physics = volumes->physics;
-    const DbFace face = {volumes->settings.flux, axis, 1, (const double[]){1}};
+    const DbFace face = {volumes->settings.flux, axis, 1, (const double[]){1}, where};
     vreal to_left[DB_VARIABLES], to_right[DB_VARIABLES];
     physics->kernels.fluctuations(&physics->model, &face, left, right, to_left, to_right);
     int before[3] = {at[0], at[1], at[2]};
@@ -252,9 +248,11 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
             continue;
 
         Cell cell;
+        DbLocation room;
+        const DbLocation *where = db_location_moved(patch->where, inner, &room);
         const vreal *average =
             patch->averages + db_box_shifted_index(whole, at, dim, volumes->ghosts - 1) * fields;
-        make_cell(volumes, dt, patch, &shared, at, average, &cell, work);
+        make_cell(volumes, dt, patch, &shared, at, where, average, &cell, work);
         if (!outside)
             update_from_within(volumes, dt, average, &cell,
                                patch->updated + db_box_index(volumes->box, inner) * fields);
@@ -268,7 +266,7 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
             const vreal *low = cell.traces + 2 * axis * trace_length;
             vreal *slot = waiting[axis] + place * (trace_length + fields);
             if (at[axis] > 0)
-                cross_face(volumes, dt, patch, axis, inner, slot, low);
+                cross_face(volumes, dt, patch, axis, inner, where, slot, low);
             vcopy(trace_length, low + trace_length, slot);
         }
     }

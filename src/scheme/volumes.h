@@ -21,9 +21,9 @@ typedef struct {
     DbLaneSet lanes;                 /* in use */
     vreal *averages;                 /* in: conserved, with ghosts */
     DbLaneSet *marks[DB_FALL_BACKS]; /* in: with DB_MARK_GHOSTS; all NULL for none */
-    DbForcing forcing; /* in: at the first cell that is no ghost; its flow is NULL for none */
-    vreal *updated;    /* out */
-    DbLaneSet *scaled; /* out, for each cell; NULL without an alpha_bound */
+    const DbLocation *where;         /* in: of the first cell that is no ghost; may be NULL */
+    vreal *updated;                  /* out */
+    DbLaneSet *scaled;               /* out, for each cell; NULL without an alpha_bound */
     /* Out: for each side, the trace of the ghosts and then the fluctuations that they receive.
      */
     vreal *border[DB_SIDES];

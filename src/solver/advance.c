@@ -66,6 +66,7 @@ static DbStatus take_step(DbSolver *solver, double target, DbError *error) {
     const bool lands = target - progress->time <= progress->dt;
     const double dt = lands ? target - progress->time : progress->dt;
     solver->ambient.time = progress->time + dt / 2;
+    solver->next_time = lands ? target : progress->time + dt;
     if (solver->layout.finite_volumes) {
         db_tiles_step(solver, dt);
     } else {
@@ -76,7 +77,7 @@ static DbStatus take_step(DbSolver *solver, double target, DbError *error) {
             break_down_if_failed(solver, dt);
     }
     if (!progress->breakdown.cause) {
-        progress->time = lands ? target : progress->time + dt;
+        progress->time = solver->next_time;
         db_accept(solver);
         count_step(solver);
         break_down_if_stalled(solver);

@@ -109,7 +109,7 @@ static void make_move(const DbStep *step, const DbMove *move, vreal *work) {
     if (move->kind == DB_PREDICT) {
         predict(step, move->block, work);
     } else if (move->kind == DB_SOLVE) {
-        db_faces_solve(step->solver, move->block, move->axis, work);
+        db_faces_solve(step, move->block, move->axis, work);
     } else {
         db_faces_lift(step, move->block, move->axis, move->kind == DB_LIFT_POSTED, work);
         const DbMesh *mesh = &step->solver->layout.mesh;

@@ -47,6 +47,7 @@ DbStatus db_solver_resume(DbSolver *solver, const DbPast *past, DbError *error) 
                                     .troubled_mean = past->troubled_mean,
                                     .troubled_max = past->troubled_max,
                                     .counts = past->counts};
+    solver->next_time = past->time;
     solver->first_dt = past->first_dt;
     for (int variable = 0; variable < DB_BALANCED; variable++)
         solver->inflow[variable] =

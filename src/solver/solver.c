@@ -60,6 +60,7 @@ static DbStatus prepare(DbSolver *solver, const DbSettings *given, DbError *erro
                                ? (int)layout->mesh.blocks
                                : settings->threads;
     solver->team.pace = settings->pace;
+    solver->next_time = settings->t_start;
     solver->progress = (DbProgress){.time = settings->t_start, .threads = solver->team.threads};
     return DB_OK;
 }

@@ -105,8 +105,7 @@ static void advance_tiles(const void *context, size_t batch, vreal *work) {
         const Tile tile = tile_at(solver, db_cell_at(batch, corners.count));
         memcpy(corners.first[corners.count], tile.first, sizeof tile.first);
     }
-    const DbPatch patch = db_filled_patch(solver, &solver->tiles, 1, &corners, work);
-    db_volumes_step(&solver->tiles, step->dt, &patch);
+    const DbPatch patch = db_advance_patch(step, &solver->tiles, 1, &corners, work);
     DB_EACH_LANE(lane, patch.lanes)
         scatter(step, &patch, db_cell_at(batch, lane));
 }

@@ -4,23 +4,24 @@
 
 #include "scheme/kernels/terms.h"
 
-DB_INLINE void store_trace(const DbModel *m, const vreal *q, const vreal *v, int axis, int high,
-                           vreal *restrict traces) {
+DB_INLINE void store_trace(const DbModel *m, const DbLocation *where, const vreal *q,
+                           const vreal *v, int axis, int high, vreal *restrict traces) {
     vreal *trace = traces + (size_t)(2 * axis + high) * 2 * FIELDS;
     EACH_FIELD(f) trace[f] = q[f];
-    flux(m, q, v, axis, trace + FIELDS);
+    flux(m, face_centre(where, axis, high), q, v, axis, trace + FIELDS);
 }
 
-static void cell_constant_traces(const DbModel *restrict m, const vreal *restrict q,
-                                 vreal *restrict traces, vreal *restrict products) {
+static void cell_constant_traces(const DbModel *restrict m, const DbLocation *where,
+                                 const vreal *restrict q, vreal *restrict traces,
+                                 vreal *restrict products) {
     vreal v[FIELDS];
     to_primitive(m, q, v);
     EACH_AXIS(j) {
-        store_trace(m, q, v, j, 0, traces);
-        store_trace(m, q, v, j, 1, traces);
+        store_trace(m, where, q, v, j, 0, traces);
+        store_trace(m, where, q, v, j, 1, traces);
     }
     EACH_FIELD(f) products[f] = vsplat(0);
-    subtract_source(m, q, products);
+    subtract_source(m, cell_centre(where, 0.5), q, products);
 }
 
 /* The median of a, b and 0. */
@@ -34,10 +35,10 @@ DB_INLINE vreal limited_difference(DbSlopeKind kind, vreal left, vreal right) {
 }
 
 /* Limited slopes of V, half a step of the primitive form, and the values at the faces then. */
-static void cell_muscl_traces(const DbModel *restrict m, DbSlopeKind kind, const vreal *restrict v,
-                              const size_t stride[3], const double cell_size[3], double dt,
-                              const vreal *source, vreal *restrict traces,
-                              vreal *restrict products) {
+static void cell_muscl_traces(const DbModel *restrict m, const DbLocation *where, DbSlopeKind kind,
+                              const vreal *restrict v, const size_t stride[3],
+                              const double cell_size[3], double dt, const vreal *source,
+                              vreal *restrict traces, vreal *restrict products) {
     vreal gradient[DIM * FIELDS], halfway[FIELDS], q[FIELDS];
     const vreal *d[DIM];
     EACH_AXIS(j) {
@@ -49,19 +50,19 @@ static void cell_muscl_traces(const DbModel *restrict m, DbSlopeKind kind, const
                 over_size * limited_difference(kind, v[f] - before[f], after[f] - v[f]);
         }
     }
-    primitive_minus_rate(m, v, d, halfway);
+    primitive_minus_rate(m, cell_centre(where, 0), v, d, halfway);
     if (source)
         EACH_FIELD(f) halfway[f] -= source[f];
     EACH_FIELD(f) halfway[f] = v[f] - 0.5 * dt * halfway[f];
     to_conserved(m, halfway, q);
-    volume_products(m, q, halfway, d, products);
+    volume_products(m, cell_centre(where, 0.5), q, halfway, d, products);
 
     EACH_AXIS(j) {
         for (int high = 0; high < 2; high++) {
             vreal at_face[FIELDS];
             EACH_FIELD(f) at_face[f] = halfway[f] + (high - 0.5) * cell_size[j] * d[j][f];
             to_conserved(m, at_face, q);
-            store_trace(m, q, at_face, j, high, traces);
+            store_trace(m, where, q, at_face, j, high, traces);
         }
     }
 }

@@ -11,6 +11,7 @@
 enum { CELL_LENGTH = (DIM == 1 ? 3 : DIM == 2 ? 9 : 27) * FIELDS, TIMES = 2 };
 static const ptrdiff_t NODE_STRIDE[3] = {FIELDS, 3L * FIELDS, 9L * FIELDS};
 static const double OVER_2H = 1.2909944487358056284;
+static const double GAUSS_NODE[3] = {0.11270166537925831148, 0.5, 0.88729833462074168852};
 static const double GAUSS_TIME[TIMES] = {0.21132486540518711775, 0.78867513459481288225};
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is declared
@@ -47,13 +48,14 @@ DB_INLINE void differentiate(const vreal *nodes, size_t k, const double scale[DI
 
 /* Two of Picard's sweeps give V at Gauss's two times. With R = −∂t V linear through τ = 0 and ½,
  * ∫_0^τ R = (τ − τ²) R(0) + τ² R(½), and τ − τ² is 1/6 at both. */
-DB_INLINE void evolve(const DbModel *m, const vreal *restrict start, const double scale[DIM],
-                      double dt, vreal *restrict halfway, vreal *restrict states) {
+DB_INLINE void evolve(const DbModel *m, const DbNodes *nodes, const vreal *restrict start,
+                      const double scale[DIM], double dt, vreal *restrict halfway,
+                      vreal *restrict states) {
     vreal gradient[DIM][FIELDS], r[FIELDS];
     const vreal *d[DIM];
     EACH_NODE(k) {
         differentiate(start, k, scale, gradient, d);
-        primitive_minus_rate(m, start + k, d, r);
+        primitive_minus_rate(m, node_place(nodes, k, 0), start + k, d, r);
         EACH_FIELD(f) {
             halfway[k + f] = start[k + f] - dt / 2 * r[f];
             states[k + f] = start[k + f] - dt / 6 * r[f];
@@ -61,7 +63,7 @@ DB_INLINE void evolve(const DbModel *m, const vreal *restrict start, const doubl
     }
     EACH_NODE(k) {
         differentiate(halfway, k, scale, gradient, d);
-        primitive_minus_rate(m, halfway + k, d, r);
+        primitive_minus_rate(m, node_place(nodes, k, 0.5), halfway + k, d, r);
         EACH_FIELD(f) {
             const vreal both = states[k + f];
             EACH_TIME(t) {
@@ -76,20 +78,20 @@ DB_INLINE void add_times(vreal term[TIMES][FIELDS], vreal *restrict sum) {
 }
 
 /* The terms of the equations, [term][node], summed over both times. */
-DB_INLINE void sum_terms(const DbModel *m, const vreal *restrict states, const double scale[DIM],
-                         vreal terms[restrict][CELL_LENGTH]) {
+DB_INLINE void sum_terms(const DbModel *m, const DbNodes *nodes, const vreal *restrict states,
+                         const double scale[DIM], vreal terms[restrict][CELL_LENGTH]) {
     EACH_NODE(k) {
         const vreal *v[TIMES] = {states + k, states + CELL_LENGTH + k}, *d[DIM];
         vreal q[TIMES][FIELDS], term[TIMES][FIELDS], gradient[DIM][FIELDS];
         EACH_TIME(t) to_conserved(m, v[t], q[t]);
         add_times(q, terms[DB_TERM_STATE] + k);
         EACH_AXIS(j) {
-            EACH_TIME(t) flux(m, q[t], v[t], j, term[t]);
+            EACH_TIME(t) flux(m, node_place(nodes, k, GAUSS_TIME[t]), q[t], v[t], j, term[t]);
             add_times(term, terms[DB_TERM_FLUX + j] + k);
         }
         EACH_TIME(t) {
             differentiate(v[t] - k, k, scale, gradient, d);
-            volume_products(m, q[t], v[t], d, term[t]);
+            volume_products(m, node_place(nodes, k, GAUSS_TIME[t]), q[t], v[t], d, term[t]);
         }
         add_times(term, terms[DB_TERM_PRODUCTS] + k);
     }
@@ -128,15 +130,16 @@ DB_INLINE void face_means(const vreal *sums, int axis, vreal *restrict low) {
     }
 }
 
-static void cell_parabolic_traces(const DbModel *restrict m, const vreal *restrict start,
-                                  const double cell_size[3], double dt, vreal *restrict traces,
-                                  vreal *restrict products, vreal *work) {
+static void cell_parabolic_traces(const DbModel *restrict m, const DbLocation *where,
+                                  const vreal *restrict start, const double cell_size[3], double dt,
+                                  vreal *restrict traces, vreal *restrict products, vreal *work) {
     double scale[DIM];
     EACH_AXIS(j) scale[j] = OVER_2H / cell_size[j];
     vreal *states = vtake(&work, (size_t)TIMES * CELL_LENGTH);
     vreal(*terms)[CELL_LENGTH] = (vreal(*)[CELL_LENGTH])work;
-    evolve(m, start, scale, dt, work, states);
-    sum_terms(m, states, scale, terms);
+    const DbNodes nodes = {where, GAUSS_NODE, 3, 0};
+    evolve(m, &nodes, start, scale, dt, work, states);
+    sum_terms(m, &nodes, states, scale, terms);
 
     EACH_AXIS(j) {
         vreal *low = traces + (size_t)j * 4 * FIELDS;

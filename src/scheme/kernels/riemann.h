@@ -14,6 +14,7 @@
 #include "model/equations.h"
 #include "model/waves.h"
 #include "scheme/kernels.h"
+#include "scheme/kernels/places.h"
 
 /* Gauss–Legendre's three points, ½ + (−1, 0, 1) √0.15, and their weights. */
 enum { PATH_POINTS = 3, PATH_MIDDLE = 1 };
@@ -69,13 +70,13 @@ DB_INLINE void path_point(const DbModel *m, bool symmetric, const Point *from, c
     to_primitive(m, at->q, at->v);
 }
 
-DB_INLINE void freeze_path(const DbModel *m, bool symmetric, const Point *from, const Point *to,
-                           Coefficients path[PATH_POINTS]) {
+DB_INLINE void freeze_path(const DbModel *m, Place place, bool symmetric, const Point *from,
+                           const Point *to, Coefficients path[PATH_POINTS]) {
     DB_UNROLL
     for (int s = 0; s < PATH_POINTS; s++) {
         Point at;
         path_point(m, symmetric, from, to, s, &at);
-        path[s] = coefficients(m, at.q, at.v);
+        path[s] = coefficients(m, place, at.q, at.v);
     }
 }
 
@@ -102,17 +103,17 @@ DB_INLINE void point_imbalance(const DbModel *m, bool symmetric,
 }
 
 /* S_L ≤ 0 ≤ S_R */
-DB_INLINE Spectrum fan(const DbModel *m, bool symmetric, DbFluxKind kind, int axis,
+DB_INLINE Spectrum fan(const DbModel *m, Place place, bool symmetric, DbFluxKind kind, int axis,
                        const Point *left, const Point *right) {
-    const Spectrum l = spectrum(m, left->q, left->v, axis);
-    const Spectrum r = spectrum(m, right->q, right->v, axis);
+    const Spectrum l = spectrum(m, place, left->q, left->v, axis);
+    const Spectrum r = spectrum(m, place, right->q, right->v, axis);
     if (kind == DB_RUSANOV) {
         const vreal fastest = vmax(vmax(-l.lowest, l.highest), vmax(-r.lowest, r.highest));
         return (Spectrum){-fastest, fastest};
     }
     Point middle;
     path_point(m, symmetric, left, right, PATH_MIDDLE, &middle);
-    const Spectrum between = spectrum(m, middle.q, middle.v, axis);
+    const Spectrum between = spectrum(m, place, middle.q, middle.v, axis);
     return (Spectrum){vmin(vsplat(0), vmin(l.lowest, between.lowest)),
                       vmax(vsplat(0), vmax(r.highest, between.highest))};
 }
@@ -124,8 +125,9 @@ DB_INLINE void fluctuations_along(const DbModel *restrict m, bool symmetric, con
     Coefficients path[PATH_POINTS];
     face_mean(m, symmetric, face, left, &left_mean);
     face_mean(m, symmetric, face, right, &right_mean);
-    freeze_path(m, symmetric, &left_mean, &right_mean, path);
-    const Spectrum s = fan(m, symmetric, face->flux, axis, &left_mean, &right_mean);
+    const Place place = face_centre(face->above, axis, 0);
+    freeze_path(m, place, symmetric, &left_mean, &right_mean, path);
+    const Spectrum s = fan(m, place, symmetric, face->flux, axis, &left_mean, &right_mean);
     const vreal over_width = 1 / (s.highest - s.lowest);
     const vreal left_share = -s.lowest * over_width, right_share = s.highest * over_width;
 
@@ -156,7 +158,8 @@ DB_INLINE void face_imbalance(const DbModel *m, bool symmetric, const DbFace *fa
     Coefficients path[PATH_POINTS];
     face_mean(m, symmetric, face, left, &left_mean);
     face_mean(m, symmetric, face, right, &right_mean);
-    freeze_path(m, symmetric, &left_mean, &right_mean, path);
+    freeze_path(m, face_centre(face->above, face->axis, 0), symmetric, &left_mean, &right_mean,
+                path);
     const size_t fluxes = (size_t)face->points * FIELDS;
     for (size_t k = 0; k < fluxes; k += FIELDS)
         point_imbalance(m, symmetric, path, face->axis, left + k, right + k, fluxes, imbalance + k);

@@ -4,6 +4,7 @@
 
 #include "base/range.h"
 #include "model/waves.h"
+#include "scheme/kernels/places.h"
 
 static void states_to_primitive(const DbModel *restrict m, size_t count, const vreal *restrict q,
                                 vreal *restrict v) {
@@ -21,7 +22,8 @@ static DbLaneSet states_admissible(const DbModel *m, size_t count, const vreal *
     return admissible;
 }
 
-static DbLaneSet states_survey(const DbModel *m, size_t count, const vreal *q, vreal *speed) {
+static DbLaneSet states_survey(const DbModel *m, const DbNodes *nodes, size_t count, const vreal *q,
+                               vreal *speed) {
     DbLaneSet admissible = DB_ALL_LANES;
     vreal fastest = vsplat(0);
     for (size_t k = 0; k < count * FIELDS; k += FIELDS) {
@@ -29,7 +31,7 @@ static DbLaneSet states_survey(const DbModel *m, size_t count, const vreal *q, v
         to_primitive(m, q + k, v);
         admissible &= vmask_lanes(is_admissible(m, q + k, v));
         EACH_AXIS(j) {
-            const Spectrum waves = spectrum(m, q + k, v, j);
+            const Spectrum waves = spectrum(m, node_place(nodes, k, 0), q + k, v, j);
             fastest = vmax(fastest, vmax(-waves.lowest, waves.highest));
         }
     }
@@ -62,11 +64,11 @@ static DbLaneSet states_bounds(const DbModel *m, size_t count, const vreal *q,
     return admissible;
 }
 
-static void state_scales(const DbModel *m, const vreal *q, bool primitive, double cell_size,
-                         vreal *scale) {
+static void state_scales(const DbModel *m, const DbLocation *where, const vreal *q, bool primitive,
+                         double cell_size, vreal *scale) {
     vreal v[FIELDS];
     to_primitive(m, q, v);
-    natural_scales(m, q, v, primitive, cell_size, scale);
+    natural_scales(m, cell_centre(where, 0), q, v, primitive, cell_size, scale);
 }
 
 #endif

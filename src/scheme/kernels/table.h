@@ -8,6 +8,7 @@
 
 DbKernels KERNELS(bool symmetric) {
     DbKernels kernels = {.fields = FIELDS,
+                         .placed = PLACED,
                          .to_primitive = states_to_primitive,
 
                          .admissible = states_admissible,

@@ -4,8 +4,10 @@
 
 #include "model/primitive_form.h"
 #include "scheme/kernels.h"
+#include "scheme/kernels/places.h"
 
-static void nodes_primitive_minus_rate(const DbModel *restrict m, size_t length, const vreal *v,
+static void nodes_primitive_minus_rate(const DbModel *restrict m, const DbNodes *nodes, double tau,
+                                       size_t length, const vreal *v,
                                        const vreal *const gradient[3], vreal *minus_rate) {
     const vreal *along[DIM];
     EACH_AXIS(j) along[j] = gradient[j];
@@ -13,18 +15,18 @@ static void nodes_primitive_minus_rate(const DbModel *restrict m, size_t length,
         const vreal *d[DIM];
         vreal result[FIELDS];
         EACH_AXIS(j) d[j] = along[j] + k;
-        primitive_minus_rate(m, v + k, d, result);
+        primitive_minus_rate(m, node_place(nodes, k, tau), v + k, d, result);
         EACH_FIELD(f) minus_rate[k + f] = result[f];
     }
 }
 
 /* B_j ∂_j Q − S. d[j] is ∂_j V. */
-DB_INLINE void volume_products(const DbModel *m, const vreal *q, const vreal *v,
+DB_INLINE void volume_products(const DbModel *m, Place place, const vreal *q, const vreal *v,
                                const vreal *const d[DIM], vreal *restrict products) {
-    const Coefficients at = coefficients(m, q, v);
+    const Coefficients at = coefficients(m, place, q, v);
     EACH_FIELD(f) products[f] = vsplat(-0.0); /* x + (−0) is x, so the compiler drops it */
     EACH_AXIS(j) add_products(m, &at, j, d[j], products);
-    subtract_source(m, q, products);
+    subtract_source(m, place, q, products);
 }
 
 DB_INLINE void accumulate(bool first, double weight, const vreal *term, vreal *restrict sum) {
@@ -37,16 +39,17 @@ DB_INLINE void add_terms(const DbModel *restrict m, const DbHistory *restrict hi
     const size_t stride = history->stride;
     const double weight = history->weight[time];
     const vreal *v = history->v + (size_t)time * stride + k;
+    const Place place = node_place(&history->nodes, k, history->tau[time]);
     vreal q[FIELDS], term[FIELDS];
     to_conserved(m, v, q);
     accumulate(first, weight, q, sum + DB_TERM_STATE * stride);
     EACH_AXIS(j) {
-        flux(m, q, v, j, term);
+        flux(m, place, q, v, j, term);
         accumulate(first, weight, term, sum + (DB_TERM_FLUX + j) * stride);
     }
     const vreal *d[DIM];
     EACH_AXIS(j) d[j] = history->gradient[j] + (size_t)time * stride + k;
-    volume_products(m, q, v, d, term);
+    volume_products(m, place, q, v, d, term);
     accumulate(first, weight, term, sum + DB_TERM_PRODUCTS * stride);
 }
 
