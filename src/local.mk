@@ -1,6 +1,6 @@
 libdropbench_a_SOURCES += \
   src/base/error.c \
-  src/base/flow.c \
+  src/base/variables.c \
   src/base/ranks.c \
   src/base/sum.c \
   src/base/vreal.c \

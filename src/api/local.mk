@@ -3,7 +3,7 @@
 soname = libdropbench.so.0
 execlibdir = $(libdir)
 execlib_PROGRAMS = libdropbench.so.0
-libdropbench_so_0_SOURCES = $(exact_sources) src/base/error.c src/base/flow.c \
+libdropbench_so_0_SOURCES = $(exact_sources) src/base/error.c src/base/variables.c \
   src/api/described.c src/api/described.h \
   src/api/dropbench.c \
   src/api/words.c src/api/words.h

@@ -38,7 +38,7 @@ enum { DB_ALL_LANES = (1 << DB_LANES) - 1, DB_CACHE_LINE = 64 };
 #ifdef __clang__
 #define DB_UNROLL
 #else
-#define DB_UNROLL _Pragma("GCC unroll 20")
+#define DB_UNROLL _Pragma("GCC unroll 24")
 #endif
 
 DB_INLINE vreal vsplat(double x) {

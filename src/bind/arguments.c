@@ -114,7 +114,7 @@ static int find_name(lua_State *lua, int index, const char *const names[]) {
     return -1;
 }
 
-static const char *push_joined(lua_State *lua, const char *start, const char *const names[]) {
+const char *db_lua_push_joined(lua_State *lua, const char *start, const char *const names[]) {
     luaL_Buffer buffer;
     luaL_buffinit(lua, &buffer);
     luaL_addstring(&buffer, start);
@@ -133,7 +133,7 @@ int db_lua_choice_or(lua_State *lua, int index, const char *key, const char *con
     const int value = lua_gettop(lua);
     const int choice = find_name(lua, value, names);
     if (choice < 0)
-        refuse(lua, value, key, push_joined(lua, "one of ", names));
+        refuse(lua, value, key, db_lua_push_joined(lua, "one of ", names));
     lua_pop(lua, 1);
     return choice;
 }
@@ -146,6 +146,7 @@ void db_lua_check_keys(lua_State *lua, int index, const char *const names[]) {
         if (find_name(lua, -2, names) >= 0)
             continue;
         const char *key = describe(lua, -2);
-        db_lua_raise(lua, "unknown key %s; %s", key, push_joined(lua, "the keys are ", names));
+        db_lua_raise(lua, "unknown key %s; %s", key,
+                     db_lua_push_joined(lua, "the keys are ", names));
     }
 }

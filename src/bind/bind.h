@@ -36,6 +36,9 @@ int db_lua_choice_or(lua_State *lua, int index, const char *key, const char *con
                      int fallback);
 void db_lua_check_keys(lua_State *lua, int index, const char *const names[]);
 
+/* Pushes `start`, followed by the names with commas between them. */
+const char *db_lua_push_joined(lua_State *lua, const char *start, const char *const names[]);
+
 /* Set a field of the table on top of the stack. */
 void db_lua_set_number(lua_State *lua, const char *key, double value);
 void db_lua_set_integer(lua_State *lua, const char *key, lua_Integer value);
@@ -52,12 +55,12 @@ void db_lua_push_flow(lua_State *lua, DbFlow flow, void (*destroy)(void *context
 
 /* The flow at `index`: one pushed as above, or a Lua function of x, y, z, t, which is replaced in
  * its slot by a wrapper. It is valid while that slot is left alone. Sampling never raises: an error
- * in the function comes back as a DbStatus. */
-DbFlow db_lua_check_flow(lua_State *lua, int index);
+ * in the function comes back as a DbStatus. A function may give any of `fields`. */
+DbFlow db_lua_check_flow(lua_State *lua, int index, const DbVariables *fields);
 
 /* Reads a table of primitive variables by name. `what` starts each error message. */
-void db_lua_check_primitive(lua_State *lua, int index, const char *what,
-                            double primitive[DB_VARIABLES]);
+void db_lua_check_primitive(lua_State *lua, int index, const char *what, const DbVariables *fields,
+                            double *primitive);
 
 /* Functions of dropbench.native.system that have a file of their own */
 int db_lua_paths(lua_State *lua);

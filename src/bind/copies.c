@@ -59,10 +59,13 @@ static int status(lua_State *lua) {
 
 static int new_solver(lua_State *lua) {
     const DbSettings settings = db_lua_check_spec(lua, 1);
+    if (settings.model.extension)
+        db_lua_raise(lua, "the scalar copies of the solver cannot run a scripted model");
     lua_getfield(lua, 1, "initial");
-    const DbFlow initial = db_lua_check_flow(lua, -1);
+    const DbFlow initial = db_lua_check_flow(lua, -1, &db_standard_variables);
     Handle *handle = lua_newuserdatauv(lua, sizeof *handle, 2);
-    db_lua_keep_flows(lua, 1, settings.mesh.dim);
+    lua_pushvalue(lua, -3);
+    lua_setiuservalue(lua, -2, 2);
     *handle = (Handle){.copy = lua_touserdata(lua, lua_upvalueindex(1))};
     lua_pushvalue(lua, -2);
     lua_setiuservalue(lua, -2, 1); /* keeps the flow alive */

@@ -96,7 +96,7 @@ static int new_riemann(lua_State *lua) {
     riemann.time = db_lua_number_or(lua, 1, "time", 0);
     for (int side = 0; side < 2; side++) {
         lua_getfield(lua, 1, keys[side]);
-        db_lua_check_primitive(lua, -1, keys[side], riemann.state[side]);
+        db_lua_check_primitive(lua, -1, keys[side], &db_standard_variables, riemann.state[side]);
     }
     DbFlow flow;
     DbError error;

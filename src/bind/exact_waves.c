@@ -26,7 +26,7 @@ static DbSystem read_system(lua_State *lua) {
 
 static void read_mean(lua_State *lua, double mean[DB_VARIABLES]) {
     lua_getfield(lua, 1, "mean");
-    db_lua_check_primitive(lua, -1, "mean", mean);
+    db_lua_check_primitive(lua, -1, "mean", &db_standard_variables, mean);
     lua_pop(lua, 1);
 }
 

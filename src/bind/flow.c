@@ -12,35 +12,39 @@ static const char functions_key[] = "dropbench.flow.functions";
 typedef struct {
     DbFlow flow;
     void (*destroy)(void *context);
-    lua_State *caller; /* for a wrapped function: the coroutine that last took the flow */
+    /* For a wrapped function: the coroutine that last took the flow, and what it may give. */
+    lua_State *caller;
+    const DbVariables *fields;
 } Box;
 
-static int find_primitive(lua_State *lua, int index) {
-    if (lua_type(lua, index) == LUA_TSTRING)
-        for (int variable = 0; variable < DB_VARIABLES; variable++)
-            if (strcmp(lua_tostring(lua, index), db_primitive_name(variable)) == 0)
-                return variable;
-    return -1;
+static bool is_variable(lua_State *lua, int index, const DbVariables *fields) {
+    return lua_type(lua, index) == LUA_TSTRING &&
+           db_variables_find(fields, lua_tostring(lua, index)) >= 0;
 }
 
-static DbStatus read_primitive(lua_State *lua, int table, double primitive[DB_VARIABLES],
-                               DbError *error) {
+static const char *push_names(lua_State *lua, const DbVariables *fields) {
+    const char *names[DB_MOST_VARIABLES + 1] = {NULL};
+    for (int variable = 0; variable < fields->count; variable++)
+        names[variable] = fields->of[variable].primitive;
+    return db_lua_push_joined(lua, "the primitive variables are ", names);
+}
+
+static DbStatus read_primitive(lua_State *lua, int table, const DbVariables *fields,
+                               double *primitive, DbError *error) {
     if (!lua_istable(lua, table))
         return DB_FAIL(error, DB_BAD_INPUT, "expected a table of primitive variables, not %s",
                        luaL_typename(lua, table));
     for (lua_pushnil(lua); lua_next(lua, table); lua_pop(lua, 1))
-        if (find_primitive(lua, -2) < 0)
-            return DB_FAIL(error, DB_BAD_INPUT,
-                           "unknown key '%s'; the primitive variables are rho1, rho2, u, v, w, p, "
-                           "alpha1, b1, b2, b3, c, psi1, psi2, psi3",
-                           luaL_tolstring(lua, -2, NULL));
+        if (!is_variable(lua, -2, fields)) {
+            const char *key = luaL_tolstring(lua, -2, NULL);
+            return DB_FAIL(error, DB_BAD_INPUT, "unknown key '%s'; %s", key,
+                           push_names(lua, fields));
+        }
 
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
-        const char *name = db_primitive_name(variable);
-        const bool required =
-            variable == DB_RHO1 || variable == DB_RHO2 || variable == DB_P || variable == DB_ALPHA;
+    for (int variable = 0; variable < fields->count; variable++) {
+        const char *name = fields->of[variable].primitive;
         const int type = lua_getfield(lua, table, name);
-        if (type == LUA_TNIL && required)
+        if (type == LUA_TNIL && fields->of[variable].required)
             return DB_FAIL(error, DB_BAD_INPUT, "%s is missing", name);
         if (type != LUA_TNIL && type != LUA_TNUMBER)
             return DB_FAIL(error, DB_BAD_INPUT, "%s must be a number, not a %s", name,
@@ -54,16 +58,16 @@ static DbStatus read_primitive(lua_State *lua, int table, double primitive[DB_VA
     return DB_OK;
 }
 
-void db_lua_check_primitive(lua_State *lua, int index, const char *what,
-                            double primitive[DB_VARIABLES]) {
+void db_lua_check_primitive(lua_State *lua, int index, const char *what, const DbVariables *fields,
+                            double *primitive) {
     DbError error;
-    if (read_primitive(lua, lua_absindex(lua, index), primitive, &error) != DB_OK)
+    if (read_primitive(lua, lua_absindex(lua, index), fields, primitive, &error) != DB_OK)
         db_lua_raise(lua, "%s: %s", what, error.message);
 }
 
 /* flow(x, y, z, t); what is left out is zero. */
 static int call_flow(lua_State *lua) {
-    const DbFlow flow = db_lua_check_flow(lua, 1);
+    const DbFlow flow = db_lua_check_flow(lua, 1, &db_standard_variables);
     const double x[3] = {luaL_optnumber(lua, 2, 0), luaL_optnumber(lua, 3, 0),
                          luaL_optnumber(lua, 4, 0)};
     const double t = luaL_optnumber(lua, 5, 0);
@@ -110,7 +114,8 @@ static int answer_request(lua_State *lua) {
     lua_pushnumber(lua, request->t);
     lua_call(lua, 4, 1);
     DbError error;
-    const DbStatus status = read_primitive(lua, lua_gettop(lua), request->primitive, &error);
+    const DbStatus status =
+        read_primitive(lua, lua_gettop(lua), request->box->fields, request->primitive, &error);
     db_lua_raise_unless_ok(lua, status, &error);
     return 0;
 }
@@ -121,8 +126,8 @@ static int error_to_text(lua_State *lua) {
 }
 
 /* All that may raise happens under pcall: an error must not unwind the library's frames. */
-static DbStatus sample_function(const void *context, const double x[3], double t,
-                                double primitive[DB_VARIABLES], DbError *error) {
+static DbStatus sample_function(const void *context, const double x[3], double t, double *primitive,
+                                DbError *error) {
     const Box *box = context;
     lua_State *lua = box->caller;
     if (!lua_checkstack(lua, 3))
@@ -161,7 +166,7 @@ static void wrap_function(lua_State *lua, int slot) {
     lua_replace(lua, slot);
 }
 
-DbFlow db_lua_check_flow(lua_State *lua, int index) {
+DbFlow db_lua_check_flow(lua_State *lua, int index, const DbVariables *fields) {
     const int slot = lua_absindex(lua, index);
     if (lua_isfunction(lua, slot))
         wrap_function(lua, slot);
@@ -170,5 +175,6 @@ DbFlow db_lua_check_flow(lua_State *lua, int index) {
         db_lua_raise(lua, "a flow must be an exact solution or a function of x, y, z, t, not %s",
                      luaL_typename(lua, slot));
     box->caller = lua;
+    box->fields = fields;
     return box->flow;
 }

@@ -4,6 +4,7 @@ dropbench_SOURCES += \
   src/bind/core.c src/bind/core.h \
   src/bind/exact.c \
   src/bind/exact_waves.c \
+  src/bind/extension.c \
   src/bind/flow.c \
   src/bind/model.c \
   src/bind/paths.c \

@@ -8,12 +8,15 @@ static const char *const MODEL = "dropbench.model";
 
 /* new{ model, gamma1, pi1, gamma2, pi2, sigma, ch, glm_energy }, for problems of size 1 */
 static int new_model(lua_State *lua) {
-    static const char *const keys[] = {"model", "gamma1", "pi1",        "gamma2", "pi2",
-                                       "sigma", "ch",     "glm_energy", NULL};
+    static const char *const keys[] = {"model", "gamma1", "pi1",        "gamma2",    "pi2",
+                                       "sigma", "ch",     "glm_energy", "extension", NULL};
     db_lua_check_keys(lua, 1, keys);
     DbModelSettings settings = db_settings_default().model;
     db_lua_read_model(lua, 1, &settings);
-    DbModel *model = lua_newuserdatauv(lua, sizeof *model, 0);
+    settings.extension = db_lua_push_extension(lua, 1, 0, settings.variant);
+    DbModel *model = lua_newuserdatauv(lua, sizeof *model, 1);
+    lua_pushvalue(lua, -2);
+    lua_setiuservalue(lua, -2, 1);
     DbError error;
     db_lua_raise_unless_ok(lua, db_model_init(model, &settings, 1, &error), &error);
     luaL_setmetatable(lua, MODEL);
@@ -43,7 +46,7 @@ static int push_state(lua_State *lua, const double state[DB_VARIABLES]) {
 /* Every method is model:method(state, axis, derivative), or takes the first few of these. */
 typedef struct {
     const DbModel *model;
-    double state[DB_VARIABLES], derivative[DB_VARIABLES];
+    double state[DB_MOST_VARIABLES], derivative[DB_VARIABLES];
     int axis;
 } Arguments;
 
@@ -64,7 +67,7 @@ static Arguments check_arguments(lua_State *lua, int count) {
 /* to_conserved(V) -> Q */
 static int to_conserved(lua_State *lua) {
     const Arguments given = check_arguments(lua, 1);
-    double q[DB_VARIABLES];
+    double q[DB_MOST_VARIABLES];
     db_model_to_conserved(given.model, given.state, q);
     return push_state(lua, q);
 }
@@ -72,7 +75,7 @@ static int to_conserved(lua_State *lua) {
 /* to_primitive(Q) -> V */
 static int to_primitive(lua_State *lua) {
     const Arguments given = check_arguments(lua, 1);
-    double v[DB_VARIABLES];
+    double v[DB_MOST_VARIABLES];
     db_model_to_primitive(given.model, given.state, v);
     return push_state(lua, v);
 }

@@ -63,7 +63,7 @@ static void read_request(lua_State *lua, int index, Request *request) {
     db_lua_raise_unless_ok(lua, db_model_init(&model, &settings, length, &error), &error);
     const double time = db_lua_number(lua, index, "time");
     lua_getfield(lua, index, "flow");
-    const DbFlow flow = db_lua_check_flow(lua, -1);
+    const DbFlow flow = db_lua_check_flow(lua, -1, &db_standard_variables);
     db_lua_raise_unless_ok(
         lua, db_reference_init(&request->reference, &flow, &model, &domain, time, &error), &error);
 }

@@ -68,13 +68,14 @@ static DbPace *common_pace(lua_State *lua) {
     return pace;
 }
 
-/* Of the spec at index 1. */
+/* Of the spec at index 1, which was just checked. */
 static DbSolver **push_solver(lua_State *lua, const DbSettings *settings) {
     lua_getfield(lua, 1, "initial");
-    const DbFlow initial = db_lua_check_flow(lua, -1);
+    const DbFlow initial = db_lua_check_flow(lua, -1, db_variables_with(settings->model.extension));
     DbSolver **solver = lua_newuserdatauv(lua, sizeof(DbSolver *), 2);
     *solver = NULL;
-    db_lua_keep_flows(lua, 1, settings->mesh.dim);
+    lua_pushvalue(lua, -3);
+    lua_setiuservalue(lua, -2, 2);
     lua_pushvalue(lua, -2);
     lua_setiuservalue(lua, -2, 1); /* keeps the flow, and so its source, alive */
     luaL_setmetatable(lua, solver_type);
@@ -86,8 +87,9 @@ static DbSolver **push_solver(lua_State *lua, const DbSettings *settings) {
 /* new(spec, shared): the plan's ranks make a shared solver, and call its methods, together. */
 static int new_solver(lua_State *lua) {
     const DbWorld *world = db_lua_world(lua);
+    const bool shared = lua_toboolean(lua, 2);
     DbSettings settings = db_lua_check_spec(lua, 1);
-    if (lua_toboolean(lua, 2))
+    if (shared)
         settings.mesh.ranks = db_world_first(world, ranks_for(world, &settings.mesh));
     settings.pace = common_pace(lua);
     push_solver(lua, &settings);

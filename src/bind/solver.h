@@ -5,12 +5,12 @@
 #include "bind/bind.h"
 #include "solver/solver.h"
 
-/* The settings in the table at `index`. */
+/* The settings in the table at `index`. Pushes what they point to, which a solver must keep. */
 DbSettings db_lua_check_spec(lua_State *lua, int index);
 
-/* Has the userdata on top of the stack keep the flows of a checked spec's boundaries alive, as its
- * second user value. */
-void db_lua_keep_flows(lua_State *lua, int spec, int dim);
+/* Loads the `extension` of the table at `spec`, for that dimension or, with 0, for its own. Pushes
+ * its owner; without one, pushes nil and returns NULL. */
+const DbExtension *db_lua_push_extension(lua_State *lua, int spec, int dim, DbVariant base);
 
 /* Changes those of the model's settings that the table at `spec` gives. */
 void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model);

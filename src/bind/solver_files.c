@@ -25,13 +25,15 @@ int db_lua_write_snapshot(lua_State *lua) {
 
 /* solver:signature() gives { sum, size } for each conserved variable, by its primitive's name. */
 int db_lua_signature(lua_State *lua) {
-    const DbSignature signature = db_signature(db_lua_check_solver(lua));
+    const DbSolver *solver = db_lua_check_solver(lua);
+    const DbVariables *fields = db_solver_layout(solver)->physics.variables;
+    const DbSignature signature = db_signature(solver);
     lua_newtable(lua);
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
+    for (int variable = 0; variable < fields->count; variable++) {
         lua_newtable(lua);
         db_lua_set_number(lua, "sum", signature.sum[variable]);
         db_lua_set_number(lua, "size", signature.size[variable]);
-        lua_setfield(lua, -2, db_primitive_name(variable));
+        lua_setfield(lua, -2, fields->of[variable].primitive);
     }
     return 1;
 }

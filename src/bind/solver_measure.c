@@ -8,26 +8,31 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-typedef const char *Naming(int variable);
+typedef enum { PRIMITIVE, CONSERVED } Form;
 
-static const DbKernels *kernels_of(const DbSolver *solver) {
-    return &db_solver_layout(solver)->physics.kernels;
+static const DbPhysics *physics_of(const DbSolver *solver) {
+    return &db_solver_layout(solver)->physics;
 }
 
-static void set_names(lua_State *lua, const char *key, const DbKernels *kernels, Naming *name) {
+static const char *name_of(const DbPhysics *physics, size_t field, Form form) {
+    const DbVariable *named = db_physics_field(physics, field);
+    return form == PRIMITIVE ? named->primitive : named->conserved;
+}
+
+static void set_names(lua_State *lua, const char *key, const DbPhysics *physics, Form form) {
     lua_newtable(lua);
-    for (int f = 0; f < kernels->fields; f++) {
-        lua_pushstring(lua, name(kernels->variable[f]));
-        lua_rawseti(lua, -2, f + 1);
+    for (size_t f = 0; f < physics->fields; f++) {
+        lua_pushstring(lua, name_of(physics, f, form));
+        lua_rawseti(lua, -2, (lua_Integer)f + 1);
     }
     lua_setfield(lua, -2, key);
 }
 
 int db_lua_variables(lua_State *lua) {
-    const DbKernels *kernels = kernels_of(db_lua_check_solver(lua));
+    const DbPhysics *physics = physics_of(db_lua_check_solver(lua));
     lua_newtable(lua);
-    set_names(lua, "conserved", kernels, db_conserved_name);
-    set_names(lua, "primitive", kernels, db_primitive_name);
+    set_names(lua, "conserved", physics, CONSERVED);
+    set_names(lua, "primitive", physics, PRIMITIVE);
     return 1;
 }
 
@@ -48,8 +53,8 @@ static void set_norms(lua_State *lua, const char *key, const DbNorms *norms) {
 
 int db_lua_errors(lua_State *lua) {
     const DbSolver *solver = db_lua_check_solver(lua);
-    const DbKernels *kernels = kernels_of(solver);
-    const DbFlow exact = db_lua_check_flow(lua, 2);
+    const DbPhysics *physics = physics_of(solver);
+    const DbFlow exact = db_lua_check_flow(lua, 2, physics->variables);
     DbErrors errors;
     DbError error;
     /* The flow may be any Lua function, so the solver is out of Lua's reach meanwhile. */
@@ -59,35 +64,35 @@ int db_lua_errors(lua_State *lua) {
     *handle = solver;
     db_lua_raise_unless_ok(lua, status, &error);
     lua_newtable(lua);
-    for (int f = 0; f < kernels->fields; f++) {
-        const int variable = kernels->variable[f];
-        set_norms(lua, db_primitive_name(variable), &errors.primitive[variable]);
-        set_norms(lua, db_conserved_name(variable), &errors.conserved[variable]);
+    for (size_t f = 0; f < physics->fields; f++) {
+        const int variable = physics->kernels.variable[f];
+        set_norms(lua, name_of(physics, f, PRIMITIVE), &errors.primitive[variable]);
+        set_norms(lua, name_of(physics, f, CONSERVED), &errors.conserved[variable]);
     }
     return 1;
 }
 
 /* A table of the stored variables before `end`. */
-static void set_state(lua_State *lua, const char *key, const DbKernels *kernels, Naming *name,
+static void set_state(lua_State *lua, const char *key, const DbPhysics *physics, Form form,
                       const double *values, int end) {
     lua_newtable(lua);
-    for (int f = 0; f < kernels->fields && kernels->variable[f] < end; f++)
-        db_lua_set_number(lua, name(kernels->variable[f]), values[kernels->variable[f]]);
+    for (size_t f = 0; f < physics->fields && physics->kernels.variable[f] < end; f++)
+        db_lua_set_number(lua, name_of(physics, f, form), values[physics->kernels.variable[f]]);
     lua_setfield(lua, -2, key);
 }
 
 int db_lua_integrals(lua_State *lua) {
     const DbSolver *solver = db_lua_check_solver(lua);
-    const DbKernels *kernels = kernels_of(solver);
+    const DbPhysics *physics = physics_of(solver);
     const int dim = db_solver_layout(solver)->mesh.dim;
     DbIntegrals integrals;
     DbError error;
     db_lua_raise_unless_ok(lua, db_measure_integrals(solver, &integrals, &error), &error);
     lua_newtable(lua);
-    set_state(lua, "totals", kernels, db_conserved_name, integrals.totals, DB_VARIABLES);
-    set_state(lua, "inflow", kernels, db_conserved_name, integrals.inflow, DB_BALANCED);
-    set_state(lua, "minimum", kernels, db_primitive_name, integrals.minimum, DB_VARIABLES);
-    set_state(lua, "maximum", kernels, db_primitive_name, integrals.maximum, DB_VARIABLES);
+    set_state(lua, "totals", physics, CONSERVED, integrals.totals, DB_MOST_VARIABLES);
+    set_state(lua, "inflow", physics, CONSERVED, integrals.inflow, DB_BALANCED);
+    set_state(lua, "minimum", physics, PRIMITIVE, integrals.minimum, DB_MOST_VARIABLES);
+    set_state(lua, "maximum", physics, PRIMITIVE, integrals.maximum, DB_MOST_VARIABLES);
     db_lua_set_vector(lua, "centroid", integrals.centroid, dim);
     db_lua_set_vector(lua, "spread", integrals.spread, dim);
     db_lua_set_number(lua, "kinetic_energy", integrals.kinetic_energy);
@@ -99,11 +104,11 @@ int db_lua_integrals(lua_State *lua) {
     return 1;
 }
 
-static int find_quantity(lua_State *lua, const char *name) {
-    for (int quantity = 0; quantity < DB_SAMPLE_QUANTITIES; quantity++)
-        if (strcmp(name, db_sample_name(quantity)) == 0)
-            return quantity;
-    db_lua_raise(lua, "there is no variable '%s'", name);
+static int find_quantity(lua_State *lua, const DbSolver *solver, const char *name) {
+    const int quantity = db_sample_find(physics_of(solver)->variables, name);
+    if (quantity < 0)
+        db_lua_raise(lua, "there is no variable '%s'", name);
+    return quantity;
 }
 
 static void read_point(lua_State *lua, int points, lua_Integer k, int dim, double x[3]) {
@@ -155,7 +160,7 @@ int db_lua_sample(lua_State *lua) {
     for (int column = 0; column < names; column++) {
         lua_newtable(lua);
         lua_geti(lua, NAMES, column + 1);
-        wanted.of[column] = find_quantity(lua, luaL_tolstring(lua, -1, NULL));
+        wanted.of[column] = find_quantity(lua, solver, luaL_tolstring(lua, -1, NULL));
         lua_pushvalue(lua, COLUMNS + column);
         lua_settable(lua, RESULT);
         lua_pop(lua, 1);

@@ -3,14 +3,25 @@
 
 #include <stdio.h>
 
-static const char *const KEYS[] = {
-    "dim",       "cells",        "lower",         "upper",    "boundaries",  "gamma1",
-    "pi1",       "gamma2",       "pi2",           "sigma",    "model",       "ch",
-    "kappa",     "glm_energy",   "scheme",        "degree",   "flux",        "predictor",
-    "picard",    "time_order",   "cfl",           "slope",    "limiter",     "dmp_floor",
-    "dmp_range", "dmp_relative", "dmp_variables", "threads",  "t_start",     "positivity",
-    "fallback",  "exact_mirror", "initial",       "dmp_form", "alpha_bound", "fallback_tvd",
-    NULL};
+static const char *const KEYS[] = {"dim",           "cells",
+                                   "lower",         "upper",
+                                   "boundaries",    "gamma1",
+                                   "pi1",           "gamma2",
+                                   "pi2",           "sigma",
+                                   "model",         "ch",
+                                   "kappa",         "glm_energy",
+                                   "scheme",        "degree",
+                                   "flux",          "predictor",
+                                   "picard",        "time_order",
+                                   "cfl",           "slope",
+                                   "limiter",       "dmp_floor",
+                                   "dmp_range",     "dmp_relative",
+                                   "dmp_variables", "threads",
+                                   "t_start",       "positivity",
+                                   "fallback",      "exact_mirror",
+                                   "initial",       "dmp_form",
+                                   "alpha_bound",   "fallback_tvd",
+                                   "extension",     NULL};
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -38,35 +49,23 @@ static bool unwrap_far_field(lua_State *lua) {
     return found;
 }
 
-/* From the top of the stack. */
-static void read_ambient(lua_State *lua, const char *name, DbAmbient *ambient) {
+/* From the top of the stack. A flow is added to the table at `kept`. */
+static void read_ambient(lua_State *lua, const char *name, const DbVariables *fields, int kept,
+                         DbAmbient *ambient) {
     if (lua_isfunction(lua, -1))
         db_lua_raise(lua,
                      "%s cannot follow a function, since no Lua runs within a time step; give it a "
                      "state, or a flow from dropbench.exact",
                      name);
-    if (lua_isuserdata(lua, -1))
-        ambient->flow = db_lua_check_flow(lua, -1);
-    else
-        db_lua_check_primitive(lua, -1, name, ambient->state);
-}
-
-void db_lua_keep_flows(lua_State *lua, int spec, int dim) {
-    const int owner = lua_gettop(lua);
-    lua_newtable(lua);
-    const bool bounded = lua_getfield(lua, spec, "boundaries") != LUA_TNIL;
-    for (int side = 0; bounded && side < 2 * dim; side++) {
-        lua_geti(lua, owner + 2, side / 2 + 1);
-        lua_geti(lua, -1, side % 2 + 1);
-        unwrap_far_field(lua);
-        lua_seti(lua, owner + 1, side + 1);
-        lua_pop(lua, 1);
+    if (lua_isuserdata(lua, -1)) {
+        ambient->flow = db_lua_check_flow(lua, -1, fields);
+        lua_setfield(lua, kept, name);
+    } else {
+        db_lua_check_primitive(lua, -1, name, fields, ambient->state);
     }
-    lua_pop(lua, 1);
-    lua_setiuservalue(lua, owner, 2);
 }
 
-static void read_boundary(lua_State *lua, int ends, int side, DbSettings *settings) {
+static void read_boundary(lua_State *lua, int ends, int side, int kept, DbSettings *settings) {
     char name[32];
     (void)snprintf(name, sizeof name, "the %s %c boundary", side % 2 ? "upper" : "lower",
                    "xyz"[side / 2]);
@@ -75,7 +74,8 @@ static void read_boundary(lua_State *lua, int ends, int side, DbSettings *settin
         db_lua_raise(lua, "%s is missing", name);
     if (type == LUA_TTABLE || type == LUA_TUSERDATA || type == LUA_TFUNCTION) {
         settings->mesh.boundary[side] = unwrap_far_field(lua) ? DB_FAR_FIELD : DB_PRESCRIBED;
-        read_ambient(lua, name, &settings->ambient[side]);
+        read_ambient(lua, name, db_variables_with(settings->model.extension), kept,
+                     &settings->ambient[side]);
         return;
     }
     push_entry_as(lua, ends, side % 2 + 1, name);
@@ -83,7 +83,7 @@ static void read_boundary(lua_State *lua, int ends, int side, DbSettings *settin
         db_lua_choice_or(lua, -1, name, NAMES("periodic", "outflow", "wall"), 0);
 }
 
-static void read_axis(lua_State *lua, int spec, int axis, DbSettings *settings) {
+static void read_axis(lua_State *lua, int spec, int axis, int kept, DbSettings *settings) {
     DbMeshSettings *mesh = &settings->mesh;
     const int top = lua_gettop(lua);
     push_by_axis(lua, spec, "cells", mesh->dim, axis);
@@ -98,8 +98,8 @@ static void read_axis(lua_State *lua, int spec, int axis, DbSettings *settings) 
             db_lua_raise(lua, "boundaries must hold a pair { low, high } for each of the %d axes",
                          mesh->dim);
         const int ends = lua_gettop(lua);
-        read_boundary(lua, ends, 2 * axis, settings);
-        read_boundary(lua, ends, 2 * axis + 1, settings);
+        read_boundary(lua, ends, 2 * axis, kept, settings);
+        read_boundary(lua, ends, 2 * axis + 1, kept, settings);
     }
     lua_settop(lua, top);
 }
@@ -150,9 +150,14 @@ DbSettings db_lua_check_spec(lua_State *lua, int index) {
     DbSettings settings = db_settings_default();
     db_lua_check_keys(lua, spec, KEYS);
     settings.mesh.dim = db_lua_integer(lua, spec, "dim");
-    for (int axis = 0; settings.mesh.dim <= 3 && axis < settings.mesh.dim; axis++)
-        read_axis(lua, spec, axis, &settings);
     db_lua_read_model(lua, spec, &settings.model);
+    lua_newtable(lua);
+    const int kept = lua_gettop(lua);
+    settings.model.extension =
+        db_lua_push_extension(lua, spec, settings.mesh.dim, settings.model.variant);
+    lua_setfield(lua, kept, "extension");
+    for (int axis = 0; settings.mesh.dim <= 3 && axis < settings.mesh.dim; axis++)
+        read_axis(lua, spec, axis, kept, &settings);
     read_scheme(lua, spec, &settings);
     settings.threads = db_lua_integer_or(lua, spec, "threads", settings.threads);
     settings.t_start = db_lua_number_or(lua, spec, "t_start", settings.t_start);

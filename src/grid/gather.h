@@ -9,7 +9,7 @@ enum { DB_MAX_WINDOW = 96 };
 
 /* What the boundaries make of the stored fields. */
 typedef struct {
-    double parity[8][DB_VARIABLES]; /* [a bit for each axis that is mirrored] */
+    double parity[8][DB_MOST_VARIABLES]; /* [a bit for each axis that is mirrored] */
 } DbGhostRule;
 
 typedef struct {

@@ -18,8 +18,8 @@ DbSignature db_signature(const DbSolver *solver) {
     const DbMesh *mesh = &layout->mesh;
     const DbKernels *kernels = &layout->physics.kernels;
     const size_t cells_before = (size_t)mesh->slab.first * mesh->layer_cells;
-    DbSum sums[DB_VARIABLES] = {0}, squares[DB_VARIABLES] = {0};
-    double states[DB_MAX_NODES * DB_MAX_NODES * DB_MAX_NODES * DB_VARIABLES];
+    DbSum sums[DB_MOST_VARIABLES] = {0}, squares[DB_MOST_VARIABLES] = {0};
+    double states[DB_MAX_NODES * DB_MAX_NODES * DB_MAX_NODES * DB_MOST_VARIABLES];
     for (size_t cell = 0; cell < mesh->cells; cell++) {
         db_solver_get_cell(solver, cell, DB_AT_NODES, states);
         const double *q = states;
@@ -31,11 +31,11 @@ DbSignature db_signature(const DbSolver *solver) {
             }
         }
     }
-    db_sums_share(&mesh->ranks, sums, DB_VARIABLES);
-    db_sums_share(&mesh->ranks, squares, DB_VARIABLES);
+    db_sums_share(&mesh->ranks, sums, DB_MOST_VARIABLES);
+    db_sums_share(&mesh->ranks, squares, DB_MOST_VARIABLES);
 
     DbSignature signature;
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
+    for (int variable = 0; variable < DB_MOST_VARIABLES; variable++) {
         signature.sum[variable] = (double)db_sum_value(&sums[variable]);
         signature.size[variable] = sqrt((double)db_sum_value(&squares[variable]));
     }

@@ -7,8 +7,9 @@
 
 /* For each conserved variable q, over all nodes k of the mesh. */
 typedef struct {
-    double sum[DB_VARIABLES]; /* Σ w_k q_k, with weights that are scattered over [−1, 1) */
-    double size[DB_VARIABLES]; /* √(Σ q_k²), to which the round-off in that sum is proportional */
+    double sum[DB_MOST_VARIABLES]; /* Σ w_k q_k, with weights that are scattered over [−1, 1) */
+    double
+        size[DB_MOST_VARIABLES]; /* √(Σ q_k²), to which the round-off in that sum is proportional */
 } DbSignature;
 
 DbSignature db_signature(const DbSolver *solver);

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_ARRAYS = DB_VARIABLES + 3 };
+enum { MOST_ARRAYS = DB_MOST_VARIABLES + 3 };
 
 /* The quantities that are written, and their samples in one chunk */
 typedef struct {
@@ -39,23 +39,25 @@ static void add_header(DbHdf *file, const DbSolver *solver, const DbLattice *lat
     db_hdf_add_attribute(file, "/", "upper", H5T_NATIVE_DOUBLE, dim, lattice->upper);
 }
 
-static void add_array(DbHdf *file, Arrays *arrays, int quantity, hid_t type, size_t rows) {
+static void add_array(DbHdf *file, Arrays *arrays, const DbVariables *fields, int quantity,
+                      hid_t type, size_t rows) {
     char *dataset = arrays->dataset[arrays->quantities.count];
     arrays->quantities.of[arrays->quantities.count++] = quantity;
     (void)snprintf(dataset, sizeof *arrays->dataset, DB_VTKHDF_CELLS "/%s",
-                   db_sample_name(quantity));
+                   db_sample_name(fields, quantity));
     db_hdf_add_dataset(file, dataset, type, rows, 1);
 }
 
 static DbStatus add_samples(DbHdf *file, DbCellReader *reader, const DbLattice *lattice,
                             Arrays *arrays, DbError *error) {
     const DbKernels *kernels = &reader->layout->physics.kernels;
+    const DbVariables *fields = reader->layout->physics.variables;
     const size_t total = db_box_count(lattice->cells);
     for (int field = 0; field < kernels->fields; field++)
-        add_array(file, arrays, kernels->variable[field], H5T_NATIVE_DOUBLE, total);
-    add_array(file, arrays, DB_SAMPLE_DENSITY, H5T_NATIVE_DOUBLE, total);
-    add_array(file, arrays, DB_SAMPLE_DENSITY_GRADIENT, H5T_NATIVE_DOUBLE, total);
-    add_array(file, arrays, DB_SAMPLE_TROUBLED, H5T_NATIVE_UINT8, total);
+        add_array(file, arrays, fields, kernels->variable[field], H5T_NATIVE_DOUBLE, total);
+    add_array(file, arrays, fields, DB_SAMPLE_DENSITY, H5T_NATIVE_DOUBLE, total);
+    add_array(file, arrays, fields, DB_SAMPLE_DENSITY_GRADIENT, H5T_NATIVE_DOUBLE, total);
+    add_array(file, arrays, fields, DB_SAMPLE_TROUBLED, H5T_NATIVE_UINT8, total);
 
     const DbRanks *ranks = &reader->layout->mesh.ranks;
     for (size_t first = 0; first < total && db_ranks_first(ranks, !file->failed) == 0;

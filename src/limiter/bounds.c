@@ -149,7 +149,7 @@ static DbLaneSet inspect_faces(const DbSolver *solver, const vreal *nodes, DbBou
                                vreal *work) {
     const DbAder *ader = &solver->galerkin.ader;
     const DbPhysics *physics = ader->physics;
-    vreal means[DB_SIDES * DB_VARIABLES];
+    vreal means[DB_SIDES * DB_MOST_VARIABLES];
     for (int axis = 0; axis < physics->dim; axis++)
         db_ader_face_means(ader, axis, nodes, physics->fields, means + 2 * axis * physics->fields,
                            work);
@@ -199,7 +199,7 @@ bool db_bounds_carry(const DbSolver *solver, size_t block, DbRange *change) {
                            .norm = norm > basis->trace_norm ? norm : basis->trace_norm,
                            .conserved_norm = norm};
     const bool primitive = solver->settings.tolerance.primitive;
-    DbRange spare[DB_VARIABLES], *dv = primitive ? change : spare;
+    DbRange spare[DB_MOST_VARIABLES], *dv = primitive ? change : spare;
     if (db_mesh_lanes(&solver->layout.mesh, block) &
         ~physics->kernels.changes(&physics->model, &step, old.primitive, dv,
                                   primitive ? NULL : change))
@@ -241,10 +241,10 @@ static const DbRange *exact_bounds(const DbSolver *solver, size_t block, DbRange
     const DbBounds old = bounds_at(solver, &solver->limiter.bounds, block);
     if (*old.kind != DB_BOUNDS_LOOSE)
         return old.inner;
-    const DbBounds found = {.outer = spare,
-                            .primitive =
-                                spare + (solver->settings.tolerance.primitive ? 0 : DB_VARIABLES)};
-    vreal middle[DB_VARIABLES];
+    const DbBounds found = {
+        .outer = spare,
+        .primitive = spare + (solver->settings.tolerance.primitive ? 0 : DB_MOST_VARIABLES)};
+    vreal middle[DB_MOST_VARIABLES];
     inspect_subcells(solver, solver->state + block * solver->length, NULL, found, middle, work);
     return spare;
 }
@@ -266,7 +266,7 @@ static bool any_reaches(DbLinkRange links, size_t block, DbLaneSet lanes) {
 void db_bounds_exact_around(const DbSolver *solver, size_t block, DbLaneSet lanes, DbRange *around,
                             vreal *work) {
     const DbLinkRange links = db_links_around(&solver->galerkin.links, block);
-    DbRange spare[2 * DB_VARIABLES + 1] = {0}; /* a shifted load may pass either end */
+    DbRange spare[2 * DB_MOST_VARIABLES + 1] = {0}; /* a shifted load may pass either end */
     const DbRange *own = exact_bounds(solver, block, spare + 1, work);
     memcpy(around, own, solver->layout.physics.fields * sizeof *own);
     join_block(solver, links, block, own, around);

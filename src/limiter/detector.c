@@ -35,12 +35,12 @@ static bool passes_screen(const DbSolver *solver, size_t block, DbLaneSet lanes,
     const double share = 0.99; /* of the allowance, whose scale is rounded in another way here */
     const DbPhysics *physics = &solver->layout.physics;
     const DbTolerance *tolerance = &solver->settings.tolerance;
-    vreal *middle = vtake(&work, solver->length), floors[DB_VARIABLES];
+    vreal *middle = vtake(&work, solver->length), floors[DB_MOST_VARIABLES];
     db_operator_apply_tensor(&solver->galerkin.ader.basis.middle, physics->dim,
                              (int)physics->fields, solver->next + block * solver->length, middle,
                              work);
     find_floors(solver, block, middle, floors);
-    DbRange change[DB_VARIABLES];
+    DbRange change[DB_MOST_VARIABLES];
     if (!db_bounds_carry(solver, block, change))
         return false;
 
@@ -69,7 +69,7 @@ static DbLaneSet lanes_passing_in_full(const DbSolver *solver, size_t block, DbL
     const DbTolerance *tolerance = &solver->settings.tolerance;
     const DbRange *own = solver->limiter.bounds.inner + block * fields;
     const DbRange *now = solver->limiter.next_bounds.inner + block * fields;
-    vreal middle[DB_VARIABLES], floors[DB_VARIABLES];
+    vreal middle[DB_MOST_VARIABLES], floors[DB_MOST_VARIABLES];
     lanes &= db_bounds_find(solver, block, middle, work);
     find_floors(solver, block, middle, floors);
 
@@ -83,7 +83,7 @@ static DbLaneSet lanes_passing_in_full(const DbSolver *solver, size_t block, DbL
     if (!doubtful)
         return lanes;
 
-    DbRange old[DB_VARIABLES];
+    DbRange old[DB_MOST_VARIABLES];
     db_bounds_exact_around(solver, block, doubtful, old, work);
     for (size_t f = 0; f < fields; f++) {
         const vreal smallest = vmax(old[f].least, -old[f].greatest); /* min |value|, if not 0 */

@@ -83,7 +83,7 @@ static void send_borders(const DbStep *step, const DbPatch *patch, const size_t 
     const size_t faces = solver->layout.subcell_count / (size_t)solver->layout.subcells.count;
     DbSite *const *sites = solver->limiter.sites.of;
     vreal *at_points = vtake(&work, border_length);
-    double inflow[DB_LANES][DB_VARIABLES] = {0};
+    double inflow[DB_LANES][DB_MOST_VARIABLES] = {0};
     int at[DB_LANES][3];
     DB_EACH_LANE(lane, patch->lanes)
         db_mesh_point(mesh, cells[lane], at[lane]);

@@ -36,6 +36,7 @@ const DbState *db_reader_evaluate(DbCellReader *reader, size_t cell, const DbRow
         db_solver_node(reader->solver, cell, node, reader->nodes[node].of);
     reader->cell = cell;
 
+    const int variables = layout->physics.variables->count;
     const DbState *in = reader->nodes;
     size_t inner = 1, outer = layout->node_count;
     for (int axis = 0; axis < layout->mesh.dim; inner *= (size_t)rows[axis]->count, axis++) {
@@ -46,7 +47,7 @@ const DbState *db_reader_evaluate(DbCellReader *reader, size_t cell, const DbRow
                 for (size_t i = 0; i < inner; i++) {
                     DbState sum = {0};
                     for (size_t k = 0; k < n; k++)
-                        for (int variable = 0; variable < DB_VARIABLES; variable++)
+                        for (int variable = 0; variable < variables; variable++)
                             sum.of[variable] +=
                                 rows[axis]->row[r][k] * in[(o * n + k) * inner + i].of[variable];
                     *out++ = sum;
@@ -92,8 +93,9 @@ static bool step_aside(const DbSolver *solver, size_t cell, size_t subcell, int 
     *q = db_cell_state(solver, db_mesh_beside(mesh, at, side), 0);
     if (!db_mesh_on_edge(mesh, at, side))
         return true;
-    for (int variable = 0; mesh->boundary[side] == DB_WALL && variable < DB_VARIABLES; variable++)
-        q->of[variable] *= db_model_parity(variable, axis);
+    const DbVariables *fields = layout->physics.variables;
+    for (int variable = 0; mesh->boundary[side] == DB_WALL && variable < fields->count; variable++)
+        q->of[variable] *= fields->of[variable].parity[axis];
     return mesh->boundary[side] == DB_WALL;
 }
 
@@ -103,7 +105,7 @@ DbState db_average_slope(const DbSolver *solver, size_t cell, size_t subcell, in
     const int steps = step_aside(solver, cell, subcell, 2 * axis, &low) +
                       step_aside(solver, cell, subcell, 2 * axis + 1, &high);
     const double distance = steps * layout->mesh.cell_size[axis] / layout->subcells.count;
-    for (int variable = 0; steps > 0 && variable < DB_VARIABLES; variable++)
+    for (int variable = 0; steps > 0 && variable < DB_MOST_VARIABLES; variable++)
         slope.of[variable] = (high.of[variable] - low.of[variable]) / distance;
     return slope;
 }

@@ -5,7 +5,7 @@
 #include "solver/solver.h"
 
 typedef struct {
-    double of[DB_VARIABLES];
+    double of[DB_MOST_VARIABLES];
 } DbState;
 
 /* Holds the polynomial of one cell at a time, and room to evaluate it. */

@@ -5,9 +5,9 @@
 
 enum { EXTRA_POINTS = 3 };
 
-static void add_differences(double weight, const double *ours, const double *exact,
+static void add_differences(int variables, double weight, const double *ours, const double *exact,
                             DbNorms *norms) {
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
+    for (int variable = 0; variable < variables; variable++) {
         const double difference = fabs(ours[variable] - exact[variable]);
         DbNorms *norm = &norms[variable];
         norm->l1 += weight * difference;
@@ -18,7 +18,7 @@ static void add_differences(double weight, const double *ours, const double *exa
 }
 
 /* While they are summed, norms have no root taken. They are [conserved or primitive][variable]. */
-enum { NORMS = 2 * DB_VARIABLES };
+enum { NORMS = 2 * DB_MOST_VARIABLES };
 
 typedef struct {
     DbSum l1[NORMS], l2[NORMS];
@@ -44,7 +44,7 @@ static DbStatus add_cell(DbCellReader *reader, const DbSampler *sampler, const D
                          const DbRows *rows, size_t cell, Totals *totals, DbError *error) {
     const DbLayout *layout = reader->layout;
     const DbModel *model = &layout->physics.model;
-    const int dim = layout->mesh.dim;
+    const int dim = layout->mesh.dim, variables = layout->physics.variables->count;
     const bool averages = db_holds_averages(reader->solver, cell);
     const DbQuadrature *rule = averages ? &layout->subcells : fine;
     const DbState *values =
@@ -54,7 +54,7 @@ static DbStatus add_cell(DbCellReader *reader, const DbSampler *sampler, const D
     DbNorms norms[NORMS] = {0};
     for (size_t k = 0; k < db_power(rule->count, dim); k++) {
         const DbState q = averages ? db_cell_state(reader->solver, cell, k) : values[k];
-        double xi[3], v[DB_VARIABLES], exact_q[DB_VARIABLES], exact_v[DB_VARIABLES];
+        double xi[3], v[DB_MOST_VARIABLES], exact_q[DB_MOST_VARIABLES], exact_v[DB_MOST_VARIABLES];
         if (averages) {
             DB_TRY(db_sampler_average(sampler, cell, k, exact_q, error));
             db_model_to_primitive(model, exact_q, exact_v);
@@ -64,8 +64,8 @@ static DbStatus add_cell(DbCellReader *reader, const DbSampler *sampler, const D
         }
         db_model_to_primitive(model, q.of, v);
         const double weight = layout->mesh.cell_volume * db_quadrature_weight(rule, dim, k);
-        add_differences(weight, q.of, exact_q, norms);
-        add_differences(weight, v, exact_v, norms + DB_VARIABLES);
+        add_differences(variables, weight, q.of, exact_q, norms);
+        add_differences(variables, weight, v, exact_v, norms + DB_MOST_VARIABLES);
     }
     add_norms(norms, totals);
     return DB_OK;
@@ -95,9 +95,9 @@ DbStatus db_measure_errors(const DbSolver *solver, const DbFlow *exact, DbErrors
     db_sums_share(ranks, totals.l1, NORMS);
     db_sums_share(ranks, totals.l2, NORMS);
     db_ranks_maximise(ranks, totals.linf, NORMS);
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
+    for (int variable = 0; variable < DB_MOST_VARIABLES; variable++) {
         errors->conserved[variable] = finished_norms(&totals, variable);
-        errors->primitive[variable] = finished_norms(&totals, DB_VARIABLES + variable);
+        errors->primitive[variable] = finished_norms(&totals, DB_MOST_VARIABLES + variable);
     }
     return DB_OK;
 }

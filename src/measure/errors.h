@@ -9,7 +9,7 @@
 #include "solver/solver.h"
 
 typedef struct {
-    DbNorms conserved[DB_VARIABLES], primitive[DB_VARIABLES];
+    DbNorms conserved[DB_MOST_VARIABLES], primitive[DB_MOST_VARIABLES];
 } DbErrors;
 
 DbStatus db_measure_errors(const DbSolver *solver, const DbFlow *exact, DbErrors *errors,

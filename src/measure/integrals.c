@@ -5,7 +5,7 @@
 /* What is integrated. Vectors take three places. */
 enum {
     TOTAL,
-    FIRST_MOMENT = TOTAL + DB_VARIABLES,
+    FIRST_MOMENT = TOTAL + DB_MOST_VARIABLES,
     SECOND_MOMENT = FIRST_MOMENT + 3,
     KINETIC_ENERGY = SECOND_MOMENT + 3,
     SURFACE_ENERGY,
@@ -24,9 +24,9 @@ static void add_values(const DbSolver *solver, size_t cell, double *sums, DbInte
     for (size_t k = 0; k < db_power(rule->count, dim); k++) {
         const DbState q = db_cell_state(solver, cell, k);
         const double weight = layout->mesh.cell_volume * db_quadrature_weight(rule, dim, k);
-        double v[DB_VARIABLES], xi[3], x[3];
+        double v[DB_MOST_VARIABLES], xi[3], x[3];
         db_model_to_primitive(&layout->physics.model, q.of, v);
-        for (int variable = 0; variable < DB_VARIABLES; variable++) {
+        for (int variable = 0; variable < layout->physics.variables->count; variable++) {
             sums[TOTAL + variable] += weight * q.of[variable];
             integrals->minimum[variable] = fmin(integrals->minimum[variable], v[variable]);
             integrals->maximum[variable] = fmax(integrals->maximum[variable], v[variable]);
@@ -85,19 +85,20 @@ static void add_derivatives(DbCellReader *reader, const DbRows *values, const Db
 }
 
 static void share_extremes(const DbRanks *ranks, DbIntegrals *integrals) {
-    double negated[DB_VARIABLES];
-    for (int variable = 0; variable < DB_VARIABLES; variable++)
+    double negated[DB_MOST_VARIABLES];
+    for (int variable = 0; variable < DB_MOST_VARIABLES; variable++)
         negated[variable] = -integrals->minimum[variable];
-    db_ranks_maximise(ranks, negated, DB_VARIABLES);
-    db_ranks_maximise(ranks, integrals->maximum, DB_VARIABLES);
-    for (int variable = 0; variable < DB_VARIABLES; variable++) { /* adding 0 makes −0 into 0 */
+    db_ranks_maximise(ranks, negated, DB_MOST_VARIABLES);
+    db_ranks_maximise(ranks, integrals->maximum, DB_MOST_VARIABLES);
+    for (int variable = 0; variable < DB_MOST_VARIABLES;
+         variable++) { /* adding 0 makes −0 into 0 */
         integrals->minimum[variable] = -negated[variable] + 0;
         integrals->maximum[variable] += 0;
     }
 }
 
 static void round_sums(const DbSum sums[INTEGRANDS], DbIntegrals *integrals) {
-    for (int variable = 0; variable < DB_VARIABLES; variable++)
+    for (int variable = 0; variable < DB_MOST_VARIABLES; variable++)
         integrals->totals[variable] = (double)db_sum_value(&sums[TOTAL + variable]);
     const long double mass = db_sum_value(&sums[TOTAL + DB_RHO1]);
     for (int i = 0; i < 3; i++) {
@@ -123,7 +124,7 @@ DbStatus db_measure_integrals(const DbSolver *solver, DbIntegrals *integrals, Db
 
     DbSum sums[INTEGRANDS] = {0}, inflow[DB_BALANCED];
     *integrals = (DbIntegrals){0};
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
+    for (int variable = 0; variable < DB_MOST_VARIABLES; variable++) {
         integrals->minimum[variable] = HUGE_VAL;
         integrals->maximum[variable] = -HUGE_VAL;
     }

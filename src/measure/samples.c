@@ -1,11 +1,19 @@
 #include "measure/samples.h"
 
-const char *db_sample_name(int quantity) {
+const char *db_sample_name(const DbVariables *fields, int quantity) {
     static const char *const DERIVED[] = {"rho", "speed", "surface_energy", "density_gradient",
                                           "troubled"};
-    return quantity < DB_SAMPLE_CONSERVED ? db_primitive_name(quantity)
-           : quantity < DB_SAMPLE_DENSITY ? db_conserved_name(quantity - DB_SAMPLE_CONSERVED)
+    return quantity < DB_SAMPLE_CONSERVED ? fields->of[quantity].primitive
+           : quantity < DB_SAMPLE_DENSITY ? fields->of[quantity - DB_SAMPLE_CONSERVED].conserved
                                           : DERIVED[quantity - DB_SAMPLE_DENSITY];
+}
+
+/* Places that the model does not use have the empty name. */
+int db_sample_find(const DbVariables *fields, const char *name) {
+    for (int quantity = 0; *name && quantity < DB_SAMPLE_QUANTITIES; quantity++)
+        if (strcmp(name, db_sample_name(fields, quantity)) == 0)
+            return quantity;
+    return -1;
 }
 
 /* The part, of `count`, that holds the position s ∈ [0, count], and the position within it. */
@@ -60,7 +68,7 @@ static DbState read_polynomial(DbCellReader *reader, size_t cell, const double x
         rows[axis] = &slopes[axis];
         slope[axis] = *db_reader_evaluate(reader, cell, rows);
         rows[axis] = &values[axis];
-        for (int variable = 0; variable < DB_VARIABLES; variable++)
+        for (int variable = 0; variable < DB_MOST_VARIABLES; variable++)
             slope[axis].of[variable] /= mesh->cell_size[axis];
     }
     return *db_reader_evaluate(reader, cell, rows);

@@ -6,8 +6,8 @@
 
 /* The quantities of a sample: the primitive variables, the conserved ones, and then these. */
 enum {
-    DB_SAMPLE_CONSERVED = DB_VARIABLES,
-    DB_SAMPLE_DENSITY = 2 * DB_VARIABLES,
+    DB_SAMPLE_CONSERVED = DB_MOST_VARIABLES,
+    DB_SAMPLE_DENSITY = 2 * DB_MOST_VARIABLES,
     DB_SAMPLE_SPEED,
     DB_SAMPLE_SURFACE_ENERGY,   /* σ|b| */
     DB_SAMPLE_DENSITY_GRADIENT, /* |∇ρ| */
@@ -15,7 +15,10 @@ enum {
     DB_SAMPLE_QUANTITIES
 };
 
-const char *db_sample_name(int quantity);
+const char *db_sample_name(const DbVariables *fields, int quantity);
+
+/* The quantity of that name, or −1. */
+int db_sample_find(const DbVariables *fields, const char *name);
 
 typedef struct {
     int count, of[DB_SAMPLE_QUANTITIES];

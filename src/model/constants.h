@@ -2,7 +2,7 @@
 #ifndef DROPBENCH_MODEL_CONSTANTS_H
 #define DROPBENCH_MODEL_CONSTANTS_H
 
-#include <stdbool.h>
+#include "model/extension.h"
 
 /* Which densities a state must keep positive. The equations need only the mixture's. */
 typedef enum { DB_EACH_PHASE, DB_MIXTURE } DbPositivity;
@@ -15,6 +15,8 @@ typedef struct {
     double cohesion[2]; /* γΠ/(γ − 1) */
     double lowest_p;    /* −min Π */
     double b_floor2;    /* δ², in |b| = sqrt(b·b + δ²) */
+
+    const DbExtension *extension; /* NULL for a built-in model */
 } DbModel;
 
 #endif

@@ -8,7 +8,7 @@ typedef struct {
     double density, sound, impedance;
 } Acoustics;
 
-static Acoustics acoustics(const DbModel *model, const double v[DB_VARIABLES], int axis,
+static Acoustics acoustics(const DbModel *model, const double v[DB_MOST_VARIABLES], int axis,
                            double outward) {
     const double alpha[2] = {v[DB_ALPHA], 1 - v[DB_ALPHA]};
     double density = 0, compliance = 0; /* Wood's 1/ρa² */
@@ -21,7 +21,7 @@ static Acoustics acoustics(const DbModel *model, const double v[DB_VARIABLES], i
 }
 
 /* Each phase keeps its entropy and its share of the mass. */
-static void compress(const DbModel *model, double p, double v[DB_VARIABLES]) {
+static void compress(const DbModel *model, double p, double v[DB_MOST_VARIABLES]) {
     double volume[2] = {v[DB_ALPHA], 1 - v[DB_ALPHA]};
     for (int k = 0; k < 2; k++) {
         const double ratio =
@@ -34,8 +34,8 @@ static void compress(const DbModel *model, double p, double v[DB_VARIABLES]) {
 }
 
 /* Capillary waves carry b and the tangential velocity. */
-static void admit_capillary_waves(int axis, const double ambient[DB_VARIABLES],
-                                  double v[DB_VARIABLES]) {
+static void admit_capillary_waves(int axis, const double ambient[DB_MOST_VARIABLES],
+                                  double v[DB_MOST_VARIABLES]) {
     for (int i = 0; i < 3; i++) {
         v[DB_B + i] = ambient[DB_B + i];
         if (i != axis)
@@ -44,8 +44,8 @@ static void admit_capillary_waves(int axis, const double ambient[DB_VARIABLES],
 }
 
 /* Along x_j, b_k + ε_jkl ψ_l runs at u_j − c_h, and b_k − ε_jkl ψ_l at u_j + c_h. */
-static void admit_cleaning_waves(int axis, double outward, const double ambient[DB_VARIABLES],
-                                 double v[DB_VARIABLES]) {
+static void admit_cleaning_waves(int axis, double outward, const double ambient[DB_MOST_VARIABLES],
+                                 double v[DB_MOST_VARIABLES]) {
     for (int turn = 1; turn <= 2; turn++) {
         const int b = DB_B + (axis + turn) % 3, psi = DB_PSI + (axis + 3 - turn) % 3;
         const double sign = turn == 1 ? outward : -outward;
@@ -55,9 +55,10 @@ static void admit_cleaning_waves(int axis, double outward, const double ambient[
     }
 }
 
-void db_far_field(const DbModel *model, int axis, double outward, const double inner[DB_VARIABLES],
-                  double ghost[DB_VARIABLES]) {
-    double own[DB_VARIABLES], ambient[DB_VARIABLES], v[DB_VARIABLES], q[DB_VARIABLES];
+void db_far_field(const DbModel *model, int axis, double outward,
+                  const double inner[DB_MOST_VARIABLES], double ghost[DB_MOST_VARIABLES]) {
+    double own[DB_MOST_VARIABLES] = {0}, ambient[DB_MOST_VARIABLES], v[DB_MOST_VARIABLES],
+           q[DB_MOST_VARIABLES] = {0};
     db_model_to_primitive(model, inner, own);
     db_model_to_primitive(model, ghost, ambient);
     const Acoustics in = acoustics(model, own, axis, outward);

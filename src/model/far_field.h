@@ -7,7 +7,7 @@
 
 /* Both states are conserved. `ghost` holds the ambient one, and keeps it where fluid enters.
  * `outward` is −1 at the low end of the axis and 1 at the high end. */
-void db_far_field(const DbModel *model, int axis, double outward, const double inner[DB_VARIABLES],
-                  double ghost[DB_VARIABLES]);
+void db_far_field(const DbModel *model, int axis, double outward,
+                  const double inner[DB_MOST_VARIABLES], double ghost[DB_MOST_VARIABLES]);
 
 #endif

@@ -18,10 +18,11 @@ DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double l
     *model = (DbModel){.sigma = settings->sigma,
                        .godunov_powell =
                            variant == DB_GODUNOV_POWELL || variant == DB_GODUNOV_POWELL_GLM,
-                       .cleaning = variant == DB_GLM || variant == DB_GODUNOV_POWELL_GLM,
+                       .cleaning = db_variant_cleans(variant),
                        .positivity = settings->positivity,
                        .lowest_p = -fmin(settings->pi[0], settings->pi[1]),
-                       .b_floor2 = pow(B_FLOOR / length, 2)};
+                       .b_floor2 = pow(B_FLOOR / length, 2),
+                       .extension = settings->extension};
     DB_TRY(db_require_at_least_zero("sigma", settings->sigma, error));
     for (int k = 0; k < 2; k++) {
         const double gamma = settings->gamma[k], pi = settings->pi[k];
@@ -63,18 +64,24 @@ static BothForms both_forms(const DbModel *model, const double *q) {
     return state;
 }
 
-void db_model_to_conserved(const DbModel *model, const double v[DB_VARIABLES],
-                           double q[DB_VARIABLES]) {
+static void copy_extra_fields(const DbModel *model, const double *from, double *to) {
+    for (int variable = DB_VARIABLES; variable < db_variables_with(model->extension)->count;
+         variable++)
+        to[variable] = from[variable];
+}
+
+void db_model_to_conserved(const DbModel *model, const double *v, double *q) {
     BothForms state;
     load(v, state.v);
     to_conserved(model, state.v, state.q);
     store(1, state.q, q);
+    copy_extra_fields(model, v, q);
 }
 
-void db_model_to_primitive(const DbModel *model, const double q[DB_VARIABLES],
-                           double v[DB_VARIABLES]) {
+void db_model_to_primitive(const DbModel *model, const double *q, double *v) {
     const BothForms state = both_forms(model, q);
     store(1, state.v, v);
+    copy_extra_fields(model, q, v);
 }
 
 void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
@@ -125,9 +132,13 @@ double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES
     return model->sigma * interface_density(model, state)[0];
 }
 
-const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]) {
+const char *db_model_defect(const DbModel *model, const double *q) {
     const BothForms state = both_forms(model, q);
-    if (!is_finite(state.q)[0])
+    bool finite = is_finite(state.q)[0];
+    for (int variable = DB_VARIABLES; variable < db_variables_with(model->extension)->count;
+         variable++)
+        finite &= isfinite(q[variable]) != 0;
+    if (!finite)
         return "a value is NaN or infinite";
     if (!has_both_phases(state.q)[0])
         return "alpha1 is not between 0 and 1";
@@ -141,11 +152,10 @@ const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]) 
 /* The more room the soft phase has, the lower its isentrope's pressure and the higher the
  * mixture's, so bisection finds where they meet. It works on the logarithm, since the room may be
  * tiny. */
-void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
-                    double q[DB_VARIABLES]) {
+void db_model_relax(const DbModel *model, const double *before, double *q) {
     const int soft = model->cohesion[1] <= model->cohesion[0];
     const double given = q[DB_ALPHA], narrowest = 1e-14, widest = 1 - narrowest;
-    double old[DB_VARIABLES], v[DB_VARIABLES], least = narrowest, most = widest;
+    double old[DB_MOST_VARIABLES], v[DB_MOST_VARIABLES], least = narrowest, most = widest;
     db_model_to_primitive(model, before, old);
     for (int halving = 0; halving < 56; halving++) {
         const double room = sqrt(least * most);
@@ -157,11 +167,4 @@ void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
     }
     const bool met = least > narrowest && most < widest;
     q[DB_ALPHA] = !met ? given : soft ? 1 - most : most;
-}
-
-/* u and b are vectors; ψ, like a curl, is a pseudovector. */
-double db_model_parity(int variable, int axis) {
-    if (variable >= DB_PSI)
-        return variable == DB_PSI + axis ? 1 : -1;
-    return variable == DB_U + axis || variable == DB_B + axis ? -1 : 1;
 }

@@ -15,16 +15,25 @@ typedef struct {
     double ch, kappa; /* GLM only: cleaning speed and damping rate */
     bool glm_energy;  /* GLM only: account for the cleaning in the energy */
     DbPositivity positivity;
+    const DbExtension *extension; /* NULL, or a script's; it outlives the model */
 } DbModelSettings;
+
+static inline bool db_variant_cleans(DbVariant variant) {
+    return variant == DB_GLM || variant == DB_GODUNOV_POWELL_GLM;
+}
+
+/* The variables of a full state. */
+static inline const DbVariables *db_variables_with(const DbExtension *extension) {
+    return extension ? &extension->variables : &db_standard_variables;
+}
 
 /* `length` is the size of the problem; b = ∇c is negligible far below its inverse. */
 DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double length,
                        DbError *error);
 
-void db_model_to_conserved(const DbModel *model, const double v[DB_VARIABLES],
-                           double q[DB_VARIABLES]);
-void db_model_to_primitive(const DbModel *model, const double q[DB_VARIABLES],
-                           double v[DB_VARIABLES]);
+/* An extra field is the same in both forms. */
+void db_model_to_conserved(const DbModel *model, const double *v, double *q);
+void db_model_to_primitive(const DbModel *model, const double *q, double *v);
 
 /* The terms of ∂t Q + ∂_j F_j + B_j ∂_j Q = S, for j = axis; `dq` is ∂_j Q. The flux of c is u_j,
  * and its product holds −∂_j u_j. */
@@ -46,15 +55,11 @@ double db_model_signal_speed(const DbModel *model, const double q[DB_VARIABLES],
 double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES]);
 
 /* NULL for an admissible state, else what is wrong with it. */
-const char *db_model_defect(const DbModel *model, const double q[DB_VARIABLES]);
+const char *db_model_defect(const DbModel *model, const double *q);
 
 /* The last resort where K ∇·u is too stiff for a step from `before` to q, as when a liquid
  * cavitates: resets α1, which no law conserves, so that the softer phase has kept its entropy, if
  * there is such a value. */
-void db_model_relax(const DbModel *model, const double before[DB_VARIABLES],
-                    double q[DB_VARIABLES]);
-
-/* The factor, ±1, that a mirror normal to `axis` gives a variable. */
-double db_model_parity(int variable, int axis);
+void db_model_relax(const DbModel *model, const double *before, double *q);
 
 #endif

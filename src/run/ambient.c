@@ -22,10 +22,10 @@ bool db_ambient_varies(const DbSolver *solver) {
 
 /* The conserved ambient state. */
 static DbStatus sample(const DbSolver *solver, int side, const double x[3], double time,
-                       double q[DB_VARIABLES], DbError *error) {
+                       double q[DB_MOST_VARIABLES], DbError *error) {
     const DbAmbient *ambient = &solver->settings.ambient[side];
     const DbFlow *flow = &ambient->flow;
-    double v[DB_VARIABLES];
+    double v[DB_MOST_VARIABLES] = {0};
     DbError reason;
     if ((flow->sample && flow->sample(flow->context, x, time, v, &reason) != DB_OK) ||
         db_checked_state(&solver->layout.physics, flow->sample ? v : ambient->state, q, &reason) !=
@@ -36,9 +36,9 @@ static DbStatus sample(const DbSolver *solver, int side, const double x[3], doub
 }
 
 static double speed_of(const DbPhysics *physics, const double x[3], double time,
-                       const double q[DB_VARIABLES]) {
+                       const double q[DB_MOST_VARIABLES]) {
     const DbLocation point = {.origin = {x[0], x[1], x[2]}, .time = time};
-    vreal state[DB_VARIABLES], speed;
+    vreal state[DB_MOST_VARIABLES], speed;
     for (size_t f = 0; f < physics->fields; f++)
         state[f] = vsplat(q[physics->kernels.variable[f]]);
     physics->kernels.survey(&physics->model, &(DbNodes){&point, (const double[]){0}, 1, 0}, 1,
@@ -71,7 +71,7 @@ static DbStatus survey_side(const DbSolver *solver, int side, double time, doubl
         at[last] += mesh->slab.first;
         if (!db_mesh_on_edge(mesh, at, side))
             break;
-        double x[3] = {0}, q[DB_VARIABLES];
+        double x[3] = {0}, q[DB_MOST_VARIABLES];
         for (int j = 0; j < mesh->dim; j++)
             x[j] = mesh->lower[j] + (at[j] + (j == axis ? side % 2 : 0.5)) * mesh->cell_size[j];
         DB_TRY(sample(solver, side, x, time, q, error));
@@ -89,18 +89,18 @@ DbStatus db_ambient_survey(const DbSolver *solver, double time, double *speed, D
 
 /* A flow that has become unphysical gives NaN, and so ends the run at that place. */
 static void ambient_state(const DbSolver *solver, int side, const double x[3],
-                          double q[DB_VARIABLES]) {
+                          double q[DB_MOST_VARIABLES]) {
     DbError ignored;
     if (!has_flow(solver, side))
-        memcpy(q, solver->ambient.state[side], DB_VARIABLES * sizeof *q);
+        memcpy(q, solver->ambient.state[side], DB_MOST_VARIABLES * sizeof *q);
     else if (sample(solver, side, x, solver->ambient.time, q, &ignored) != DB_OK)
-        for (int variable = 0; variable < DB_VARIABLES; variable++)
+        for (int variable = 0; variable < DB_MOST_VARIABLES; variable++)
             q[variable] = NAN;
 }
 
 void db_ambient_ghost(const DbSolver *solver, int side, const double x[3], int lane, vreal *state) {
     const DbPhysics *physics = &solver->layout.physics;
-    double inner[DB_VARIABLES], ghost[DB_VARIABLES];
+    double inner[DB_MOST_VARIABLES], ghost[DB_MOST_VARIABLES];
     ambient_state(solver, side, x, ghost);
     if (solver->layout.mesh.boundary[side] == DB_FAR_FIELD) {
         db_physics_load(physics, state, lane, inner);
@@ -118,7 +118,7 @@ static void mirror(const DbSolver *solver, unsigned mirrors, int lane, vreal *st
 static void surround_volume(const DbSolver *solver, int parts, const int at[3], int lane,
                             vreal *state) {
     const DbMesh *mesh = &solver->layout.mesh;
-    double x[3] = {0}, q[DB_VARIABLES];
+    double x[3] = {0}, q[DB_MOST_VARIABLES];
     int side = -1, crossed = 0;
     unsigned mirrors = 0;
     for (int axis = mesh->dim - 1; axis >= 0; axis--) {

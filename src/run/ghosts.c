@@ -12,8 +12,7 @@ DbStatus db_ghosts_init(DbSolver *solver, DbError *error) {
         for (size_t f = 0; f < physics->fields; f++) {
             double parity = 1;
             for (int axis = 0; axis < 3; axis++)
-                parity *=
-                    mirrors >> axis & 1 ? db_model_parity(physics->kernels.variable[f], axis) : 1;
+                parity *= mirrors >> axis & 1 ? db_physics_field(physics, f)->parity[axis] : 1;
             solver->ghosts.parity[mirrors][f] = parity;
         }
     return db_ambient_init(solver, error);
@@ -81,7 +80,7 @@ static void put_flux(const DbPhysics *physics, const DbLocation *where, int side
         for (int j = 0; j < physics->dim; j++)
             moved.cell[j] += j == side / 2 ? 0 : xi[j] - 0.5;
     }
-    vreal traces[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
+    vreal traces[DB_SIDES * 2 * DB_MOST_VARIABLES], products[DB_MOST_VARIABLES];
     physics->kernels.constant_traces(&physics->model, where ? &moved : NULL, state, traces,
                                      products);
     vcopy_lanes(physics->fields, lanes, traces + (2 * side + 1) * physics->fields, flux);
@@ -101,7 +100,7 @@ static void fill_open(const DbSolver *solver, size_t block, const DbLocation *wh
         double xi[3], x[3];
         for (int j = 0; j < 3; j++)
             xi[j] = j == axis ? side % 2 : layout->nodes.point[node[j]];
-        vreal ghost[DB_VARIABLES];
+        vreal ghost[DB_MOST_VARIABLES];
         vcopy(fields, (ambient ? own : trace) + k, ghost);
         DB_EACH_LANE(lane, ambient ? edge : 0) {
             db_mesh_position(&layout->mesh, db_cell_at(block, lane), xi, x);

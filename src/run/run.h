@@ -70,8 +70,9 @@ typedef struct {
 } DbLimiter;
 
 typedef struct {
-    double state[DB_SIDES][DB_VARIABLES], speed; /* the constant ones, conserved; their max |λ| */
-    double time;                                 /* at which this step takes the flows */
+    double state[DB_SIDES][DB_MOST_VARIABLES],
+        speed;   /* the constant ones, conserved; their max |λ| */
+    double time; /* at which this step takes the flows */
 } DbSurroundings;
 
 /* The cells that have taken one fall-back in this step. */

@@ -19,8 +19,8 @@ typedef struct {
 
 /* What lies beyond a prescribed or far-field boundary. */
 typedef struct {
-    DbFlow flow;                /* outlives the solver, and any thread may sample it */
-    double state[DB_VARIABLES]; /* primitive; holds if the flow is all NULL */
+    DbFlow flow;                     /* outlives the solver, and any thread may sample it */
+    double state[DB_MOST_VARIABLES]; /* primitive; holds if the flow is all NULL */
 } DbAmbient;
 
 typedef struct {

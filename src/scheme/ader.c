@@ -168,7 +168,7 @@ static const vreal *sample_source(const DbAder *ader, const DbLocation *where, v
     vclear(ader->length, average);
     for (int k = 0; k < times->count; k++)
         for (size_t node = 0; node < ader->nodes; node++) {
-            vreal conserved[DB_VARIABLES], primitive[DB_VARIABLES];
+            vreal conserved[DB_MOST_VARIABLES], primitive[DB_MOST_VARIABLES];
             double xi[3];
             db_quadrature_point(&ader->basis.nodes, ader->physics->dim, node, xi);
             db_forcing_sample(where, ader->physics, xi, times->point[k], conserved, primitive);

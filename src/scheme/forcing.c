@@ -7,7 +7,7 @@ void db_forcing_sample(const DbLocation *where, const DbPhysics *physics, const 
     vclear(physics->fields, conserved);
     vclear(physics->fields, primitive);
     DB_EACH_LANE(lane, where->lanes) {
-        double x[3] = {0}, of_q[DB_VARIABLES], of_v[DB_VARIABLES];
+        double x[3] = {0}, of_q[DB_MOST_VARIABLES] = {0}, of_v[DB_MOST_VARIABLES] = {0};
         for (int axis = 0; axis < physics->dim; axis++)
             x[axis] =
                 where->origin[axis] + (where->cell[axis][lane] + xi[axis]) * where->size[axis];

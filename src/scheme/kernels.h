@@ -46,9 +46,9 @@ typedef struct {
 
 typedef struct {
     int fields;
-    int variable[DB_VARIABLES];     /* the place of each field in the full state */
-    unsigned fields_in_products[3]; /* [axis]: whose derivatives mean_terms reads */
-    bool placed;                    /* the model depends on position or time */
+    int variable[DB_MOST_VARIABLES]; /* the place of each field in the full state */
+    unsigned fields_in_products[3];  /* [axis]: whose derivatives mean_terms reads */
+    bool placed;                     /* the model depends on position or time */
 
     void (*to_primitive)(const DbModel *, size_t count, const vreal *q, vreal *v);
     /* The lanes in which every state is physical. */

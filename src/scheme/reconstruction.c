@@ -72,7 +72,7 @@ static DbCellData primitive_centres(const DbVolumes *volumes, DbCellData average
         if (unphysical) {
             const size_t cell =
                 db_box_shifted_index(averages.box, at, physics->dim, volumes->from_averages.degree);
-            vreal fallback[DB_VARIABLES];
+            vreal fallback[DB_MOST_VARIABLES];
             physics->kernels.to_primitive(&physics->model, 1,
                                           averages.data + cell * physics->fields, fallback);
             vcopy_lanes(physics->fields, unphysical, fallback, v);
@@ -113,7 +113,7 @@ void db_constant_cell(const DbVolumes *volumes, const vreal *average, const DbLo
     physics->kernels.constant_traces(&physics->model, where, average, traces, products);
     if (!db_is_forced(where))
         return;
-    vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
+    vreal of_q[DB_MOST_VARIABLES], of_v[DB_MOST_VARIABLES];
     source_midway(volumes, where, of_q, of_v);
     for (size_t f = 0; f < physics->fields; f++)
         products[f] -= of_q[f];
@@ -124,7 +124,7 @@ static void muscl_hancock(const DbVolumes *volumes, double dt, const vreal *v,
                           const size_t stride[3], const DbLocation *where, vreal *traces,
                           vreal *products) {
     const DbPhysics *physics = volumes->physics;
-    vreal of_q[DB_VARIABLES], of_v[DB_VARIABLES];
+    vreal of_q[DB_MOST_VARIABLES], of_v[DB_MOST_VARIABLES];
     const bool forced = db_is_forced(where);
     if (forced)
         source_midway(volumes, where, of_q, of_v);
@@ -150,7 +150,7 @@ void db_linear_cell(const DbVolumes *volumes, double dt, const vreal *average,
     const DbPhysics *physics = volumes->physics;
     const size_t fields = physics->fields, stride[3] = {fields, 2 * fields, 3 * fields};
     const DbBox box = with_ghosts(volumes, volumes->ghosts, NULL).box;
-    vreal star[(1 + DB_SIDES) * DB_VARIABLES], *v = star + stride[2];
+    vreal star[(1 + DB_SIDES) * DB_MOST_VARIABLES], *v = star + stride[2];
     physics->kernels.to_primitive(&physics->model, 1, average, v);
     for (int axis = 0; axis < 3 && axis < physics->dim; axis++) {
         const size_t apart = db_box_stride(box, axis) * fields;

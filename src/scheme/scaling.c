@@ -26,7 +26,7 @@ static void mean_state(const DbQuadrature *rule, int axes, size_t fields, const 
     const size_t stride = db_power(rule->count, axes - 1) * fields;
     vclear(fields, mean);
     for (int k = 0, image = rule->count - 1; k <= image; k++, image--) {
-        vreal low[DB_VARIABLES], high[DB_VARIABLES];
+        vreal low[DB_MOST_VARIABLES], high[DB_MOST_VARIABLES];
         mean_state(rule, axes - 1, fields, states + k * stride, low);
         if (k < image)
             mean_state(rule, axes - 1, fields, states + image * stride, high);
@@ -47,7 +47,7 @@ DbLaneSet db_scale_states(const DbPhysics *physics, double bound, const DbQuadra
     if (!lanes)
         return 0;
 
-    vreal mean[DB_VARIABLES];
+    vreal mean[DB_MOST_VARIABLES];
     mean_state(rule, physics->dim, fields, states, mean);
     const vreal alpha = mean[physics->alpha];
     const vreal theta =

@@ -71,7 +71,7 @@ DbPatch db_volumes_patch(const DbVolumes *volumes, bool with_marks, vreal *work)
 }
 
 typedef struct {
-    vreal traces[DB_SIDES * 2 * DB_VARIABLES], products[DB_VARIABLES];
+    vreal traces[DB_SIDES * 2 * DB_MOST_VARIABLES], products[DB_MOST_VARIABLES];
     DbLaneSet scaled;
 } Cell;
 
@@ -187,7 +187,7 @@ static void cross_face(const DbVolumes *volumes, double dt, const DbPatch *patch
                        const int at[3], const DbLocation *where, vreal *left, const vreal *right) {
     const DbPhysics *physics = volumes->physics;
     const DbFace face = {volumes->settings.flux, axis, 1, (const double[]){1}, where};
-    vreal to_left[DB_VARIABLES], to_right[DB_VARIABLES];
+    vreal to_left[DB_MOST_VARIABLES], to_right[DB_MOST_VARIABLES];
     physics->kernels.fluctuations(&physics->model, &face, left, right, to_left, to_right);
     int before[3] = {at[0], at[1], at[2]};
     before[axis]--;
@@ -215,7 +215,7 @@ static void relax_marked(const DbVolumes *volumes, const DbPatch *patch) {
         const DbLaneSet unphysical =
             marks ? marks & ~physics->kernels.admissible(&physics->model, 1, updated) : 0;
         DB_EACH_LANE(lane, unphysical) {
-            double before[DB_VARIABLES], q[DB_VARIABLES];
+            double before[DB_MOST_VARIABLES], q[DB_MOST_VARIABLES];
             db_physics_load(physics, patch->averages + old * physics->fields, lane, before);
             db_physics_load(physics, updated, lane, q);
             db_model_relax(&physics->model, before, q);

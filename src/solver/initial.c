@@ -17,7 +17,7 @@ static DbStatus sample_block(const DbSolver *solver, const DbSampler *sampler, s
         vreal *state = solver->next + block * solver->length;
         for (size_t node = 0; node < layout->node_count; node++) {
             const size_t cell = db_cell_at(block, lane);
-            double q[DB_VARIABLES];
+            double q[DB_MOST_VARIABLES];
             DB_TRY(layout->finite_volumes ? db_sampler_average(sampler, cell, 0, q, error)
                                           : db_sampler_node(sampler, cell, node, q, error));
             db_physics_store(&layout->physics, q, lane, vtake(&state, layout->physics.fields));
@@ -43,7 +43,7 @@ static DbStatus sample_failed_subcells(DbSolver *solver, const DbSampler *sample
         DB_TRY(db_limiter_mark(solver, cell, error));
         double *average = db_next_subcells_of(solver, cell);
         for (size_t subcell = 0; subcell < layout->subcell_count; subcell++) {
-            double q[DB_VARIABLES];
+            double q[DB_MOST_VARIABLES];
             DB_TRY(db_sampler_average(sampler, cell, subcell, q, error));
             for (size_t f = 0; f < layout->physics.fields; f++)
                 *average++ = q[layout->physics.kernels.variable[f]];

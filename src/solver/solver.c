@@ -217,14 +217,14 @@ bool db_solver_is_troubled(const DbSolver *solver, size_t cell) {
     return db_is_troubled(solver, cell);
 }
 
-void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_VARIABLES]) {
+void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_MOST_VARIABLES]) {
     const DbPhysics *physics = &solver->layout.physics;
     const vreal *block = solver->state + db_block_of(cell) * solver->length;
     db_physics_load(physics, block + node * physics->fields, db_lane_of(cell), q);
 }
 
 void db_solver_subcell(const DbSolver *solver, size_t cell, size_t subcell,
-                       double q[DB_VARIABLES]) {
+                       double q[DB_MOST_VARIABLES]) {
     const DbPhysics *physics = &solver->layout.physics;
     db_physics_expand(physics, db_subcells_of(solver, cell) + subcell * physics->fields, q);
 }

@@ -37,7 +37,8 @@ bool db_solver_is_troubled(const DbSolver *solver, size_t cell);
 
 /* Conserved states of this rank's cells. Subcells can be read in troubled cells only. Finite
  * volumes can be read in the halo too. */
-void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_VARIABLES]);
-void db_solver_subcell(const DbSolver *solver, size_t cell, size_t subcell, double q[DB_VARIABLES]);
+void db_solver_node(const DbSolver *solver, size_t cell, size_t node, double q[DB_MOST_VARIABLES]);
+void db_solver_subcell(const DbSolver *solver, size_t cell, size_t subcell,
+                       double q[DB_MOST_VARIABLES]);
 
 #endif

@@ -63,7 +63,7 @@ static void record_inflow(const DbStep *step, const DbPatch *patch, int lane, co
                           const int place[3], size_t cell) {
     const DbSolver *solver = step->solver;
     const DbMesh *mesh = &solver->layout.mesh;
-    double inflow[DB_VARIABLES] = {0};
+    double inflow[DB_MOST_VARIABLES] = {0};
     for (int side = 0; side < 2 * mesh->dim; side++)
         if (db_mesh_on_edge(mesh, place, side)) {
             db_volumes_add_inflow(&solver->tiles, step->dt, patch, lane, side,

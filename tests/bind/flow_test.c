@@ -18,7 +18,7 @@ static void count_destruction(void *context) {
 
 static DbFlow flow_of(lua_State *lua, const char *code) {
     assert_runs(lua, code);
-    return db_lua_check_flow(lua, -1);
+    return db_lua_check_flow(lua, -1, &db_standard_variables);
 }
 
 static void lua_calls_a_native_flow(void **state) {
@@ -83,7 +83,7 @@ static void a_faulty_function_gives_the_key_and_position(void **state) {
     static const char place[] = "the flow at x = 0.5, y = -2, z = 0, t = 3: ";
     for (size_t i = 0; i < sizeof faults / sizeof faults[0]; i++) {
         assert_int_equal(luaL_loadstring(*state, faults[i][0]), LUA_OK);
-        const DbFlow flow = db_lua_check_flow(*state, -1);
+        const DbFlow flow = db_lua_check_flow(*state, -1, &db_standard_variables);
         double primitive[DB_VARIABLES];
         DbError error;
         assert_int_equal(flow.sample(flow.context, (double[]){0.5, -2, 0}, 3, primitive, &error),
@@ -95,13 +95,13 @@ static void a_faulty_function_gives_the_key_and_position(void **state) {
 }
 
 static int take_flow(lua_State *lua) {
-    db_lua_check_flow(lua, 1);
+    db_lua_check_flow(lua, 1, &db_standard_variables);
     return 0;
 }
 
 static int take_inflow(lua_State *lua) {
     double primitive[DB_VARIABLES];
-    db_lua_check_primitive(lua, -1, "inflow", primitive);
+    db_lua_check_primitive(lua, -1, "inflow", &db_standard_variables, primitive);
     lua_pushnumber(lua, primitive[DB_U + 1]);
     return 1;
 }

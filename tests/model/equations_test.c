@@ -138,7 +138,7 @@ static void the_equations_are_the_same_in_a_mirror_with_the_stated_parities(void
             ones[k] = 1;
         turn((const double(*)[3])r, -1, ones, parity);
         for (int k = 0; k < N; k++)
-            assert_near(db_model_parity(k, axis), parity[k], 0);
+            assert_near(db_standard_variables.of[k].parity[axis], parity[k], 0);
     }
 }
 

@@ -8,7 +8,7 @@ fuzz: config.h
 	clang -std=c11 -O1 -g -fsanitize=fuzzer,address,undefined,float-cast-overflow \
 	  -fno-sanitize-recover=all -fno-sanitize-coverage=trace-cmp -include config.h \
 	  -I$(srcdir)/src -I$(srcdir)/tests \
-	  $(addprefix $(srcdir)/,tests/score/fuzz.c src/base/error.c src/base/flow.c \
+	  $(addprefix $(srcdir)/,tests/score/fuzz.c src/base/error.c src/base/variables.c \
 	  $(filter %.c,$(reader_sources))) -lm -o fuzz.d/reader
 	$(MKDIR_P) fuzz.d/corpus
 	cd fuzz.d && ./reader -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=5 corpus \

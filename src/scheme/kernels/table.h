@@ -1,10 +1,21 @@
-/* Defines KERNELS(), which returns the kernels for the including file's DIM and CLEANING. */
+/* Defines KERNELS(), which returns the kernels for the including file's DIM and CLEANING. A file
+ * that gives them no name is a module. */
 #include "scheme/kernels/changes.h"
 #include "scheme/kernels/muscl.h"
 #include "scheme/kernels/parabolic.h"
 #include "scheme/kernels/riemann.h"
 #include "scheme/kernels/states.h"
 #include "scheme/kernels/terms.h"
+
+#ifndef KERNELS
+#include "scheme/module.h"
+
+#define KERNELS module_kernels
+static DbKernels KERNELS(bool symmetric);
+
+__attribute__((visibility("default")))
+const DbModule db_module = {DB_MODULE_FORM, DIM, CLEANING, KERNELS};
+#endif
 
 DbKernels KERNELS(bool symmetric) {
     DbKernels kernels = {.fields = FIELDS,
