@@ -105,9 +105,9 @@ void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int a
 
 void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
                      double source[DB_VARIABLES]) {
-    vreal state[FIELDS], sum[FIELDS] = {0};
-    load(q, state);
-    subtract_source(model, (Place){0}, state, sum);
+    const BothForms state = both_forms(model, q);
+    vreal sum[FIELDS] = {0};
+    subtract_source(model, (Place){0}, state.q, state.v, sum);
     store(-1, sum, source);
 }
 

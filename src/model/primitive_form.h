@@ -20,12 +20,12 @@ DB_INLINE void primitive_minus_rate(const DbModel *m, Place place, const vreal *
     vreal n[COMPONENTS];
     EACH_COMPONENT(i) n[i] = v[B + i] * over_norm;
 
-    EACH_FIELD(f) minus_rate[f] = v[U] * d[0][f];
+    EACH_FIELD(f) minus_rate[f] = f < EXTRA ? v[U] * d[0][f] : vsplat(-0.0);
     vreal theta = d[0][U];
     vreal bending = d[0][B] - n[0] * dot(n, d[0] + B); /* (δ_jk − n_j n_k) ∂_j b_k */
     DB_UNROLL
     for (int j = 1; j < DIM; j++) {
-        EACH_FIELD(f) minus_rate[f] += v[U + j] * d[j][f];
+        EACH_BUILT_IN_FIELD(f) minus_rate[f] += v[U + j] * d[j][f];
         theta += d[j][U + j];
         bending += d[j][B + j] - n[j] * dot(n, d[j] + B);
     }
@@ -62,7 +62,12 @@ DB_INLINE void primitive_minus_rate(const DbModel *m, Place place, const vreal *
         }
         if (!m->glm_energy)
             minus_rate[P] -= m->sigma * ch_w / mix(v[ALPHA], m->heat);
-        subtract_source(m, place, v, minus_rate);
+        add_damping(m, v, minus_rate);
+    }
+    if (SCRIPTED) {
+        vreal q[FIELDS];
+        to_conserved(m, v, q);
+        add_scripted_minus_rate(m, place, q, v, d, minus_rate);
     }
 }
 

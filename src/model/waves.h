@@ -5,10 +5,10 @@
 #define DROPBENCH_MODEL_WAVES_H
 
 #include "model/eos.h"
+#include "model/scripted.h"
 
 /* max |λ − u_j| */
 DB_INLINE vreal signal_speed(const DbModel *m, Place place, const vreal *q, const vreal *v, int j) {
-    (void)place;
     const vreal over_rho = 1 / density(q), norm = interface_density(m, q);
     const vreal n = q[B + j] * (1 / norm);
     const vreal sound2 = stiffness(m, v).modulus * over_rho;
@@ -17,7 +17,9 @@ DB_INLINE vreal signal_speed(const DbModel *m, Place place, const vreal *q, cons
     const vreal k2 = 0.5 * (sound2 - capillary2);
     const vreal k3 = vsqrt(k2 * k2 + n * n * sound2 * vabs(capillary2));
     const vreal fast = vsqrt(0.5 * (sound2 + capillary2) + k3);
-    return CLEANING ? vmax(vsplat(m->ch), fast) : fast;
+    vreal speed = CLEANING ? vmax(vsplat(m->ch), fast) : fast;
+    raise_to_scripted_speed(m, place, q, v, j, &speed);
+    return speed;
 }
 
 typedef struct {
@@ -33,7 +35,6 @@ DB_INLINE Spectrum spectrum(const DbModel *m, Place place, const vreal *q, const
  * a strong sound wave, and for b = ∇c and ψ that of an interface one cell wide. */
 DB_INLINE void natural_scales(const DbModel *m, Place place, const vreal *q, const vreal *v,
                               bool primitive, double cell_size, vreal *restrict scale) {
-    (void)place;
     const vreal rho = density(q), modulus = stiffness(m, v).modulus, sound = vsqrt(modulus / rho);
     EACH_FIELD(f) scale[f] = vsplat(1 / cell_size);
     scale[RHO1] = primitive ? v[RHO1] : rho;
@@ -41,6 +42,7 @@ DB_INLINE void natural_scales(const DbModel *m, Place place, const vreal *q, con
     EACH_COMPONENT(i) scale[U + i] = primitive ? sound : rho * sound;
     scale[P] = modulus;
     scale[ALPHA] = scale[COLOUR] = vsplat(1);
+    set_scripted_scales(m, place, q, v, cell_size, scale);
 }
 
 #endif

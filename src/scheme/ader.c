@@ -9,9 +9,15 @@ static size_t slice_count(const DbPicard *picard) {
     return 1 + most;
 }
 
-/* The derivatives at each time of the mean, and then room for V there. */
+/* Whether the mean of the terms reads the states in both forms. */
+static bool needs_other_form(const DbAder *ader) {
+    const unsigned *conserved = ader->physics->kernels.conserved_in_products;
+    return !ader->primitive || (conserved[0] | conserved[1] | conserved[2]);
+}
+
+/* The derivatives at each time of the mean, and then room for the other form of the states. */
 static size_t scratch_length(const DbAder *ader) {
-    return (size_t)(ader->picard.average.count * (ader->physics->dim + !ader->primitive)) *
+    return (size_t)(ader->picard.average.count * (ader->physics->dim + needs_other_form(ader))) *
            ader->stride;
 }
 
@@ -103,25 +109,27 @@ DB_INLINE DbNodes chunk_nodes(const DbAder *ader, const DbLocation *where, size_
 static void mean_terms(const DbAder *ader, const DbLocation *where, int times, const double *tau,
                        const double *weight, const vreal *states, vreal *scratch, vreal *terms) {
     const DbPhysics *physics = ader->physics;
+    const DbKernels *kernels = &physics->kernels;
     const size_t stride = ader->stride, each = (size_t)times * stride;
-    const vreal *v = states;
-    if (!ader->primitive) {
-        vreal *primitive = scratch + (size_t)physics->dim * each;
-        for (size_t k = 0; k < each; k += stride)
-            physics->kernels.to_primitive(&physics->model, ader->nodes, states + k, primitive + k);
-        v = primitive;
-    }
+    vreal *other = scratch + (size_t)physics->dim * each;
+    const vreal *v = ader->primitive ? states : other, *q = ader->primitive ? other : states;
+    for (size_t k = 0; needs_other_form(ader) && k < each; k += stride)
+        (ader->primitive ? kernels->to_conserved : kernels->to_primitive)(
+            &physics->model, ader->nodes, states + k, other + k);
     for (size_t first = 0; first < ader->length; first += ader->chunk) {
         DbHistory history = {ader->chunk, stride,    times, tau,
                              weight,      v + first, {0},   chunk_nodes(ader, where, first)};
         /* Each time's derivative lies k after the first's, so each gives the same start. */
         for (int axis = physics->dim - 1; axis >= 0; axis--)
-            for (size_t k = 0; k < each; k += stride)
-                history.gradient[axis] =
-                    chunk_derivative(ader, axis, physics->kernels.fields_in_products[axis], v + k,
-                                     first, scratch + (size_t)axis * each + k) -
-                    k;
-        physics->kernels.mean_terms(&physics->model, &history, terms + first);
+            for (size_t k = 0; k < each; k += stride) {
+                const unsigned of_q = kernels->conserved_in_products[axis];
+                const unsigned of_v = kernels->fields_in_products[axis] - of_q;
+                vreal *slab = scratch + (size_t)axis * each + k;
+                history.gradient[axis] = chunk_derivative(ader, axis, of_v, v + k, first, slab) - k;
+                if (of_q)
+                    chunk_derivative(ader, axis, of_q, q + k, first, slab);
+            }
+        kernels->mean_terms(&physics->model, &history, terms + first);
     }
 }
 

@@ -46,11 +46,13 @@ typedef struct {
 
 typedef struct {
     int fields;
-    int variable[DB_MOST_VARIABLES]; /* the place of each field in the full state */
-    unsigned fields_in_products[3];  /* [axis]: whose derivatives mean_terms reads */
-    bool placed;                     /* the model depends on position or time */
+    int variable[DB_MOST_VARIABLES];   /* the place of each field in the full state */
+    unsigned fields_in_products[3];    /* [axis]: whose derivatives mean_terms reads */
+    unsigned conserved_in_products[3]; /* those of them that are derivatives of Q, not of V */
+    bool placed;                       /* the model depends on position or time */
 
     void (*to_primitive)(const DbModel *, size_t count, const vreal *q, vreal *v);
+    void (*to_conserved)(const DbModel *, size_t count, const vreal *v, vreal *q);
     /* The lanes in which every state is physical. */
     DbLaneSet (*admissible)(const DbModel *, size_t count, const vreal *q);
     /* The same, and max |λ| over states and axes. */
@@ -82,7 +84,7 @@ typedef struct {
                          const size_t stride[3], const double cell_size[3], double dt,
                          const vreal *source, vreal *traces, vreal *products);
     /* Those of an ADER-WENO P0P2 cell with no given source, from V at its nodes. `work` holds
-     * 4 + dim such cells. */
+     * 4 + dim such cells. It is NULL if the products read derivatives of Q. */
     void (*parabolic_traces)(const DbModel *, const DbLocation *, const vreal *v,
                              const double cell_size[3], double dt, vreal *traces, vreal *products,
                              vreal *work);

@@ -175,7 +175,7 @@ static void weno_cell(const DbVolumes *volumes, double dt, const DbCellData *sha
     const int dim = ader->physics->dim, fields = (int)ader->physics->fields;
     vreal *polynomial = vtake(&work, ader->length);
     weno_at(final_weno(volumes), false, shared, dim - 1, at, polynomial);
-    if (has_closed_form(&volumes->settings.ader)) {
+    if (has_closed_form(&volumes->settings.ader) && ader->physics->kernels.parabolic_traces) {
         ader->physics->kernels.parabolic_traces(&ader->physics->model, where, polynomial,
                                                 volumes->cell_size, dt, traces, products, work);
         return;

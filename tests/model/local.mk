@@ -1,1 +1,2 @@
 check_PROGRAMS += tests/model/equations_test
+check_PROGRAMS += tests/model/functions_test

@@ -21,7 +21,7 @@ static void cell_constant_traces(const DbModel *restrict m, const DbLocation *wh
         store_trace(m, where, q, v, j, 1, traces);
     }
     EACH_FIELD(f) products[f] = vsplat(0);
-    subtract_source(m, cell_centre(where, 0.5), q, products);
+    subtract_source(m, cell_centre(where, 0.5), q, v, products);
 }
 
 /* The median of a, b and 0. */
@@ -54,8 +54,6 @@ static void cell_muscl_traces(const DbModel *restrict m, const DbLocation *where
     if (source)
         EACH_FIELD(f) halfway[f] -= source[f];
     EACH_FIELD(f) halfway[f] = v[f] - 0.5 * dt * halfway[f];
-    to_conserved(m, halfway, q);
-    volume_products(m, cell_centre(where, 0.5), q, halfway, d, products);
 
     EACH_AXIS(j) {
         for (int high = 0; high < 2; high++) {
@@ -64,7 +62,14 @@ static void cell_muscl_traces(const DbModel *restrict m, const DbLocation *where
             to_conserved(m, at_face, q);
             store_trace(m, where, q, at_face, j, high, traces);
         }
+        const vreal *low = traces + (size_t)j * 4 * FIELDS;
+        EACH_FIELD(f) {
+            if (conserved_in_products(j) >> f & 1)
+                gradient[j * FIELDS + f] = (low[2 * FIELDS + f] - low[f]) * (1 / cell_size[j]);
+        }
     }
+    to_conserved(m, halfway, q);
+    volume_products(m, cell_centre(where, 0.5), q, halfway, d, products);
 }
 
 #endif

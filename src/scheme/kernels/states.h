@@ -12,6 +12,12 @@ static void states_to_primitive(const DbModel *restrict m, size_t count, const v
         to_primitive(m, q + k, v + k);
 }
 
+static void states_to_conserved(const DbModel *restrict m, size_t count, const vreal *restrict v,
+                                vreal *restrict q) {
+    for (size_t k = 0; k < count * FIELDS; k += FIELDS)
+        to_conserved(m, v + k, q + k);
+}
+
 static DbLaneSet states_admissible(const DbModel *m, size_t count, const vreal *q) {
     DbLaneSet admissible = DB_ALL_LANES;
     for (size_t k = 0; k < count * FIELDS; k += FIELDS) {

@@ -21,7 +21,7 @@ DbKernels KERNELS(bool symmetric) {
     DbKernels kernels = {.fields = FIELDS,
                          .placed = PLACED,
                          .to_primitive = states_to_primitive,
-
+                         .to_conserved = states_to_conserved,
                          .admissible = states_admissible,
                          .survey = states_survey,
                          .bounds = states_bounds,
@@ -34,7 +34,12 @@ DbKernels KERNELS(bool symmetric) {
                          .parabolic_traces = cell_parabolic_traces,
                          .fluctuations = symmetric ? symmetric_fluctuations : ordered_fluctuations,
                          .imbalance = symmetric ? symmetric_imbalance : ordered_imbalance};
-    EACH_FIELD(f) kernels.variable[f] = variable_of(f);
-    EACH_AXIS(j) kernels.fields_in_products[j] = fields_in_products(j);
+    EACH_BUILT_IN_FIELD(f) kernels.variable[f] = variable_of(f);
+    EACH_AXIS(j) {
+        kernels.fields_in_products[j] = fields_in_products(j);
+        kernels.conserved_in_products[j] = conserved_in_products(j);
+        if (conserved_in_products(j))
+            kernels.parabolic_traces = NULL;
+    }
     return kernels;
 }

@@ -20,13 +20,13 @@ static void nodes_primitive_minus_rate(const DbModel *restrict m, const DbNodes 
     }
 }
 
-/* B_j ∂_j Q − S. d[j] is ∂_j V. */
+/* B_j ∂_j Q − S. d[j] is as for add_products. */
 DB_INLINE void volume_products(const DbModel *m, Place place, const vreal *q, const vreal *v,
                                const vreal *const d[DIM], vreal *restrict products) {
     const Coefficients at = coefficients(m, place, q, v);
     EACH_FIELD(f) products[f] = vsplat(-0.0); /* x + (−0) is x, so the compiler drops it */
     EACH_AXIS(j) add_products(m, &at, j, d[j], products);
-    subtract_source(m, place, q, products);
+    subtract_source(m, place, q, v, products);
 }
 
 DB_INLINE void accumulate(bool first, double weight, const vreal *term, vreal *restrict sum) {
