@@ -5,19 +5,16 @@ local case = require "dropbench.case"
 local covering = require "dropbench.maths.covering"
 local csv = require "dropbench.base.csv"
 local failure = require "dropbench.base.failure"
-local expression = require "dropbench.model.expression"
 local families = require "dropbench.run.families"
 local files = require "dropbench.base.files"
 local gaps = require "dropbench.study.gaps"
-local model = require "dropbench.model"
+local models = require "dropbench.problem.models"
 local orders = require "dropbench.maths.orders"
 local system = require "dropbench.native.system"
 local util = require "dropbench.base.util"
 
-local api = {
+local api = util.merged(models.api, {
   case = case.new,
-  model = model.new,
-  math = expression.math,
   covering = covering.of,
   exact = require "dropbench.problem.exact",
   merged = util.merged,
@@ -26,7 +23,8 @@ local api = {
   labels = families.labels,
   symbol = captions.symbol,
   orders = { fit = orders.fit, pairwise = orders.pairwise },
-}
+})
+models.api = api
 
 ---@param path string
 ---@return table<string, number|string>[]

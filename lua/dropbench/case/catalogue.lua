@@ -5,6 +5,7 @@ local failure = require "dropbench.base.failure"
 local files = require "dropbench.base.files"
 local gaps = require "dropbench.study.gaps"
 local lfs = require "lfs"
+local model = require "dropbench.model"
 local script = require "dropbench.problem.script"
 local system = require "dropbench.native.system"
 local tracing = require "dropbench.problem.tracing"
@@ -12,7 +13,7 @@ local util = require "dropbench.base.util"
 
 local catalogue = {}
 
-local loading = {} -- paths of the scripts now running, innermost last
+local loading = case.loading
 
 ---@return string[] names of the shipped cases
 function catalogue.names()
@@ -73,7 +74,9 @@ function catalogue.load(name)
   local ok, loaded = pcall(failure.within, path, compiled)
   loading[#loading] = nil
   if not ok then error(loaded) end
-  if not case.is_case(loaded) then
+  if model.is_model(loaded) then
+    failure.input("%s is a model, not a case: name a case, and then model=%s", path, path)
+  elseif not case.is_case(loaded) then
     failure.input("%s must end with 'return dropbench.case { ... }'", path)
   end
   for _, claim in ipairs(loaded.claims) do

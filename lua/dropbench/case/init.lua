@@ -3,13 +3,17 @@ local claims = require "dropbench.study.claims"
 local failure = require "dropbench.base.failure"
 local judge = require "dropbench.study.claims.judge"
 local keys = require "dropbench.problem.keys"
+local models = require "dropbench.problem.models"
 local parameters = require "dropbench.problem.parameters"
 local performing = require "dropbench.study"
 local solvers = require "dropbench.case.solvers"
 local util = require "dropbench.base.util"
 local values = require "dropbench.problem.values"
 
-local case = { TIERS = { "quick", "nightly", "paper" } }
+local case = {
+  TIERS = { "quick", "nightly", "paper" },
+  loading = {}, -- paths of the scripts now running, innermost last
+}
 
 ---@class StudyDefinition
 ---@field name string unique in its case
@@ -44,6 +48,7 @@ local case = { TIERS = { "quick", "nightly", "paper" } }
 ---@field sampling { field: table?, cut: table? }? options for the figures' fields and cuts
 ---@field observe (fun(state: State): table)? what else those studies' runs observe
 ---@field clock { unit: number, name: string }? in which the figures count time
+---@field models Model[]? the scripted ones that its definition names
 ---@field shipped boolean
 ---@field changed table<string, any>? defaults that the user changed
 ---@field own_parameters table<string, Parameter>? as they were before that
@@ -140,7 +145,10 @@ local function build(definition, inherited, inherited_solvers, inherited_quantit
   if definition.clock then
     failure.check_fields("the clock", definition.clock, { unit = "number", name = "string" })
   end
+  local named = definition.setup
+    and models.load_named(definition, (case.loading[#case.loading] or ""):match("^.*/")) or {}
   local built = setmetatable(util.merged(definition, {
+    models = named[1] and table.move(named, 1, #named, 1, {}),
     solvers = definition.solvers and (others or {}) or others,
     parameters = parameters.declare(definition.parameters or {}, inherited),
     pictures = definition.pictures or { "alpha1", "p" },
@@ -193,14 +201,18 @@ end
 ---@param given table<string, any>
 ---@return Case
 function case.with_defaults(base, given)
-  local changed, declared = parameters.read(base.parameters, given), util.merged(base.parameters)
-  for name, value in pairs(changed) do
-    local default = declared[name].default
-    if type(default) == type(value) and values.text(default) == values.text(value) then
+  local read, declared = models.read(base.parameters, given), util.merged(base.parameters)
+  local own, scripted = models.declared(base.parameters, read.model)
+  local changed = models.named(read)
+  for name, value in pairs(read) do
+    local default = (declared[name] or own[name]).default
+    if default == value or value ~= scripted and type(default) == type(value)
+      and values.text(default) == values.text(value) then
       changed[name] = nil
     end
-    declared[name] = util.merged(declared[name], { default = value })
+    declared[name] = declared[name] and util.merged(declared[name], { default = value })
   end
+  if scripted then declared.model = util.merged(declared.model, { changed = read }) end
   return setmetatable(util.merged(base,
     { parameters = declared, changed = changed, own_parameters = base.parameters }), Case)
 end

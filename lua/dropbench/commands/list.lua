@@ -1,7 +1,9 @@
 -- dropbench list: the shipped cases, or one case's parameters and studies.
+local cases = require "dropbench.case"
 local catalogue = require "dropbench.case.catalogue"
 local json = require "dropbench.base.json"
 local keys = require "dropbench.problem.keys"
+local models = require "dropbench.problem.models"
 local options = require "dropbench.report.options"
 local parameters = require "dropbench.problem.parameters"
 local util = require "dropbench.base.util"
@@ -15,15 +17,19 @@ local WIDTH = 96
 function command.configure(parser)
   parser:argument("CASE", "A shipped name or the path of a script.")
     :argname("CASE"):target("case"):args("?")
+  parser:argument("key=value", "Other defaults; model=FILE adds that model's parameters.")
+    :argname("key=value"):target("assignments"):args("*")
   options.add_json(parser)
 end
 
 ---@param case Case
 ---@return table
 local function description_of(case)
-  local described, defaults = json.object {}, parameters.complete(case.parameters, {})
-  for name, parameter in pairs(case.parameters) do
-    described[name] = util.merged(parameter)
+  local declared = models.declared(case.parameters)
+  local described, defaults = json.object {}, parameters.complete(declared, {})
+  for name, parameter in pairs(declared) do
+    described[name] = util.merged(parameter, { when = models.named(parameter.when) })
+    described[name].changed = nil
     described[name].derived = type(parameter.default) == "function" or nil
     described[name].default = defaults[name]
   end
@@ -114,16 +120,18 @@ end
 ---@param arguments table
 ---@return integer status
 function command.run(arguments)
-  local cases = util.map(arguments.case and { arguments.case } or catalogue.names(), function(name)
-    return description_of(catalogue.load(name))
+  local names = arguments.case and { arguments.case } or catalogue.names()
+  local listed = util.map(names, function(name)
+    return description_of(cases.with_defaults(catalogue.load(name),
+      parameters.assignments(arguments.assignments)))
   end)
   if arguments.json then
-    options.print(json.encode { format = "dropbench-cases", version = 1, cases = cases })
+    options.print(json.encode { format = "dropbench-cases", version = 1, cases = listed })
   elseif arguments.case then
-    print_case(cases[1])
+    print_case(listed[1])
   else
     options.print_table({ "case", "title" },
-      util.map(cases, function(case) return { case.name, case.title } end))
+      util.map(listed, function(case) return { case.name, case.title } end))
   end
   return 0
 end

@@ -7,6 +7,7 @@ local failure = require "dropbench.base.failure"
 local families = require "dropbench.run.families"
 local files = require "dropbench.base.files"
 local json = require "dropbench.base.json"
+local models = require "dropbench.problem.models"
 local number = require "dropbench.base.number"
 local options = require "dropbench.report.options"
 local outdated = require "dropbench.execute.outdated"
@@ -40,7 +41,7 @@ end
 ---@param measured string[] the names of the case's own results
 local function print_summary(result, measured)
   options.print(("%s: %s on %s cells, %s"):format(util.one_line(result.case),
-    families.scheme(result), families.mesh(result), result.parameters.model))
+    families.scheme(result), families.mesh(result), parameters.shown(result.parameters).model))
   options.print(result.breakdown and "The run " .. captions.breakdown(result.breakdown)
     or "Finished at " .. captions.time(result.time))
   if result.breakdown and result.parameters.limiter == "none" then
@@ -113,7 +114,7 @@ end
 ---@return integer status
 function command.run(arguments)
   local case = catalogue.load(arguments.case)
-  local given = parameters.read(case.parameters, parameters.assignments(arguments.assignments))
+  local given = models.read(case.parameters, parameters.assignments(arguments.assignments))
   local runner = sweep.runner(case, arguments.out ~= nil)
   local problem = runner:prepare({ given })[1]
   local watch, output = {}, nil

@@ -6,6 +6,7 @@ local failure = require "dropbench.base.failure"
 local families = require "dropbench.run.families"
 local jobs = require "dropbench.execute.jobs"
 local json = require "dropbench.base.json"
+local models = require "dropbench.problem.models"
 local options = require "dropbench.report.options"
 local parameters = require "dropbench.problem.parameters"
 local restart = require "dropbench.run.restart"
@@ -48,12 +49,15 @@ end
 ---@return table<string, any> a list of values by parameter; a list parameter keeps its one value
 local function read_choices(case, words)
   local choices = parameters.assignments(words)
+  local named = models.loaded(case.parameters,
+    { model = choices.model and values.split(choices.model, ",") })
+  local declared = models.declared_by_any(case.parameters, named.model)
   for name, text in pairs(choices) do
-    local parameter = parameters.find(case.parameters, name)
+    local parameter = parameters.find(declared, name)
     choices[name] = parameter.type == "list" and values.read(parameter, text)
       or values.split_list(parameter, text)
   end
-  return choices
+  return util.merged(choices, named)
 end
 
 ---The runs of those families that have errors on more than one mesh.

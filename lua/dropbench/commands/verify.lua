@@ -6,6 +6,7 @@ local checks = require "dropbench.study.checks"
 local failure = require "dropbench.base.failure"
 local jobs = require "dropbench.execute.jobs"
 local junit = require "dropbench.report.junit"
+local models = require "dropbench.problem.models"
 local number = require "dropbench.base.number"
 local options = require "dropbench.report.options"
 local parameters = require "dropbench.problem.parameters"
@@ -61,8 +62,10 @@ local function load_cases(words)
   local cases = util.map(#names > 0 and names or catalogue.names(), function(name)
     local loaded, own = catalogue.load(name), {}
     if seen[loaded.name] then failure.input("two of the cases are named '%s'", loaded.name) end
-    seen[loaded.name], known = true, util.merged(known, loaded.parameters)
-    for key in pairs(loaded.parameters) do own[key] = changes[key] end
+    local given = models.loaded(loaded.parameters, changes)
+    local declared = models.declared(loaded.parameters, given.model)
+    seen[loaded.name], known = true, util.merged(known, declared)
+    for key in pairs(declared) do own[key] = given[key] end
     return failure.within(loaded.name, case.with_defaults, loaded, own)
   end)
   for key in pairs(changes) do parameters.find(known, key) end

@@ -83,8 +83,8 @@ local function differences(record, asked)
   local problem, stored = asked.problem, record.identity
   local found = identity.record_differences(stored, asked.identity)
   for _, name in ipairs(util.sorted_keys(util.merged(problem.case.changed, problem.given))) do
-    local default = (problem.case.own_parameters or problem.case.parameters)[name].default
-    local value = problem.parameters[name]
+    local own = (problem.case.own_parameters or {})[name] or problem.declared[name] or {}
+    local default, value = own.default, problem.parameters[name]
     if not stored.parameters[name] and value ~= nil and values.text(value) ~= values.text(default)
     then
       table.insert(found, { kind = "keys", text = "it has no " .. name })

@@ -4,6 +4,7 @@ local cost = require "dropbench.run.cost"
 local failure = require "dropbench.base.failure"
 local jobs = require "dropbench.execute.jobs"
 local keys = require "dropbench.problem.keys"
+local models = require "dropbench.problem.models"
 local packing = require "dropbench.base.packing"
 local parameters = require "dropbench.problem.parameters"
 local problem = require "dropbench.problem"
@@ -57,11 +58,16 @@ function Runner:prepare(choices)
   if blocks == choices and #util.sorted_keys(choices) ~= #choices then
     failure.input("a sweep takes parameters, or a list of tables of them, but not both")
   end
-  local sets = combinations.of(self.case.parameters, blocks)
+  local declared = self.case.parameters
+  blocks = util.map(failure.check_list("the sweep", blocks), function(block)
+    return type(block) ~= "table" and block or models.loaded(declared, block, models.folder(self.case))
+  end)
+  local sets, scripted = combinations.of(declared, blocks)
   local given = util.merged(table.unpack(blocks))
   local _ <close> = self.case.inputs and tracing.record(self.case.inputs)
   local problems = util.map(sets, function(p)
-    local prepared = problem.new(self.case, p, given, self.any_size)
+    local prepared = problem.new(self.case, p, given, self.any_size, scripted[p.model_name])
+    declared = util.merged(prepared.declared, declared)
     prepared.given, prepared.compares_threads = given, given.threads ~= nil
     if self.with_series and not p.interval then
       prepared.interval = (p.t_end - prepared.spec.t_start) / DEFAULT_SAMPLES
@@ -69,7 +75,7 @@ function Runner:prepare(choices)
     prepared.label = next(given) and parameters.text(p, keys.ordered(given)) or self.case.name
     return prepared
   end)
-  parameters.warn_unused(self.case.parameters, given, sets)
+  parameters.warn_unused(declared, given, sets)
   for name in pairs(self.case.changed or {}) do
     if given[name] ~= nil and not self.overruled[name] then
       self.overruled[name] = true

@@ -1,5 +1,6 @@
 -- What a rank other than 0 does: it holds its share of each solver, and makes the calls that
 -- rank 0 announces (ranks.lua).
+local cache = require "dropbench.model.cache"
 local catalogue = require "dropbench.case.catalogue"
 local failure = require "dropbench.base.failure"
 local flows = require "dropbench.problem.flows"
@@ -39,12 +40,14 @@ end
 ---@param spec table
 ---@param expected table
 ---@param code string?
-function ORDERS.set_up(share, path, parameters, spec, expected, code)
+---@param compiled table? a scripted model's kernels: this rank may see neither compiler nor cache
+function ORDERS.set_up(share, path, parameters, spec, expected, code, compiled)
   local same_code = false
   local ready, reply = failure.protect(function()
     share.problem = problem.new(catalogue.load(path), parameters, {})
     spec.initial, share.problem.spec = share.problem.spec.initial, spec
     spec.boundaries = flows.from_data(spec.boundaries)
+    if compiled then spec.extension.library = cache.receive(compiled) end
     same_code = code ~= nil and ranks.flows(share.problem) == code
     return unlike_variable(share, expected)
   end)

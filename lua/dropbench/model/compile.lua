@@ -38,7 +38,7 @@ local function headers_of(text, found)
 end
 
 ---@return string[] the compiler and its flags, without any file
-local function command_line()
+function compile.command_line()
   local build, toolchain = system.build(), system.toolchain()
   local words = words_of(os.getenv "DROPBENCH_CC")
   if not words[1] then words = words_of(toolchain.program) end
@@ -88,7 +88,7 @@ local ready = {} -- paths by source, so that a sweep reads the headers once
 ---@return string path of the shared object
 function compile.library(source)
   if not (ready[source] and files.is_file(ready[source])) then
-    local words = command_line()
+    local words = compile.command_line()
     ready[source] = cache.entry(key_of(source, words), function(scratch)
       return run_compiler(source, words, scratch)
     end)

@@ -50,8 +50,8 @@ local watched = nil -- while a script's function runs: { made = the set of its n
 function expression.is_node(value) return getmetatable(value) == Node end
 
 ---@return string? "file:line" of the script behind the present call
-local function script_place()
-  for level = 4, math.huge do
+function expression.script_place()
+  for level = 2, math.huge do
     local frame = debug.getinfo(level, "Sl")
     if not frame then return nil end
     if failure.is_script(frame) then
@@ -71,7 +71,8 @@ local function shared(key, fields)
     node.id, known[key] = count, node
   end
   if watched and not watched.made[node] then
-    watched.made[node], watched.count, node.place = true, watched.count + 1, script_place()
+    watched.made[node], watched.count = true, watched.count + 1
+    node.place = expression.script_place()
     if watched.count > expression.MOST_NODES then
       failure.input("this function takes more than %d operations and constants, which is too "
         .. "many to compile; shorten its loops", expression.MOST_NODES)

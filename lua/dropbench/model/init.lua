@@ -1,11 +1,14 @@
 -- `dropbench.model`: a variant of the equations, as a script states it. Its terms are added to
 -- those of a built-in base, in ∂t Q + ∂_j F_j + B_j ∂_j Q = S.
+local expression = require "dropbench.model.expression"
 local failure = require "dropbench.base.failure"
 local trace = require "dropbench.model.trace"
 local util = require "dropbench.base.util"
 local variables = require "dropbench.model.variables"
 
-local model = { BUILT_IN = { "weak", "godunov-powell", "glm", "godunov-powell-glm" } }
+local model = {
+  BUILT_IN = { "weak", "godunov-powell", "glm", "godunov-powell-glm" }, math = expression.math,
+}
 
 ---@class Model
 ---@field name string
@@ -18,8 +21,18 @@ local model = { BUILT_IN = { "weak", "godunov-powell", "glm", "godunov-powell-gl
 ---@field source function?
 ---@field speed function?
 ---@field layout Layout
+---@field place string "file:line" of its definition
+---@field loaded_from table<string, string>? digests of its own file and of what that read, by path
 local Model = {}
 local META = { __name = "model", __index = Model }
+
+---@param held Model
+---@return string
+function META.__tostring(held) return held.name end
+
+---@param held Model
+---@return table the same wherever its file lies
+function META.__fingerprint(held) return util.merged(held, { place = false, loaded_from = false }) end
 
 local FIELDS = {
   name = "string", base = "string", summary = "string?", parameters = "table?", fields = "table?",
@@ -41,6 +54,7 @@ function model.new(definition)
   end
   local self = util.merged({ parameters = {}, fields = {} }, definition)
   self.layout = variables.layout(base:find("glm") ~= nil, self.fields)
+  self.place = expression.script_place() or "the model " .. name
   return setmetatable(self, META)
 end
 

@@ -1,4 +1,5 @@
 -- Calls a model's functions on symbols, and checks the graphs that they leave.
+local digest = require "dropbench.base.digest"
 local expression = require "dropbench.model.expression"
 local failure = require "dropbench.base.failure"
 local util = require "dropbench.base.util"
@@ -226,6 +227,33 @@ function trace.of(model, p, dim)
     end
   end
   return result
+end
+
+---Builds may round a constant differently, so only 13 digits of each count.
+---@param traced Trace
+---@return string a digest that changes when the equations do
+function trace.digest(traced)
+  local lines, numbers = {}, {}
+  local function number(node, ...)
+    lines[#lines + 1] = node.name or node.value and ("%.12e"):format(node.value)
+      or table.concat({ node.op, ... }, " ")
+    return #lines
+  end
+  local function add(label, terms)
+    for _, name in ipairs(util.sorted_keys(terms)) do
+      local root = expression.fold(terms[name], number, numbers)
+      lines[#lines + 1] = ("%s %s = %d"):format(label, name, root)
+    end
+  end
+  for j = 1, traced.dim do
+    add("flux " .. j, traced.flux[j])
+    add("products " .. j, traced.products[j])
+  end
+  for _, part in ipairs { "source", "speed", "scale" } do add(part, traced[part]) end
+  for _, field in ipairs(traced.fields) do
+    lines[#lines + 1] = field.name .. " " .. table.concat(field.parity, " ")
+  end
+  return digest.of(table.concat(lines, "\n"))
 end
 
 return trace

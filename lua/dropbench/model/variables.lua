@@ -4,7 +4,7 @@ local expression = require "dropbench.model.expression"
 local failure = require "dropbench.base.failure"
 local util = require "dropbench.base.util"
 
-local variables = { MOST_FIELDS = 8 } -- extra ones, counted by component
+local variables = { MOST_FIELDS = 10 } -- extra components besides ψ: the room in a full state
 
 ---@class Variable one number of the state
 ---@field name string primitive
@@ -27,7 +27,8 @@ local CONSERVED = { rho1 = "alpha1rho1", rho2 = "alpha2rho2", u = "rhou", v = "r
 local POSITION = { "x", "y", "z" }
 -- What `s` has besides the variables, and the other names that a field cannot take.
 local RESERVED = { "x", "y", "z", "t", "h", "position", "momentum", "rho", "alpha2", "sound_speed",
-  "K", "b_norm", "n", "b_floor2" }
+  "K", "b_norm", "n", "b_floor2", "speed", "surface_energy", "density_gradient", "troubled",
+  "time", "kinetic_energy" }
 
 ---@param layout Layout
 ---@param name string
@@ -100,9 +101,10 @@ function variables.layout(cleaning, fields)
   if cleaning then add(layout, "psi", "pseudovector") end
   local built_in = #layout.all
   for _, name in ipairs(util.sorted_keys(fields)) do add_extra(layout, name, fields[name]) end
-  if #layout.all - built_in > variables.MOST_FIELDS then
-    failure.input("the fields have %d components in all, and a model can add at most %d",
-      #layout.all - built_in, variables.MOST_FIELDS)
+  local added = #layout.all - built_in - (fields.psi and 3 or 0)
+  if added > variables.MOST_FIELDS then
+    failure.input("the fields have %d components, and a model can add at most %d besides psi",
+      added, variables.MOST_FIELDS)
   end
   return layout
 end

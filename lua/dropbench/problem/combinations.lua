@@ -1,6 +1,7 @@
 -- The distinct sets of parameters that a sweep's lists of values make.
 local failure = require "dropbench.base.failure"
 local keys = require "dropbench.problem.keys"
+local models = require "dropbench.problem.models"
 local parameters = require "dropbench.problem.parameters"
 local util = require "dropbench.base.util"
 
@@ -13,7 +14,6 @@ local MAX_COMBINATIONS = 10000
 ---@param choices table<string, any> a value, or a list of values, by parameter
 ---@return table<string, any>[]
 local function product(declared, choices)
-  if type(choices) ~= "table" then failure.input("a sweep needs a table of parameters") end
   local names = keys.ordered(choices)
   if choices.cells then table.insert(names, table.remove(names, util.index_of(names, "cells"))) end
   local found = { {} }
@@ -35,16 +35,27 @@ end
 ---@param declared table<string, Parameter>
 ---@param blocks table<string, any>[] each with a value, or a list of values, by parameter
 ---@return table<string, any>[]
+---@return table<string, Model> the scripted models among them, by name
 function combinations.of(declared, blocks)
-  local distinct, seen = {}, {}
+  local distinct, seen, scripted = {}, {}, {}
   for _, choices in ipairs(failure.check_list("the sweep", blocks)) do
-    for _, combination in ipairs(product(declared, choices)) do
-      local resolved = parameters.resolve(declared, combination)
+    if type(choices) ~= "table" then failure.input("a sweep needs a table of parameters") end
+    for _, combination in ipairs(product(models.declared_by_any(declared, choices.model), choices)) do
+      local own = models.declared(declared, combination.model)
+      for name in pairs(combination) do
+        if not own[name] then combination[name] = nil end -- it is another model's
+      end
+      local resolved, model = models.resolve(declared, combination)
+      if model and (scripted[model.name] or model) ~= model then
+        failure.input("two models are named '%s', at %s and %s", model.name,
+          scripted[model.name].place, model.place)
+      end
+      if model then scripted[model.name] = model end
       local identity = parameters.text(resolved)
       if not seen[identity] then seen[identity], distinct[#distinct + 1] = true, resolved end
     end
   end
-  return distinct
+  return distinct, scripted
 end
 
 return combinations

@@ -35,12 +35,13 @@ end
 ---@return string path
 local function present_path(name, case) return (name:gsub("^\0%a+/", anchors(case))) end
 
----What loading the case read. That is over, so where the files lay no longer matters.
+---What loading a case and a model read. That is over, so where the files lay no longer matters.
 ---@param case Case
+---@param model Model?
 ---@return table<string, string> digests, by the last part of the path
-function dependencies.loaded(case)
+function dependencies.loaded(case, model)
   local by_name = {}
-  for path, digest in pairs(case.loaded_from or {}) do
+  for path, digest in pairs(util.merged(case.loaded_from, model and model.loaded_from)) do
     local name = path:match("[^/]*$")
     by_name[name] = util.merged(by_name[name], { [digest] = true })
   end

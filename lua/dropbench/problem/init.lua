@@ -2,6 +2,7 @@
 local droplet = require "dropbench.problem.droplet"
 local failure = require "dropbench.base.failure"
 local keys = require "dropbench.problem.keys"
+local models = require "dropbench.problem.models"
 local native = require "dropbench.native.solver"
 local parameters = require "dropbench.problem.parameters"
 local system = require "dropbench.native.system"
@@ -22,6 +23,8 @@ local problem = {}
 ---@class Problem
 ---@field case Case
 ---@field parameters table<string, any>
+---@field declared table<string, Parameter> the case's parameters, and those of a scripted model
+---@field scripted Scripted?
 ---@field spec table for the native solver
 ---@field solution any?
 ---@field external Solver? the other program that solves it
@@ -148,14 +151,19 @@ end
 ---@param p table<string, any> resolved parameters
 ---@param given table<string, any> those that are not defaults
 ---@param any_size boolean? do not ask whether our solver could run it here
+---@param model Model? the scripted one that `p` names; without it, our solver would run the base
 ---@return Problem
-function problem.new(case, p, given, any_size)
+function problem.new(case, p, given, any_size, model)
   if not case.setup then
     failure.input("%s has no simulation to run; try 'dropbench verify %s'", case.name, case.name)
   end
-  local objection = case.refuses and case.refuses(parameters.guarded(case.parameters, p))
+  if type(p.model) == "table" then
+    failure.input("a scripted model can be the default of model, but not the result of a function")
+  end
+  local declared = model and models.declared(case.parameters, model) or case.parameters
+  local objection = case.refuses and case.refuses(parameters.guarded(declared, p))
   if objection then failure.input("%s", objection) end
-  local setup = case.setup(parameters.guarded(case.parameters, p))
+  local setup = case.setup(parameters.guarded(declared, p))
   local spec = failure.within(case.setup_place or case.name, spec_of, setup, p)
   spec.cells = setup.cells or cell_counts(p.cells, spec.lower, spec.upper)
   spec.boundaries = setup.boundaries and table.move(setup.boundaries, 1, p.dim, 1, {})
@@ -164,6 +172,7 @@ function problem.new(case, p, given, any_size)
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
   local external = case.solvers and case.solvers[p.solver]
+  local scripted = model and not external and models.extend(model, declared, p, spec) or nil
   if not (external or any_size) then check_fits(spec) end
   local solution = droplet.placed(setup.solution, spec)
   spec.initial = droplet.placed(setup.initial, spec) or solution
@@ -175,7 +184,7 @@ function problem.new(case, p, given, any_size)
   local by_default = given.snapshots == nil
   return {
     case = case, parameters = p, spec = spec, solution = solution, interval = p.interval or 0,
-    external = external,
+    external = external, declared = declared, scripted = scripted,
     snapshots = problem.times_within("snapshots", p.snapshots or {}, spec.t_start, p.t_end,
       by_default),
   }

@@ -9,7 +9,7 @@ local WITH_LIMITER = { limiter = { "tvd", "weno" } }
 -- These go to the solver as they are.
 local SOLVER = {
   { "dim", { type = "integer", default = 2, min = 1, max = 3, meaning = "space dimensions" } },
-  { "model", { default = "godunov-powell", meaning = "variant of the equations",
+  { "model", { default = "godunov-powell", meaning = "variant of the equations, or a model's script",
     choices = { "weak", "godunov-powell", "glm", "godunov-powell-glm" } } },
   { "ch", { default = 20, above = 0, unit = "m/s", when = WITH_GLM,
     meaning = "curl cleaning speed" } },
@@ -83,6 +83,7 @@ for i, entry in ipairs(util.extend(util.merged(SOLVER), RUN)) do
   keys.names[i], declarations[entry[1]] = entry[1], entry[2]
 end
 keys.declared = parameters.declare(declarations)
+keys.declared.model.scripts = true
 keys.of_our_solver = util.filter(keys.names, function(name)
   return not util.index_of(OF_PROBLEM, name)
 end)

@@ -1,5 +1,6 @@
 -- Declared parameters, and the key=value words that set them.
 local failure = require "dropbench.base.failure"
+local model = require "dropbench.model"
 local util = require "dropbench.base.util"
 local values = require "dropbench.problem.values"
 
@@ -17,6 +18,8 @@ local parameters = {}
 ---@field unit string?
 ---@field meaning string?
 ---@field when table? values of other parameters under which it applies, or a list of such tables
+---@field scripts boolean? it also takes a scripted model; see models.lua
+---@field changed table<string, any>? the defaults of that model which the user has changed
 
 local FIELDS = {
   type = "string?", default = "any?", choices = "table?", unit = "string?", meaning = "string?",
@@ -32,7 +35,8 @@ local function declare_one(name, declaration, inherited)
   if type(name) ~= "string" or not name:find("^[%a_][%w_]*$") then
     failure.input("'%s' cannot name a parameter: use letters, digits and _", tostring(name))
   end
-  if type(declaration) ~= "table" or declaration[1] ~= nil or next(declaration) == nil then
+  if type(declaration) ~= "table" or declaration[1] ~= nil or next(declaration) == nil
+    or model.is_model(declaration) then
     declaration = { default = declaration }
   end
   failure.check_fields("parameter " .. name, declaration, FIELDS)
@@ -97,7 +101,10 @@ function parameters.meet(conditions, chosen)
   for _, condition in ipairs(util.as_list(conditions or { {} })) do
     local holds = true
     for other, wanted in pairs(condition) do
-      holds = holds and util.index_of(util.as_list(wanted), chosen[other]) ~= nil
+      holds = holds and util.any(util.as_list(wanted), function(value)
+        if model.is_model(value) then return value.name == chosen.model_name end
+        return value == chosen[other]
+      end)
     end
     if holds then return true end
   end
@@ -193,7 +200,9 @@ function parameters.guarded(declared, chosen)
     __name = "parameters",
     __fingerprint = without_step_limit,
     __index = function(_, name)
-      if failure.is_script(debug.getinfo(2, "S")) then parameters.find(declared, name) end
+      if name ~= "model_name" and failure.is_script(debug.getinfo(2, "S")) then
+        parameters.find(declared, name)
+      end
       if name == "threads" then return threads end
     end,
   })
@@ -219,12 +228,23 @@ function parameters.assignments(words)
   return given
 end
 
+---A run's parameters as people name them: a scripted model stands in the place of its base.
+---@param chosen table<string, any>
+---@return table<string, any>
+function parameters.shown(chosen)
+  if not chosen.model_name then return chosen end
+  local shown = util.merged(chosen, { model = chosen.model_name })
+  shown.model_name = nil
+  return shown
+end
+
 ---Values as key=value words.
 ---@param chosen table<string, any>
 ---@param names string[]? which, in order; all by default
 ---@return string
 function parameters.text(chosen, names)
   local words = {}
+  chosen = names and parameters.shown(chosen) or chosen
   for _, name in ipairs(names or util.sorted_keys(chosen)) do
     if chosen[name] ~= nil then words[#words + 1] = name .. "=" .. values.text(chosen[name]) end
   end

@@ -36,15 +36,17 @@ end
 
 ---@param path string
 ---@param globals table<string, any> besides Lua's; its `print` goes to standard error
+---@param keep_frame boolean? so that an error in a final `return f { … }` still has a line
 ---@return function
-function script.compile(path, globals)
+function script.compile(path, globals, keep_frame)
   local text = files.read_text(path):gsub("^#[^\n]*", "")
   if text:find("^\27") or text:find("\0", 1, true) and not load(text, "", "t") then
     failure.input("%s is not a script: it is not a text file", path)
   end
   local environment = setmetatable(util.merged(globals, { print = print_to_stderr }),
     { __index = _G })
-  local compiled, problem = load(text, "@" .. path, "t", environment)
+  local prefix = keep_frame and "local _ <close> = nil; " or "" -- which rules out tail calls
+  local compiled, problem = load(prefix .. text, "@" .. path, "t", environment)
   if not compiled then
     local byte = tonumber(problem:match("near '<\\(%d+)>'$") or 0)
     failure.input("%s:%s%s", path, problem:match("^.-:(%d+: .*)") or " " .. problem,

@@ -183,6 +183,15 @@ function tracing.rehearse()
   return until_closed(function() rehearsing = false end)
 end
 
+---Until the result is closed, the ledgers that are recording now learn nothing.
+---@param ours boolean? it is dropbench's own work, and real even in a rehearsal
+---@return table to be closed
+function tracing.aside(ours)
+  local outer, was_rehearsing = ledgers, rehearsing
+  ledgers, rehearsing = {}, rehearsing and not ours
+  return until_closed(function() ledgers, rehearsing = outer, was_rehearsing end)
+end
+
 ---Makes a run, in which only the script's own reading and writing count.
 ---@param execute function
 ---@param ... any

@@ -1,5 +1,6 @@
 -- The types of parameters: how a value of each is read, from a script or from command-line text.
 local failure = require "dropbench.base.failure"
+local model = require "dropbench.model"
 local util = require "dropbench.base.util"
 
 local values = {}
@@ -8,6 +9,7 @@ local values = {}
 ---@return string
 function values.text(value)
   if type(value) == "number" then return util.number_text(value) end
+  if model.is_model(value) then return value.name end
   if type(value) == "table" then return table.concat(util.map(value, values.text), ",") end
   return tostring(value)
 end
@@ -91,6 +93,9 @@ function readers.boolean(parameter, given)
 end
 
 function readers.choice(parameter, given)
+  if parameter.scripts and model.is_model(given) then
+    return readers.choice(parameter, given.base) and given
+  end
   if util.index_of(parameter.choices, given) then return given end
   local words = util.map(parameter.choices, values.text) -- a choice may be a number
   return parameter.choices[util.index_of(words, given)

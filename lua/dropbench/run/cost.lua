@@ -85,7 +85,7 @@ end
 ---@return Estimate
 function cost.estimate(problem, known)
   local spec, p = problem.spec, problem.parameters
-  local layout = parameters.text(spec, LAYOUT)
+  local layout = parameters.text(spec, LAYOUT) .. (problem.scripted and problem.scripted.code or "")
   known[layout] = known[layout] or failure.as_input(native.plan, spec)
   local plan = known[layout]
   local steps = math.min((p.t_end - spec.t_start) / first_step(problem, known),

@@ -32,14 +32,18 @@ end
 local function varied(runs)
   local names, all = {}, {}
   for _, run in ipairs(failure.check_list("the runs", runs)) do
-    all = util.merged(all, run.parameters)
+    all = util.merged(all, parameters.shown(run.parameters))
     if run.external then names = { "solver", "scheme" } end -- both give the name of a solver
   end
   for _, name in ipairs(names) do all[name] = nil end
+  local scripted = util.any(runs, function(run) return run.parameters.model_name end)
   for _, name in ipairs(keys.ordered(all)) do
     local more = util.extend(util.merged(names), { name })
     local own = name == "degree" or name == "cells" or not keys.declared[name]
-    if distinct(runs, more) > distinct(runs, names) or own and distinct(runs, { name }) > 1 then
+    -- That only a scripted model has a parameter goes without saying.
+    local among = not scripted and runs
+      or util.filter(runs, function(run) return run.parameters[name] ~= nil end)
+    if distinct(runs, more) > distinct(runs, names) or own and distinct(among, { name }) > 1 then
       names = more
     end
   end
@@ -53,7 +57,7 @@ local function label(run, names)
   -- A case may have a parameter `solver` of its own, but that would come after `scheme`.
   local words, names_program = {}, names[1] == "solver" and names[2] == "scheme"
   for _, name in ipairs(names) do
-    local value, word = run.parameters[name], nil
+    local value, word = parameters.shown(run.parameters)[name], nil
     if name == "scheme" or name == "degree" or name == "solver" and names_program then
       word = families.scheme(run)
     elseif name == "cells" then

@@ -14,7 +14,7 @@ local identity = {}
 local FREE = { threads = true, max_steps = true } -- these change no step
 local OF_LAYOUT = { "cells", "t_start" }
 local OF_PHYSICS = { "lower", "upper", "boundaries", "gamma1", "pi1", "gamma2", "pi2", "sigma" }
-local TIMES, INTERVAL = "list of output times", "series interval"
+local TIMES, INTERVAL, TERMS = "list of output times", "series interval", "model's terms"
 
 -- A conserved variable holds its primitive and some of those before it.
 local VARIABLES = {
@@ -64,10 +64,12 @@ end
 ---@param request Request
 ---@return table<string, string>
 function identity.code(request)
-  local problem, watch, code = request.problem, request.watch, {}
+  local problem, watch = request.problem, request.watch
+  local code = { model = problem.scripted and problem.scripted.code }
   local changed = util.merged(problem.case.changed, { threads = false })
   for name, part in pairs {
-    ["set-up"] = util.merged(problem.spec, { threads = false }),
+    ["set-up"] = util.merged(problem.spec,
+      { threads = false, extension = problem.scripted and false }),
     ["exact solution"] = problem.solution or false,
     measure = problem.case.measure or false,
     solver = problem.external and problem.external.command,
@@ -85,12 +87,13 @@ end
 ---@return Identity without the script and the build
 local function of_problem(problem, watch)
   local case, spec, parameters = problem.case, problem.spec, {}
-  for name in pairs(case.parameters) do
+  for name in pairs(problem.declared) do
     parameters[name] = not FREE[name] and as_text(problem.parameters[name]) or nil
   end
   local setup = {
     [TIMES] = as_text(problems.landings(problem, watch)),
     [INTERVAL] = as_text(problem.interval),
+    [TERMS] = problem.scripted and problem.scripted.terms,
   }
   for _, name in ipairs(util.extend(util.merged(OF_LAYOUT), OF_PHYSICS)) do
     setup[name] = as_text(flows.as_data(spec[name]))
@@ -105,8 +108,10 @@ end
 ---@param request Request
 ---@return Identity
 function identity.of(request)
-  return util.merged(of_problem(request.problem, request.watch), { code = identity.code(request),
-    loaded = dependencies.loaded(request.problem.case), build = request.build })
+  local problem = request.problem
+  return util.merged(of_problem(problem, request.watch), { code = identity.code(request),
+    loaded = dependencies.loaded(problem.case, problem.scripted and problem.scripted.model),
+    build = request.build })
 end
 
 ---That of a record, which outlives script and build, and must be known without a solver. It is of
@@ -204,9 +209,16 @@ local function stated_differences(stored, present, alike)
     end
   end
   if stored.case ~= present.case then add("keys", "it is of the case %s", stored.case) end
+  if not stored.setup[TERMS] ~= not present.setup[TERMS] then
+    add("keys", "its model is %s, not %s", stored.parameters.model_name or stored.parameters.model,
+      present.parameters.model_name or present.parameters.model)
+  end
   compare("keys", "parameters", util.sorted_keys(stored.parameters))
   compare("layout", "setup", util.extend({ TIMES, INTERVAL }, OF_LAYOUT))
   if not found[1] then compare("problem", "setup", OF_PHYSICS) end
+  if not found[1] and stored.setup[TERMS] ~= present.setup[TERMS] then
+    add("problem", "the equations of its model %s have changed", stored.parameters.model_name)
+  end
   return found, add
 end
 

@@ -1,5 +1,6 @@
 -- Solvers that span the ranks of mpirun. Only rank 0 runs a command. It holds a stand-in for the
 -- solver, which tells the other ranks (worker.lua) of each call before it makes the call itself.
+local cache = require "dropbench.model.cache"
 local failure = require "dropbench.base.failure"
 local fingerprint = require "dropbench.base.fingerprint"
 local flows = require "dropbench.problem.flows"
@@ -157,7 +158,7 @@ local function brief(self, problem)
   ranks.probes(problem) -- so that a flow which changes with each call is found out
   local complaint, unlike, certain = poll(self, "set_up", problem.case.script, problem.parameters,
     util.merged(spec, { initial = false, boundaries = flows.as_data(spec.boundaries) }),
-    ranks.probes(problem), code)
+    ranks.probes(problem), code, spec.extension and cache.parcel(spec.extension.library))
   if not (unlike or certain) then
     local count = 2 * native.plan(problem.spec).dofs
     complaint, unlike = poll(self, "compare", ranks.probes(problem, count), count)

@@ -78,7 +78,7 @@ end
 ---@return string folder where they run
 local function command_of(problem, job)
   local solver = problem.external
-  local list = solver.command(parameters.guarded(problem.case.parameters, problem.parameters),
+  local list = solver.command(parameters.guarded(problem.declared, problem.parameters),
     util.merged(job))
   local what = "the command of solver " .. solver.name
   if type(list) ~= "table" or list[1] == nil then

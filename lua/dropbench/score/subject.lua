@@ -2,6 +2,7 @@
 local catalogue = require "dropbench.case.catalogue"
 local failure = require "dropbench.base.failure"
 local keys = require "dropbench.problem.keys"
+local models = require "dropbench.problem.models"
 local parameters = require "dropbench.problem.parameters"
 local problem = require "dropbench.problem"
 local util = require "dropbench.base.util"
@@ -28,7 +29,7 @@ function subject.load(name, words, idle)
   local time = given[time_key]
     and values.read({ name = time_key, type = "number" }, given[time_key])
   given[time_key] = nil
-  given = parameters.read(case.parameters, given)
+  given = models.read(case.parameters, given)
   local unused = util.extend({ case.solvers and "solver" }, keys.of_our_solver)
   for _, key in ipairs(util.extend(unused, idle)) do
     if given[key] ~= nil then
@@ -36,8 +37,8 @@ function subject.load(name, words, idle)
     end
   end
   if util.index_of(idle, "cells") then given.cells = nil end -- it would say which axes are flat
-  local p = parameters.resolve(case.parameters, given)
-  parameters.warn_unused(case.parameters, given, { p })
+  local p = models.resolve(case.parameters, given)
+  parameters.warn_unused(models.declared(case.parameters, given.model), given, { p })
   local prepared = problem.new(case, p, given, true)
   if time and time < prepared.spec.t_start then
     failure.input("%s=%s is before the start, %s", time_key, values.text(time),

@@ -16,21 +16,23 @@ local LAST_SHARE = 0.1 -- of a run, over which its curl error "at the end" is av
 ---@return string such as "GLM, ch = 40"
 function variants.label(run)
   local p = run.parameters
-  return NAMES[p.model] .. (p.ch and (", ch = %g"):format(p.ch) or "")
+  return (p.model_name or NAMES[p.model]) .. (p.ch and (", ch = %g"):format(p.ch) or "")
 end
 
 ---@param run Run
 ---@return string such as "GLM with the energy term"
 function variants.label_by_terms(run)
   local p = run.parameters
-  return NAMES[p.model] .. (p.glm_energy and " with the energy term" or "")
+  return (p.model_name or NAMES[p.model]) .. (p.glm_energy and " with the energy term" or "")
 end
 
 ---@param runs Run[]
----@param model string
+---@param model string a built-in model, or the name of a scripted one
 ---@return Run[] those of one model, in their order
 function variants.of(runs, model)
-  return util.filter(runs, function(run) return run.parameters.model == model end)
+  return util.filter(runs, function(run)
+    return (run.parameters.model_name or run.parameters.model) == model
+  end)
 end
 
 ---The mean of a time series, linear between its samples, over the last part of [0, finish].

@@ -8,6 +8,7 @@ local families = require "dropbench.run.families"
 local figures = require "dropbench.study.figures"
 local gaps = require "dropbench.study.gaps"
 local judge = require "dropbench.study.claims.judge"
+local models = require "dropbench.problem.models"
 local number = require "dropbench.base.number"
 local parameters = require "dropbench.problem.parameters"
 local pins = require "dropbench.study.pins"
@@ -75,7 +76,7 @@ function study.new(runner, record, tier, announce)
   for _, list in ipairs { "runs", "checks", "tables", "figures", "notes", "pins" } do
     record[list] = record[list] or {}
   end
-  local declared = runner.case.parameters
+  local declared = models.declared(runner.case.parameters)
   return setmetatable({
     runner = runner, record = record, announce = announce or false, seen = {}, tier = tier or false,
     parameters = parameters.guarded(declared, parameters.complete(declared, {})),
@@ -165,7 +166,8 @@ end
 ---@return Run
 function Study:run(given, watch)
   if type(given or {}) ~= "table" then failure.input("t:run needs a table of parameters") end
-  return self:sweep({ parameters.read(self.runner.case.parameters, given or {}) }, watch)[1]
+  local case = self.runner.case
+  return self:sweep({ models.read(case.parameters, given or {}, models.folder(case)) }, watch)[1]
 end
 
 ---A run as one of this study's, with some other parameters.
@@ -175,9 +177,17 @@ end
 function Study:run_like(like, changes)
   local made = util.find(self.made, function(each) return each.run == like end)
     or failure.input("t:run_like needs a run of this study")
-  local given = {}
-  for name in pairs(made.problem.given) do given[name] = like.parameters[name] end
-  return self:run(util.merged(given, changes), made.watch)
+  local case, scripted = self.runner.case, made.problem.scripted
+  local given = models.loaded(case.parameters, changes, models.folder(case))
+  if given.model == nil and made.problem.given.model then
+    given.model = scripted and scripted.model or like.parameters.model
+  end
+  for name in pairs(models.declared(case.parameters, given.model)) do
+    if given[name] == nil and name ~= "model" and made.problem.given[name] ~= nil then
+      given[name] = like.parameters[name]
+    end
+  end
+  return self:run(given, made.watch)
 end
 
 ---A value that is missing or not finite is left out, and so fails against a baseline that has it.

@@ -3,6 +3,7 @@
 local captions = require "dropbench.problem.captions"
 local checks = require "dropbench.study.checks"
 local failure = require "dropbench.base.failure"
+local models = require "dropbench.problem.models"
 local parameters = require "dropbench.problem.parameters"
 local util = require "dropbench.base.util"
 
@@ -90,7 +91,8 @@ local function listed(value) return value == nil and {} or util.as_list(value) e
 ---@return boolean
 function claims.selects(selector, run)
   if type(selector) == "function" then return selector(run.parameters) and true or false end
-  return parameters.meet(selector, run.parameters)
+  -- "glm" chooses the built-in model, and not those that have it as their base.
+  return parameters.meet(selector, util.merged(run.parameters, parameters.shown(run.parameters)))
 end
 
 ---@param selector Selector?
@@ -120,7 +122,8 @@ end
 ---@param case Case
 local function check_selector(selector, case)
   if type(selector) == "table" then
-    parameters.check_condition(case.parameters, selector, "a choice of runs")
+    parameters.check_condition(models.declared_by_any(case.parameters, case.models), selector,
+      "a choice of runs")
   end
 end
 
@@ -212,7 +215,7 @@ local function criterion_of(written, case)
   checks.check_band(written)
   check_selector(written.runs, case)
   check_selector(written.over, case)
-  parameters.read(case.parameters, written.against or {})
+  parameters.read(models.declared_by_any(case.parameters, case.models), written.against or {})
   check_selector(type(deviation) == "table" and deviation.runs, case)
   return util.merged(written, { quantity = quantity })
 end
