@@ -22,7 +22,7 @@ local function setting(name) return (os.getenv(name) or ""):match(".+") end
 ---@return boolean? usable whether it is, or has been made, this user's alone
 ---@return string? obstacle
 local function claim(folder)
-  for stop in folder:gmatch("[^/]+()/+[^/]") do lfs.mkdir(folder:sub(1, stop - 1)) end
+  for stop in folder:gmatch("[^/]+()/") do lfs.mkdir(folder:sub(1, stop - 1)) end
   return system.private_folder(folder)
 end
 

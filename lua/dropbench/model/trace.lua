@@ -188,6 +188,8 @@ function trace.of(model, p, dim)
         if what == "products" then check_linear(name, graphs[name]) end
         if what ~= "scale" and expression.variables({ graphs[name] }).h then
           failure.input("only a field's scale can read s.h: the equations do not know the mesh")
+        elseif what == "scale" and (graphs[name].value or 1) <= 0 then
+          failure.input("a field's scale must be positive, not %s", graphs[name])
         end
       end
       check_on_numbers(what, graphs, on)
