@@ -50,6 +50,7 @@ libdropbench_a_SOURCES += \
   src/scheme/operator.c \
   src/scheme/physics.c \
   src/scheme/picard.c \
+  src/scheme/point.c \
   src/scheme/precise.c \
   src/scheme/reconstruction.c \
   src/scheme/scaling.c \

@@ -3,6 +3,7 @@
 #include "io/hdf.h"
 #include "solver/resume.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const char *const DATASETS[] = {[DB_AT_NODES] = "nodes", [DB_AT_SUBCELLS] = "subcells"};
@@ -133,11 +134,29 @@ static size_t count_troubled(const DbSolver *solver) {
     return (size_t)db_ranks_total(&mesh->ranks, count);
 }
 
+typedef struct {
+    char text[DB_MOST_VARIABLES * (DB_VARIABLE_NAME_SIZE + 1)];
+} Names;
+
+/* The stored fields that a script has added, such as "phi, psi3". */
+static Names extra_fields(const DbPhysics *physics) {
+    const DbExtension *extension = physics->model.extension;
+    Names names = {0};
+    for (int k = 0, length = 0; extension && k < extension->stored; k++)
+        length +=
+            snprintf(names.text + length, sizeof names.text - (size_t)length, "%s%s",
+                     k > 0 ? ", " : "", physics->variables->of[extension->variable[k]].conserved);
+    return names;
+}
+
 static void write_all(DbHdf *file, const DbSolver *solver, DbNotes notes, Piece *piece) {
     const DbMesh *mesh = &db_solver_layout(solver)->mesh;
     const size_t cells[2] = {db_box_count(mesh->box), count_troubled(solver)};
     DbPast past = db_solver_past(solver);
     db_hdf_add_attribute(file, "/", "cells", H5T_NATIVE_INT, mesh->dim, mesh->box.extent);
+    const Names extra = extra_fields(&db_solver_layout(solver)->physics);
+    if (*extra.text)
+        db_hdf_add_text(file, "/", "extra_fields", extra.text);
     db_hdf_add_plain_dataset(file, "inflow", H5T_NATIVE_INT64, DB_BALANCED, DB_SUM_WORDS);
     transfer_past(file, &past);
     db_hdf_add_plain_dataset(file, "notes", H5T_NATIVE_UINT8, notes.length, 1);
@@ -186,6 +205,19 @@ DbStatus db_checkpoint_read_notes(const char *path, DbNotes *notes, DbError *err
     return status;
 }
 
+static DbStatus check_fields(DbHdf *file, const DbPhysics *physics, DbError *error) {
+    const Names own = extra_fields(physics);
+    Names stored = {0};
+    if (!db_hdf_lacks_scalar(file, "extra_fields"))
+        db_hdf_read_text(file, "extra_fields", stored.text, sizeof stored.text);
+    if (strcmp(stored.text, own.text) == 0)
+        return DB_OK;
+    return DB_FAIL(error, DB_BAD_INPUT,
+                   "%s is of another model: it has %s%.150s, and this run has %s%.150s", file->path,
+                   *stored.text ? "the extra fields " : "no extra fields", stored.text,
+                   *own.text ? "" : "none", own.text);
+}
+
 /* Rows of another width would overrun the buffers. */
 static DbStatus check_shapes(DbHdf *file, const DbLayout *layout, DbError *error) {
     const size_t nodes = db_box_count(layout->mesh.box) * layout->node_count;
@@ -226,6 +258,8 @@ DbStatus db_checkpoint_read(DbSolver *solver, const char *path, DbError *error) 
     DbStatus status = new_piece(&piece, layout, error);
     if (status == DB_OK && ranks->rank == 0)
         status = db_hdf_open_sealed(&file, path, DB_CHECKPOINT_FORMAT, error);
+    if (status == DB_OK && ranks->rank == 0)
+        status = check_fields(&file, &layout->physics, error);
     if (status == DB_OK && ranks->rank == 0)
         status = check_shapes(&file, layout, error);
     status = db_ranks_agree(ranks, status, error);

@@ -252,6 +252,16 @@ void db_hdf_transfer_scalar(DbHdf *file, const char *name, hid_t type, void *val
     release(file, attribute);
 }
 
+void db_hdf_read_text(DbHdf *file, const char *name, char *text, size_t size) {
+    *text = '\0';
+    if (file->failed)
+        return;
+    const hid_t type = check(file, H5Tcopy(H5T_C_S1));
+    check(file, H5Tset_size(type, size));
+    db_hdf_transfer_scalar(file, name, type, text);
+    release(file, type);
+}
+
 bool db_hdf_lacks_scalar(const DbHdf *file, const char *name) {
     return file->reading && !file->failed && H5Aexists(file->id, name) == 0;
 }

@@ -71,6 +71,9 @@ void db_hdf_transfer_rows(DbHdf *file, const char *dataset, hid_t type, size_t f
                           void *values);
 void db_hdf_transfer_scalar(DbHdf *file, const char *name, hid_t type, void *value);
 
+/* `text` has room for `size` bytes, and ends within them. */
+void db_hdf_read_text(DbHdf *file, const char *name, char *text, size_t size);
+
 /* Whether a file that was opened has no such scalar. */
 bool db_hdf_lacks_scalar(const DbHdf *file, const char *name);
 

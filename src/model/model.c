@@ -1,4 +1,4 @@
-/* The equations at one full state: the vector code, on one lane. */
+/* The equation of state at one full state: the vector code, on one lane. */
 #undef DB_LANES
 #define DB_LANES 1
 #define DIM 3
@@ -6,8 +6,7 @@
 
 #include "model/model.h"
 
-#include "model/primitive_form.h"
-#include "model/waves.h"
+#include "model/eos.h"
 
 /* δ·length. It adds about σδ to the pressure, which must stay below the smallest errors. */
 static const double B_FLOOR = 1e-12;
@@ -49,8 +48,8 @@ static void load(const double *from, vreal *to) {
     EACH_FIELD(f) to[f] = vsplat(from[f]);
 }
 
-static void store(double factor, const vreal *from, double *to) {
-    EACH_FIELD(f) to[f] = factor * from[f][0];
+static void store(const vreal *from, double *to) {
+    EACH_FIELD(f) to[f] = from[f][0];
 }
 
 typedef struct {
@@ -74,56 +73,14 @@ void db_model_to_conserved(const DbModel *model, const double *v, double *q) {
     BothForms state;
     load(v, state.v);
     to_conserved(model, state.v, state.q);
-    store(1, state.q, q);
+    store(state.q, q);
     copy_extra_fields(model, v, q);
 }
 
 void db_model_to_primitive(const DbModel *model, const double *q, double *v) {
     const BothForms state = both_forms(model, q);
-    store(1, state.v, v);
+    store(state.v, v);
     copy_extra_fields(model, q, v);
-}
-
-void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
-                   double result[DB_VARIABLES]) {
-    const BothForms state = both_forms(model, q);
-    vreal f[FIELDS];
-    flux(model, (Place){0}, state.q, state.v, axis, f);
-    store(1, f, result);
-}
-
-void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int axis,
-                       const double dq[DB_VARIABLES], double products[DB_VARIABLES]) {
-    const BothForms state = both_forms(model, q);
-    const Coefficients at = coefficients(model, (Place){0}, state.q, state.v);
-    vreal d[FIELDS], sum[FIELDS] = {0};
-    load(dq, d);
-    d[U + axis] = (d[MOMENTUM + axis] - state.v[U + axis] * density(d)) / density(state.q);
-    add_products(model, &at, axis, d, sum);
-    store(1, sum, products);
-}
-
-void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
-                     double source[DB_VARIABLES]) {
-    const BothForms state = both_forms(model, q);
-    vreal sum[FIELDS] = {0};
-    subtract_source(model, (Place){0}, state.q, state.v, sum);
-    store(-1, sum, source);
-}
-
-void db_model_primitive_rate(const DbModel *model, const double v[DB_VARIABLES],
-                             const double gradient[3 * DB_VARIABLES], double rate[DB_VARIABLES]) {
-    vreal state[FIELDS], d[DIM][FIELDS], minus_rate[FIELDS];
-    load(v, state);
-    EACH_AXIS(j) load(&gradient[(size_t)j * FIELDS], d[j]);
-    primitive_minus_rate(model, (Place){0}, state, (const vreal *const[]){d[0], d[1], d[2]},
-                         minus_rate);
-    store(-1, minus_rate, rate);
-}
-
-double db_model_signal_speed(const DbModel *model, const double q[DB_VARIABLES], int axis) {
-    const BothForms state = both_forms(model, q);
-    return signal_speed(model, (Place){0}, state.q, state.v, axis)[0];
 }
 
 double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES]) {

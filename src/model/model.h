@@ -1,4 +1,4 @@
-/* The five-equation model with surface tension: its settings, and its equations at one full state.
+/* The five-equation model with surface tension: its settings, and one full state in both forms.
  * The equations themselves stand in eos.h, equations.h, primitive_form.h and waves.h. */
 #ifndef DROPBENCH_MODEL_MODEL_H
 #define DROPBENCH_MODEL_MODEL_H
@@ -34,22 +34,6 @@ DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double l
 /* An extra field is the same in both forms. */
 void db_model_to_conserved(const DbModel *model, const double *v, double *q);
 void db_model_to_primitive(const DbModel *model, const double *q, double *v);
-
-/* The terms of ∂t Q + ∂_j F_j + B_j ∂_j Q = S, for j = axis; `dq` is ∂_j Q. The flux of c is u_j,
- * and its product holds −∂_j u_j. */
-void db_model_flux(const DbModel *model, const double q[DB_VARIABLES], int axis,
-                   double result[DB_VARIABLES]);
-void db_model_products(const DbModel *model, const double q[DB_VARIABLES], int axis,
-                       const double dq[DB_VARIABLES], double products[DB_VARIABLES]);
-void db_model_source(const DbModel *model, const double q[DB_VARIABLES],
-                     double source[DB_VARIABLES]);
-
-/* ∂t V of the primitive form; `gradient` holds ∂x V, ∂y V and ∂z V in turn. */
-void db_model_primitive_rate(const DbModel *model, const double v[DB_VARIABLES],
-                             const double gradient[3 * DB_VARIABLES], double rate[DB_VARIABLES]);
-
-/* The speed of the fastest wave along an axis, relative to the fluid. */
-double db_model_signal_speed(const DbModel *model, const double q[DB_VARIABLES], int axis);
 
 /* σ|b| */
 double db_model_surface_energy(const DbModel *model, const double q[DB_VARIABLES]);

@@ -44,6 +44,12 @@ typedef struct {
     double norm, conserved_norm;
 } DbChange;
 
+/* Each term of the equations along one axis, at one state. */
+typedef struct {
+    vreal flux[DB_MOST_VARIABLES], products[DB_MOST_VARIABLES], minus_source[DB_MOST_VARIABLES];
+    vreal signal_speed;
+} DbAxisTerms;
+
 typedef struct {
     int fields;
     int variable[DB_MOST_VARIABLES];   /* the place of each field in the full state */
@@ -75,6 +81,9 @@ typedef struct {
                                  const vreal *v, const vreal *const gradient[3], vreal *minus_rate);
     /* The terms of the equations, [term][state], as means over time. */
     void (*mean_terms)(const DbModel *, const DbHistory *, vreal *terms);
+    /* Each of them apart, given dq = ∂_j Q, at the centre of a cell. No step calls this. */
+    void (*axis_terms)(const DbModel *, const DbLocation *, int axis, const vreal *q,
+                       const vreal *dq, DbAxisTerms *);
     /* The traces [side] and products of a cell that is constant. */
     void (*constant_traces)(const DbModel *, const DbLocation *, const vreal *q, vreal *traces,
                             vreal *products);

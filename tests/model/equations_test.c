@@ -20,19 +20,29 @@ static Jet random_jet(uint64_t *seed) {
     return jet;
 }
 
+static void rate_of(const DbModel *model, const Jet *jet, double rate[N]) {
+    const DbPhysics physics = db_physics(3, model, false);
+    const double *const d = jet->gradient;
+    double full[DB_MOST_VARIABLES];
+    db_point_primitive_rate(&physics, (DbEvent){0}, jet->v, (const double *[]){d, d + N, d + 2 * N},
+                            full);
+    memcpy(rate, full, N * sizeof *rate);
+}
+
 /* The changes of Q and of F_axis that go with the change dv. */
 static void differentiate(const DbModel *model, const double *v, const double *dv, int axis,
                           double *dq, double *df) {
-    double moved[N], q[2][N], f[2][N];
+    double moved[N], q[2][N];
+    DbPointTerms f[2];
     for (int end = 0; end < 2; end++) {
         for (int k = 0; k < N; k++)
             moved[k] = v[k] + (end - 0.5) * STEP * dv[k];
         db_model_to_conserved(model, moved, q[end]);
-        db_model_flux(model, q[end], axis, f[end]);
+        f[end] = terms_of(model, q[end], axis, NULL);
     }
     for (int k = 0; k < N; k++) {
         dq[k] = (q[1][k] - q[0][k]) / STEP;
-        df[k] = (f[1][k] - f[0][k]) / STEP;
+        df[k] = (f[1].flux[k] - f[0].flux[k]) / STEP;
     }
 }
 
@@ -72,19 +82,19 @@ static void the_primitive_form_follows_from_the_conservative_one(void **state) {
     for (int trial = 0; trial < TRIALS * VARIANTS; trial++) {
         const DbModel model = model_of(variant_settings(trial % VARIANTS));
         const Jet jet = random_jet(&seed);
-        double q[N], rate[N], residual[N], source[N], dq[N], df[N], products[N];
+        double q[N], rate[N], residual[N], dq[N], df[N];
         db_model_to_conserved(&model, jet.v, q);
-        db_model_primitive_rate(&model, jet.v, jet.gradient, rate);
+        rate_of(&model, &jet, rate);
         differentiate(&model, jet.v, rate, 0, residual, df);
-        db_model_source(&model, q, source);
+        const DbPointTerms at_rest = terms_of(&model, q, 0, NULL);
         for (int axis = 0; axis < 3; axis++) {
             differentiate(&model, jet.v, jet.gradient + axis * N, axis, dq, df);
-            db_model_products(&model, q, axis, dq, products);
+            const DbPointTerms terms = terms_of(&model, q, axis, dq);
             for (int k = 0; k < N; k++)
-                residual[k] += df[k] + products[k];
+                residual[k] += df[k] + terms.products[k];
         }
         for (int k = 0; k < variables_of(&model); k++)
-            assert_near(residual[k], source[k], DIFFERENCE_ERROR);
+            assert_near(residual[k], at_rest.source[k], DIFFERENCE_ERROR);
     }
 }
 
@@ -113,9 +123,9 @@ static void assert_covariant(const double r[3][3], double determinant) {
             for (int k = 0; k < 3 * N; k++)
                 turned.gradient[k] += r[k / N][j] * along[k % N];
         }
-        db_model_primitive_rate(&model, jet.v, jet.gradient, rate);
+        rate_of(&model, &jet, rate);
         turn(r, determinant, rate, expected);
-        db_model_primitive_rate(&model, turned.v, turned.gradient, rate);
+        rate_of(&model, &turned, rate);
         for (int k = 0; k < N; k++)
             assert_near(rate[k], expected[k], ROUND_OFF);
     }
@@ -150,13 +160,13 @@ static void a_moving_observer_sees_only_more_advection(void **state) {
         const DbModel model = model_of(variant_settings(trial % VARIANTS));
         Jet jet = random_jet(&seed);
         double expected[N], rate[N];
-        db_model_primitive_rate(&model, jet.v, jet.gradient, expected);
+        rate_of(&model, &jet, expected);
         for (int k = 0; k < 3 * N; k++)
             expected[k % N] -= boost[k / N] * jet.gradient[k];
         for (int axis = 0; axis < 3; axis++)
             jet.v[DB_U + axis] += boost[axis];
-        db_model_primitive_rate(&model, jet.v, jet.gradient, rate);
-        for (int k = 0; k < N; k++)
+        rate_of(&model, &jet, rate);
+        for (int k = 0; k < variables_of(&model); k++)
             assert_near(rate[k], expected[k], ROUND_OFF);
     }
 }

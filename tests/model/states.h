@@ -2,7 +2,7 @@
 #ifndef DROPBENCH_TESTS_MODEL_STATES_H
 #define DROPBENCH_TESTS_MODEL_STATES_H
 
-#include "model/model.h"
+#include "scheme/point.h"
 #include "support/numbers.h"
 
 enum { VARIANTS = 6 };
@@ -24,6 +24,13 @@ static inline DbModel model_of(DbModelSettings settings) {
     DbError error;
     assert_ok(db_model_init(&model, &settings, 1, &error));
     return model;
+}
+
+/* In three dimensions, which have every component. */
+static inline DbPointTerms terms_of(const DbModel *model, const double *q, int axis,
+                                    const double *dq) {
+    const DbPhysics physics = db_physics(3, model, false);
+    return db_point_terms(&physics, (DbEvent){0}, q, axis, dq);
 }
 
 static inline void random_primitive(uint64_t *seed, double v[DB_VARIABLES]) {

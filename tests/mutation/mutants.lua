@@ -76,9 +76,9 @@ in_file("src/scheme/kernels/muscl.h", "manufactured/volumes", {
     "0.5 * (left + right)", first = "instruments/overshoots" },
 })
 
-in_file("src/model/model.c", "instruments/walls", {
-  { "wall: b keeps its sign", " || variable == DB_B + axis", "" },
-  { "wall: ψ mirrored as a vector", "DB_PSI + axis ? 1 : -1", "DB_PSI + axis ? -1 : 1" },
+in_file("src/base/variables.c", "instruments/walls", {
+  { "wall: b keeps its sign", '"b1", {-1, 1, 1}', '"b1", {1, 1, 1}' },
+  { "wall: ψ mirrored as a vector", '"psi3", {-1, -1, 1}', '"psi3", {1, 1, 1}' },
 })
 
 in_file("src/scheme/basis.c", "manufactured/time", {
@@ -315,11 +315,11 @@ in_file("src/measure/samples.c", "measurements/samples", {
 })
 
 in_file("src/measure/cell.c", "measurements/edges", {
-  { "differences: a wall mirrors along x", "parity(variable, axis)", "parity(variable, 0)" },
+  { "differences: a wall mirrors along x", "parity[axis]", "parity[0]" },
 })
 
 in_file("src/measure/digest.c", "measurements/digest", {
-  { "digest: of one variable", "sizeof q.of", "sizeof *q.of" },
+  { "digest: of one variable", "variables * sizeof", "(variables > 0) * sizeof" },
 })
 
 in_file("lua/dropbench/run/state.lua", "measurements/cuts", {

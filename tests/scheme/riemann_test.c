@@ -16,7 +16,9 @@ static void solve(Problem *problem) {
     const DbPhysics *physics = &problem->physics;
     vreal trace[2][2 * N] = {0}, sent[2][N];
     for (int side = 0; side < 2; side++) {
-        db_model_flux(&physics->model, problem->q[side], problem->face.axis, problem->flux[side]);
+        const DbPointTerms terms =
+            terms_of(&physics->model, problem->q[side], problem->face.axis, NULL);
+        memcpy(problem->flux[side], terms.flux, sizeof problem->flux[side]);
         db_physics_store(physics, problem->q[side], 0, trace[side]);
         db_physics_store(physics, problem->flux[side], 0, trace[side] + physics->fields);
     }
@@ -60,7 +62,7 @@ static double normal_velocity(const Problem *problem, const double *q) {
 /* ΔF + ∫ B dQ, by Simpson's rule on many panels. The momentum changes so that du/ds is constant. */
 static void imbalance_of(const Problem *problem, double *imbalance) {
     enum { PANELS = 32 };
-    double jump[N], q[N], products[N];
+    double jump[N], q[N];
     for (int k = 0; k < N; k++) {
         jump[k] = problem->q[1][k] - problem->q[0][k];
         imbalance[k] = problem->flux[1][k] - problem->flux[0][k];
@@ -71,12 +73,12 @@ static void imbalance_of(const Problem *problem, double *imbalance) {
             normal_velocity(problem, q) * (jump[DB_RHO1] + jump[DB_RHO2]) +
             (q[DB_RHO1] + q[DB_RHO2]) *
                 (normal_velocity(problem, problem->q[1]) - normal_velocity(problem, problem->q[0]));
-        db_model_products(&problem->physics.model, q, problem->face.axis, jump, products);
+        const DbPointTerms terms = terms_of(&problem->physics.model, q, problem->face.axis, jump);
         for (int k = 0; k < N; k++)
             imbalance[k] += (point % PANELS == 0 ? 1
                              : point % 2         ? 4
                                                  : 2) *
-                            products[k] / (3 * PANELS);
+                            terms.products[k] / (3 * PANELS);
     }
 }
 
@@ -109,7 +111,7 @@ static double wave_speed(const Problem *problem, double s, double sign) {
     double q[N];
     between(problem, s, q);
     return normal_velocity(problem, q) +
-           sign * db_model_signal_speed(&problem->physics.model, q, problem->face.axis);
+           sign * terms_of(&problem->physics.model, q, problem->face.axis, NULL).signal_speed;
 }
 
 /* Subsonic, and supersonic either way. */

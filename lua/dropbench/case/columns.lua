@@ -2,12 +2,11 @@
 local failure = require "dropbench.base.failure"
 local headings = require "dropbench.case.headings"
 local util = require "dropbench.base.util"
+local variables = require "dropbench.base.variables"
 
 local columns = {
-  VARIABLES = {
-    "rho1", "rho2", "u", "v", "w", "p", "alpha1", "b1", "b2", "b3", "c", "psi1", "psi2", "psi3",
-    "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhow", "rhoE", "rho",
-  },
+  VARIABLES = util.extend(variables.both_forms(variables.PRIMITIVE, variables.CONSERVED),
+    { "rho" }),
   GEOMETRY = { "x", "y", "z", "dx", "dy", "dz", "volume" },
   SERIES = { "time", "kinetic_energy" },
 }

@@ -8,6 +8,7 @@ local probes = require "dropbench.problem.probes"
 local problems = require "dropbench.problem"
 local util = require "dropbench.base.util"
 local values = require "dropbench.problem.values"
+local variables = require "dropbench.base.variables"
 
 local identity = {}
 
@@ -16,10 +17,6 @@ local OF_LAYOUT = { "cells", "t_start" }
 local OF_PHYSICS = { "lower", "upper", "boundaries", "gamma1", "pi1", "gamma2", "pi2", "sigma" }
 local TIMES, INTERVAL, TERMS = "list of output times", "series interval", "model's terms"
 
--- A conserved variable holds its primitive and some of those before it.
-local VARIABLES = {
-  "alpha1", "c", "b1", "b2", "b3", "psi1", "psi2", "psi3", "rho1", "rho2", "u", "v", "w", "p",
-}
 local ROUNDING = 1e-12 -- of a number, or a signature's size; builds differ by less than 1e-14
 local RECORD_POINTS, RECORD_SUMS = 4096, 4 -- of the probes that a record keeps of a flow
 
@@ -138,13 +135,28 @@ function identity.index(problem)
     { threads = problem.compares_threads and problem.parameters.threads or false }) })
 end
 
+---@param signature table?
+---@return string[] the fields that a script has added to it, besides ψ
+local function extra_fields(signature)
+  return util.filter(util.sorted_keys(signature or {}), function(name)
+    return not util.index_of(variables.PRIMITIVE, name)
+  end)
+end
+
+---A conserved variable holds its primitive, some before it, and those that are the same in both
+---forms; so the latter are compared first.
 ---@param stored table?
 ---@param present table?
 ---@return string? the first variable in which two signatures differ, if both are known
 local function unlike_signature(stored, present)
-  for _, name in ipairs(stored and present and VARIABLES or {}) do
+  if not (stored and present) then return nil end
+  local shared = util.filter(variables.PRIMITIVE, function(name)
+    return util.index_of(variables.CONSERVED, name)
+  end)
+  local names = util.extend(variables.both_forms(shared, variables.PRIMITIVE), extra_fields(stored))
+  for _, name in ipairs(names) do
     local a, b = stored[name], present[name]
-    if math.abs(a.sum - b.sum) > ROUNDING * math.max(a.size, b.size) then return name end
+    if not b or math.abs(a.sum - b.sum) > ROUNDING * math.max(a.size, b.size) then return name end
   end
 end
 
@@ -246,6 +258,11 @@ end
 function identity.differences(stored, present, problem)
   local found, add = stated_differences(stored, present)
   if found[1] and found[1].kind ~= "problem" then return found end
+  local old, new = as_text(extra_fields(stored.signature)), as_text(extra_fields(present.signature))
+  if stored.signature and present.signature and old ~= new then
+    return { { kind = "layout", text = ("its extra fields are {%s}, not {%s}"):format(
+      util.one_line(old), new) } }
+  end
 
   local variable = not found[1] and unlike_variable(stored, present, problem)
   if variable then add("problem", "its initial %s is not this script's", variable) end

@@ -2,6 +2,7 @@
 local failure = require "dropbench.base.failure"
 local native = require "dropbench.native.solver"
 local util = require "dropbench.base.util"
+local variables = require "dropbench.base.variables"
 
 local state = {}
 
@@ -9,7 +10,6 @@ local EXACT_SAMPLES = 400 -- enough for a smooth curve across a figure
 local MAX_SAMPLES = 4e6
 local PLANES = { xy = { 1, 2 }, xz = { 1, 3 }, yz = { 2, 3 } }
 local AXES = { "x", "y", "z" }
-local DERIVED = { "rho", "speed", "surface_energy", "density_gradient", "troubled" }
 local EXACT_DERIVED = {
   rho = function(v) return v.alpha1 * v.rho1 + (1 - v.alpha1) * v.rho2 end,
   surface_energy = function(v, spec)
@@ -38,11 +38,7 @@ end
 
 ---@param stored { primitive: string[], conserved: string[] }
 ---@return string[] each name once
-local function all_names(stored)
-  return util.extend(util.merged(stored.primitive), util.filter(stored.conserved, function(name)
-    return not util.index_of(stored.primitive, name)
-  end))
-end
+local function all_names(stored) return variables.both_forms(stored.primitive, stored.conserved) end
 
 ---The names of the variables that a problem's solver will store, and so has errors of.
 ---@param problem Problem
@@ -58,7 +54,7 @@ end
 ---@param stored { primitive: string[], conserved: string[] } a solver's variables
 ---@param variable any
 function state.check_variable(stored, variable)
-  local names = util.extend(all_names(stored), DERIVED)
+  local names = util.extend(all_names(stored), variables.DERIVED)
   if not util.index_of(names, variable) then failure.unknown("variable", variable, names) end
 end
 

@@ -7,15 +7,9 @@ local parameters = require "dropbench.problem.parameters"
 local problem = require "dropbench.problem"
 local util = require "dropbench.base.util"
 local values = require "dropbench.problem.values"
+local variables = require "dropbench.base.variables"
 
 local subject = {}
-
-local OUT_OF_PLANE = { w = true, rhow = true, b3 = true, psi1 = true, psi2 = true }
-local SETS = {
-  primitive = { "rho1", "rho2", "u", "v", "w", "p" },
-  conserved = { "alpha1rho1", "alpha2rho2", "rhou", "rhov", "rhow", "rhoE" },
-  shared = { "alpha1", "b1", "b2", "b3", "c", "psi1", "psi2", "psi3" },
-}
 
 ---@param name string of a case
 ---@param words string[] key=value, where the key t is the time
@@ -52,11 +46,14 @@ end
 ---@param set "primitive"|"conserved"|nil both by default
 ---@return string[]
 function subject.variables(prepared, set)
-  local names = util.extend(util.merged(SETS[set or "primitive"]), SETS.shared)
-  local spec = prepared.spec
-  return util.filter(set and names or util.extend(names, SETS.conserved), function(name)
-    return not (spec.dim == 2 and OUT_OF_PLANE[name]) and (spec.ch or not name:find("^psi"))
-  end)
+  local spec, names = prepared.spec, { primitive = {}, conserved = {} }
+  for _, variable in ipairs(variables.ALL) do
+    if variables.exists(variable, spec.dim) and (spec.ch or not variable.name:find("^psi")) then
+      table.insert(names.primitive, variable.name)
+      table.insert(names.conserved, variable.conserved)
+    end
+  end
+  return names[set] or variables.both_forms(names.primitive, names.conserved)
 end
 
 ---@class Reading how the values of a file are meant

@@ -4,6 +4,7 @@ local keys = require "dropbench.problem.keys"
 local parameters = require "dropbench.problem.parameters"
 local run = require "dropbench.run"
 local util = require "dropbench.base.util"
+local variables = require "dropbench.base.variables"
 
 local pins = {}
 
@@ -23,9 +24,6 @@ local USUAL = "The errors, measured results and steps of each run, to 0.5%: roun
   .. "of a smooth run by far less. It can tip the limiter's verdict on a cell, so a run with "
   .. "troubled cells is allowed 10%."
 
-local PRIMITIVE = {
-  "rho1", "rho2", "u", "v", "w", "p", "alpha1", "b1", "b2", "b3", "c", "psi1", "psi2", "psi3",
-}
 local ROUNDINGS = 20 * 2 ^ -52 -- of a variable's size, in one step
 local SAMPLES = 7
 
@@ -92,7 +90,9 @@ local function sizes(problem)
     local b = length(q.b1, q.b2, q.b3)
     local here = { p = p, u = u, v = u, w = u, alpha1 = 1, c = math.max(1, length(q.c)),
       rho1 = q.rho1 / q.alpha1, rho2 = q.rho2 / (1 - q.alpha1) }
-    for _, name in ipairs(PRIMITIVE) do size[name] = math.max(size[name] or 0, here[name] or b) end
+    for _, name in ipairs(variables.PRIMITIVE) do
+      size[name] = math.max(size[name] or 0, here[name] or b)
+    end
   end
   return size
 end
@@ -117,7 +117,7 @@ local function usual_rules(result)
   local smooth = (result.troubled_max or 0) == 0 and (result.first_order_cells or 0) == 0
     and (result.tvd_cells or 0) == 0
   local names, tolerance = {}, smooth and SMOOTH or LIMITED
-  for i, variable in ipairs(PRIMITIVE) do names[i] = variable .. " L1" end
+  for i, variable in ipairs(variables.PRIMITIVE) do names[i] = variable .. " L1" end
   return {
     { names = util.extend(names, smooth and { "alpha1 L2", "alpha1 Linf" } or {}),
       tolerance = tolerance },

@@ -1,5 +1,6 @@
 /* Defines KERNELS(), which returns the kernels for the including file's DIM and CLEANING. A file
  * that gives them no name is a module. */
+#include "scheme/kernels/axis_terms.h"
 #include "scheme/kernels/changes.h"
 #include "scheme/kernels/muscl.h"
 #include "scheme/kernels/parabolic.h"
@@ -29,6 +30,7 @@ DbKernels KERNELS(bool symmetric) {
                          .natural_scales = state_scales,
                          .primitive_minus_rate = nodes_primitive_minus_rate,
                          .mean_terms = nodes_mean_terms,
+                         .axis_terms = state_axis_terms,
                          .constant_traces = cell_constant_traces,
                          .muscl_traces = cell_muscl_traces,
                          .parabolic_traces = cell_parabolic_traces,
