@@ -212,6 +212,22 @@ local function bounds(t)
   end
 end
 
+-- The thinnest meshes have ghosts that are images of images, and the longest a second tile.
+local function gravity(t)
+  local sides, limited = { "wall", "wall-outflow", "inflow-wall", "periodic" }, { dmp_floor = 0.02 }
+  compare(t, covering {
+    gravity = true, x_sides = sides, y_sides = "wall", z_sides = "wall-far",
+    { rough.MODELS[1], rough.MODELS[4] },
+    {
+      merged(mesh "50", { scheme = "tvd", slope = "mc" }), merged(mesh "3x2x1", { scheme = "tvd" }),
+      merged(mesh("3", 2), { scheme = "weno" }), mesh("2x1x2", 1),
+      merged(mesh("3x2", 1), { scheme = "weno", predictor = "conservative", max_steps = 1 }),
+      merged(mesh("5", 1), limited, { limiter = "weno" }),
+      merged(mesh("3x2", 1), limited, { limiter = "tvd", max_steps = 1 }),
+    },
+  })
+end
+
 return dropbench.case {
   title = "Each scheme against a plain evaluation of its formulas",
   description = [[
@@ -230,6 +246,7 @@ return dropbench.case {
     study("screen", "So does the detector after steps that it has screened", screen),
     study("bounds", "So does the scaling to bounds on α1", bounds),
     study("far-field", "So do far fields, and ambient flows", far_field),
+    study("gravity", "So does gravity, with its walls", gravity),
     study("fallback", "So do the steps by which a scheme gives way", fallback),
     study("fallback-tvd", "So does WENO when it tries TVD first", fallback_tvd),
   },

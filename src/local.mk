@@ -38,6 +38,7 @@ libdropbench_a_SOURCES += \
   src/run/slots.c \
   src/run/team.c \
   src/run/traces.c \
+  src/run/walls.c \
   src/scheme/ader.c \
   src/scheme/basis.c \
   src/scheme/kernels/1d.c \

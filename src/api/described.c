@@ -113,6 +113,7 @@ static DbStatus make_riemann(DbWords *words, DbDescribed *made, DbError *error) 
 
 static DbStatus make_manufactured(DbWords *words, DbDescribed *made, DbError *error) {
     read_model(words, &made->system);
+    db_words_list(words, "gravity", 1, made->system.gravity);
     DbHarmonic harmonic = {.system = made->system};
     read_variables(words, "mean", true, harmonic.mean);
     for (; harmonic.waves < DB_MAX_PLANE_WAVES; harmonic.waves++) {

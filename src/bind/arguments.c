@@ -138,6 +138,27 @@ int db_lua_choice_or(lua_State *lua, int index, const char *key, const char *con
     return choice;
 }
 
+void db_lua_vector_or(lua_State *lua, int index, const char *key, int least, double vector[3]) {
+    const int type = lua_getfield(lua, index, key);
+    lua_Integer count = 0;
+    for (lua_pushnil(lua); type == LUA_TTABLE && lua_next(lua, -2); lua_pop(lua, 1))
+        count++;
+    lua_pop(lua, type != LUA_TTABLE);
+    if (type != LUA_TNIL &&
+        (count < least || count > 3 || (lua_Integer)lua_rawlen(lua, -1) != count))
+        db_lua_raise(lua, "%s must be a list of %s numbers, its components along x, y and z", key,
+                     least == 3   ? "3"
+                     : least == 2 ? "2 or 3"
+                                  : "1 to 3");
+    for (int i = 0; i < count; i++) {
+        if (lua_rawgeti(lua, -1, i + 1) != LUA_TNUMBER || !isfinite(lua_tonumber(lua, -1)))
+            db_lua_raise(lua, "component %d of %s must be a finite number", i + 1, key);
+        vector[i] = lua_tonumber(lua, -1);
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
+}
+
 void db_lua_check_keys(lua_State *lua, int index, const char *const names[]) {
     const int table = lua_absindex(lua, index);
     if (!lua_istable(lua, table))

@@ -34,6 +34,8 @@ int db_lua_integer_or(lua_State *lua, int index, const char *key, int fallback);
 bool db_lua_boolean_or(lua_State *lua, int index, const char *key, bool fallback);
 int db_lua_choice_or(lua_State *lua, int index, const char *key, const char *const names[],
                      int fallback);
+/* From `least` to three finite numbers. What is left out, even the whole list, stays as it is. */
+void db_lua_vector_or(lua_State *lua, int index, const char *key, int least, double vector[3]);
 void db_lua_check_keys(lua_State *lua, int index, const char *const names[]);
 
 /* Pushes `start`, followed by the names with commas between them. */

@@ -81,9 +81,10 @@ static void read_waves(lua_State *lua, DbHarmonic *harmonic) {
 
 /* manufactured(table) -> flow */
 int db_lua_manufactured(lua_State *lua) {
-    static const char *const keys[] = {"mean", "waves", SYSTEM_KEYS, NULL};
+    static const char *const keys[] = {"mean", "waves", "gravity", SYSTEM_KEYS, NULL};
     db_lua_check_keys(lua, 1, keys);
     DbHarmonic harmonic = {.system = read_system(lua)};
+    db_lua_vector_or(lua, 1, "gravity", 1, harmonic.system.gravity);
     read_mean(lua, harmonic.mean);
     read_waves(lua, &harmonic);
     DbFlow flow;

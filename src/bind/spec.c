@@ -3,25 +3,45 @@
 
 #include <stdio.h>
 
-static const char *const KEYS[] = {"dim",           "cells",
-                                   "lower",         "upper",
-                                   "boundaries",    "gamma1",
-                                   "pi1",           "gamma2",
-                                   "pi2",           "sigma",
-                                   "model",         "ch",
-                                   "kappa",         "glm_energy",
-                                   "scheme",        "degree",
-                                   "flux",          "predictor",
-                                   "picard",        "time_order",
-                                   "cfl",           "slope",
-                                   "limiter",       "dmp_floor",
-                                   "dmp_range",     "dmp_relative",
-                                   "dmp_variables", "threads",
-                                   "t_start",       "positivity",
-                                   "fallback",      "exact_mirror",
-                                   "initial",       "dmp_form",
-                                   "alpha_bound",   "fallback_tvd",
-                                   "extension",     NULL};
+static const char *const KEYS[] = {"dim",
+                                   "cells",
+                                   "lower",
+                                   "upper",
+                                   "boundaries",
+                                   "gamma1",
+                                   "gravity",
+                                   "pi1",
+                                   "gamma2",
+                                   "pi2",
+                                   "sigma",
+                                   "model",
+                                   "ch",
+                                   "kappa",
+                                   "glm_energy",
+                                   "scheme",
+                                   "degree",
+                                   "flux",
+                                   "predictor",
+                                   "picard",
+                                   "time_order",
+                                   "cfl",
+                                   "slope",
+                                   "limiter",
+                                   "dmp_floor",
+                                   "dmp_range",
+                                   "dmp_relative",
+                                   "dmp_variables",
+                                   "threads",
+                                   "t_start",
+                                   "positivity",
+                                   "fallback",
+                                   "exact_mirror",
+                                   "initial",
+                                   "dmp_form",
+                                   "alpha_bound",
+                                   "fallback_tvd",
+                                   "extension",
+                                   NULL};
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -158,6 +178,7 @@ DbSettings db_lua_check_spec(lua_State *lua, int index) {
     lua_setfield(lua, kept, "extension");
     for (int axis = 0; settings.mesh.dim <= 3 && axis < settings.mesh.dim; axis++)
         read_axis(lua, spec, axis, kept, &settings);
+    db_lua_vector_or(lua, spec, "gravity", settings.mesh.dim, settings.model.gravity);
     read_scheme(lua, spec, &settings);
     settings.threads = db_lua_integer_or(lua, spec, "threads", settings.threads);
     settings.t_start = db_lua_number_or(lua, spec, "t_start", settings.t_start);

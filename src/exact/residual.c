@@ -117,6 +117,7 @@ static double compaction(const DbSystem *system, double alpha, double p) {
 /* Adds the other terms, with G = σ n × curl b and u_j (∂_j b_i − ∂_i b_j) = −(u × curl b)_i. */
 static void add_products(const DbSystem *system, const DbJet *jet, double residual[DB_VARIABLES]) {
     const double *v = jet->value, *u = v + DB_U;
+    const double rho = v[DB_ALPHA] * v[DB_RHO1] + (1 - v[DB_ALPHA]) * v[DB_RHO2];
     double n[3], curl_b[3], curl_psi[3], n_curl_b[3], u_curl_b[3], div_u = 0;
     vector_direction(v + DB_B, n);
     curl(jet, DB_B, curl_b);
@@ -130,8 +131,10 @@ static void add_products(const DbSystem *system, const DbJet *jet, double residu
         residual[DB_B + i] += system->ch * curl_psi[i] - u_curl_b[i];
         residual[DB_PSI + i] +=
             convection(jet, DB_PSI + i) - system->ch * curl_b[i] + system->kappa * v[DB_PSI + i];
+        residual[DB_U + i] -= rho * system->gravity[i];
         div_u += jet->gradient[i][DB_U + i];
     }
+    residual[DB_P] -= rho * vector_dot(u, system->gravity);
     if (system->glm_energy)
         residual[DB_P] += system->sigma * system->ch * vector_dot(n, curl_psi);
     residual[DB_ALPHA] +=

@@ -1,21 +1,21 @@
 /* The equations of motion, stated apart from the solver's so that they can judge it.
  *
  *   ∂t(α_k ρ_k) + ∂_j(α_k ρ_k u_j) = 0
- *   ∂t(ρu_i) + ∂_j(ρ u_i u_j + p δ_ij + Ω_ij) + g G_i = 0
- *   ∂t(ρE) + ∂_j[(ρE + p) u_j + Ω_jk u_k] + g G_i u_i + e σ c_h W = 0
+ *   ∂t(ρu_i) + ∂_j(ρ u_i u_j + p δ_ij + Ω_ij) + g G_i = ρ f_i
+ *   ∂t(ρE) + ∂_j[(ρE + p) u_j + Ω_jk u_k] + g G_i u_i + e σ c_h W = ρ u_i f_i
  *   Dα1 − K ∂_j u_j = 0,   Dc = 0
  *   ∂t b_i + ∂_i(u_j b_j) + u_j (∂_j b_i − ∂_i b_j) + c_h ε_ijk ∂_j ψ_k = 0
  *   Dψ_i − c_h ε_ijk ∂_j b_k + κ ψ_i = 0
  *
- * with n = b/|b|, D = ∂t + u_j ∂_j, Ω_ij = σ|b| (n_i n_j − δ_ij), G_i = σ n_j (∂_i b_j − ∂_j b_i),
- * W = n_i ε_ijk ∂_j ψ_k and ρE = Σ α_k (p + γ_k Π_k)/(γ_k − 1) + ½ρ|u|² + σ|b|. */
+ * with gravity f, n = b/|b|, D = ∂t + u_j ∂_j, Ω_ij = σ|b| (n_i n_j − δ_ij), G_i = σ n_j (∂_i b_j −
+ * ∂_j b_i), W = n_i ε_ijk ∂_j ψ_k and ρE = Σ α_k (p + γ_k Π_k)/(γ_k − 1) + ½ρ|u|² + σ|b|. */
 #ifndef DROPBENCH_EXACT_RESIDUAL_H
 #define DROPBENCH_EXACT_RESIDUAL_H
 
 #include "base/flow.h"
 
 typedef struct {
-    double gamma[2], pi[2], sigma;
+    double gamma[2], pi[2], sigma, gravity[3];
     double ch, kappa;                /* both zero without GLM */
     bool godunov_powell, glm_energy; /* g and e */
 } DbSystem;
@@ -31,7 +31,7 @@ DbStatus db_system_check(const DbSystem *system, DbError *error);
 void db_system_conserved(const DbSystem *system, const double primitive[DB_VARIABLES],
                          double conserved[DB_VARIABLES]);
 
-/* The left-hand sides above, and (∂Q/∂V)⁻¹ times them. b must not be zero. */
+/* The left sides above less the right ones, and (∂Q/∂V)⁻¹ times them. b must not be zero. */
 void db_system_residual(const DbSystem *system, const DbJet *jet, double conserved[DB_VARIABLES],
                         double primitive[DB_VARIABLES]);
 

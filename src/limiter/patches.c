@@ -2,6 +2,7 @@
 
 #include "run/ambient.h"
 #include "run/locations.h"
+#include "run/walls.h"
 
 DbPatch db_advance_patch(const DbStep *step, const DbVolumes *volumes, int parts,
                          const DbCorners *corners, vreal *work) {
@@ -17,6 +18,7 @@ DbPatch db_advance_patch(const DbStep *step, const DbVolumes *volumes, int parts
     patch.lanes = db_lane_set(corners->count) - 1;
     db_gather_averages(&grid, corners, volumes->box, volumes->ghosts, patch.averages);
     db_ambient_surround(solver, parts, corners, volumes->box, volumes->ghosts, patch.averages);
+    db_walls_prepare(solver, volumes, parts, corners, &patch);
     for (int kind = 0; kind < DB_FALL_BACKS; kind++) {
         grid.marks = solver->marks[kind].lanes;
         if (solver->marks[kind].count > 0)

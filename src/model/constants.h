@@ -16,6 +16,9 @@ typedef struct {
     double lowest_p;    /* −min Π */
     double b_floor2;    /* δ², in |b| = sqrt(b·b + δ²) */
 
+    double gravity[3];
+    bool has_gravity;
+
     const DbExtension *extension; /* NULL for a built-in model */
 } DbModel;
 

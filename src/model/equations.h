@@ -1,14 +1,14 @@
 /* The model as ∂t Q + ∂_j F_j(Q) + B_j(Q) ∂_j Q = S(Q):
  *
  *   ∂t(α_k ρ_k) + ∂_j(α_k ρ_k u_j) = 0
- *   ∂t(ρu_i) + ∂_j(ρ u_i u_j + p δ_ij + Ω_ij) + g G_i = 0
- *   ∂t(ρE) + ∂_j[(ρE + p) u_j + Ω_jk u_k] + g G_i u_i + e σ c_h W = 0
+ *   ∂t(ρu_i) + ∂_j(ρ u_i u_j + p δ_ij + Ω_ij) + g G_i = ρ f_i
+ *   ∂t(ρE) + ∂_j[(ρE + p) u_j + Ω_jk u_k] + g G_i u_i + e σ c_h W = ρ u_i f_i
  *   ∂t α1 + ∂_j(α1 u_j) − (α1 + K) ∂_j u_j = 0
  *   ∂t b_i + ∂_j(u_k b_k δ_ij + c_h ε_ijk ψ_k) + u_j (∂_j b_i − ∂_i b_j) = 0
  *   ∂t c + u_j ∂_j c = 0
  *   ∂t ψ_i − ∂_j(c_h ε_ijk b_k) + u_j ∂_j ψ_i = −κ ψ_i
  *
- * with n = b/|b|, Ω_ij = σ|b| (n_i n_j − δ_ij), G_i = σ n_j (∂_i b_j − ∂_j b_i) and
+ * with gravity f, n = b/|b|, Ω_ij = σ|b| (n_i n_j − δ_ij), G_i = σ n_j (∂_i b_j − ∂_j b_i) and
  * W = n_i ε_ijk ∂_j ψ_k. The switch g is Godunov–Powell's, and e the GLM energy correction's.
  * A script may add to F_j, B_j and S (scripted.h).
  *
@@ -121,6 +121,11 @@ DB_INLINE void subtract_source(const DbModel *m, Place place, const vreal *q, co
                                vreal *restrict sum) {
     add_damping(m, q, sum);
     subtract_scripted_source(m, place, q, v, sum);
+    if (m->has_gravity)
+        EACH_COMPONENT(i) {
+            sum[MOMENTUM + i] -= m->gravity[i] * density(q);
+            sum[ENERGY] -= m->gravity[i] * q[MOMENTUM + i];
+        }
 }
 
 #endif

@@ -33,6 +33,13 @@ DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double l
         model->heat[k] = 1 / (gamma - 1);
         model->cohesion[k] = gamma * pi / (gamma - 1);
     }
+    for (int i = 0; i < 3; i++) {
+        if (!isfinite(settings->gravity[i]))
+            return DB_FAIL(error, DB_BAD_INPUT, "gravity must be finite, not %g",
+                           settings->gravity[i]);
+        model->gravity[i] = settings->gravity[i];
+        model->has_gravity |= settings->gravity[i] != 0;
+    }
     if (model->cleaning) {
         if (!(settings->ch > 0 && isfinite(settings->ch)))
             return DB_FAIL(error, DB_BAD_INPUT, "ch must be positive, not %g", settings->ch);

@@ -11,7 +11,7 @@ typedef enum { DB_WEAK, DB_GODUNOV_POWELL, DB_GLM, DB_GODUNOV_POWELL_GLM } DbVar
 typedef struct {
     DbVariant variant;
     double gamma[2], pi[2]; /* stiffened gases: p = (γ − 1) ρe − γΠ */
-    double sigma;
+    double sigma, gravity[3];
     double ch, kappa; /* GLM only: cleaning speed and damping rate */
     bool glm_energy;  /* GLM only: account for the cleaning in the energy */
     DbPositivity positivity;

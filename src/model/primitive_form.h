@@ -1,7 +1,7 @@
 /* The model of equations.h in primitive variables, with D = ∂t + u_j ∂_j and θ = ∂_j u_j:
  *
  *   Dρ1 = −ρ1 (α1 + K)/α1 θ          Dρ2 = −ρ2 (α2 − K)/α2 θ
- *   ρ Du_i = −∂_i p − σ n_i (δ_jk − n_j n_k) ∂_j b_k + (1 − g) G_i
+ *   ρ Du_i = −∂_i p − σ n_i (δ_jk − n_j n_k) ∂_j b_k + (1 − g) G_i + ρ f_i
  *   Dp = −ρa² θ + (1 − e) Γ σ c_h W
  *   Dα1 = K θ                        Dc = 0
  *   Db_i = −b_j ∂_i u_j − c_h ε_ijk ∂_j ψ_k
@@ -64,6 +64,8 @@ DB_INLINE void primitive_minus_rate(const DbModel *m, Place place, const vreal *
             minus_rate[P] -= m->sigma * ch_w / mix(v[ALPHA], m->heat);
         add_damping(m, v, minus_rate);
     }
+    if (m->has_gravity)
+        EACH_COMPONENT(i) minus_rate[U + i] -= m->gravity[i];
     if (SCRIPTED) {
         vreal q[FIELDS];
         to_conserved(m, v, q);

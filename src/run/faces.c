@@ -7,13 +7,19 @@ size_t db_faces_work(const DbSolver *solver) {
     return 3 * db_trace_length(solver);
 }
 
-/* The faces on one side of the cells at `where`. */
-static DbFace face_on(const DbSolver *solver, const DbLocation *where, int side, DbLocation *room) {
+/* The faces on one side of a block, which lies at `where`. */
+static DbFace face_on(const DbSolver *solver, size_t block, const DbLocation *where, int side,
+                      DbLocation *room) {
     const DbAder *ader = &solver->galerkin.ader;
+    const bool wall = solver->layout.mesh.boundary[side] == DB_WALL;
     int offset[3] = {0};
     offset[side / 2] = side % 2;
-    return (DbFace){solver->settings.flux, side / 2, (int)ader->face_points, ader->face_weight,
-                    db_location_moved(where, offset, room)};
+    return (DbFace){solver->settings.flux,
+                    side / 2,
+                    (int)ader->face_points,
+                    ader->face_weight,
+                    db_location_moved(where, offset, room),
+                    wall ? solver->galerkin.links.edge[block][side] : 0};
 }
 
 /* The trace that faces a block's side, in place if one block holds it all, else in `spare`. */
@@ -38,7 +44,7 @@ static void solve_face(const DbStep *step, size_t block, int side, vreal *inward
     const DbPhysics *physics = &solver->layout.physics;
     DbLocation cells, above;
     const DbLocation *where = db_locate_block(step, block, &cells);
-    const DbFace face = face_on(solver, where, side, &above);
+    const DbFace face = face_on(solver, block, where, side, &above);
     const vreal *own = db_trace_of(solver, block, side);
     const vreal *other = facing_trace(solver, block, where, side, work);
     if (side % 2)
@@ -133,7 +139,8 @@ void db_faces_amend(const DbStep *step, size_t block, const DbInbox *inbox, vrea
         const vmask posted = vmask_of(inbox->lanes[side]);
         if (inbox->lanes[side]) {
             DbLocation cells, above;
-            const DbFace face = face_on(solver, db_locate_block(step, block, &cells), side, &above);
+            const DbFace face =
+                face_on(solver, block, db_locate_block(step, block, &cells), side, &above);
             solve_inward(step, block, side, old, work);
             fluctuation_from_border(&solver->layout.physics, &face, side % 2,
                                     db_trace_of(solver, block, side),

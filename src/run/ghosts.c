@@ -129,12 +129,6 @@ void db_ghosts_fill(const DbSolver *solver, size_t block, const DbLocation *wher
             fill_open(solver, block, where, side, own, trace);
         return;
     }
-    /* A normal flux has the opposite parity to what it carries. */
-    const double *parity = solver->ghosts.parity[1U << side / 2];
-    const vmask at_wall = vmask_of(edge);
-    for (size_t first = 0; first < length; first += fields)
-        for (size_t f = 0, k = first; f < fields; f++, k++) {
-            trace[k] = vselect(at_wall, parity[f] * own[k], trace[k]);
-            trace[length + k] = vselect(at_wall, -parity[f] * own[length + k], trace[length + k]);
-        }
+    db_reflect_trace(fields, galerkin->ader.face_points, solver->ghosts.parity[1U << side / 2],
+                     edge, own, trace);
 }

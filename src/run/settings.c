@@ -45,6 +45,9 @@ DbStatus db_settings_complete(DbSettings *settings, DbError *error) {
                        settings->alpha_bound);
     if (!(settings->cfl > 0 && isfinite(settings->cfl)))
         return DB_FAIL(error, DB_BAD_INPUT, "cfl must be positive, not %g", settings->cfl);
+    if (settings->mesh.dim == 2 && settings->model.gravity[2] != 0)
+        return DB_FAIL(error, DB_BAD_INPUT,
+                       "gravity has a third component, but a 2-D run has no velocity along z");
     if (!isfinite(settings->t_start))
         return DB_FAIL(error, DB_BAD_INPUT, "t_start must be finite");
 

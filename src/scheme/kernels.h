@@ -20,6 +20,7 @@ typedef struct {
     int axis, points;
     const double *weight;    /* of each point in the face's mean */
     const DbLocation *above; /* the cell on its high side */
+    DbLaneSet walls;         /* where it is one; only the kernels of a script read this */
 } DbFace;
 
 /* The terms of the equations at the nodes of a cell: Q, B_j ∂_j Q − S, and F_j for each axis. */

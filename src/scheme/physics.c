@@ -38,3 +38,15 @@ void db_physics_expand(const DbPhysics *physics, const double *fields,
     for (size_t f = 0; f < physics->fields; f++)
         full[physics->kernels.variable[f]] = fields[f];
 }
+
+/* A normal flux has the opposite parity to what it carries. */
+void db_reflect_trace(size_t fields, size_t points, const double *parity, DbLaneSet lanes,
+                      const vreal *inner, vreal *ghost) {
+    const vmask at_wall = vmask_of(lanes);
+    const size_t length = points * fields;
+    for (size_t first = 0; first < length; first += fields)
+        for (size_t f = 0, k = first; f < fields; f++, k++) {
+            ghost[k] = vselect(at_wall, parity[f] * inner[k], ghost[k]);
+            ghost[length + k] = vselect(at_wall, -parity[f] * inner[length + k], ghost[length + k]);
+        }
+}

@@ -29,4 +29,8 @@ void db_physics_load(const DbPhysics *physics, const vreal *state, int lane,
 void db_physics_expand(const DbPhysics *physics, const double *fields,
                        double full[DB_MOST_VARIABLES]);
 
+/* Gives some lanes of a ghost's trace the mirror image of the inner one, at each of its points. */
+void db_reflect_trace(size_t fields, size_t points, const double *parity, DbLaneSet lanes,
+                      const vreal *inner, vreal *ghost);
+
 #endif

@@ -184,9 +184,14 @@ static void receive(const DbVolumes *volumes, double dt, const DbPatch *patch, i
 /* The low face of cell `at`, counted without ghosts. For symmetry, a cell takes the fluctuations
  * from its two faces as one sum, and the first waits behind `left`. */
 static void cross_face(const DbVolumes *volumes, double dt, const DbPatch *patch, int axis,
-                       const int at[3], const DbLocation *where, vreal *left, const vreal *right) {
+                       const int at[3], const DbLocation *where, vreal *left, vreal *right) {
     const DbPhysics *physics = volumes->physics;
-    const DbFace face = {volumes->settings.flux, axis, 1, (const double[]){1}, where};
+    const bool high = at[axis] == volumes->box.extent[axis];
+    const DbLaneSet walls = high || at[axis] == 0 ? patch->walls[2 * axis + high] : 0;
+    if (walls)
+        db_reflect_trace(physics->fields, 1, patch->parity[axis], walls, high ? left : right,
+                         high ? right : left);
+    const DbFace face = {volumes->settings.flux, axis, 1, (const double[]){1}, where, walls};
     vreal to_left[DB_MOST_VARIABLES], to_right[DB_MOST_VARIABLES];
     physics->kernels.fluctuations(&physics->model, &face, left, right, to_left, to_right);
     int before[3] = {at[0], at[1], at[2]};
@@ -196,7 +201,7 @@ static void cross_face(const DbVolumes *volumes, double dt, const DbPatch *patch
         for (size_t f = 0; f < physics->fields; f++)
             to_left[f] += waiting[f];
     receive(volumes, dt, patch, axis, before, left, to_left);
-    if (physics->symmetric && at[axis] < volumes->box.extent[axis])
+    if (physics->symmetric && !high)
         vcopy(physics->fields, to_right, waiting);
     else
         receive(volumes, dt, patch, axis, at, right, to_right);
@@ -263,7 +268,7 @@ void db_volumes_step(const DbVolumes *volumes, double dt, const DbPatch *patch) 
         for (int axis = 0; axis < dim; place += at[axis] * db_box_stride(ringed, axis), axis++) {
             if (outside && axis != outside_along)
                 continue;
-            const vreal *low = cell.traces + 2 * axis * trace_length;
+            vreal *low = cell.traces + 2 * axis * trace_length;
             vreal *slot = waiting[axis] + place * (trace_length + fields);
             if (at[axis] > 0)
                 cross_face(volumes, dt, patch, axis, inner, where, slot, low);

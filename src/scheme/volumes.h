@@ -22,8 +22,12 @@ typedef struct {
     vreal *averages;                 /* in: conserved, with ghosts */
     DbLaneSet *marks[DB_FALL_BACKS]; /* in: with DB_MARK_GHOSTS; all NULL for none */
     const DbLocation *where;         /* in: of the first cell that is no ghost; may be NULL */
-    vreal *updated;                  /* out */
-    DbLaneSet *scaled;               /* out, for each cell; NULL without an alpha_bound */
+    /* In: the lanes in which a side is a wall whose ghosts would not evolve as mirror images, and
+     * what a mirror across each axis makes of the fields. */
+    DbLaneSet walls[DB_SIDES];
+    const double *parity[3];
+    vreal *updated;    /* out */
+    DbLaneSet *scaled; /* out, for each cell; NULL without an alpha_bound */
     /* Out: for each side, the trace of the ghosts and then the fluctuations that they receive.
      */
     vreal *border[DB_SIDES];

@@ -34,7 +34,7 @@ static Problem random_problem(int trial, uint64_t *seed, double distance, double
     const DbModel model = model_of(variant_settings(trial / 3 % VARIANTS));
     const int dim = 1 + trial % 3, rest = trial / (3 * VARIANTS);
     Problem problem = {.physics = db_physics(dim, &model, trial >= TRIALS / 2),
-                       .face = {rest % 2, rest / 2 % dim, 1, &ONE, NULL}};
+                       .face = {rest % 2, rest / 2 % dim, 1, &ONE, NULL, 0}};
     double v[2][N];
     for (int side = 0; side < 2; side++) {
         vreal stored[N] = {0};

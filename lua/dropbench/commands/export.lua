@@ -75,7 +75,7 @@ local function print_summary(document)
   options.print("Domain ", table.concat(sides, " × "), "; ", table.concat(
     util.map({ "gamma1", "pi1", "gamma2", "pi2", "sigma" }, function(name)
       return name .. "=" .. values.text(document.fluids[name])
-    end), " "))
+    end), " "), document.gravity and "; gravity=" .. values.text(document.gravity) or "")
   if document.needs_source then
     options.print("This flow solves the equations only with its source, which libdropbench gives.")
   end
@@ -110,7 +110,7 @@ function command.run(arguments)
   local document = util.merged(written, {
     format = "dropbench-export", version = 1, case = prepared.case.name, path = path,
     parameters = keys.of_problem(prepared), boundaries = flows.as_data(spec.boundaries),
-    domain = { lower = spec.lower, upper = spec.upper },
+    domain = { lower = spec.lower, upper = spec.upper }, gravity = spec.gravity,
     fluids = {
       gamma1 = spec.gamma1, pi1 = spec.pi1, gamma2 = spec.gamma2, pi2 = spec.pi2,
       sigma = spec.sigma,

@@ -94,6 +94,16 @@ function equations.flux(m, q, v, j)
   return f
 end
 
+---@param m Model
+---@param q number[]
+---@param rise number
+---@return number[] q at a pressure that is so much higher
+function equations.pressed(m, q, rise)
+  local higher = { table.unpack(q) }
+  higher[P] = q[P] + mixture(m, q[ALPHA]) * rise
+  return higher
+end
+
 local function sound(m, v) return math.sqrt(compression(m, v) / density(v)) end
 
 ---The ghost beyond a far-field boundary, from conserved states.
@@ -138,17 +148,18 @@ local function curl(d, field, i)
   return d[j][field + k] - d[k][field + j]
 end
 
----The terms that are no divergence, with κψ.
+---The terms that are no divergence, less the sources if asked.
 ---@param m Model
 ---@param v number[]
 ---@param gradient number[][] ∂_j V; zero where absent
----@param kappa number
+---@param with_sources boolean
 ---@return number[]
-function equations.products(m, v, gradient, kappa)
+function equations.products(m, v, gradient, with_sources)
+  local kappa, gravity = with_sources and m.kappa or 0, with_sources and m.gravity or ZERO
   local d = { gradient[1] or ZERO, gradient[2] or ZERO, gradient[3] or ZERO }
   local sum, tension, _, kapila = { table.unpack(ZERO) }, m.sigma / norm_b(v), compression(m, v)
   for i = 1, 3 do
-    local force = 0
+    local force = -density(v) * gravity[i]
     for j = 1, 3 do
       local twist = d[j][B + i] - d[i][B + j]
       force = force - m.g * tension * v[B + j] * twist
@@ -185,7 +196,7 @@ function equations.minus_rate(m, v, gradient)
     local twist = 0
     for j = 1, 3 do twist = twist + v[B + j] * (d[i][B + j] - d[j][B + i]) end
     local capillarity = m.sigma * (v[B + i] * bending - (1 - m.g) * twist) / norm
-    r[U + i] = r[U + i] + (d[i][P] + capillarity) / rho
+    r[U + i] = r[U + i] + (d[i][P] + capillarity) / rho - (m.gravity or ZERO)[i]
     r[B + i] = r[B + i] + dot(v, B, d[i], U) + m.ch * curl(d, PSI, i)
     r[PSI + i] = r[PSI + i] - m.ch * curl(d, B, i) + m.kappa * v[PSI + i]
   end
@@ -262,7 +273,7 @@ function equations.imbalance(m, j, left, right)
     local jump, flux = nodal.plus(right.q[k], -1, q), nodal.plus(right.f[k], -1, left.f[k])
     jump[U + j] = flux[VELOCITY]
     return nodal.plus(nodal.blend(PATH_WEIGHTS, nodal.list(3, function(s)
-      return equations.products(m, path[s], { [j] = jump }, 0)
+      return equations.products(m, path[s], { [j] = jump }, false)
     end)), 1, flux)
   end)
 end

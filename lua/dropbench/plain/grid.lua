@@ -73,12 +73,25 @@ function grid.ambient_ghost(m, x, axis, side, inner)
     or ambient
 end
 
+-- 2 ∫ ρ g dx from a wall to the centre of a ghost, over the ghosts that are mirror images.
+local function hydrostatic_rise(m, shape, image, at, j)
+  local outward = at[j] < 0 and -1 or 1
+  if m.sides[j][(3 + outward) // 2] ~= "wall" then return 0 end
+  local mass = 0
+  for i = outward < 0 and -1 or shape[j], at[j], outward do
+    local _, mirrors = grid.image(m, shape, nodal.with({ 0, 0, 0 }, j, i))
+    local q = image(nodal.with(at, j, i))
+    mass = mass + #mirrors % 2 * (q[1] + q[2]) * (i == at[j] and 0.5 or 1)
+  end
+  return 2 * mass * m.gravity[j] * outward * m.width[j] * m.shape[j] / shape[j]
+end
+
 ---@param m Model
 ---@param shape integer[]
 ---@param state CellField within the mesh
 ---@return CellField with the ghosts of finite volumes
 function grid.with_ghosts(m, shape, state)
-  return grid.lazy(function(at)
+  local image = grid.lazy(function(at)
     local inside, mirrors, crossed = grid.image(m, shape, at)
     local q = state(inside)
     if crossed[1] then
@@ -92,6 +105,11 @@ function grid.with_ghosts(m, shape, state)
     for _, axis in ipairs(mirrors) do q = equations.mirrored(q, axis) end
     return q
   end)
+  return m.gravity and grid.lazy(function(at)
+    local rise = 0
+    for j = 1, m.dim do rise = rise + hydrostatic_rise(m, shape, image, at, j) end
+    return equations.pressed(m, image(at), rise)
+  end) or image
 end
 
 return grid

@@ -65,7 +65,7 @@ function predictor.new(m, degree, order, width)
   local function with_gradient(v, term)
     local d = nodal.list(m.dim, function(j) return nodal.along(slopes[j], v, j) end)
     return nodal.map(v, function(state, k)
-      return term(m, state, { d[1][k], d[2] and d[2][k], d[3] and d[3][k] }, m.kappa)
+      return term(m, state, { d[1][k], d[2] and d[2][k], d[3] and d[3][k] }, true)
     end)
   end
 

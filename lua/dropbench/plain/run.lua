@@ -27,6 +27,7 @@ local function model_of(setup, p)
   local m = util.merged({ ch = 0, kappa = 0 }, p, setup.fluids, {
     g = p.model:find "godunov" and 1 or 0, e = p.glm_energy and 1 or 0, shape = { 1, 1, 1 },
     lower = setup.domain.lower, initial = setup.initial, width = {}, sides = {},
+    gravity = setup.gravity or false,
     counts = { resets = 0, first_order_cells = 0, tvd_cells = 0, scaled_cells = 0 },
   })
   for j = 1, m.dim do

@@ -23,7 +23,7 @@ local function cell_of(m, products, trace)
 end
 
 local function linear_cell(m, v, slopes, width)
-  return cell_of(m, equations.products(m, v, slopes, m.kappa), function(j, side)
+  return cell_of(m, equations.products(m, v, slopes, true), function(j, side)
     local at_face = nodal.plus(v, (side - 1.5) * width[j], slopes[j] or equations.ZERO)
     local q = equations.conserved(m, at_face)
     return q, equations.flux(m, q, at_face, j)
@@ -37,6 +37,11 @@ local function scaled_cell(m, cell, constant, theta)
     local a, b = cell[j][side], constant[j][side]
     return blend(a.q[1], b.q[1]), blend(a.f[1], b.f[1])
   end)
+end
+
+local function reflected(trace, j)
+  local q, f = equations.mirrored(trace.mean, j), equations.mirrored(trace.f[1], j)
+  return { q = { q, shape = ONE }, f = { nodal.blend({ -1 }, { f }), shape = ONE }, mean = q }
 end
 
 local function limited(kind, left, right)
@@ -154,7 +159,14 @@ function volumes.new(m, width, degree, order)
       end)
       local face = nodal.list(m.dim, function(j)
         return grid.lazy(function(at)
-          return equations.riemann(m, j, cell(grid.moved(at, j, -1))[j][2], cell(at)[j][1])
+          local left, right = cell(grid.moved(at, j, -1))[j][2], cell(at)[j][1]
+          local last = math.floor(m.shape[j] * m.width[j] / width[j] + 0.5)
+          if m.gravity and at[j] == 0 and m.sides[j][1] == "wall" then
+            left = reflected(right, j)
+          elseif m.gravity and at[j] == last and m.sides[j][2] == "wall" then
+            right = reflected(left, j)
+          end
+          return equations.riemann(m, j, left, right)
         end)
       end)
       local updated = grid.lazy(function(at)

@@ -17,6 +17,7 @@ local problem = {}
 ---@field solution any? the exact flow
 ---@field initial any? the flow to start from; the solution by default
 ---@field boundaries table[]? { low, high } for each axis; periodic by default
+---@field gravity number[]? its components along x, y and z
 ---@field t_start number?
 ---@field cells integer[]? in place of the counts that the parameter `cells` gives
 
@@ -36,6 +37,7 @@ local problem = {}
 local SETUP_FIELDS = {
   domain = "table", fluids = "table", solution = "function|userdata?",
   initial = "function|userdata?", boundaries = "table?", t_start = "number?", cells = "table?",
+  gravity = "table?",
 }
 local DOMAIN_FIELDS = { lower = "number|table", upper = "number|table" }
 local FLUID_FIELDS = {
@@ -62,6 +64,28 @@ local function corners(domain, dim)
   return lower, upper
 end
 
+---One acceleration has one form, so that it gives a run one identity.
+---@param given table
+---@param dim integer
+---@return number[]? its three components, unless all are zero
+local function gravity_of(given, dim)
+  if #given < dim or #given > 3 or #util.sorted_keys(given) ~= #given then
+    failure.input("with dim=%d, gravity must be a list of %s numbers, such as { %s-9.81 }", dim,
+      ({ "1 to 3", "2 or 3", "3" })[dim], ("0, "):rep(dim - 1))
+  end
+  local gravity, acts = { 0.0, 0.0, 0.0 }, false
+  for i, component in ipairs(given) do
+    if not util.is_finite(component) then
+      failure.input("component %d of gravity must be a finite number", i)
+    end
+    gravity[i], acts = component + 0.0, acts or component ~= 0
+  end
+  if dim == 2 and gravity[3] ~= 0 then
+    failure.input("gravity has a third component, but a 2-D run has no velocity along z")
+  end
+  return acts and gravity or nil
+end
+
 ---@param setup any what the case's set-up returned
 ---@param p table<string, any>
 ---@return table spec without its mesh, boundaries and flow
@@ -76,6 +100,7 @@ local function spec_of(setup, p)
   local spec = util.merged({ sigma = p.sigma or 0 }, setup.fluids)
   for _, name in ipairs(keys.solver) do spec[name] = p[name] end
   spec.lower, spec.upper = corners(setup.domain, p.dim)
+  spec.gravity = setup.gravity and gravity_of(setup.gravity, p.dim)
   return spec
 end
 

@@ -15,6 +15,7 @@ local identity = {}
 local FREE = { threads = true, max_steps = true } -- these change no step
 local OF_LAYOUT = { "cells", "t_start" }
 local OF_PHYSICS = { "lower", "upper", "boundaries", "gamma1", "pi1", "gamma2", "pi2", "sigma" }
+local OPTIONAL = { gravity = "" } -- of the physics; a run without it has no entry
 local TIMES, INTERVAL, TERMS = "list of output times", "series interval", "model's terms"
 
 local ROUNDING = 1e-12 -- of a number, or a signature's size; builds differ by less than 1e-14
@@ -95,6 +96,7 @@ local function of_problem(problem, watch)
   for _, name in ipairs(util.extend(util.merged(OF_LAYOUT), OF_PHYSICS)) do
     setup[name] = as_text(flows.as_data(spec[name]))
   end
+  setup.gravity = spec.gravity and as_text(spec.gravity)
   local flow = flows.description(spec.initial, spec)
   return {
     case = case.name, parameters = parameters, setup = setup, initial = {},
@@ -213,7 +215,8 @@ local function stated_differences(stored, present, alike)
   end
   local function compare(kind, group, names)
     for _, name in ipairs(names) do
-      local old, new = stored[group][name], present[group][name]
+      local absent = group == "setup" and OPTIONAL[name] or nil
+      local old, new = stored[group][name] or absent, present[group][name] or absent
       if old and new and old ~= new and not (alike and group == "setup" and alike(old, new)) then
         add(kind, "its %s is %s, not %s", name, old == "" and "unset" or old,
           new == "" and "unset" or new)
@@ -227,7 +230,9 @@ local function stated_differences(stored, present, alike)
   end
   compare("keys", "parameters", util.sorted_keys(stored.parameters))
   compare("layout", "setup", util.extend({ TIMES, INTERVAL }, OF_LAYOUT))
-  if not found[1] then compare("problem", "setup", OF_PHYSICS) end
+  if not found[1] then
+    compare("problem", "setup", util.extend(util.sorted_keys(OPTIONAL), OF_PHYSICS))
+  end
   if not found[1] and stored.setup[TERMS] ~= present.setup[TERMS] then
     add("problem", "the equations of its model %s have changed", stored.parameters.model_name)
   end

@@ -13,7 +13,7 @@ function bare.spec(setup, p)
   local function first(list) return table.move(list, 1, p.dim, 1, {}) end
   local spec = util.merged(setup.fluids, {
     lower = first(setup.domain.lower), upper = first(setup.domain.upper), initial = setup.initial,
-    cells = first(setup.cells), boundaries = first(setup.boundaries),
+    cells = first(setup.cells), boundaries = first(setup.boundaries), gravity = setup.gravity,
   })
   for _, name in ipairs(keys.solver) do spec[name] = p[name] end
   return spec

@@ -65,6 +65,7 @@ function rough.setup(p)
   }
   return {
     domain = { lower = LOWER, upper = UPPER }, cells = cells, fluids = fluids,
+    gravity = p.gravity and { 0.7, -1.1, p.dim == 2 and 0 or 0.9 } or nil,
     boundaries = { boundary(p, 1, fluids), boundary(p, 2, fluids), boundary(p, 3, fluids) },
     initial = function(x, y, z)
       y, z = p.dim > 1 and y - 0.43 or 0, p.dim > 2 and z - 1.21 or 0
@@ -90,12 +91,13 @@ rough.LIMITERS = {
 
 local SIDES = {
   default = "periodic", meaning = "the low and the high boundary",
-  choices = util.extend(util.extend({ "inflow-outflow" }, rough.SIDES), rough.FAR_SIDES),
+  choices = util.extend(util.extend({ "inflow-outflow", "wall" }, rough.SIDES), rough.FAR_SIDES),
 }
 
 rough.parameters = {
   x_sides = SIDES, y_sides = SIDES, z_sides = SIDES,
   moving = { default = false, meaning = "the ambient states vary in space and time" },
+  gravity = { default = false, meaning = "gravity pulls obliquely" },
   ripple = { default = 1, meaning = "size of the smooth ripples" },
   jump = { default = 1, meaning = "size of the jumps at the drop's edge" },
   stream = { default = 0.3, unit = "m/s", meaning = "velocity; sound runs at about 1.5 m/s" },
