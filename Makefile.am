@@ -18,8 +18,9 @@ check_PROGRAMS =
 
 # What is not compiled is found by folder, so that no list can fall behind. This needs GNU make.
 files_in = $(sort $(shell cd $(srcdir) && find $(1) -type f ! -name '*~' $(2) 2>/dev/null))
-# Scripted models are compiled against the kernels' headers.
+# Scripted models are compiled against the kernels' headers, and bench times the examples.
 runtime_files := $(call files_in,lua cases reference reports/templates) \
+  $(call files_in,examples,-name '*.lua') \
   $(call files_in,src/base src/model src/scheme,-name '*.h')
 manual_files := README.md LICENSE CITATION.cff scripts/crontab \
   $(call files_in,docs examples reports,! -path 'reports/templates/*')

@@ -16,17 +16,16 @@ local function times(factor, a) return { factor * a[1], factor * a[2], factor * 
 return dropbench.model {
   name = "rebuilt-glm", base = "weak",
   parameters = {
-    cleaning_speed = { default = 20, above = 0, unit = "m/s", meaning = "c_h" },
-    damping = { default = 0, min = 0, unit = "1/s", meaning = "κ, the rate at which ψ decays" },
+    ch = { default = 20, above = 0, unit = "m/s", meaning = "cleaning speed" },
+    kappa = { default = 0, min = 0, unit = "1/s", meaning = "damping rate of ψ" },
   },
   -- Like b, ψ is of the size 1/Δx at an interface that is one cell wide.
   fields = { psi = { parity = "pseudovector", scale = function(s) return 1 / s.h end } },
 
   flux = function(s, p, j)
-    local ch = p.cleaning_speed
-    return { b = curl_flux(ch, j, s.psi), psi = curl_flux(-ch, j, s.b) }
+    return { b = curl_flux(p.ch, j, s.psi), psi = curl_flux(-p.ch, j, s.b) }
   end,
   products = function(s, _, j, d) return { psi = times(s.velocity[j], d.psi) } end,
-  source = function(s, p) return { psi = times(-p.damping, s.psi) } end,
-  speed = function(_, p) return p.cleaning_speed end,
+  source = function(s, p) return { psi = times(-p.kappa, s.psi) } end,
+  speed = function(_, p) return p.ch end,
 }

@@ -1,5 +1,6 @@
 #include "api/described.h"
 
+#include "base/variant.h"
 #include "exact/droplet.h"
 #include "exact/ellipse.h"
 #include "exact/linear_wave.h"
@@ -37,14 +38,12 @@ static void read_variables(DbWords *words, const char *table, bool is_state,
 }
 
 static void read_model(DbWords *words, DbSystem *system) {
-    enum { GODUNOV_POWELL = 1, GLM = 2 }; /* bits of a model's place in the list */
-    const int model = db_words_choice_or(
-        words, "model", NAMES("weak", "godunov-powell", "glm", "godunov-powell-glm"),
-        GODUNOV_POWELL);
-    const bool cleaning = model & GLM, energy = read_flag(words, "glm_energy");
+    const DbVariant model =
+        db_words_choice_or(words, "model", db_variant_names(), DB_GODUNOV_POWELL);
+    const bool cleaning = db_variant_cleans(model), energy = read_flag(words, "glm_energy");
     const double ch = cleaning ? db_words_number(words, "ch") : db_words_number_or(words, "ch", 0);
     const double kappa = db_words_number_or(words, "kappa", 0);
-    system->godunov_powell = model & GODUNOV_POWELL;
+    system->godunov_powell = db_variant_has_godunov_powell(model);
     system->ch = cleaning ? ch : 0;
     system->kappa = cleaning ? kappa : 0;
     system->glm_energy = cleaning && energy;

@@ -171,3 +171,13 @@ void db_lua_check_keys(lua_State *lua, int index, const char *const names[]) {
                      db_lua_push_joined(lua, "the keys are ", names));
     }
 }
+
+int db_lua_push_list(lua_State *lua, int table, const char *key) {
+    if (lua_getfield(lua, table, key) == LUA_TNIL) {
+        lua_pop(lua, 1);
+        lua_newtable(lua);
+    }
+    if (!lua_istable(lua, -1))
+        db_lua_raise(lua, "%s must be a list, not a %s", key, luaL_typename(lua, -1));
+    return (int)lua_rawlen(lua, -1);
+}

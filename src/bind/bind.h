@@ -38,6 +38,13 @@ int db_lua_choice_or(lua_State *lua, int index, const char *key, const char *con
 void db_lua_vector_or(lua_State *lua, int index, const char *key, int least, double vector[3]);
 void db_lua_check_keys(lua_State *lua, int index, const char *const names[]);
 
+/* Pushes the list that a table has under `key`, or an empty one, and returns its length. */
+int db_lua_push_list(lua_State *lua, int table, const char *key);
+
+/* The standard variables, and the table's `fields` at the places that a run gives them. Returns
+ * whether ψ is among those fields. */
+bool db_lua_read_variables(lua_State *lua, int table, DbVariables *variables);
+
 /* Pushes `start`, followed by the names with commas between them. */
 const char *db_lua_push_joined(lua_State *lua, const char *start, const char *const names[]);
 

@@ -28,20 +28,9 @@ static int unload(lua_State *lua) {
     return 0;
 }
 
-/* Pushes the list, or an empty one, and returns its length. */
-static int push_list(lua_State *lua, int table, const char *key) {
-    if (lua_getfield(lua, table, key) == LUA_TNIL) {
-        lua_pop(lua, 1);
-        lua_newtable(lua);
-    }
-    if (!lua_istable(lua, -1))
-        db_lua_raise(lua, "%s must be a list, not a %s", key, luaL_typename(lua, -1));
-    return (int)lua_rawlen(lua, -1);
-}
-
 static Loaded *push_with_constants(lua_State *lua, int table) {
     static const luaL_Reg methods[] = {{"__gc", unload}, {NULL, NULL}};
-    const int count = push_list(lua, table, "constants");
+    const int count = db_lua_push_list(lua, table, "constants");
     Loaded *loaded = lua_newuserdatauv(lua, sizeof *loaded + (size_t)count * sizeof(double), 0);
     *loaded =
         (Loaded){.extension = {.constants = loaded->constants, .variables = db_standard_variables}};
@@ -123,7 +112,7 @@ static DbVariable read_field(lua_State *lua) {
     DbVariable field = {0};
     memcpy(field.primitive, lua_tostring(lua, -1), lua_rawlen(lua, -1));
     memcpy(field.conserved, field.primitive, sizeof field.conserved);
-    const bool three = push_list(lua, table, "parity") == 3;
+    const bool three = db_lua_push_list(lua, table, "parity") == 3;
     for (int axis = 0; axis < 3; axis++) {
         if (!three || lua_rawgeti(lua, table + 2, axis + 1) != LUA_TNUMBER ||
             fabs(lua_tonumber(lua, -1)) != 1)
@@ -156,7 +145,7 @@ static int add_field(lua_State *lua, const DbVariable *field, DbVariables *field
 }
 
 static void read_fields(lua_State *lua, int table, DbExtension *extension) {
-    const int count = push_list(lua, table, "fields");
+    const int count = db_lua_push_list(lua, table, "fields");
     unsigned psi_taken = extension->module->cleaning ? 7 : 0;
     for (int k = 1; k <= count; k++) {
         lua_rawgeti(lua, -1, k);
@@ -166,6 +155,20 @@ static void read_fields(lua_State *lua, int table, DbExtension *extension) {
             extension->variable[extension->stored++] = variable;
         lua_pop(lua, 1);
     }
+}
+
+bool db_lua_read_variables(lua_State *lua, int table, DbVariables *variables) {
+    const int count = db_lua_push_list(lua, table, "fields");
+    unsigned psi_taken = 0;
+    *variables = db_standard_variables;
+    for (int k = 1; k <= count; k++) {
+        lua_rawgeti(lua, -1, k);
+        const DbVariable field = read_field(lua);
+        add_field(lua, &field, variables, &psi_taken);
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
+    return psi_taken != 0;
 }
 
 static void check_stored(lua_State *lua, const char *path, const DbExtension *extension) {

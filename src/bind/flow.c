@@ -71,7 +71,7 @@ static int call_flow(lua_State *lua) {
     const double x[3] = {luaL_optnumber(lua, 2, 0), luaL_optnumber(lua, 3, 0),
                          luaL_optnumber(lua, 4, 0)};
     const double t = luaL_optnumber(lua, 5, 0);
-    double primitive[DB_VARIABLES];
+    double primitive[DB_MOST_VARIABLES];
     DbError error;
     db_lua_raise_unless_ok(lua, flow.sample(flow.context, x, t, primitive, &error), &error);
     lua_createtable(lua, 0, DB_VARIABLES);

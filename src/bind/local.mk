@@ -1,5 +1,6 @@
 dropbench_SOURCES += \
   src/bind/bind.h \
+  src/bind/added.c \
   src/bind/arguments.c \
   src/bind/core.c src/bind/core.h \
   src/bind/exact.c \

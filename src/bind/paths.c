@@ -37,6 +37,7 @@ static bool find_root(char root[PATH_MAX], const char *program) {
 int db_lua_paths(lua_State *lua) {
     static const char *const folders[][2] = {{"lua", "lua"},
                                              {"cases", "cases"},
+                                             {"examples", "examples"},
                                              {"headers", "src"},
                                              {"reference", "reference"},
                                              {"templates", "reports/templates"}};

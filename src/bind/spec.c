@@ -125,9 +125,7 @@ static void read_axis(lua_State *lua, int spec, int axis, int kept, DbSettings *
 }
 
 void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model) {
-    model->variant = db_lua_choice_or(lua, spec, "model",
-                                      NAMES("weak", "godunov-powell", "glm", "godunov-powell-glm"),
-                                      (int)model->variant);
+    model->variant = db_lua_choice_or(lua, spec, "model", db_variant_names(), (int)model->variant);
     model->positivity = db_lua_choice_or(lua, spec, "positivity", NAMES("phases", "mixture"), 0);
     model->gamma[0] = db_lua_number(lua, spec, "gamma1");
     model->gamma[1] = db_lua_number(lua, spec, "gamma2");

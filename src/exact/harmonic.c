@@ -25,14 +25,16 @@ static DbStatus require_between(const DbHarmonic *harmonic, int variable, double
 
 DbStatus db_harmonic_check(const DbHarmonic *harmonic, DbError *error) {
     const DbSystem *system = &harmonic->system;
+    const DbVariables *variables = db_system_variables(system);
     DB_TRY(db_system_check(system, error));
     DB_TRY(require_within("the number of waves", harmonic->waves, 0, DB_MAX_PLANE_WAVES, error));
     for (int w = 0; w < harmonic->waves; w++) {
         DB_TRY(require_finite("wavenumber", vector_length(harmonic->wave[w].wavenumber), error));
         DB_TRY(require_finite("frequency", harmonic->wave[w].frequency, error));
     }
-    for (int i = 0; i < DB_VARIABLES; i++)
-        DB_TRY(require_finite(db_primitive_name(i), harmonic->mean[i] + swing(harmonic, i), error));
+    for (int i = 0; i < variables->count; i++)
+        DB_TRY(require_finite(variables->of[i].primitive, harmonic->mean[i] + swing(harmonic, i),
+                              error));
     DB_TRY(require_between(harmonic, DB_RHO1, 0, INFINITY, error));
     DB_TRY(require_between(harmonic, DB_RHO2, 0, INFINITY, error));
     DB_TRY(require_between(harmonic, DB_ALPHA, 0, 1, error));
@@ -40,14 +42,15 @@ DbStatus db_harmonic_check(const DbHarmonic *harmonic, DbError *error) {
 }
 
 static void evaluate(const DbHarmonic *harmonic, const double x[3], double t, DbJet *jet) {
-    *jet = (DbJet){0};
+    const DbVariables *variables = db_system_variables(&harmonic->system);
+    *jet = (DbJet){.x = {x[0], x[1], x[2]}, .t = t};
     memcpy(jet->value, harmonic->mean, sizeof jet->value);
     for (int w = 0; w < harmonic->waves; w++) {
         const DbPlaneWave *wave = &harmonic->wave[w];
         const double phase = vector_dot(wave->wavenumber, x) - wave->frequency * t;
         const double sine = sin(phase), cosine = cos(phase);
-        double slope[DB_VARIABLES]; /* dV/dθ */
-        for (int i = 0; i < DB_VARIABLES; i++) {
+        double slope[DB_MOST_VARIABLES]; /* dV/dθ */
+        for (int i = 0; i < variables->count; i++) {
             slope[i] = wave->sine[i] * cosine - wave->cosine[i] * sine;
             jet->value[i] += wave->sine[i] * sine + wave->cosine[i] * cosine;
             jet->rate[i] -= wave->frequency * slope[i];
@@ -56,23 +59,24 @@ static void evaluate(const DbHarmonic *harmonic, const double x[3], double t, Db
             if (wave->wavenumber[j] == 0)
                 continue;
             jet->varies[j] = true;
-            for (int i = 0; i < DB_VARIABLES; i++)
+            for (int i = 0; i < variables->count; i++)
                 jet->gradient[j][i] += wave->wavenumber[j] * slope[i];
         }
     }
 }
 
-static DbStatus sample(const void *context, const double x[3], double t,
-                       double primitive[DB_VARIABLES], DbError *error) {
+static DbStatus sample(const void *context, const double x[3], double t, double *primitive,
+                       DbError *error) {
     (void)error;
+    const DbHarmonic *harmonic = context;
     DbJet jet;
-    evaluate(context, x, t, &jet);
-    memcpy(primitive, jet.value, sizeof jet.value);
+    evaluate(harmonic, x, t, &jet);
+    memcpy(primitive, jet.value, db_system_variables(&harmonic->system)->count * sizeof *primitive);
     return DB_OK;
 }
 
-static void source(const void *context, const double x[3], double t, double conserved[DB_VARIABLES],
-                   double primitive[DB_VARIABLES]) {
+static void source(const void *context, const double x[3], double t, double *conserved,
+                   double *primitive) {
     const DbHarmonic *harmonic = context;
     DbJet jet;
     evaluate(harmonic, x, t, &jet);
@@ -81,10 +85,14 @@ static void source(const void *context, const double x[3], double t, double cons
 
 DbStatus db_harmonic_create(const DbHarmonic *harmonic, DbFlow *flow, DbError *error) {
     DB_TRY(db_harmonic_check(harmonic, error));
-    DbHarmonic *copy = malloc(sizeof *copy);
+    const DbAdded *added = harmonic->system.added;
+    const size_t added_size = added ? db_added_size(added->steps) : 0;
+    DbHarmonic *copy = malloc(sizeof *copy + added_size);
     if (!copy)
         return DB_FAIL(error, DB_NO_MEMORY, "no memory for the waves");
     *copy = *harmonic;
+    if (added)
+        copy->system.added = memcpy(copy + 1, added, added_size);
     *flow = (DbFlow){.sample = sample, .context = copy};
     return DB_OK;
 }

@@ -12,12 +12,12 @@ enum { DB_MAX_PLANE_WAVES = 8 };
 
 typedef struct {
     double wavenumber[3], frequency; /* k and ω */
-    double sine[DB_VARIABLES], cosine[DB_VARIABLES];
+    double sine[DB_MOST_VARIABLES], cosine[DB_MOST_VARIABLES];
 } DbPlaneWave;
 
 typedef struct {
     DbSystem system;
-    double mean[DB_VARIABLES];
+    double mean[DB_MOST_VARIABLES];
     int waves;
     DbPlaneWave wave[DB_MAX_PLANE_WAVES];
 } DbHarmonic;

@@ -1,5 +1,6 @@
 # Exact solutions. They depend on src/base alone, so that they can judge the solver.
 exact_sources = \
+  src/exact/added.c src/exact/added.h \
   src/exact/curvature.c src/exact/curvature.h \
   src/exact/drop.c src/exact/drop.h \
   src/exact/droplet.c src/exact/droplet.h \

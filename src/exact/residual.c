@@ -142,8 +142,23 @@ static void add_products(const DbSystem *system, const DbJet *jet, double residu
     residual[DB_COLOUR] += convection(jet, DB_COLOUR);
 }
 
-void db_system_residual(const DbSystem *system, const DbJet *jet, double conserved[DB_VARIABLES],
-                        double primitive[DB_VARIABLES]) {
+/* A script's fields are the same in both forms, and have no terms but its own. */
+static void add_scripted(const DbSystem *system, const DbJet *jet, double *residual) {
+    const DbAdded *added = system->added;
+    const int count = added->variables.count;
+    for (int i = added->has_psi ? DB_PSI : DB_VARIABLES; i < count; i++)
+        residual[i] = jet->rate[i];
+    for (int j = 0; j < 3; j++) {
+        DbDual v[DB_MOST_VARIABLES], q[DB_MOST_VARIABLES];
+        for (int i = 0; i < DB_MOST_VARIABLES; i++)
+            q[i] = v[i] = (DbDual){jet->value[i], jet->gradient[j][i]};
+        to_conserved(system, v, q);
+        db_added_terms(added, j, jet->x, jet->t, v, q, residual);
+    }
+}
+
+void db_system_residual(const DbSystem *system, const DbJet *jet, double *conserved,
+                        double *primitive) {
     DbDual v[DB_VARIABLES], q[DB_VARIABLES];
     seed(jet->value, jet->rate, v);
     to_conserved(system, v, q);
@@ -153,10 +168,12 @@ void db_system_residual(const DbSystem *system, const DbJet *jet, double conserv
         if (jet->varies[j])
             add_divergence(system, jet, j, conserved);
     add_products(system, jet, conserved);
+    if (system->added)
+        add_scripted(system, jet, conserved);
 
     for (int i = 0; i < DB_VARIABLES; i++)
         q[i].slope = conserved[i];
     to_primitive(system, q, v);
-    for (int i = 0; i < DB_VARIABLES; i++)
-        primitive[i] = v[i].slope;
+    for (int i = 0; i < db_system_variables(system)->count; i++)
+        primitive[i] = i < DB_VARIABLES ? v[i].slope : conserved[i];
 }

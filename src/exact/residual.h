@@ -12,17 +12,23 @@
 #ifndef DROPBENCH_EXACT_RESIDUAL_H
 #define DROPBENCH_EXACT_RESIDUAL_H
 
-#include "base/flow.h"
+#include "exact/added.h"
 
 typedef struct {
     double gamma[2], pi[2], sigma, gravity[3];
     double ch, kappa;                /* both zero without GLM */
     bool godunov_powell, glm_energy; /* g and e */
+    const DbAdded *added;            /* NULL, or the terms of a script */
 } DbSystem;
+
+static inline const DbVariables *db_system_variables(const DbSystem *system) {
+    return system->added ? &system->added->variables : &db_standard_variables;
+}
 
 /* The primitive variables at a point, and their derivatives. */
 typedef struct {
-    double value[DB_VARIABLES], rate[DB_VARIABLES], gradient[3][DB_VARIABLES];
+    double x[3], t;
+    double value[DB_MOST_VARIABLES], rate[DB_MOST_VARIABLES], gradient[3][DB_MOST_VARIABLES];
     bool varies[3]; /* false along an axis where the whole gradient is zero */
 } DbJet;
 
@@ -31,8 +37,9 @@ DbStatus db_system_check(const DbSystem *system, DbError *error);
 void db_system_conserved(const DbSystem *system, const double primitive[DB_VARIABLES],
                          double conserved[DB_VARIABLES]);
 
-/* The left sides above less the right ones, and (∂Q/∂V)⁻¹ times them. b must not be zero. */
-void db_system_residual(const DbSystem *system, const DbJet *jet, double conserved[DB_VARIABLES],
-                        double primitive[DB_VARIABLES]);
+/* The left sides above less the right ones, with a script's terms, and (∂Q/∂V)⁻¹ times them.
+ * b must not be zero. */
+void db_system_residual(const DbSystem *system, const DbJet *jet, double *conserved,
+                        double *primitive);
 
 #endif

@@ -15,8 +15,7 @@ DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double l
                        DbError *error) {
     const DbVariant variant = settings->variant;
     *model = (DbModel){.sigma = settings->sigma,
-                       .godunov_powell =
-                           variant == DB_GODUNOV_POWELL || variant == DB_GODUNOV_POWELL_GLM,
+                       .godunov_powell = db_variant_has_godunov_powell(variant),
                        .cleaning = db_variant_cleans(variant),
                        .positivity = settings->positivity,
                        .lowest_p = -fmin(settings->pi[0], settings->pi[1]),

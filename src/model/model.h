@@ -4,9 +4,8 @@
 #define DROPBENCH_MODEL_MODEL_H
 
 #include "base/flow.h"
+#include "base/variant.h"
 #include "model/constants.h"
-
-typedef enum { DB_WEAK, DB_GODUNOV_POWELL, DB_GLM, DB_GODUNOV_POWELL_GLM } DbVariant;
 
 typedef struct {
     DbVariant variant;
@@ -17,10 +16,6 @@ typedef struct {
     DbPositivity positivity;
     const DbExtension *extension; /* NULL, or a script's; it outlives the model */
 } DbModelSettings;
-
-static inline bool db_variant_cleans(DbVariant variant) {
-    return variant == DB_GLM || variant == DB_GODUNOV_POWELL_GLM;
-}
 
 /* The variables of a full state. */
 static inline const DbVariables *db_variables_with(const DbExtension *extension) {

@@ -13,7 +13,9 @@ static const int FIRST_RULE[] = {4, 0, 0}, LAST_RULE[] = {6, 6, 4};
 
 static DbStatus sample(const DbReference *reference, const double x[3], double v[DB_VARIABLES],
                        double q[DB_VARIABLES], DbError *error) {
-    DB_TRY(reference->flow.sample(reference->flow.context, x, reference->time, v, error));
+    double all[DB_MOST_VARIABLES]; /* a scripted model's flow has more */
+    DB_TRY(reference->flow.sample(reference->flow.context, x, reference->time, all, error));
+    memcpy(v, all, DB_VARIABLES * sizeof *v);
     db_model_to_conserved(&reference->model, v, q);
     return DB_OK;
 }

@@ -2,6 +2,7 @@
 local droplet = require "dropbench.problem.droplet"
 local flows = require "dropbench.problem.flows"
 local formulas = require "dropbench.problem.formulas"
+local manufactured = require "dropbench.problem.manufactured"
 local parameters = require "dropbench.problem.parameters"
 
 local exact = { droplet_parameters = droplet.parameters }
@@ -27,9 +28,9 @@ function exact.ellipse(ellipse) return flows.new("ellipse", ellipse) end
 function exact.riemann(riemann) return flows.new("riemann", riemann) end
 
 ---Plane `waves` on a `mean` state, with the source that makes them solve the equations.
----@param manufactured table
+---@param keys table
 ---@return userdata flow
-function exact.manufactured(manufactured) return flows.new("manufactured", manufactured) end
+function exact.manufactured(keys) return manufactured.new(keys) end
 
 ---A small wave of one `family` on a `mean` state, and the speed of its crests.
 ---@param wave table

@@ -27,6 +27,10 @@ end
 
 local recipes = setmetatable({}, { __mode = "k" })
 
+---@param flow any
+---@return { flow: string, keys: table }? its kind and keys, if it is a native flow
+function flows.recipe(flow) return recipes[flow] end
+
 ---@param value any such as the boundaries of a set-up
 ---@return any a copy that is plain data, with { flow = kind, keys = keys } for each native flow
 function flows.as_data(value)
@@ -53,9 +57,15 @@ end
 ---@param keys table
 ---@return any made what the constructor returns: a flow, or a table with the field `flow`
 function flows.new(kind, keys)
+  local model = type(keys) == "table" and keys.model
+  if type(model) == "table" or type(model) == "string" and model:find "%.lua$" then
+    failure.input("exact.%s takes a built-in model. Give it model = p.model, which in a run of a "
+      .. "scripted model is the base", kind)
+  end
   local made = failure.as_input(native[kind], keys)
   local flow = type(made) == "table" and made.flow or made
-  debug.setuservalue(flow, table.concat(flattened(keys, "", { "flow=" .. kind }), "\n") .. "\n")
+  local shown = util.merged(keys, { added = keys.added and fingerprint.of(keys.added) })
+  debug.setuservalue(flow, table.concat(flattened(shown, "", { "flow=" .. kind }), "\n") .. "\n")
   fingerprint.declare(flow, { kind, keys })
   recipes[flow] = { flow = kind, keys = flows.as_data(keys) }
   return made

@@ -2,6 +2,7 @@
 local droplet = require "dropbench.problem.droplet"
 local failure = require "dropbench.base.failure"
 local keys = require "dropbench.problem.keys"
+local manufactured = require "dropbench.problem.manufactured"
 local models = require "dropbench.problem.models"
 local native = require "dropbench.native.solver"
 local parameters = require "dropbench.problem.parameters"
@@ -191,13 +192,14 @@ function problem.new(case, p, given, any_size, model)
   local setup = case.setup(parameters.guarded(declared, p))
   local spec = failure.within(case.setup_place or case.name, spec_of, setup, p)
   spec.cells = setup.cells or cell_counts(p.cells, spec.lower, spec.upper)
-  spec.boundaries = setup.boundaries and table.move(setup.boundaries, 1, p.dim, 1, {})
   spec.t_start = setup.t_start or 0
   if p.t_end < spec.t_start then
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end
   local external = case.solvers and case.solvers[p.solver]
   local scripted = model and not external and models.extend(model, declared, p, spec) or nil
+  setup = scripted and manufactured.for_model(setup, scripted.trace) or setup
+  spec.boundaries = setup.boundaries and table.move(setup.boundaries, 1, p.dim, 1, {})
   if not (external or any_size) then check_fits(spec) end
   local solution = droplet.placed(setup.solution, spec)
   spec.initial = droplet.placed(setup.initial, spec) or solution
