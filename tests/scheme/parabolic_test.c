@@ -5,14 +5,14 @@
 
 #include <stdlib.h>
 
-enum { N = DB_VARIABLES, RESULTS = (2 * DB_SIDES + 1) * N };
+enum { N = DB_MOST_VARIABLES, RESULTS = (2 * DB_SIDES + 1) * N };
 
 static const double ROUND_OFF = 1e-11; /* of fluxes up to 1000 */
 
 /* Random states within a third of the way from one to another, so that each parabola is physical.
  */
 static void fill(const DbPhysics *physics, size_t count, uint64_t seed, vreal *averages) {
-    double centre[N], v[N], q[N];
+    double centre[N] = {0}, v[N] = {0}, q[N];
     random_primitive(&seed, centre);
     for (size_t cell = 0; cell < count; cell++)
         for (int lane = 0; lane < DB_LANES; lane++) {

@@ -2,7 +2,7 @@
 #include "model/states.h"
 #include "scheme/physics.h"
 
-enum { N = DB_VARIABLES, TRIALS = 3 * VARIANTS * 3 * 2 * 2 * 2 };
+enum { N = DB_MOST_VARIABLES, TRIALS = 3 * VARIANTS * 3 * 2 * 2 * 2 };
 
 static const double ROUND_OFF = 1e-11; /* of fluxes up to 1000 */
 
@@ -35,7 +35,7 @@ static Problem random_problem(int trial, uint64_t *seed, double distance, double
     const int dim = 1 + trial % 3, rest = trial / (3 * VARIANTS);
     Problem problem = {.physics = db_physics(dim, &model, trial >= TRIALS / 2),
                        .face = {rest % 2, rest / 2 % dim, 1, &ONE, NULL, 0}};
-    double v[2][N];
+    double v[2][N] = {0};
     for (int side = 0; side < 2; side++) {
         vreal stored[N] = {0};
         random_primitive(seed, v[side]);
