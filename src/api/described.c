@@ -31,7 +31,7 @@ static void read_variables(DbWords *words, const char *table, bool is_state,
                            double values[DB_VARIABLES]) {
     for (int i = 0; i < DB_VARIABLES; i++) {
         const Key key = key_in(table, db_primitive_name(i));
-        const bool required = is_state && (i <= DB_RHO2 || i == DB_P || i == DB_ALPHA);
+        const bool required = is_state && db_standard_variables.of[i].required;
         values[i] =
             required ? db_words_number(words, key.text) : db_words_number_or(words, key.text, 0);
     }

@@ -2,9 +2,10 @@
 -- them. The same tables hold symbols or numbers.
 local expression = require "dropbench.model.expression"
 local failure = require "dropbench.base.failure"
+local standard = require "dropbench.base.variables"
 local util = require "dropbench.base.util"
 
-local variables = { MOST_FIELDS = 10 } -- extra components besides ψ: the room in a full state
+local variables = {}
 
 ---@class Variable one number of the state
 ---@field name string primitive
@@ -22,27 +23,21 @@ local PARITIES = {
   vector = { { -1, 1, 1 }, { 1, -1, 1 }, { 1, 1, -1 } },
   pseudovector = { { 1, -1, -1 }, { -1, 1, -1 }, { -1, -1, 1 } },
 }
-local CONSERVED = { rho1 = "alpha1rho1", rho2 = "alpha2rho2", u = "rhou", v = "rhov", w = "rhow",
-  p = "rhoE" }
 local POSITION = { "x", "y", "z" }
 -- What `s` has besides the variables, and the other names that a field cannot take.
 local RESERVED = { "x", "y", "z", "t", "h", "position", "momentum", "rho", "alpha2", "sound_speed",
-  "K", "b_norm", "n", "b_floor2", "speed", "surface_energy", "density_gradient", "troubled",
-  "time", "kinetic_energy" }
+  "K", "b_norm", "n", "b_floor2", "time", "kinetic_energy", table.unpack(standard.DERIVED) }
 
 ---@param layout Layout
 ---@param name string
 ---@param parity string
----@param components string[]? by default the name with 1, 2 and 3
 ---@return Variable[] those added
-local function add(layout, name, parity, components)
-  components = components or parity == "scalar" and { name }
-    or { name .. 1, name .. 2, name .. 3 }
+local function add(layout, name, parity)
+  local components = parity == "scalar" and { name } or { name .. 1, name .. 2, name .. 3 }
   if parity ~= "scalar" then layout.vectors[name] = components end
   local added = {}
   for i, component in ipairs(components) do
-    added[i] = { name = component, conserved = CONSERVED[component] or component,
-      parity = PARITIES[parity][i] }
+    added[i] = { name = component, conserved = component, parity = PARITIES[parity][i] }
   end
   util.extend(layout.all, added)
   return added
@@ -90,31 +85,27 @@ end
 ---@param fields table<string, table> as declared
 ---@return Layout
 function variables.layout(cleaning, fields)
-  local layout = { all = {}, vectors = { momentum = { "rhou", "rhov", "rhow" } } }
-  add(layout, "rho1", "scalar")
-  add(layout, "rho2", "scalar")
-  add(layout, "velocity", "vector", { "u", "v", "w" })
-  add(layout, "p", "scalar")
-  add(layout, "alpha1", "scalar")
-  add(layout, "b", "vector")
-  add(layout, "c", "scalar")
+  local layout = {
+    all = util.filter(standard.ALL, function(variable) return not variable.name:find("^psi") end),
+    vectors = { velocity = { "u", "v", "w" }, momentum = { "rhou", "rhov", "rhow" },
+      b = { "b1", "b2", "b3" } },
+  }
   if cleaning then add(layout, "psi", "pseudovector") end
   local built_in = #layout.all
   for _, name in ipairs(util.sorted_keys(fields)) do add_extra(layout, name, fields[name]) end
   local added = #layout.all - built_in - (fields.psi and 3 or 0)
-  if added > variables.MOST_FIELDS then
+  if added > standard.MOST_EXTRA then
     failure.input("the fields have %d components, and a model can add at most %d besides psi",
-      added, variables.MOST_FIELDS)
+      added, standard.MOST_EXTRA)
   end
   return layout
 end
 
----Plane flow is its own mirror image in z. One dimension keeps every component.
 ---@param layout Layout
 ---@param dim integer
 ---@return Variable[]
 function variables.stored(layout, dim)
-  return util.filter(layout.all, function(variable) return dim ~= 2 or variable.parity[3] == 1 end)
+  return util.filter(layout.all, function(variable) return standard.exists(variable, dim) end)
 end
 
 ---A table in which a wrong name is an error, and not nil.

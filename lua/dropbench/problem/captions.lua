@@ -66,11 +66,13 @@ end
 ---@return string
 function captions.series(name, dim)
   local words = name:gsub("_", " ")
-  if name:find("_energy$") then return ("%s (%s)"):format(words, ENERGY_UNITS[dim]) end
   if name:find("^centroid_") or name:find("^spread_") then return words .. " (m)" end
   if GRADIENT_NORMS[name] then return GRADIENT_NORMS[name][dim] end
-  local extreme, variable = name:match("^(m[ia][nx])_(.*)")
-  return SERIES[name] or extreme and captions.axis(variable, extreme .. " ") or words
+  local kind, variable = name:match("^(%l+)_(.*)") -- a script's field may have any name
+  if kind == "min" or kind == "max" then return captions.axis(variable, kind .. " ") end
+  if kind == "total" and variable ~= "energy" then return "total " .. variable end
+  if name:find("_energy$") then return ("%s (%s)"):format(words, ENERGY_UNITS[dim]) end
+  return SERIES[name] or words
 end
 
 ---The paper's name of a scheme, such as P3P3 or P0P2; or the name of another solver.

@@ -202,8 +202,12 @@ function models.extend(scripted, declared, p, spec)
   for name in pairs(scripted.parameters) do
     if keys.declared[name] then spec[name] = nil end -- its ch is not the base's
   end
+  -- Plane flow lacks some of them, which a flow may still give as 0.
+  local extra = util.filter(scripted.layout.all, function(variable) return variable.extra end)
   spec.extension = { library = compile.library(module.source), constants = module.constants,
-    fields = traced.fields }
+    fields = util.map(extra, function(field)
+      return { name = field.name, parity = field.parity }
+    end) }
   return { model = scripted, trace = traced, terms = trace.digest(traced),
     code = fingerprint.of { module.source, module.constants, compile.command_line() } }
 end

@@ -27,6 +27,14 @@ local USUAL = "The errors, measured results and steps of each run, to 0.5%: roun
 local ROUNDINGS = 20 * 2 ^ -52 -- of a variable's size, in one step
 local SAMPLES = 7
 
+---@param problem Problem
+---@return string[] the standard ones, and those of a scripted model
+local function primitive_names(problem)
+  local fields = (problem.spec.extension or {}).fields or {}
+  return variables.both_forms(variables.PRIMITIVE,
+    util.map(fields, function(field) return field.name end))
+end
+
 ---@param tolerance Tolerance
 ---@param value number that was pinned
 ---@return number
@@ -90,8 +98,8 @@ local function sizes(problem)
     local b = length(q.b1, q.b2, q.b3)
     local here = { p = p, u = u, v = u, w = u, alpha1 = 1, c = math.max(1, length(q.c)),
       rho1 = q.rho1 / q.alpha1, rho2 = q.rho2 / (1 - q.alpha1) }
-    for _, name in ipairs(variables.PRIMITIVE) do
-      size[name] = math.max(size[name] or 0, here[name] or b)
+    for _, name in ipairs(primitive_names(problem)) do
+      size[name] = math.max(size[name] or 0, here[name] or math.max(b, length(q[name])))
     end
   end
   return size
@@ -111,13 +119,14 @@ local function round_off(problem, result)
   end
 end
 
+---@param problem Problem
 ---@param result Run
 ---@return { names: string[], tolerance: Tolerance }[] what is pinned unless a study says otherwise
-local function usual_rules(result)
+local function usual_rules(problem, result)
   local smooth = (result.troubled_max or 0) == 0 and (result.first_order_cells or 0) == 0
     and (result.tvd_cells or 0) == 0
   local names, tolerance = {}, smooth and SMOOTH or LIMITED
-  for i, variable in ipairs(variables.PRIMITIVE) do names[i] = variable .. " L1" end
+  for i, variable in ipairs(primitive_names(problem)) do names[i] = variable .. " L1" end
   return {
     { names = util.extend(names, smooth and { "alpha1 L2", "alpha1 Linf" } or {}),
       tolerance = tolerance },
@@ -143,7 +152,7 @@ end
 function pins.of_run(problem, result, rules, add)
   if result.breakdown then return end
   local place, floor = subject(problem), nil
-  for _, rule in ipairs(rules or usual_rules(result)) do
+  for _, rule in ipairs(rules or usual_rules(problem, result)) do
     local relative, within = rule.tolerance.relative, rule.tolerance.within
     for _, name in ipairs(rule.names) do
       local variable, norm = name:match("^(%S+) (L%w+)$")
