@@ -58,6 +58,15 @@ tap.test("any user can verify a shipped case and their own, with spaces in every
   tap.equal(output(listing), before, "the prefix is not written to")
 end)
 
+tap.test("a scripted model compiles against the installed headers", function()
+  local home = cli.tmpdir()
+  cli.write(home .. "/m.lua", [[return dropbench.model { name = "m", base = "weak",
+    source = function(s) return { c = dropbench.math.exp(s.u) } end }]])
+  tap.matches(output { "env", "DROPBENCH_CACHE=" .. home, prefix .. "/bin/dropbench", "run",
+    "droplet-convergence", "dim=1", "max_steps=1", "model=m.lua", cwd = home },
+    "cells, m\nFinished")
+end)
+
 tap.test("the installed nightly script finds the program on the PATH", function()
   local home = cli.tmpdir()
   output { "env", "-u", "DROPBENCH", "PATH=" .. prefix .. "/bin:" .. os.getenv "PATH",

@@ -44,7 +44,8 @@ end)
 
 tap.test("a sweep has it beside built-in models, also with --jobs", function()
   for _, jobs in ipairs { "1", "2" } do
-    local sweep = new_user():json("sweep", "wave.lua", "model=glm,m.lua", "rate=2,4", "--jobs", jobs)
+    local user = new_user()
+    local sweep = user:json("sweep", "wave.lua", "model=glm,m.lua", "rate=2,4", "--jobs", jobs)
     tap.equal(sweep.labels, { "glm", "growth rate=2", "growth rate=4" })
     tap.equal(util.map(sweep.runs, rate_of), { 0, 2, 4 })
   end
@@ -90,7 +91,8 @@ local CLAIMING = [[
 tap.test("a claim chooses runs by the model's file, and 'glm' means the built-in one", function()
   local user = new_user()
   user:derive("case.lua", CLAIMING)
-  tap.equal(select(2, passes(User.new(), user:path "case.lua"):gsub("\nok %d+ [^\n]*growth", "")), 2)
+  local printed = passes(User.new(), user:path "case.lua")
+  tap.equal(select(2, printed:gsub("\nok %d+ [^\n]*growth", "")), 2)
 end)
 
 tap.test("it can be a case's default, and verify can make it one", function()
@@ -164,7 +166,8 @@ if launch.available then
   tap.test("other ranks need neither the cache of rank 0 nor a compiler", function()
     local user = new_user()
     local words = { "run", "wave.lua", "model=m.lua", "cells=12", "max_steps=5", "--json" }
-    local command = { "mpirun", "-n", "1", cli.program, cwd = user.folder, env = launch.ENVIRONMENT }
+    local command = { "mpirun", "-n", "1", cli.program, cwd = user.folder,
+      env = launch.ENVIRONMENT }
     util.extend(util.extend(command, words), { ":", "-n", "1", "env", "DROPBENCH_CC=no-such-cc",
       "DROPBENCH_CACHE=" .. user:path "far", cli.program, table.unpack(words) })
     local result = cli.spawn(command)

@@ -96,8 +96,8 @@ tap.test("entries that are long unused go when another is made, and nothing else
   for _, path in ipairs { unused, used, other } do lfs.touch(path, long_ago, long_ago) end
   compile(home)
   compile(home, {}, "int b;")
-  tap.equal(util.map({ unused, used, other }, function(path) return lfs.attributes(path) ~= nil end),
-    { false, true, true })
+  local function exists(path) return lfs.attributes(path) ~= nil end
+  tap.equal(util.map({ unused, used, other }, exists), { false, true, true })
 end)
 
 tap.test("a compiler that is missing or fails is named, and leaves nothing", function()

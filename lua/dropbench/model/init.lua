@@ -13,7 +13,6 @@ local model = {
 ---@class Model
 ---@field name string
 ---@field base string
----@field summary string?
 ---@field parameters table<string, any> as declared
 ---@field fields table<string, { parity: string?, scale: number|function|nil }>
 ---@field flux function?
@@ -35,7 +34,7 @@ function META.__tostring(held) return held.name end
 function META.__fingerprint(held) return util.merged(held, { place = false, loaded_from = false }) end
 
 local FIELDS = {
-  name = "string", base = "string", summary = "string?", parameters = "table?", fields = "table?",
+  name = "string", base = "string", parameters = "table?", fields = "table?",
   flux = "function?", products = "function?", source = "function?", speed = "function?",
 }
 

@@ -46,8 +46,7 @@ end
 local function call(action, ...)
   local ok, result = failure.protect(expression.watch, action, ...)
   if ok then return result end
-  local before, name = result.message:match("^(.-)bad argument #%d+ to '([%w_.]+)' %(.*got symbol%)")
-  name = name and name:match("[^.]*$")
+  local before, name = result.message:match("^(.-)bad argument #%d+ to '.-(%w+)' .*got symbol%)")
   if name and expression.math[name] then
     result.message = ("%smath.%s takes only numbers; on a symbol write dropbench.math.%s"):format(
       before, name, name)
@@ -150,12 +149,13 @@ local function check_on_numbers(what, graphs, on)
     local ok, terms = pcall(on, leaf)
     local values, results = setmetatable({}, { __index = leaf }), {}
     for name in pairs(ok and util.merged(terms, graphs) or {}) do
-      local direct, traced = terms[name] or 0, expression.evaluate(graphs[name] or 0, values, results)
+      local traced = expression.evaluate(graphs[name] or 0, values, results)
+      local direct = terms[name] or 0
       local size = 0 -- round-off is relative to the greatest number on the way
       for _, result in pairs(results) do
         if util.is_finite(result) then size = math.max(size, math.abs(result)) end
       end
-      if util.is_finite(direct) and not (math.abs(direct - traced) <= 1e-9 * size) then
+      if util.is_finite(direct) and math.abs(direct - traced) > 1e-9 * size then
         failure.input("%s gives another result on numbers than on symbols. It must depend on its "
           .. "arguments alone, and cannot test a symbol with == or ~=; write "
           .. "dropbench.math.if_less(a, b, yes, no)", what)

@@ -131,7 +131,7 @@ end
 ---@return table<string, Term|Term[]> both forms of the state, with 0 for what is not stored
 local function both_forms(layout, dim, leaf, label)
   local state = {}
-  for _, variable in ipairs(layout.all) do state[variable.name], state[variable.conserved] = 0, 0 end
+  for _, each in ipairs(layout.all) do state[each.name], state[each.conserved] = 0, 0 end
   for _, variable in ipairs(variables.stored(layout, dim)) do
     state[variable.name], state[variable.conserved] = leaf(variable.name), leaf(variable.conserved)
   end

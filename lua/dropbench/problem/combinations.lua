@@ -40,7 +40,8 @@ function combinations.of(declared, blocks)
   local distinct, seen, scripted = {}, {}, {}
   for _, choices in ipairs(failure.check_list("the sweep", blocks)) do
     if type(choices) ~= "table" then failure.input("a sweep needs a table of parameters") end
-    for _, combination in ipairs(product(models.declared_by_any(declared, choices.model), choices)) do
+    local by_any = models.declared_by_any(declared, choices.model)
+    for _, combination in ipairs(product(by_any, choices)) do
       local own = models.declared(declared, combination.model)
       for name in pairs(combination) do
         if not own[name] then combination[name] = nil end -- it is another model's

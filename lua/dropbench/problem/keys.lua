@@ -9,7 +9,7 @@ local WITH_LIMITER = { limiter = { "tvd", "weno" } }
 -- These go to the solver as they are.
 local SOLVER = {
   { "dim", { type = "integer", default = 2, min = 1, max = 3, meaning = "space dimensions" } },
-  { "model", { default = "godunov-powell", meaning = "variant of the equations, or a model's script",
+  { "model", { default = "godunov-powell", meaning = "variant of the equations, or FILE.lua",
     choices = { "weak", "godunov-powell", "glm", "godunov-powell-glm" } } },
   { "ch", { default = 20, above = 0, unit = "m/s", when = WITH_GLM,
     meaning = "curl cleaning speed" } },

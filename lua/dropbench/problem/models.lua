@@ -71,7 +71,9 @@ end
 
 ---@param case Case
 ---@return string? the folder from which its studies name models
-function models.folder(case) return not case.shipped and (case.script or ""):match("^.*/") or nil end
+function models.folder(case)
+  return not case.shipped and (case.script or ""):match("^.*/") or nil
+end
 
 ---Loads, in place, each model that a case's definition names: in defaults, runs and conditions.
 ---@param part any
@@ -178,7 +180,8 @@ end
 ---@return Model? if it is scripted
 function models.resolve(declared, given)
   local all, scripted = models.declared(declared, given.model)
-  return parameters.resolve(all, util.merged(given, scripted and { model = scripted.base })), scripted
+  given = util.merged(given, scripted and { model = scripted.base })
+  return parameters.resolve(all, given), scripted
 end
 
 ---@class Scripted what a problem knows of its model

@@ -224,7 +224,7 @@ local function stated_differences(stored, present, alike)
     end
   end
   if stored.case ~= present.case then add("keys", "it is of the case %s", stored.case) end
-  if not stored.setup[TERMS] ~= not present.setup[TERMS] then
+  if (stored.setup[TERMS] == nil) ~= (present.setup[TERMS] == nil) then
     add("keys", "its model is %s, not %s", stored.parameters.model_name or stored.parameters.model,
       present.parameters.model_name or present.parameters.model)
   end
