@@ -2,6 +2,7 @@
 local cli = require "support.cli"
 local expression = require "dropbench.model.expression"
 local failure = require "dropbench.base.failure"
+local generate = require "dropbench.model.generate"
 local keys = require "dropbench.problem.keys"
 local models = require "dropbench.problem.models"
 local native = require "dropbench.native.model"
@@ -62,6 +63,14 @@ tap.test("the digest follows the equations, and not the way to write them", func
   for _, other in ipairs { "rhou = 2.000001 * s.u", "rhov = 2 * s.u", "rhou = 2 * s.v" } do
     tap.ok(digest("return { " .. other .. " }") ~= first, other)
   end
+end)
+
+tap.test("neither a script's names nor its numbers enter the generated C", function()
+  local function text(name, number)
+    return generate.module(traced(("name = %q, fields = { %s = {} },"):format(name, name)
+      .. source(("return { %s = %s * s.%s }"):format(name, number, name)))).source
+  end
+  tap.equal(text("first", 2.5), text("second", 7))
 end)
 
 local IF_LESS = "write dropbench.math.if_less("
