@@ -52,9 +52,12 @@ tap.test("a sweep has it beside built-in models, also with --jobs", function()
   tap.equal(new_user():json("sweep", "wave.lua", "model=weak,m.lua").labels, { "weak", "growth" })
 end)
 
-tap.test("list shows its parameters", function()
-  tap.matches(new_user():run("list", "wave.lua", "model=m.lua", "rate=8").stdout,
-    "\nrate +8 +1/s +of the colour")
+tap.test("list shows its parameters, whatever their choices", function()
+  local user = new_user()
+  user:write("m.lua", GROWTH:gsub("parameters = {", "%0 on = { choices = { false, 1 } },"))
+  local listed = user:run("list", "wave.lua", "model=m.lua", "rate=8").stdout
+  tap.matches(listed, "\nrate +8 +1/s +of the colour")
+  tap.matches(listed, "\non +%[false, 1%]")
 end)
 
 tap.test("a case that passes p.model to an exact solution gets the base", function()

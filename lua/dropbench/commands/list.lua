@@ -70,7 +70,8 @@ end
 ---@param parameter Parameter
 ---@return string[]
 local function parameter_row(parameter)
-  local allowed = parameter.choices and table.concat(parameter.choices, ", ")
+  local allowed = parameter.choices
+    and table.concat(util.map(parameter.choices, values.text), ", ")
     or (parameter.type .. " " .. values.range_text(parameter)):gsub(" $", "")
   local condition = parameters.condition_text(parameter)
   local default = type(parameter.default) == "number" and ("%.9g"):format(parameter.default)
