@@ -121,6 +121,7 @@ return dropbench.case {
     against = { default = "scale", choices = { "scale", "size", "one" },
       meaning = "the variable's scale or size, or its unit" },
   },
+  refuses = function(p) return not p.kapila and "its scales are those of kapila=true" end,
   setup = setup,
   studies = {
     { name = "tolerances", title = "Each tolerance holds to 1%", run = tolerances },

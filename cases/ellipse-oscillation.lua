@@ -30,7 +30,8 @@ local function column(p, more)
     rho2 = p.rho2 }, more)
 end
 local function theories(p) -- for the circle of equal area
-  return oscillation.theories(column(p, merged(FLUIDS, { radius = math.sqrt(p.rx * p.ry) })))
+  return oscillation.theories(column(p,
+    merged(FLUIDS, { radius = math.sqrt(p.rx * p.ry), kapila = p.kapila })))
 end
 local function published(p) return row(PERIODS, { model = p.model, eps = p.eps }).period end
 local function paper_steps(run)

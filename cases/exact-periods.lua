@@ -66,6 +66,15 @@ local function limits(t)
   t:expect("a bubble's longer period and its damping, over a quadrupole's", {
     (found.period / (2 * math.pi) - 1) / (x ^ 2 / 8), found.damping_rate / (math.pi * x ^ 4 / 32),
   }, { near = 1, within = 1e-3, reason = "The next terms are x² ln x of these." })
+
+  -- The same ρ and a from equal parts of two gases, with the mean Π of Allaire's model.
+  local frozen = exact.values("oscillation-period", {
+    compressible = true, kapila = false, eps = 0, radius = 1, sigma = 1, alpha_min = 0.5,
+    alpha_max = 1, rho1 = 1e-12, rho2 = 12, gamma1 = 2, gamma2 = 2, pi1 = 4e4, p_atm = 1e4,
+  })
+  t:expect("Allaire's model: a bubble's damping, over a quadrupole's",
+    frozen.damping_rate / (math.pi * x ^ 4 / 32),
+    { near = 1, within = 1e-3, reason = "As above. Wood's speed would give 3.2." })
 end
 
 local function doubt(t)

@@ -22,14 +22,30 @@ local PROBLEMS = {
     state(0, 990, 1, 0, 1e5) },
   { "two pure solids, pulled apart", SOLIDS, state(0, 1185, 3622, -300, -6e9),
     state(1, 1200, 3600, 400, 1e9) },
+  { "Allaire's model, shock and fan", merged(SOLIDS, { kapila = false }),
+    state(0.6, 1185, 3622, -900, -2e9), state(0.3, 1200, 3600, 400, 1e10) },
+  { "Allaire's model, bubbly water pulled into tension", merged(WATER_AIR, { kapila = false }),
+    state(0.99, 1000, 1, -20, 1e5), state(0.9, 990, 2, 30, 2e5) },
 }
 
 local function density(s) return s.alpha1 * s.rho1 + (1 - s.alpha1) * s.rho2 end
 local function share(s, k) return k == 1 and s.alpha1 or 1 - s.alpha1 end
 
+-- The γ and Π that phase k follows. In Allaire's model they are the mixture's.
+local function gas(f, s, k)
+  if f.kapila ~= false then return f["gamma" .. k], f["pi" .. k] end
+  local heat1, heat2 = share(s, 1) / (f.gamma1 - 1), share(s, 2) / (f.gamma2 - 1)
+  return 1 + 1 / (heat1 + heat2),
+    (heat1 * f.gamma1 * f.pi1 + heat2 * f.gamma2 * f.pi2) / (1 + heat1 + heat2)
+end
+
 local function sound_speed(f, s)
-  return (density(s) * (share(s, 1) / (f.gamma1 * (s.p + f.pi1))
-    + share(s, 2) / (f.gamma2 * (s.p + f.pi2)))) ^ -0.5
+  local compliance = 0
+  for k = 1, 2 do
+    local gamma, pi = gas(f, s, k)
+    compliance = compliance + share(s, k) / (gamma * (s.p + pi))
+  end
+  return (density(s) * compliance) ^ -0.5
 end
 
 -- The state at pressure p, without its velocity. Each phase that is present keeps its mass, and
@@ -37,7 +53,7 @@ end
 local function at_pressure(f, ahead, p)
   local s, volumes = merged(ahead, { p = p }), {}
   for k = 1, 2 do
-    local gamma, pi = f["gamma" .. k], f["pi" .. k]
+    local gamma, pi = gas(f, ahead, k)
     local ratio, mu = (p + pi) / (ahead.p + pi), (gamma - 1) / (gamma + 1)
     local squeeze = share(ahead, k) == 0 and 1
       or p > ahead.p and (ratio + mu) / (mu * ratio + 1) or ratio ^ (1 / gamma)
@@ -153,6 +169,15 @@ local function shock(t)
           { behind = s, speed = ahead.u + 1.5 * sound[mach_of] })
       end)
   end
+  agreement.check(t, "Mach 1.5 of fluid2 in Allaire's model", agreement.round_off(1e-13),
+    function(compare)
+      local fluids = merged(SOLIDS, { kapila = false })
+      local found = exact.values("shock", merged(fluids, ahead, { mach = 1.5 }))
+      local s, speed = behind(fluids, ahead, 1, found.p)
+      compare("formula", found, merged(s, { speed = speed, alpha1 = ahead.alpha1,
+        sound_speed_ahead = sound_speed(fluids, ahead) }))
+      compare("speed", speed, ahead.u + 1.5 * sound.fluid2)
+    end)
   agreement.check(t, "the shock of the paper's water column",
     { at_most = 5e-7, reason = "The independent values have seven digits." }, function(compare)
       local found = exact.values("shock", {})

@@ -176,6 +176,7 @@ return dropbench.case {
       meaning = "velocity; sound runs at 1 m/s" },
     mach = { default = 1.3, above = 1, when = { flow = "shock" }, meaning = "of the shock" },
   },
+  refuses = function(p) return not p.kapila and "its sound and shocks are those of kapila=true" end,
   setup = function(p) return merged(SETUPS[p.flow](p), { fluids = FLUIDS }) end,
   pictures = { "p" },
   studies = {

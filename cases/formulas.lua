@@ -228,6 +228,45 @@ local function gravity(t)
   })
 end
 
+local function methods()
+  local limited = { limiter = "tvd", dmp_floor = 0.02 }
+  return {
+    merged(mesh "23", { scheme = "tvd", slope = "mc" }), merged(mesh "2x3x2", { scheme = "tvd" }),
+    merged(mesh("4x3", 1), { scheme = "weno", max_steps = 1 }), mesh("5x4", 0),
+    merged(mesh("3x2", 2), { jump = 0.2 }), merged(mesh("2x1x2", 1), { jump = 0.2 }),
+    merged(mesh("9", 2), limited, { limiter = "weno" }), merged(mesh("3x2", 1), limited),
+  }
+end
+
+-- The tears bring the flattener in, partly and wholly.
+local function hllem(t)
+  compare(t, covering(rough.choices {
+    flux = "hllem", methods(), y_sides = "inflow-wall", z_sides = "periodic",
+  }))
+  compare(t, covering {
+    flux = "hllem", kapila = { true, false }, liquid = { false, true }, tear = { 1.5, -3, 6 },
+    { table.unpack(methods(), 1, 2) },
+  })
+end
+
+-- The torn liquid is under tension, which only Allaire's model allows. No reset of α1 saves a run.
+local function allaire(t)
+  compare(t, covering {
+    kapila = false, methods(), rough.MODELS, x_sides = { "periodic", "far" }, stream = { 0.3, 2.6 },
+    predictor = { "primitive", "conservative" }, dmp_variables = { "conserved", "primitive" },
+  })
+  local runs = compare(t, covering {
+    kapila = false, max_steps = 3, x_sides = { "periodic", "inflow-wall" },
+    { { liquid = true, tear = 2 }, { liquid = true, tear = 25 }, { tear = 25, cfl = 1.3 } },
+    { methods()[1], merged(mesh("26", 1), { limiter = "tvd", slope = "mc" }) },
+  })
+  expect_some(t, "a breakdown", runs, function(run) return run.breakdown end)
+  compare(t, covering {
+    kapila = false, limiter = "tvd", jump = 0, max_steps = 12, dmp_range = 0, dmp_floor = 0.005,
+    dmp_variables = { "conserved", "primitive" }, { mesh("20", 1) },
+  })
+end
+
 return dropbench.case {
   title = "Each scheme against a plain evaluation of its formulas",
   description = [[
@@ -249,5 +288,7 @@ return dropbench.case {
     study("gravity", "So does gravity, with its walls", gravity),
     study("fallback", "So do the steps by which a scheme gives way", fallback),
     study("fallback-tvd", "So does WENO when it tries TVD first", fallback_tvd),
+    study("hllem", "So does each scheme with HLLEM", hllem),
+    study("allaire", "So does each scheme in Allaire's model", allaire),
   },
 }

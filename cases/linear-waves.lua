@@ -45,6 +45,7 @@ local function wave_of(p)
     mean = mean, family = p.family, backward = p.backward, wavenumber = wavenumber,
     amplitude = p.amplitude, polarisation = p.dim == 2 and 0 or 30,
     sigma = p.sigma, model = p.model, ch = p.ch, kappa = p.kappa, glm_energy = p.glm_energy,
+    kapila = p.kapila,
   })), matrix.norm(wavenumber)
 end
 
@@ -117,6 +118,9 @@ local function first_order_misses(t, run)
   end
   local dt, low, high = p.cfl * finest / (p.dim * fastest), signal_speeds(p, axis)
   if p.flux == "rusanov" then low, high = math.min(low, -high), math.max(high, -low) end
+  if p.flux == "hllem" and p.family == "contact" then -- it is upwinded
+    low, high = math.min(0, wave_of(p).speed), math.max(0, wave_of(p).speed)
+  end
   local gain, lag = von_neumann.hll(wave_of(p).speed, low, high, dt * p.cells / SIDES[axis],
     2 * math.pi / p.cells)
   return { math.abs(run.time / (run.steps * dt) - 1),
@@ -124,18 +128,21 @@ local function first_order_misses(t, run)
     math.abs(waves.wrapped((run.lag or NAN) - start.lag - run.steps * lag)) }
 end
 
+local FLOWS = {
+  { "sound is fastest", { model = "godunov-powell", family = "acoustic" } },
+  { "sound is fastest, with GLM", { model = "glm", ch = 1, family = "capillary" } },
+  { "cleaning is fastest", { model = "glm", family = "cleaning", backward = true } },
+  { "supersonic", { model = "weak", family = "contact", speed = { 4.5, -4.5 } } },
+}
+local CONTACT = { "a contact", { model = "weak", family = "contact", speed = { 0.5, -0.5 } } }
+
 -- An order cannot see the speeds in a Riemann solver: they only set the size of the error.
-local function damping(t)
+local function damping(t, flows, fluxes)
   t:pin_runs({}, { reason = "The closed forms hold these runs closer than a baseline would." })
   local lines = { { dim = 1, along = "x" }, { dim = 2, along = "x" }, { dim = 2, along = "y" },
     { dim = 3, along = "x" }, { dim = 3, along = "y" }, { dim = 3, along = "z" } }
-  for _, flow in ipairs {
-    { "sound is fastest", { model = "godunov-powell", family = "acoustic" } },
-    { "sound is fastest, with GLM", { model = "glm", ch = 1, family = "capillary" } },
-    { "cleaning is fastest", { model = "glm", family = "cleaning", backward = true } },
-    { "supersonic", { model = "weak", family = "contact", speed = { 4.5, -4.5 } } },
-  } do
-    for _, flux in ipairs { "hll", "rusanov" } do
+  for _, flow in ipairs(flows) do
+    for _, flux in ipairs(fluxes) do
       local keys = merged(flow[2], { flux = flux, degree = 0, cells = 8, max_steps = 4, t_end = 1 })
       local misses = {}
       for _, line in ipairs(lines) do
@@ -170,8 +177,29 @@ local function symmetry(t)
   end
 end
 
+-- At α1 = 0.4 and p = 1, Allaire's mixture is the stiffened gas with 1/(γ − 1) = 0.4/2 + 0.6/0.4 and
+-- γΠ/(γ − 1) = 0.4 × 1.35 + 0.6 × 0.7, so ρa² = 3.66/1.7. Wood's formula has 1/ρa² = 0.4/5.7 +
+-- 0.6/1.68. The density is 1.4.
+local function allaire(t)
+  local line = { dim = 1, cells = { 6, 12 }, kapila = false }
+  check_waves(t, "allaire", { line }, by_direction)
+  for _, model in ipairs {
+    { kapila = false, name = "the frozen speed", modulus = 3.66 / 1.7 },
+    { kapila = true, name = "Wood's speed", modulus = 1 / (0.4 / 5.7 + 0.6 / 1.68) },
+  } do
+    local run = t:run { dim = 1, cells = 12, sigma = 0, speed = 0, kapila = model.kapila }
+    t:expect(("sound with kapila=%s, against %s"):format(model.kapila, model.name), run.wave_speed,
+      { near = math.sqrt(model.modulus / 1.4), relative = 1e-4, unit = "m/s",
+        reason = "The bound on the phase above gives 6e-5; the two speeds differ by 4%." })
+  end
+end
+
 case.studies = {
-  { name = "damping", title = "The fluxes damp a wave exactly as they should", run = damping },
+  { name = "damping", title = "The fluxes damp a wave exactly as they should",
+    run = function(t) damping(t, FLOWS, { "hll", "rusanov" }) end },
+  { name = "hllem", title = "HLLEM upwinds the contact, and damps the other waves as HLL does",
+    run = function(t) damping(t, { CONTACT, table.unpack(FLOWS, 1, 3) }, { "hllem" }) end },
+  { name = "allaire", title = "Sound in Allaire's model has the frozen speed", run = allaire },
   { name = "axes", title = "Speed and order along each axis", run = function(t)
     check_waves(t, "axes", crossed({ { cells = { 6, 12 } } }, {
       { dim = 1 }, { dim = 1, family = MOVING, backward = true }, { dim = 2, along = { "x", "y" } },

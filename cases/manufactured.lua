@@ -53,7 +53,8 @@ function case.setup(p)
   end
   return { domain = { lower = 0, upper = 1 }, cells = waves.cells(p), fluids = FLUIDS,
     solution = dropbench.exact.manufactured(merged(FLUIDS, { mean = mean, waves = sines,
-      sigma = p.sigma, model = p.model, ch = p.ch, kappa = p.kappa, glm_energy = p.glm_energy })) }
+      sigma = p.sigma, model = p.model, ch = p.ch, kappa = p.kappa, glm_energy = p.glm_energy,
+      kapila = p.kapila })) }
 end
 
 function case.measure(run, state)
@@ -161,6 +162,27 @@ case.studies = {
       { { dim = 1, t_end = 0.05, flux = FLUXES, predictor = PREDICTORS } },
       t.tier == "quick" and { {} } or crossed(MODELS, { { picard = { "growing", "full" } } }))
     totals.plot(t, in_space(t, "schemes", choices, scheme_of), { id = "errors-schemes" })
+  end },
+  { name = "hllem", title = "HLLEM keeps the order of each scheme", run = function(t)
+    in_space(t, "hllem", crossed({ { flux = "hllem", t_end = 0.03 } }, util.extend(crossed({
+      { scheme = "dg", degree = 0, cells = { 64, 128 } },
+      { scheme = "dg", degree = 3, cells = { 12, 24 } },
+      { scheme = "tvd", slope = "mc", cells = { 32, 64 } },
+      { scheme = "weno", degree = 2, cells = { 24, 48 } },
+    }, { LINE, { dim = 2, along = "y" }, { dim = 3, along = "z" } }), {
+      { dim = 1, scheme = "dg", degree = 7, cells = { 5, 10 } },
+      { dim = 1, scheme = "weno", degree = 5, cells = { 32, 64 } },
+      { dim = 2, scheme = "dg", degree = 3, cells = { 6, 12 } },
+    })))
+  end },
+  { name = "allaire", title = "Allaire's model, with each variant and predictor", run = function(t)
+    in_space(t, "allaire", crossed({ { kapila = false, t_end = 0.01 } }, util.extend(
+      crossed(MODELS, { { dim = 1, predictor = PREDICTORS, scheme = "dg", degree = 5,
+        time_order = 4, cells = { 5, 10 } } }), {
+        { dim = 1, scheme = "tvd", slope = "mc", flux = { "hll", "hllem" }, cells = { 32, 64 } },
+        { dim = 2, along = "y", scheme = "weno", degree = 2, cells = { 24, 48 } },
+        { dim = 3, along = "z", scheme = "dg", degree = 3, flux = "hllem", cells = { 12, 24 } },
+      })))
   end },
   -- If cells and faces differ in how they take div u, α1 loses an order at even degrees. That needs
   -- a fine mesh to stand out from the other errors.

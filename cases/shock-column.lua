@@ -14,13 +14,22 @@ local RADIUS, PAPER_K_EPS = 3.2e-3, 1 / 20
 local FLUIDS = { gamma1 = 4.7, pi1 = 4.7e8, gamma2 = 1.4, pi2 = 0 }
 local AIR = { rho1 = 998.2, rho2 = 1.18, u = 0, p = 1e5, alpha1 = 1e-5 }
 local WATER = merged(AIR, { alpha1 = 1 - AIR.alpha1 })
-local SHOCK = dropbench.exact.shock(merged(FLUIDS, AIR, { mach = 1.3 }))
 local SHOWN = microseconds(62, 120, 240)
 
 -- Each is symmetric about y = 0. "near" is ours: it affords a thin interface on few cells.
 local DOMAINS = { near = { x_lower = -6e-3, x_upper = 6e-3, y_upper = 6e-3 } }
 for _, row in ipairs(dropbench.reference "published/chiocchetti-shock-column-meshes.csv") do
   DOMAINS[row.domain] = row
+end
+
+-- The trace of water makes the air 2% stiffer in Allaire's model, so each model has its own shocks.
+local SHOCKS = {}
+for _, kapila in ipairs { true, false } do
+  local fluids = merged(FLUIDS, { kapila = kapila })
+  local shock = dropbench.exact.shock(merged(fluids, AIR, { mach = 1.3 }))
+  local reflected = impact.reflection(fluids, shock.behind, WATER)
+  reflected.relieved = reflected.p - reflected.jump * reflected.sound_speed * 2e-6 / RADIUS
+  SHOCKS[kapila] = merged(shock, { reflected = reflected })
 end
 
 local function cell_width(p)
@@ -38,18 +47,19 @@ end
 -- if the interface is thicker than the paper's. The shock would reach x = −R at t = 0.
 local function shock_start(p)
   local lower, h = DOMAINS[p.domain].x_lower, cell_width(p)
-  local gap = SHOCK.speed * 1e-6 * math.max(1, p.k_eps / PAPER_K_EPS)
+  local speed = SHOCKS[p.kapila].speed
+  local gap = speed * 1e-6 * math.max(1, p.k_eps / PAPER_K_EPS)
   local nearest = math.floor((-RADIUS - gap - lower) / h + 0.5)
   local x = lower + h * math.min(nearest, math.floor((-RADIUS - lower) / h))
-  return x, (x + RADIUS) / SHOCK.speed
+  return x, (x + RADIUS) / speed
 end
 
 -- The incident shock goes on beyond the domain, unless a slab bars its way. In "near" it is checked
 -- close to the top, which therefore must not be told the answer.
 local function boundaries(p)
   local x_start, t_start = shock_start(p)
-  local incident = { far_field = dropbench.exact.riemann(merged(FLUIDS,
-    { left = SHOCK.behind, right = AIR, position = x_start, time = t_start })) }
+  local incident = { far_field = dropbench.exact.riemann(merged(FLUIDS, { kapila = p.kapila,
+    left = SHOCKS[p.kapila].behind, right = AIR, position = x_start, time = t_start })) }
   local top = p.domain == "near" and "outflow" or incident
   return { { incident, p.dim == 1 and { far_field = AIR } or incident },
     { p.half and "wall" or top, top } }
@@ -75,6 +85,7 @@ local case = {
 
   setup = function(p)
     local box, x_start, t_start = DOMAINS[p.domain], shock_start(p)
+    local shocked = SHOCKS[p.kapila].behind
     local column = dropbench.exact.droplet {
       dim = p.dim, radius = RADIUS, k_eps = p.k_eps, sigma = p.sigma, p_atm = AIR.p,
       alpha_min = AIR.alpha1, alpha_max = WATER.alpha1, rho1 = AIR.rho1, rho2 = AIR.rho2,
@@ -85,7 +96,7 @@ local case = {
       boundaries = boundaries(p), fluids = FLUIDS, t_start = t_start,
       initial = function(x, y, z, t)
         local at_rest = column(x, y, z, t)
-        return x < x_start and merged(at_rest, SHOCK.behind) or at_rest
+        return x < x_start and merged(at_rest, shocked) or at_rest
       end,
     }
   end,
@@ -97,8 +108,10 @@ local case = {
 
 ---- Studies
 
-local REFLECTED = impact.reflection(FLUIDS, SHOCK.behind, WATER)
-local RELIEVED = REFLECTED.p - REFLECTED.jump * REFLECTED.sound_speed * 2e-6 / RADIUS
+-- Tolerances and figures take Kapila's shocks, and exact values those of the run's model.
+local SHOCK, REFLECTED = SHOCKS[true], SHOCKS[true].reflected
+local function shock_of(run) return SHOCKS[run.parameters.kapila] end
+local function reflected_p(run) return shock_of(run).reflected.p end
 
 -- No wave from the column reaches these y within 6 µs, and none from a far field.
 local GAUGE_LINE = { early = 12e-3, near = 5.94e-3 }
@@ -107,9 +120,11 @@ local MEASUREMENTS = {
   pictures = schlieren.take, drift = impact.drift, width = impact.width, fields = impact.fields,
   wake = function(state) return impact.wake(state, RADIUS) end,
   incident = function(state, p)
-    return impact.incident(state, SHOCK, AIR.p, GAUGE_LINE[p.domain], shock_start(p))
+    return impact.incident(state, SHOCKS[p.kapila], AIR.p, GAUGE_LINE[p.domain], shock_start(p))
   end,
-  plateau = function(state) return impact.plateau(state, -RADIUS, REFLECTED.speed) end,
+  plateau = function(state, p)
+    return impact.plateau(state, -RADIUS, SHOCKS[p.kapila].reflected.speed)
+  end,
   nose = function(state, p) return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p") end,
 }
 
@@ -122,7 +137,8 @@ local CURVES = {
   width = { title = "The column's width", y = { label = "width (m)" } },
   nose = { title = "Pressure at the nose", y = { label = "p (Pa)" },
     caption = "The gauge is two cells from the water, and the smeared interface yields at first.",
-    series = { bound("1-D Riemann value", REFLECTED.p), bound("relieved at a/R", RELIEVED) } },
+    series = { bound("1-D Riemann value", REFLECTED.p),
+      bound("relieved at a/R", REFLECTED.relieved) } },
 }
 
 -- Round-off can tip the limiter's verdicts, so only integrals over the water are pinned.
@@ -210,7 +226,8 @@ end
 local function behind(variable, unit)
   local jump = SHOCK.behind[variable] - AIR[variable]
   return { name = dropbench.symbol(variable) .. " behind the incident shock", shown = false,
-    quantity = reading("incident", 6e-6, variable), unit = unit, near = SHOCK.behind[variable],
+    quantity = reading("incident", 6e-6, variable), unit = unit,
+    near = function(run) return shock_of(run).behind[variable] end,
     within = function(run) return jump * subcell(run) / at(run, "incident", 6e-6, "window") end,
     reason = [[Smearing the initial jump misplaces up to one subcell of it, and that error may lie
       within the stretch of air that is averaged.]] }
@@ -246,7 +263,8 @@ case.claims = {
     scope = "The pattern of waves is for the eye to compare.", FINISHES, MASSES,
     { name = "speed of the incident shock", shown = "speed", unit = "m/s", quantity = function(run)
         return (at(run, "incident", 6e-6, "position") - at(run, "incident", 0, "position")) / 6e-6
-      end, near = SHOCK.speed, within = function(run) return 2 * subcell(run) / 6e-6 end,
+      end, near = function(run) return shock_of(run).speed end,
+      within = function(run) return 2 * subcell(run) / 6e-6 end,
       reason = "Each of the two positions is known to one subcell." },
     behind("p", "Pa"), behind("u", "m/s"), behind("rho2", "kg/m³"), behind "alpha1" },
   { id = "early-waves", where = "§4.2", says = [[The early waves agree with Igra and Takayama's
@@ -268,12 +286,13 @@ case.claims = {
   { id = "masses", studies = ALL, says = "The limiter keeps each phase's mass.", FINISHES, MASSES,
     { quantity = "limited", above = 0, reason = "Otherwise the masses say nothing of it." } },
   { id = "reflection", studies = "slab", name = "pressure behind the reflected shock", unit = "Pa",
-    quantity = reading("plateau", 4e-6), near = REFLECTED.p, within = 0.01 * REFLECTED.jump,
+    quantity = reading("plateau", 4e-6), near = reflected_p, within = 0.01 * REFLECTED.jump,
     reason = [[1% of the reflected jump: the plateau is 300 subcells long, and the smeared shock and
       interface misplace a few.]],
     pin = { within = 0.002 * REFLECTED.jump, reason = "The limiter's ripples differ by build." } },
   { id = "nose", studies = "nose", name = "pressure at the nose after 2 µs", unit = "Pa",
-    quantity = reading("nose", 2e-6), at_least = RELIEVED, at_most = REFLECTED.p,
+    quantity = reading("nose", 2e-6), at_most = reflected_p,
+    at_least = function(run) return shock_of(run).reflected.relieved end,
     reason = [[It starts at the 1-D Riemann value. Curvature then relieves the reflected jump, at
       first at the acoustic rate a/R and later more slowly.]],
     pin = { within = 0.02 * REFLECTED.jump, reason = "One point, near cells that are limited." } },

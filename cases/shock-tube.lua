@@ -29,7 +29,19 @@ local PROBLEMS = {
     left = { rho1 = 1185, rho2 = 3622, alpha1 = 0.5954, u = 0, p = 1e10 },
     right = { rho1 = 1185, rho2 = 3622, alpha1 = 0.5954, u = 0, p = 1e5 } },
 }
-local function problem_of(p) return dropbench.row(PROBLEMS, { name = p.problem }) end
+
+-- Water and air at one pressure. Mixing turns a jump of v into heat, so only one of them has it.
+local function contact(name, u, v)
+  return { name = name, fluids = PROBLEMS[5].fluids, jump = 0.5, t_end = 1e-3,
+    left = { rho1 = 1000, rho2 = 2, alpha1 = 1 - TRACE, c = 1, u = u, v = v, p = 1e5 },
+    right = { rho1 = 900, rho2 = 1, alpha1 = TRACE, c = 0, u = u, v = -2 * v, p = 1e5 } }
+end
+local ALL = util.extend(merged(PROBLEMS), { contact("contact", 0, 10), contact("moving", 100, 0) })
+
+local ALLAIRES = map(ALL, function(problem) return merged(problem, { kapila = false }) end)
+local function problem_of(p)
+  return dropbench.row(p.kapila == false and ALLAIRES or ALL, { name = p.problem })
+end
 
 local case = {
   title = "Shock tubes: four gas problems, water–air and epoxy–spinel",
@@ -43,7 +55,7 @@ local case = {
     dim = { default = function(p) return tube.AXES[p.axis] end }, limiter = "tvd",
     cells = { default = 100, meaning = "cells along the tube, or by axis as 100x4" },
     t_end = { default = function(p) return problem_of(p).t_end end },
-    problem = { default = "sod", choices = dropbench.column(PROBLEMS, "name"),
+    problem = { default = "sod", choices = dropbench.column(ALL, "name"),
       meaning = "the two states" },
     axis = { default = "x", choices = { "x", "y", "z" }, meaning = "direction of the tube" },
   },
@@ -127,6 +139,7 @@ local function against_exact(t, problem, meshes)
     local cells = map(meshes, function(count) return count * split(scheme) end)
     return merged(scheme, { problem = problem.name, cells = cells })
   end), tube.watch(problem))
+  problem = problem_of(runs[1].parameters) -- the command may have chosen the model
   t:finishes(runs)
   t:pin_runs({ "alpha1rho1 L1", "p L1" }, { relative = 0.05, reason = "Round-off can tip the "
     .. "limiter's verdict on a cell; an integral norm feels that least." })
@@ -162,6 +175,84 @@ local function same_along_axes(t, problems, share_of_time)
   end
 end
 
+local function with_schemes(cells, common)
+  return map(SCHEMES, function(scheme)
+    return merged(scheme, common, { cells = cells * split(scheme) })
+  end)
+end
+
+-- The largest error in some variables, each over its scale.
+local function worst(run, scales)
+  return run.breakdown and 0 / 0 or util.max(map(util.sorted_keys(scales), function(name)
+    return run:error(name, "Linf") / scales[name]
+  end))
+end
+
+local function contacts(t)
+  t:pin_runs({}, { reason = "The errors are round-off." })
+  local jumps = { alpha1 = 1, alpha1rho1 = 1000, alpha2rho2 = 1, c = 1, v = 30, u = 30, p = 1e5 }
+  local function label(run)
+    local p = run.parameters
+    return ("%s, %s, %d-D, kapila=%s"):format(p.flux, tube.scheme(p), p.dim, p.kapila)
+  end
+  local variants = { { axis = "x" }, { axis = "x", kapila = false, model = "glm", ch = 3000 },
+    { axis = "x", dim = 2, model = "weak" }, { axis = "z", t_end = 2e-4 } }
+  for _, variant in ipairs(variants) do
+    for _, run in ipairs(t:sweep(with_schemes(10, merged(variant,
+      { problem = "contact", flux = "hllem" })))) do
+      t:expect(label(run) .. ": change of a contact at rest", worst(run, jumps), { at_most = 1e-7,
+        reason = "Water's p is rounded to 2e-16 γΠ, 5e-12 of it, in each of up to 1,000 steps." })
+    end
+  end
+  for _, run in ipairs(t:sweep(with_schemes(10, { problem = "contact", flux = "hll" }))) do
+    t:expect(label(run) .. ": change of a contact at rest", worst(run, jumps),
+      { at_least = 0.1, reason = "HLL spreads the jump, which shows that the check can fail." })
+  end
+  local moving = with_schemes(10, { problem = "moving", flux = "hllem", kapila = { true, false } })
+  for _, run in ipairs(t:sweep { moving[1], moving[3] }) do -- WENO weighs each variable apart
+    t:expect(label(run) .. ": change of p and u at a moving contact",
+      worst(run, { p = 1e5, u = 100 }), { at_most = 1e-7, reason = "The same round-off." })
+  end
+end
+
+-- The other flux, and the other model against its own exact solution.
+local function variants(t)
+  t:pin_runs({}, { reason = "The default flux and model pin these problems." })
+  local choices = map(PROBLEMS, function(problem) return { problem.name, "hllem", true } end)
+  for _, choice in ipairs(util.extend(choices, {
+    { "water-air", "hllem", false }, { "epoxy-spinel", "hll", false },
+  })) do
+    local given = { problem = choice[1], flux = choice[2], kapila = choice[3] }
+    local coarse, fine = t:sweep(with_schemes(25, given)), t:sweep(with_schemes(100, given))
+    local orders = {}
+    for i, run in ipairs(fine) do
+      orders[i] = (run.breakdown or coarse[i].breakdown) and 0 / 0
+        or math.log(coarse[i]:error("alpha1rho1", "L1") / run:error("alpha1rho1", "L1"), 4)
+    end
+    t:expect(("%s, %s, kapila=%s: L1 orders of α1ρ1"):format(table.unpack(choice)), orders,
+      { at_least = 0.5, reason = "A first-order scheme attains ½ at a contact." })
+  end
+end
+
+local function densities(t)
+  t:pin_runs({ "p L1" }, { relative = 0.05, reason = "Round-off can tip the limiter's verdicts." })
+  local rows = {}
+  for _, scheme in ipairs(SCHEMES) do
+    for _, unknowns in ipairs { 400, 1600 } do
+      local runs = t:sweep(merged(scheme, { problem = "water-air", flux = { "hll", "hllem" },
+        cells = unknowns * split(scheme) // 4 }),
+        { observe = function(state) return tube.density_error(state, unknowns) end })
+      t:finishes(runs)
+      table.insert(rows, { tube.scheme(runs[1].parameters), runs[1].cells[1],
+        runs[1].observations[1], runs[2].observations[1],
+        runs[1]:error("p", "L1"), runs[2]:error("p", "L1") })
+    end
+  end
+  t:table { id = "water-air-fluxes", title = "water-air: L1 errors with each flux", rows = rows,
+    columns = { "scheme", "cells", { "HLL", "HLLEM", group = "ρ, kg/m²", format = "%.2f" },
+      { "HLL", "HLLEM", group = "p, Pa m", format = "%.2e" } } }
+end
+
 local function check_star_states(t)
   for _, file in ipairs { "published/toro-star-states.csv", "independent/star-states.csv" } do
     for _, row in ipairs(dropbench.reference(file)) do
@@ -187,6 +278,10 @@ for _, problem in ipairs(PROBLEMS) do
       run = function(t) against_exact(t, problem, { 200, 400, 800 }) end } })
 end
 util.extend(case.studies, {
+  { name = "contact", title = "HLLEM keeps a contact between water and air", run = contacts },
+  { name = "variants", title = "HLLEM and Allaire's model converge", run = variants },
+  { name = "fluxes", title = "What HLLEM does to the errors of water against air", tier = "nightly",
+    run = densities },
   { name = "axes-short", title = "The first steps are the same along x, y and z",
     tier = { "quick" }, reduced = "Two of the six problems, for a quarter of the time.",
     run = function(t) same_along_axes(t, { PROBLEMS[2], PROBLEMS[5] }, 0.25) end },

@@ -82,10 +82,6 @@ end
 local function limits(t)
   local steps, rows = 400, {}
   t:pin_runs({}, { reason = "Above the limit, round-off grows with the noise." })
-  local fastest = dropbench.exact.linear_wave(merged(FLUIDS, {
-    mean = mean_state { u = SUPERSONIC }, sigma = t.parameters.sigma, wavenumber = { 1 },
-    amplitude = 0,
-  })).speed
   for degree = 0, 9 do
     local function run_at(courant)
       return t:run { dim = 1, scheme = "dg", degree = degree, u = SUPERSONIC, max_steps = steps,
@@ -93,6 +89,10 @@ local function limits(t)
     end
     local below, above = run_at(0.97 * LIMIT[degree]), run_at(1.05 * LIMIT[degree])
     local name = scheme_of(below.parameters)
+    local fastest = dropbench.exact.linear_wave(merged(FLUIDS, {
+      mean = mean_state { u = SUPERSONIC }, sigma = t.parameters.sigma, wavenumber = { 1 },
+      amplitude = 0, kapila = below.parameters.kapila,
+    })).speed
     local factor = below.time / below.steps * fastest * below.cells[1] / below.parameters.cfl
     t:expect(name .. ": k_N", factor, {
       near = STEP_FACTOR[degree], relative = 100 * t.parameters.noise, claim = "stable-step",

@@ -140,7 +140,7 @@ local EXTREMES = { observe = function(state)
 end }
 
 -- WENO's weights can amplify the last bit until it is as large as the scheme's error.
-local function mirrors(t)
+local function mirrors(t, choices)
   t:pin_runs({ "time" }, { relative = 0.01, reason = "The fastest wave changes little." })
   local weno, exact = { scheme = "weno" }, { exact_mirror = true, dmp_floor = 0.02, jump = 0.5 }
   local methods = {
@@ -157,10 +157,10 @@ local function mirrors(t)
     table.insert(methods, merged(mesh("53", degree), weno, { turn = "mirror", max_steps = 300 }))
     table.insert(methods, merged(mesh("6x7", degree), weno, { turn = "flip" }))
   end
-  for _, chosen in ipairs(covering {
+  for _, chosen in ipairs(covering(merged(choices, {
     methods, { rough.MODELS[2], rough.MODELS[4] }, predictor = { "primitive", "conservative" },
-    flux = { "hll", "rusanov" }, x_sides = "wall-outflow", y_sides = "inflow-wall",
-  }) do
+    x_sides = "wall-outflow", y_sides = "inflow-wall",
+  }))) do
     local given = merged({ max_steps = 12, t_end = 100 }, chosen)
     if given.scheme == "tvd" then given.predictor = nil end
     local run = t:run(merged(given, { turn = "none" }), EXTREMES)
@@ -235,7 +235,10 @@ return dropbench.case {
   setup = setup,
   studies = {
     { name = "turns", title = "No axis or side is special, and nothing is lost", run = turns },
-    { name = "mirrors", title = "A mirrored run is the mirror image, to the bit", run = mirrors },
+    { name = "mirrors", title = "A mirrored run is the mirror image, to the bit",
+      run = function(t) mirrors(t, { flux = { "hll", "rusanov" } }) end },
+    { name = "mirrors-hllem", title = "So it is with HLLEM, and in Allaire's model",
+      run = function(t) mirrors(t, { flux = "hllem", kapila = { true, false } }) end },
     { name = "fallback-tvd", title = "Nothing is lost where WENO gives way", run = fall_backs },
     { name = "inflow", title = "A supersonic stream enters through each side", run = inflow },
   },

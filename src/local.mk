@@ -42,11 +42,17 @@ libdropbench_a_SOURCES += \
   src/scheme/ader.c \
   src/scheme/basis.c \
   src/scheme/kernels/1d.c \
+  src/scheme/kernels/1d_allaire.c \
   src/scheme/kernels/1d_glm.c \
+  src/scheme/kernels/1d_glm_allaire.c \
   src/scheme/kernels/2d.c \
+  src/scheme/kernels/2d_allaire.c \
   src/scheme/kernels/2d_glm.c \
+  src/scheme/kernels/2d_glm_allaire.c \
   src/scheme/kernels/3d.c \
+  src/scheme/kernels/3d_allaire.c \
   src/scheme/kernels/3d_glm.c \
+  src/scheme/kernels/3d_glm_allaire.c \
   src/scheme/forcing.c \
   src/scheme/operator.c \
   src/scheme/physics.c \

@@ -37,6 +37,10 @@ static void read_variables(DbWords *words, const char *table, bool is_state,
     }
 }
 
+static bool read_allaire(DbWords *words) {
+    return db_words_choice_or(words, "kapila", NAMES("true", "false"), 0);
+}
+
 static void read_model(DbWords *words, DbSystem *system) {
     const DbVariant model =
         db_words_choice_or(words, "model", db_variant_names(), DB_GODUNOV_POWELL);
@@ -47,6 +51,7 @@ static void read_model(DbWords *words, DbSystem *system) {
     system->ch = cleaning ? ch : 0;
     system->kappa = cleaning ? kappa : 0;
     system->glm_energy = cleaning && energy;
+    system->allaire = read_allaire(words);
 }
 
 static DbStatus read_drop(DbWords *words, DbDrop *drop, DbError *error) {
@@ -103,6 +108,7 @@ static DbStatus make_riemann(DbWords *words, DbDescribed *made, DbError *error) 
     riemann.axis = db_words_choice_or(words, "axis", NAMES("x", "y", "z"), 0);
     riemann.position = db_words_number_or(words, "position", 0);
     riemann.time = db_words_number_or(words, "time", 0);
+    riemann.allaire = read_allaire(words);
     read_variables(words, "left", true, riemann.state[0]);
     read_variables(words, "right", true, riemann.state[1]);
     DB_TRY(db_words_finish(words, error));

@@ -17,7 +17,7 @@ copiesexec_DATA = copies/scalar.so copies/counting.so
 
 solver_stems := $(basename $(shell grep -o 'src/[^ ]*\.c\b' $(srcdir)/src/local.mk))
 # The benchmarks run the copies in 2-D and 3-D, without ψ or finite volumes. The rest just links.
-copy_idle = %/1d.s %_glm.s %/weno.s %/volumes.s
+copy_idle = %/1d.s %_glm.s %_allaire.s %/weno.s %/volumes.s
 copy_compile = $(COMPILE) -include bench/one_lane.h -fno-tree-vectorize -fno-tree-slp-vectorize \
   -fPIC -fvisibility=hidden -fno-lto -g0 $(if $(filter $(copy_idle),$@),-O0)
 copy_assemble = $(CC) $(DB_CODE_FLAGS) $(CFLAGS) -w -g0 -c -o $@ -x assembler

@@ -83,8 +83,8 @@ static int new_ellipse(lua_State *lua) {
 }
 
 static int new_riemann(lua_State *lua) {
-    static const char *const keys[] = {"left", "right", "gamma1",   "pi1",  "gamma2",
-                                       "pi2",  "axis",  "position", "time", NULL};
+    static const char *const keys[] = {"left", "right",    "gamma1", "pi1",    "gamma2", "pi2",
+                                       "axis", "position", "time",   "kapila", NULL};
     static const char *const axes[] = {"x", "y", "z", NULL};
     db_lua_check_keys(lua, 1, keys);
     DbRiemann riemann = {.axis = db_lua_choice_or(lua, 1, "axis", axes, 0)};
@@ -94,6 +94,7 @@ static int new_riemann(lua_State *lua) {
     riemann.pi2 = db_lua_number(lua, 1, "pi2");
     riemann.position = db_lua_number_or(lua, 1, "position", 0);
     riemann.time = db_lua_number_or(lua, 1, "time", 0);
+    riemann.allaire = !db_lua_boolean_or(lua, 1, "kapila", true);
     for (int side = 0; side < 2; side++) {
         lua_getfield(lua, 1, keys[side]);
         db_lua_check_primitive(lua, -1, keys[side], &db_standard_variables, riemann.state[side]);

@@ -3,7 +3,8 @@
 #include "bind/added.h"
 #include "exact/linear_wave.h"
 
-#define SYSTEM_KEYS "gamma1", "pi1", "gamma2", "pi2", "sigma", "model", "ch", "kappa", "glm_energy"
+#define SYSTEM_KEYS                                                                                \
+    "gamma1", "pi1", "gamma2", "pi2", "sigma", "model", "ch", "kappa", "glm_energy", "kapila"
 
 static DbSystem read_system(lua_State *lua) {
     const DbVariant model =
@@ -14,6 +15,7 @@ static DbSystem read_system(lua_State *lua) {
     system.gamma[1] = db_lua_number(lua, 1, "gamma2");
     system.pi[1] = db_lua_number(lua, 1, "pi2");
     system.sigma = db_lua_number(lua, 1, "sigma");
+    system.allaire = !db_lua_boolean_or(lua, 1, "kapila", true);
     if (db_variant_cleans(model)) {
         system.ch = db_lua_number(lua, 1, "ch");
         system.kappa = db_lua_number_or(lua, 1, "kappa", 0);

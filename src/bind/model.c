@@ -11,9 +11,9 @@ static const char *const MODEL = "dropbench.model";
 
 /* new{ model, gamma1, … }, for problems of size 1. `dim` is 3, or that of the `extension`. */
 static int new_model(lua_State *lua) {
-    static const char *const keys[] = {"model",      "gamma1", "pi1",       "gamma2",
-                                       "pi2",        "sigma",  "ch",        "kappa",
-                                       "glm_energy", "dim",    "extension", NULL};
+    static const char *const keys[] = {"model",     "gamma1", "pi1",   "gamma2",     "pi2",
+                                       "sigma",     "ch",     "kappa", "glm_energy", "dim",
+                                       "extension", "kapila", NULL};
     db_lua_check_keys(lua, 1, keys);
     DbModelSettings settings = db_settings_default().model;
     db_lua_read_model(lua, 1, &settings);

@@ -3,45 +3,16 @@
 
 #include <stdio.h>
 
-static const char *const KEYS[] = {"dim",
-                                   "cells",
-                                   "lower",
-                                   "upper",
-                                   "boundaries",
-                                   "gamma1",
-                                   "gravity",
-                                   "pi1",
-                                   "gamma2",
-                                   "pi2",
-                                   "sigma",
-                                   "model",
-                                   "ch",
-                                   "kappa",
-                                   "glm_energy",
-                                   "scheme",
-                                   "degree",
-                                   "flux",
-                                   "predictor",
-                                   "picard",
-                                   "time_order",
-                                   "cfl",
-                                   "slope",
-                                   "limiter",
-                                   "dmp_floor",
-                                   "dmp_range",
-                                   "dmp_relative",
-                                   "dmp_variables",
-                                   "threads",
-                                   "t_start",
-                                   "positivity",
-                                   "fallback",
-                                   "exact_mirror",
-                                   "initial",
-                                   "dmp_form",
-                                   "alpha_bound",
-                                   "fallback_tvd",
-                                   "extension",
-                                   NULL};
+static const char *const KEYS[] = {"dim",          "cells",     "lower",        "upper",
+                                   "boundaries",   "gamma1",    "gravity",      "pi1",
+                                   "gamma2",       "pi2",       "sigma",        "model",
+                                   "ch",           "kappa",     "glm_energy",   "scheme",
+                                   "degree",       "flux",      "predictor",    "picard",
+                                   "time_order",   "cfl",       "slope",        "limiter",
+                                   "dmp_floor",    "dmp_range", "dmp_relative", "dmp_variables",
+                                   "threads",      "t_start",   "positivity",   "fallback",
+                                   "exact_mirror", "initial",   "dmp_form",     "alpha_bound",
+                                   "fallback_tvd", "extension", "kapila",       NULL};
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -135,6 +106,7 @@ void db_lua_read_model(lua_State *lua, int spec, DbModelSettings *model) {
     model->ch = db_lua_number_or(lua, spec, "ch", model->ch);
     model->kappa = db_lua_number_or(lua, spec, "kappa", model->kappa);
     model->glm_energy = db_lua_boolean_or(lua, spec, "glm_energy", model->glm_energy);
+    model->allaire = !db_lua_boolean_or(lua, spec, "kapila", true);
 }
 
 /* The default of each choice is its first name. */
@@ -142,7 +114,7 @@ static void read_scheme(lua_State *lua, int spec, DbSettings *settings) {
     DbAderSettings *ader = &settings->ader;
     DbTolerance *tolerance = &settings->tolerance;
     settings->scheme = db_lua_choice_or(lua, spec, "scheme", NAMES("dg", "weno", "tvd"), 0);
-    settings->flux = db_lua_choice_or(lua, spec, "flux", NAMES("hll", "rusanov"), 0);
+    settings->flux = db_lua_choice_or(lua, spec, "flux", NAMES("hll", "rusanov", "hllem"), 0);
     settings->slope = db_lua_choice_or(lua, spec, "slope", NAMES("minmod", "mc"), 0);
     settings->limiter = db_lua_choice_or(lua, spec, "limiter", NAMES("none", "tvd", "weno"), 0);
     ader->predictor =

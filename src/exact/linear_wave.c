@@ -39,6 +39,11 @@ static Medium medium_of(const DbLinearWave *wave) {
     s.stiffness = 1 / (alpha[0] / bulk[0] + alpha[1] / bulk[1]);
     s.compaction = alpha[0] * (s.stiffness / bulk[0] - 1);
     s.grueneisen = 1 / (alpha[0] / (system->gamma[0] - 1) + alpha[1] / (system->gamma[1] - 1));
+    if (system->allaire) {
+        s.stiffness = s.grueneisen * (alpha[0] * bulk[0] / (system->gamma[0] - 1) +
+                                      alpha[1] * bulk[1] / (system->gamma[1] - 1));
+        s.compaction = 0;
+    }
 
     /* μ⁴ − (a² + a_σ²) μ² + a² a_σ² (1 − m²) = 0 */
     vector_cross(s.n, s.e, across);

@@ -36,6 +36,21 @@ DbStatus db_mixture_read(const DbReal fluids[4], const DbReal state[5], const ch
     return DB_OK;
 }
 
+/* 1/(γ − 1) and γΠ/(γ − 1) are means by volume. */
+void db_mixture_freeze(DbMixture *mixture) {
+    DbReal heat = lit(0);
+    DbReal cohesion = lit(0);
+    for (const DbPhase *phase = mixture->phase; phase < mixture->phase + 2; phase++) {
+        const DbReal share = over(phase->alpha, sub(phase->gamma, lit(1)));
+        heat = add(heat, share);
+        cohesion = add(cohesion, mul(share, mul(phase->gamma, phase->pi)));
+    }
+    for (DbPhase *phase = mixture->phase; phase < mixture->phase + 2; phase++) {
+        phase->gamma = add(lit(1), over(lit(1), heat));
+        phase->pi = over(cohesion, add(lit(1), heat));
+    }
+}
+
 DbReal db_phase_stiffness(const DbPhase *phase, DbReal p) {
     return mul(phase->gamma, add(p, phase->pi));
 }

@@ -20,6 +20,10 @@ typedef struct {
 DbStatus db_mixture_read(const DbReal fluids[4], const DbReal state[5], const char *suffix,
                          DbMixture *mixture, DbError *error);
 
+/* Allaire's model keeps α1, so that the mixture is one stiffened gas. This gives both phases the γ
+ * and Π of that gas, after which every function here holds for that model. */
+void db_mixture_freeze(DbMixture *mixture);
+
 /* ρ a² of the pure phase: γ (p + Π) */
 DbReal db_phase_stiffness(const DbPhase *phase, DbReal p);
 

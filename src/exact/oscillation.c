@@ -11,6 +11,7 @@ static const double THINNEST = 1e-5;
 static const double THICKEST = 0.4;
 
 enum { MODE, COMPRESSIBLE, RADIUS, EPS, SIGMA, RHO1, RHO2, ALPHA_MIN, ALPHA_MAX, P_ATM, FLUIDS };
+enum { KAPILA = FLUIDS + 4 };
 enum { PERIOD, DAMPING_RATE, RAYLEIGH_PERIOD };
 
 static long double extended(DbReal x) {
@@ -46,6 +47,7 @@ static DbStatus check(const DbReal in[], DbError *error) {
 
 static DbLiquidColumn read_column(const DbReal in[]) {
     return (DbLiquidColumn){.mode = (int)nearest(in[MODE]),
+                            .allaire = sign(in[KAPILA]) == 0,
                             .radius = extended(in[RADIUS]),
                             .eps = extended(in[EPS]),
                             .sigma = extended(in[SIGMA]),
@@ -180,6 +182,6 @@ const DbFormula db_oscillation_formula = {
     .name = "oscillation-period",
     .max_digits = DIGITS,
     .inputs = {"mode", "compressible", "radius", "eps", "sigma", "rho1", "rho2", "alpha_min",
-               "alpha_max", "p_atm", "gamma1", "pi1", "gamma2", "pi2"},
+               "alpha_max", "p_atm", "gamma1", "pi1", "gamma2", "pi2", "kapila"},
     .outputs = {"period", "damping_rate", "rayleigh_period"},
     .estimate = estimate};

@@ -109,6 +109,8 @@ static double convection(const DbJet *jet, int variable) {
 
 /* K = α1 α2 (C2 − C1)/(α1 C2 + α2 C1), with C_k = γ_k (p + Π_k) */
 static double compaction(const DbSystem *system, double alpha, double p) {
+    if (system->allaire)
+        return 0;
     const double c1 = system->gamma[0] * (p + system->pi[0]);
     const double c2 = system->gamma[1] * (p + system->pi[1]);
     return alpha * (1 - alpha) * (c2 - c1) / (alpha * c2 + (1 - alpha) * c1);

@@ -19,6 +19,7 @@ typedef struct {
     double ch, kappa;                /* both zero without GLM */
     bool godunov_powell, glm_energy; /* g and e */
     const DbAdded *added;            /* NULL, or the terms of a script */
+    bool allaire;                    /* K = 0 */
 } DbSystem;
 
 static inline const DbVariables *db_system_variables(const DbSystem *system) {

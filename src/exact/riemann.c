@@ -144,6 +144,7 @@ static DbStatus tabulate(Tabulated *tabulated, DbError *error) {
         input[i] = real(fluids[i], DB_REAL_TABLE_BITS);
     for (int i = 0; i < 10; i++)
         input[4 + i] = real(riemann->state[i / 5][order[i % 5]], DB_REAL_TABLE_BITS);
+    input[14] = real(!riemann->allaire, DB_REAL_TABLE_BITS);
     DbWaves waves;
     DB_TRY(db_waves_solve(input, &waves, error));
     for (int side = 0; side < 2; side++)

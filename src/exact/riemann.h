@@ -11,6 +11,7 @@ typedef struct {
     double state[2][DB_VARIABLES]; /* primitive, left and right; b and ψ must be zero */
     int axis;                      /* 0, 1 or 2 */
     double position, time;         /* of the jump */
+    bool allaire;                  /* no wave but the contact changes α1 */
 } DbRiemann;
 
 /* A thread-safe flow in double, from `time` on. A point on a jump has the state to its right. Pass

@@ -27,7 +27,8 @@ const DbFormula db_riemann_formula = {
     .name = "riemann",
     .max_digits = RIEMANN_DIGITS,
     .inputs = {"gamma1", "pi1", "gamma2", "pi2", "alpha1_left", "rho1_left", "rho2_left", "u_left",
-               "p_left", "alpha1_right", "rho1_right", "rho2_right", "u_right", "p_right"},
+               "p_left", "alpha1_right", "rho1_right", "rho2_right", "u_right", "p_right",
+               "kapila"},
     .outputs = {"p_star", "u_star", "rho_star_left", "rho_star_right", "alpha1_star_left",
                 "alpha1_star_right", "rho1_star_left", "rho1_star_right", "rho2_star_left",
                 "rho2_star_right", "head_left", "head_right", "tail_left", "tail_right"},
@@ -58,10 +59,13 @@ static DbStatus solve_shock(const DbReal in[], DbReal out[], DbError *error) {
     for (int k = 0; k < 2; k++)
         if (sign(db_phase_stiffness(&ahead.phase[k], ahead.p)) <= 0)
             return DB_FAIL(error, DB_BAD_INPUT, "p + pi%d must be positive", k + 1);
+    const DbMixture given = ahead;
+    if (sign(in[11]) == 0)
+        db_mixture_freeze(&ahead);
     const DbReal sound_speed = db_mixture_sound_speed(&ahead);
     DbReal unit = sound_speed;
     if (sign(in[1]) != 0) {
-        const DbPhase *pure = &ahead.phase[nearest(in[1]) == 1 ? 0 : 1];
+        const DbPhase *pure = &given.phase[nearest(in[1]) == 1 ? 0 : 1];
         unit = root(over(db_phase_stiffness(pure, ahead.p), pure->rho));
     }
     const DbReal speed = mul(in[0], unit);
@@ -88,6 +92,6 @@ const DbFormula db_shock_formula = {
     .name = "shock",
     .max_digits = DB_MAX_DIGITS,
     .inputs = {"mach", "mach_of", "gamma1", "pi1", "gamma2", "pi2", "alpha1", "rho1", "rho2", "u",
-               "p"},
+               "p", "kapila"},
     .outputs = {"speed", "p", "u", "rho", "rho1", "rho2", "alpha1", "sound_speed_ahead"},
     .solve = solve_shock};

@@ -45,8 +45,15 @@ static long double compliance(const DbLiquidColumn *column, long double r) {
                         : colour(column, r);
     const long double p = column->p_atm + column->sigma / column->radius * phat;
     const long double alpha = volume_fraction(column, r);
-    return column->compressibility * (alpha / (column->gamma[0] * (p + column->pi[0])) +
-                                      (1 - alpha) / (column->gamma[1] * (p + column->pi[1])));
+    long double wood = 0, heat = 0, enthalpy = 0;
+    for (int k = 0; k < 2; k++) {
+        const long double share = k == 0 ? alpha : 1 - alpha;
+        const long double stiffness = column->gamma[k] * (p + column->pi[k]);
+        wood += share / stiffness;
+        heat += share / (column->gamma[k] - 1);
+        enthalpy += share * stiffness / (column->gamma[k] - 1);
+    }
+    return column->compressibility * (column->allaire ? heat / enthalpy : wood);
 }
 
 /* from + h y'(r). A sharp interface belongs to the side on which `middle` lies. */

@@ -81,6 +81,8 @@ DbStatus db_waves_solve(const DbReal input[DB_RIEMANN_INPUTS], DbWaves *waves, D
     DbWave *wave = waves->wave;
     DB_TRY(db_mixture_read(input, input + 4, "_left", &wave[0].ahead, error));
     DB_TRY(db_mixture_read(input, input + 9, "_right", &wave[1].ahead, error));
+    for (int side = 0; side < 2 && sign(input[14]) == 0; side++)
+        db_mixture_freeze(&wave[side].ahead);
     waves->vacuum_pressure = greater(db_mixture_least_pressure(&wave[0].ahead),
                                      db_mixture_least_pressure(&wave[1].ahead));
     for (int side = 0; side < 2; side++) {

@@ -18,9 +18,10 @@ typedef struct {
     DbWave wave[2];
 } DbWaves;
 
-enum { DB_RIEMANN_INPUTS = 14 };
+enum { DB_RIEMANN_INPUTS = 15 };
 
-/* From γ1, Π1, γ2, Π2, and α1, ρ1, ρ2, u, p on the left and on the right. Refuses a vacuum. */
+/* From γ1, Π1, γ2, Π2, and α1, ρ1, ρ2, u, p on the left and on the right; then 1 for Kapila's
+ * model or 0 for Allaire's. Refuses a vacuum. */
 DbStatus db_waves_solve(const DbReal input[DB_RIEMANN_INPUTS], DbWaves *waves, DbError *error);
 
 /* The state at pressure p in the wave's fan, reached from the state `from` in that fan:

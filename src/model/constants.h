@@ -10,6 +10,7 @@ typedef enum { DB_EACH_PHASE, DB_MIXTURE } DbPositivity;
 typedef struct {
     double gamma[2], pi[2], sigma, ch, kappa;
     bool godunov_powell, cleaning, glm_energy;
+    bool allaire; /* K = 0 */
     DbPositivity positivity;
     double heat[2];     /* 1/(γ − 1) */
     double cohesion[2]; /* γΠ/(γ − 1) */

@@ -38,7 +38,24 @@ DB_INLINE void to_primitive(const DbModel *m, const vreal *q, vreal *restrict v)
     v[P] = (internal - mix(q[ALPHA], m->cohesion)) / mix(q[ALPHA], m->heat);
 }
 
-/* How the mixture answers a compression. With C_k = γ_k (p + Π_k) and d = α1 C2 + α2 C1: */
+/* The built-in kernels are compiled for either model, so that neither pays for a branch. */
+DB_INLINE bool is_allaire(const DbModel *m) {
+#ifdef ALLAIRE
+    (void)m;
+    return ALLAIRE;
+#else
+    return m->allaire;
+#endif
+}
+
+/* ρa² in Allaire's model, where K = 0: the mixture is one stiffened gas, and this is its γ (p + Π).
+ */
+DB_INLINE vreal frozen_modulus(const DbModel *m, const vreal *v) {
+    return v[P] + (v[P] + mix(v[ALPHA], m->cohesion)) / mix(v[ALPHA], m->heat);
+}
+
+/* How the mixture answers a compression. In Kapila's model, with C_k = γ_k (p + Π_k) and
+ * d = α1 C2 + α2 C1: */
 typedef struct {
     vreal modulus;  /* ρa² = C1 C2/d */
     vreal kapila;   /* K = α1 α2 (C2 − C1)/d */
@@ -46,6 +63,8 @@ typedef struct {
 } Stiffness;
 
 DB_INLINE Stiffness stiffness(const DbModel *m, const vreal *v) {
+    if (is_allaire(m))
+        return (Stiffness){frozen_modulus(m, v), vsplat(0), {vsplat(1), vsplat(1)}};
     const vreal alpha1 = v[ALPHA], alpha2 = 1 - alpha1;
     const vreal c1 = m->gamma[0] * (v[P] + m->pi[0]), c2 = m->gamma[1] * (v[P] + m->pi[1]);
     const vreal over_d = 1 / (alpha1 * c2 + alpha2 * c1);
@@ -53,6 +72,11 @@ DB_INLINE Stiffness stiffness(const DbModel *m, const vreal *v) {
     return (Stiffness){.modulus = c1 * share1,
                        .kapila = alpha1 * alpha2 * (share1 - share2),
                        .share = {share1, share2}};
+}
+
+/* α1 + K: the share of a change of volume that falls to phase 1. */
+DB_INLINE vreal dilation(const DbModel *m, const vreal *v) {
+    return v[ALPHA] * stiffness(m, v).share[0];
 }
 
 /* The conditions for a state to be physical. A NaN fails each that it enters. */
@@ -72,8 +96,9 @@ DB_INLINE vmask has_positive_masses(const DbModel *m, const vreal *q) {
     return (m->positivity == DB_MIXTURE ? density(q) : vmin(q[MASS1], q[MASS2])) > 0;
 }
 
+/* Allaire's model uses no speed of sound but the mixture's. */
 DB_INLINE vmask has_real_sound_speeds(const DbModel *m, const vreal *v) {
-    return v[P] > m->lowest_p;
+    return is_allaire(m) ? frozen_modulus(m, v) > 0 : v[P] > m->lowest_p;
 }
 
 DB_INLINE vmask is_in_range(const DbModel *m, const vreal *q, const vreal *v) {

@@ -66,7 +66,7 @@ DB_INLINE Coefficients coefficients(const DbModel *m, Place place, const vreal *
         at.u[i] = v[U + i];
         at.sigma_n[i] = m->sigma * q[B + i] * (1 / interface_density(m, q));
     }
-    at.dilation = v[ALPHA] * stiffness(m, v).share[0];
+    at.dilation = dilation(m, v);
     scripted_coefficients(m, place, q, v, at.scripted);
     return at;
 }

@@ -8,24 +8,38 @@ typedef struct {
     double density, sound, impedance;
 } Acoustics;
 
+typedef struct {
+    double gamma, pi;
+} Gas;
+
+/* The gas whose isentrope phase k follows: its own, or in Allaire's model the mixture. */
+static Gas gas_of(const DbModel *model, double alpha, int k) {
+    if (!model->allaire)
+        return (Gas){model->gamma[k], model->pi[k]};
+    const double heat = alpha * model->heat[0] + (1 - alpha) * model->heat[1];
+    const double cohesion = alpha * model->cohesion[0] + (1 - alpha) * model->cohesion[1];
+    return (Gas){1 + 1 / heat, cohesion / (1 + heat)};
+}
+
 static Acoustics acoustics(const DbModel *model, const double v[DB_MOST_VARIABLES], int axis,
                            double outward) {
     const double alpha[2] = {v[DB_ALPHA], 1 - v[DB_ALPHA]};
-    double density = 0, compliance = 0; /* Wood's 1/ρa² */
+    double density = 0, compliance = 0; /* 1/ρa², by Wood's formula */
     for (int k = 0; k < 2; k++) {
         density += alpha[k] * v[DB_RHO1 + k];
-        compliance += alpha[k] / (model->gamma[k] * (v[DB_P] + model->pi[k]));
+        const Gas gas = gas_of(model, v[DB_ALPHA], k);
+        compliance += alpha[k] / (gas.gamma * (v[DB_P] + gas.pi));
     }
     const double sound = 1 / sqrt(density * compliance);
     return (Acoustics){v[DB_P], outward * v[DB_U + axis], density, sound, density * sound};
 }
 
-/* Each phase keeps its entropy and its share of the mass. */
+/* Each phase follows its isentrope, and keeps its share of the mass. */
 static void compress(const DbModel *model, double p, double v[DB_MOST_VARIABLES]) {
     double volume[2] = {v[DB_ALPHA], 1 - v[DB_ALPHA]};
     for (int k = 0; k < 2; k++) {
-        const double ratio =
-            pow((p + model->pi[k]) / (v[DB_P] + model->pi[k]), 1 / model->gamma[k]);
+        const Gas gas = gas_of(model, v[DB_ALPHA], k);
+        const double ratio = pow((p + gas.pi) / (v[DB_P] + gas.pi), 1 / gas.gamma);
         v[DB_RHO1 + k] *= ratio;
         volume[k] /= ratio;
     }

@@ -17,6 +17,7 @@ DbStatus db_model_init(DbModel *model, const DbModelSettings *settings, double l
     *model = (DbModel){.sigma = settings->sigma,
                        .godunov_powell = db_variant_has_godunov_powell(variant),
                        .cleaning = db_variant_cleans(variant),
+                       .allaire = settings->allaire,
                        .positivity = settings->positivity,
                        .lowest_p = -fmin(settings->pi[0], settings->pi[1]),
                        .b_floor2 = pow(B_FLOOR / length, 2),
@@ -116,6 +117,8 @@ const char *db_model_defect(const DbModel *model, const double *q) {
  * mixture's, so bisection finds where they meet. It works on the logarithm, since the room may be
  * tiny. */
 void db_model_relax(const DbModel *model, const double *before, double *q) {
+    if (model->allaire)
+        return;
     const int soft = model->cohesion[1] <= model->cohesion[0];
     const double given = q[DB_ALPHA], narrowest = 1e-14, widest = 1 - narrowest;
     double old[DB_MOST_VARIABLES], v[DB_MOST_VARIABLES], least = narrowest, most = widest;

@@ -15,6 +15,7 @@ typedef struct {
     bool glm_energy;  /* GLM only: account for the cleaning in the energy */
     DbPositivity positivity;
     const DbExtension *extension; /* NULL, or a script's; it outlives the model */
+    bool allaire;                 /* kapila=false: no K ∇·u in the equation of α1 */
 } DbModelSettings;
 
 /* The variables of a full state. */
@@ -38,7 +39,7 @@ const char *db_model_defect(const DbModel *model, const double *q);
 
 /* The last resort where K ∇·u is too stiff for a step from `before` to q, as when a liquid
  * cavitates: resets α1, which no law conserves, so that the softer phase has kept its entropy, if
- * there is such a value. */
+ * there is such a value. Allaire's model has no such term, and q then stays as it is. */
 void db_model_relax(const DbModel *model, const double *before, double *q);
 
 #endif

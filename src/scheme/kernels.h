@@ -12,7 +12,7 @@
 #include "model/model.h"
 #include "scheme/location.h"
 
-typedef enum { DB_HLL, DB_RUSANOV } DbFluxKind;
+typedef enum { DB_HLL, DB_RUSANOV, DB_HLLEM } DbFluxKind;
 typedef enum { DB_MINMOD, DB_MONOTONISED_CENTRAL } DbSlopeKind;
 
 typedef struct {
@@ -107,11 +107,10 @@ typedef struct {
                       vreal *imbalance);
 } DbKernels;
 
-DbKernels db_kernels_1d(bool symmetric);
-DbKernels db_kernels_2d(bool symmetric);
-DbKernels db_kernels_3d(bool symmetric);
-DbKernels db_kernels_1d_glm(bool symmetric);
-DbKernels db_kernels_2d_glm(bool symmetric);
-DbKernels db_kernels_3d_glm(bool symmetric);
+typedef DbKernels DbCompiled(bool symmetric);
+
+DbCompiled db_kernels_1d, db_kernels_1d_glm, db_kernels_1d_allaire, db_kernels_1d_glm_allaire;
+DbCompiled db_kernels_2d, db_kernels_2d_glm, db_kernels_2d_allaire, db_kernels_2d_glm_allaire;
+DbCompiled db_kernels_3d, db_kernels_3d_glm, db_kernels_3d_allaire, db_kernels_3d_glm_allaire;
 
 #endif

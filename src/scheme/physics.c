@@ -3,12 +3,13 @@
 #include "scheme/module.h"
 
 DbPhysics db_physics(int dim, const DbModel *model, bool symmetric) {
-    static DbKernels (*const compiled[3][2])(bool) = {{db_kernels_1d, db_kernels_1d_glm},
-                                                      {db_kernels_2d, db_kernels_2d_glm},
-                                                      {db_kernels_3d, db_kernels_3d_glm}};
+    static DbCompiled *const compiled[3][2][2] = {
+        {{db_kernels_1d, db_kernels_1d_glm}, {db_kernels_1d_allaire, db_kernels_1d_glm_allaire}},
+        {{db_kernels_2d, db_kernels_2d_glm}, {db_kernels_2d_allaire, db_kernels_2d_glm_allaire}},
+        {{db_kernels_3d, db_kernels_3d_glm}, {db_kernels_3d_allaire, db_kernels_3d_glm_allaire}}};
     const DbExtension *extension = model->extension;
     DbKernels kernels = extension ? extension->module->kernels(symmetric)
-                                  : compiled[dim - 1][model->cleaning](symmetric);
+                                  : compiled[dim - 1][model->allaire][model->cleaning](symmetric);
     for (int k = 0; extension && k < extension->stored; k++)
         kernels.variable[kernels.fields - extension->stored + k] = extension->variable[k];
     size_t alpha = 0;

@@ -5,18 +5,25 @@
 #include "scheme/point.h"
 #include "support/numbers.h"
 
-enum { VARIANTS = 6 };
+enum { VARIANTS = 8 };
 
 static inline DbModelSettings variant_settings(int variant) {
-    static const DbVariant kinds[VARIANTS] = {
-        DB_WEAK, DB_GODUNOV_POWELL, DB_GLM, DB_GODUNOV_POWELL_GLM, DB_GLM, DB_GODUNOV_POWELL_GLM};
+    static const DbVariant kinds[VARIANTS] = {DB_WEAK,
+                                              DB_GODUNOV_POWELL,
+                                              DB_GLM,
+                                              DB_GODUNOV_POWELL_GLM,
+                                              DB_GLM,
+                                              DB_GODUNOV_POWELL_GLM,
+                                              DB_GODUNOV_POWELL,
+                                              DB_GLM};
     return (DbModelSettings){kinds[variant],
                              {4, 1.4},
                              {2, 0.1},
                              .sigma = 0.7,
                              .ch = 1.3,
                              .kappa = 0.4,
-                             .glm_energy = variant >= 4};
+                             .glm_energy = variant == 4 || variant == 5,
+                             .allaire = variant >= 6};
 }
 
 static inline DbModel model_of(DbModelSettings settings) {

@@ -20,7 +20,7 @@ in_file("src/model/equations.h", "manufactured/terms", {
   { "flux of ρE: without p", "(q[ENERGY] + isotropic)", "(q[ENERGY] + isotropic - v[P])" },
   { "work of Ω: sign", "+ tension * u_dot_b", "- tension * u_dot_b" },
   { "flux of α1: 1% more", "f[ALPHA] = q[ALPHA]", "f[ALPHA] = 1.01 * q[ALPHA]" },
-  { "K div u: omitted", "v[ALPHA] * stiffness(m, v).share[0]", "v[ALPHA]" },
+  { "K div u: omitted", "dilation(m, v)", "v[ALPHA]" },
   { "flux u·b: 1% more", "f[B + j] = u_dot_b", "f[B + j] = 1.01 * u_dot_b" },
   { "u × curl b: sign of one half", "sum[B + j] -= u[i]", "sum[B + j] += u[i]" },
   { "advection of c: omitted", "sum[COLOUR] += u[j] * d[COLOUR];", "" },
@@ -68,6 +68,35 @@ in_file("src/scheme/kernels/riemann.h", "linear-waves/damping", {
     "s.highest * over_width, right_share = -s.lowest" },
   { "Rusanov's flux: HLL's instead", "kind == DB_RUSANOV", "kind == DB_RUSANOV && false" },
   { "a weight of the path integral", "8.0 / 18", "7.0 / 18", first = "manufactured/volumes" },
+})
+
+in_file("src/scheme/kernels/contact.h", "shock-tube/contact", {
+  { "HLLEM: 1% of the contact is not given back", "rate = kept *", "rate = 0.99 * kept *" },
+  { "HLLEM: no kinetic energy in the shear", " + lean * slip", "" },
+  { "HLLEM: the straight path for α1", "detour[ALPHA] = kept", "detour[ALPHA] = 0 * kept",
+    first = "formulas/hllem" },
+  { "HLLEM: capillary waves are given back too", "-= held * b[i]", "-= 0 * held * b[i]",
+    first = "linear-waves/hllem" },
+  { "HLLEM: the flattener acts late", "2 - 2 * vmax", "3 - 3 * vmax", first = "formulas/hllem" },
+})
+
+in_file("src/model/eos.h", "linear-waves/allaire", {
+  { "Allaire's sound speed: without p", "return v[P] + (v[P] + mix", "return (v[P] + mix" },
+  { "Allaire's model: no tension", "frozen_modulus(m, v) > 0", "v[P] > m->lowest_p",
+    first = "formulas/allaire" },
+})
+
+in_file("src/model/far_field.c", "formulas/allaire", {
+  { "far field: Wood's speed in Allaire's model", "if (!model->allaire)", "if (true)" },
+})
+
+in_file("src/exact/waves.c", "exact-riemann/waves", {
+  { "exact Riemann problem: Allaire's model on the left alone", "side < 2 && sign",
+    "side < 1 && sign" },
+})
+
+in_file("src/exact/residual.c", "manufactured/allaire", {
+  { "residual: K in Allaire's model", "if (system->allaire)", "if (false)" },
 })
 
 in_file("src/scheme/kernels/muscl.h", "manufactured/volumes", {
@@ -359,7 +388,7 @@ in_file("src/exact/harmonic.c", "exact-waves/sum", {
 })
 
 in_file("src/exact/shooting.c", "exact-periods/independent", {
-  { "periods: the gas without Π2", "(p + column->pi[1])", "p" },
+  { "periods: the gas without Π2", "(p + column->pi[k])", "(p + (k == 0) * column->pi[k])" },
 })
 
 in_file("src/exact/oscillation.c", "exact-periods/limits", {

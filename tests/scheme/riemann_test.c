@@ -86,7 +86,9 @@ static void equal_states_send_nothing(void **state) {
     (void)state;
     uint64_t seed = 1;
     for (int trial = 0; trial < TRIALS; trial++) {
-        const Problem problem = random_problem(trial, &seed, 0, 0);
+        Problem problem = random_problem(trial, &seed, 0, 0);
+        problem.face.flux = trial % 5 == 0 ? DB_HLLEM : problem.face.flux;
+        solve(&problem);
         for (int k = 0; k < N; k++)
             assert_near(fabs(problem.sent[0][k]) + fabs(problem.sent[1][k]), 0, 0);
     }
@@ -137,11 +139,99 @@ static void the_mass_flux_is_hll_or_rusanov(void **state) {
     }
 }
 
+static Problem with_hllem(Problem problem) {
+    problem.face.flux = DB_HLLEM;
+    solve(&problem);
+    return problem;
+}
+
+/* So the two differ in no total. α1 and c, which nothing conserves, follow another path. */
+static void hllem_only_moves_between_the_sides(void **state) {
+    (void)state;
+    uint64_t seed = 4;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        Problem hll = random_problem(trial, &seed, 0.3, 0);
+        hll.face.flux = DB_HLL;
+        solve(&hll);
+        const Problem hllem = with_hllem(hll);
+        for (int k = 0; k <= DB_P; k++)
+            assert_near(hllem.sent[0][k] + hllem.sent[1][k], hll.sent[0][k] + hll.sent[1][k],
+                        ROUND_OFF);
+        for (int side = 0; side < 2; side++)
+            for (int k = DB_B; k < DB_B + 3; k++)
+                assert_near(hllem.sent[side][k], hll.sent[side][k], 0);
+    }
+}
+
+/* Two random fluids with one p, b and ψ, and the normal velocity u. They slip past each other along
+ * e × b if that is `across`, and otherwise along the tangential part of b. */
+static Problem random_contact(int trial, uint64_t *seed, double u, double slip, bool across) {
+    Problem problem = random_problem(trial, seed, 1, 0);
+    const int j = problem.face.axis, k = (j + 1) % 3, l = (j + 2) % 3;
+    double v[2][N];
+    for (int side = 0; side < 2; side++)
+        db_model_to_primitive(&problem.physics.model, problem.q[side], v[side]);
+    v[0][DB_U + j] = u;
+    for (int i = DB_U; i < DB_PSI + 3; i++)
+        v[1][i] = i == DB_ALPHA || i == DB_COLOUR ? v[1][i] : v[0][i];
+    v[1][DB_U + k] += slip * (across ? -v[0][DB_B + l] : v[0][DB_B + k]);
+    v[1][DB_U + l] += slip * (across ? v[0][DB_B + k] : v[0][DB_B + l]);
+    for (int side = 0; side < 2; side++)
+        db_model_to_conserved(&problem.physics.model, v[side], problem.q[side]);
+    return with_hllem(problem);
+}
+
+/* The exact solution is the jump, moving at u. Plane flow has no direction across b. */
+static void hllem_upwinds_a_contact(void **state) {
+    (void)state;
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 3 * TRIALS; trial++) {
+        const int direction = trial / TRIALS - 1;
+        const double u = 0.3 * direction;
+        const Problem p = random_contact(trial, &seed, u, trial % 3 == 1 ? 0 : 0.5, true);
+        for (int k = 0; k < DB_PSI + 3; k++) {
+            assert_near(p.sent[0][k], fmin(u, 0) * (p.q[1][k] - p.q[0][k]), ROUND_OFF);
+            assert_near(p.sent[1][k], fmax(u, 0) * (p.q[1][k] - p.q[0][k]), ROUND_OFF);
+        }
+    }
+}
+
+/* With surface tension this is a pair of capillary waves. Without, the velocity is steady. */
+static void hllem_damps_a_slip_along_b_only_under_tension(void **state) {
+    (void)state;
+    uint64_t seed = 6;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        Problem p = random_contact(trial, &seed, 0, 0.5, false);
+        double damping = 0, jump = 0;
+        for (int k = DB_U; k < DB_U + 3; k++) {
+            const double slip = p.q[1][k] / (p.q[1][DB_RHO1] + p.q[1][DB_RHO2]) -
+                                p.q[0][k] / (p.q[0][DB_RHO1] + p.q[0][DB_RHO2]);
+            damping += p.sent[1][k] * slip;
+            jump += slip * slip;
+        }
+        assert_true(damping > 0.1 * jump); /* HLL gives about ρa/2, which exceeds 0.4 here */
+
+        p.physics.model.sigma = 0;
+        double v[2][N];
+        for (int side = 0; side < 2; side++) {
+            db_model_to_primitive(&p.physics.model, p.q[side], v[side]);
+            v[side][DB_P] = 1;
+            db_model_to_conserved(&p.physics.model, v[side], p.q[side]);
+        }
+        solve(&p);
+        for (int k = 0; k <= DB_ALPHA; k++)
+            assert_near(fabs(p.sent[0][k]) + fabs(p.sent[1][k]), 0, ROUND_OFF);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(equal_states_send_nothing),
         cmocka_unit_test(the_fluctuations_add_up_to_the_path_integral),
         cmocka_unit_test(the_mass_flux_is_hll_or_rusanov),
+        cmocka_unit_test(hllem_only_moves_between_the_sides),
+        cmocka_unit_test(hllem_upwinds_a_contact),
+        cmocka_unit_test(hllem_damps_a_slip_along_b_only_under_tension),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

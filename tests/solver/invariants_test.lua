@@ -72,7 +72,7 @@ end
 tap.test("uniform p and u survive a diffuse material interface", function()
   for dim = 1, 3 do
     for _, predictor in ipairs { "primitive", "conservative" } do
-      for _, flux in ipairs { "hll", "rusanov" } do
+      for _, flux in ipairs { "hll", "rusanov", "hllem" } do
         local options = { predictor = predictor, flux = flux }
         assert_uniform(fixtures.new(dim, options, { initial = material_interface(false) }),
           dim .. "-D " .. fixtures.label(options))
@@ -84,7 +84,10 @@ end)
 -- WENO is left out: it weighs each conserved variable's stencils apart.
 tap.test("uniform p and u survive a sharp one, in troubled cells and beside them", function()
   for dim = 1, 3 do
-    for _, options in ipairs { { limiter = "tvd" }, { scheme = "tvd" } } do
+    for _, options in ipairs {
+      { limiter = "tvd" }, { scheme = "tvd" }, { limiter = "tvd", flux = "hllem" },
+      { scheme = "tvd", flux = "hllem", kapila = false },
+    } do
       local solver = fixtures.new(dim, options, { initial = material_interface(true) })
       assert_uniform(solver, dim .. "-D " .. fixtures.label(options))
       local share = solver:status().troubled_mean

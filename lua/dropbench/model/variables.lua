@@ -146,7 +146,7 @@ end
 ---b_floor2, the δ² of |b| = sqrt(b·b + δ²).
 ---@param layout Layout
 ---@param dim integer
----@param fluids { gamma1: number, pi1: number, gamma2: number, pi2: number }
+---@param fluids { gamma1: number, pi1: number, gamma2: number, pi2: number, kapila: boolean? }
 ---@param leaf fun(name: string): Term
 ---@return table
 function variables.state(layout, dim, fluids, leaf)
@@ -159,8 +159,13 @@ function variables.state(layout, dim, fluids, leaf)
   -- As in src/model/eos.h, with C_k = γ_k (p + Π_k).
   local c1, c2 = fluids.gamma1 * (s.p + fluids.pi1), fluids.gamma2 * (s.p + fluids.pi2)
   local over_d = 1 / (s.alpha1 * c2 + s.alpha2 * c1)
-  s.sound_speed = sqrt(c1 * (c2 * over_d) * (1 / s.rho))
+  local modulus = c1 * (c2 * over_d)
   s.K = s.alpha1 * s.alpha2 * (c2 * over_d - c1 * over_d)
+  if fluids.kapila == false then
+    local heat1, heat2 = s.alpha1 / (fluids.gamma1 - 1), s.alpha2 / (fluids.gamma2 - 1)
+    modulus, s.K = (heat1 * c1 + heat2 * c2) / (heat1 + heat2), 0
+  end
+  s.sound_speed = sqrt(modulus * (1 / s.rho))
   return strict("s", s)
 end
 

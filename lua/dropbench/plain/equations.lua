@@ -26,8 +26,18 @@ local function mixture(m, alpha)
   return heat1 + heat2, heat1 * m.gamma1 * m.pi1 + heat2 * m.gamma2 * m.pi2
 end
 
--- Wood's ρa², and K.
+-- Allaire's mixture is one stiffened gas, with these γ and Π.
+local function frozen_gas(m, alpha)
+  local heat, cohesion = mixture(m, alpha)
+  return 1 + 1 / heat, cohesion / (heat + 1)
+end
+
+-- ρa², and K.
 local function compression(m, v)
+  if m.kapila == false then
+    local gamma, pi = frozen_gas(m, v[ALPHA])
+    return gamma * (v[P] + pi), 0
+  end
   local alpha, c1, c2 = v[ALPHA], m.gamma1 * (v[P] + m.pi1), m.gamma2 * (v[P] + m.pi2)
   return 1 / (alpha / c1 + (1 - alpha) / c2),
     alpha * (1 - alpha) * (c2 - c1) / (alpha * c2 + (1 - alpha) * c1)
@@ -60,7 +70,8 @@ end
 ---@return boolean
 function equations.is_physical(m, q)
   local p = equations.primitive(m, q)[P]
-  return q[ALPHA] > 0 and q[ALPHA] < 1 and p + m.pi1 > 0 and p + m.pi2 > 0
+  local pi = m.kapila == false and select(2, frozen_gas(m, q[ALPHA])) or math.min(m.pi1, m.pi2)
+  return q[ALPHA] > 0 and q[ALPHA] < 1 and p + pi > 0
     and (q[1] > 0 and q[2] > 0 or m.positivity == "mixture" and q[1] + q[2] > 0)
 end
 
@@ -122,8 +133,11 @@ function equations.far_field(m, inner, ambient, j, outward)
 
   local v = { table.unpack(own) }
   v[P], v[U + j] = arriving - z_own * u, outward * u
-  v[1] = own[1] * ((v[P] + m.pi1) / (own[P] + m.pi1)) ^ (1 / m.gamma1)
-  v[2] = own[2] * ((v[P] + m.pi2) / (own[P] + m.pi2)) ^ (1 / m.gamma2)
+  for phase = 1, 2 do
+    local gamma, pi = m["gamma" .. phase], m["pi" .. phase]
+    if m.kapila == false then gamma, pi = frozen_gas(m, own[ALPHA]) end
+    v[phase] = own[phase] * ((v[P] + pi) / (own[P] + pi)) ^ (1 / gamma)
+  end
   v[ALPHA] = inner[1] / v[1] / (inner[1] / v[1] + inner[2] / v[2])
   local head = outward * own[U + j] - sound(m, own)
   if head > 0 and head + u - sound(m, v) > 0 then v = { table.unpack(own) } end
@@ -238,6 +252,7 @@ end
 ---@param q number[]
 ---@return number[]
 function equations.relaxed(m, before, q)
+  if m.kapila == false then return q end
   local soft = m.gamma1 * m.pi1 / (m.gamma1 - 1) < m.gamma2 * m.pi2 / (m.gamma2 - 1) and 1 or 2
   local function entropy(state)
     local v = equations.primitive(m, state)
@@ -260,15 +275,19 @@ end
 ---@field f Box
 ---@field mean number[] of q
 
+local function straight_path(m, left, right)
+  return nodal.list(3, function(s)
+    return equations.primitive(m, nodal.blend({ 1 - PATH[s], PATH[s] }, { left.mean, right.mean }))
+  end)
+end
+
 ---@param m Model
 ---@param j integer
 ---@param left Trace
 ---@param right Trace
 ---@return Box ΔF + B ΔQ
 function equations.imbalance(m, j, left, right)
-  local path = nodal.list(3, function(s)
-    return equations.primitive(m, nodal.blend({ 1 - PATH[s], PATH[s] }, { left.mean, right.mean }))
-  end)
+  local path = straight_path(m, left, right)
   return nodal.map(left.q, function(q, k)
     local jump, flux = nodal.plus(right.q[k], -1, q), nodal.plus(right.f[k], -1, left.f[k])
     jump[U + j] = flux[VELOCITY]
@@ -276,6 +295,82 @@ function equations.imbalance(m, j, left, right)
       return equations.products(m, path[s], { [j] = jump }, false)
     end)), 1, flux)
   end)
+end
+
+local function dilation(m, v) return v[ALPHA] + select(2, compression(m, v)) end
+
+-- The primitive state behind the sound wave that runs into q at `speed` and leaves the velocity u,
+-- but for its pressure; the greatest strain of a phase; and the wave's mean of α1 + K.
+local function behind_sound(m, j, q, speed, u, share)
+  local v = equations.primitive(m, q)
+  local strain = (u - v[U + j]) / (speed - v[U + j])
+  if m.kapila ~= false then
+    local function yield(phase, part, alpha)
+      local factor = 1 + (m["gamma" .. phase] + 1) / 2 * math.abs(part * strain / alpha)
+      return strain > 0 and part / factor or part * factor
+    end
+    share = 1 / (1 + yield(2, 1 - share, 1 - q[ALPHA]) / yield(1, share, q[ALPHA]))
+  end
+  local volumes = { q[ALPHA] - share * strain, 1 - q[ALPHA] - (1 - share) * strain }
+  v[1], v[2], v[ALPHA] = q[1] / volumes[1], q[2] / volumes[2], volumes[1] / (1 - strain)
+  return v, math.max(math.abs(volumes[1] / q[ALPHA] - 1),
+    math.abs(volumes[2] / (1 - q[ALPHA]) - 1)), share
+end
+
+-- The two states with the mean `star` under the weights w, which differ as `sides` do in α1, c and
+-- the masses, by `shear` in velocity, and not at all in p and b.
+local function split(m, star, w, sides, shear)
+  local jump = nodal.plus(equations.conserved(m, sides[2]), -1, equations.conserved(m, sides[1]))
+  local mean, states = equations.primitive(m, star), {}
+  for side, offset in ipairs { -w[2], w[1] } do
+    local q = { table.unpack(star) }
+    for _, f in ipairs { 1, 2, ALPHA, C } do q[f] = q[f] + offset * jump[f] end
+    states[side] = equations.primitive(m, q)
+  end
+  local masses = { w[1] * density(states[1]), w[2] * density(states[2]) }
+  local function at_pressure(p)
+    return nodal.list(2, function(side)
+      local v, offset = states[side], side == 1 and -masses[2] or masses[1]
+      for i = 1, 3 do v[U + i] = mean[U + i] + offset / density(mean) * shear[i] end
+      v[P] = p
+      return equations.conserved(m, v)
+    end)
+  end
+  local cold, warm = nodal.blend(w, at_pressure(0))[P], nodal.blend(w, at_pressure(1))[P]
+  return at_pressure((star[P] - cold) / (warm - cold))
+end
+
+-- What HLLEM adds to the left and right fluctuations at the point k of a face.
+local function contact(m, j, left, right, k, low, high, imbalance)
+  local star = nodal.blend({ high / (high - low), -low / (high - low), -1 / (high - low) },
+    { right.q[k], left.q[k], imbalance })
+  local u, sides, kept = star[U + j] / (star[1] + star[2]), {}, 1
+  local w, detour = { (u - low) / (high - low), (high - u) / (high - low) }, { table.unpack(ZERO) }
+  local path = nodal.blend(PATH_WEIGHTS, nodal.map(straight_path(m, left, right), function(v)
+    return { v[U + j], dilation(m, v) }
+  end))
+  for side, trace in ipairs { left, right } do
+    local v, strain, share = behind_sound(m, j, trace.q[k], side == 1 and low or high, u,
+      dilation(m, equations.primitive(m, trace.mean)))
+    sides[side], kept = v, math.min(kept, 2 - 2 * strain)
+    detour[ALPHA] = detour[ALPHA] + (3 - 2 * side) * (path[2] - share) * (u - sides[side][U + j])
+  end
+  if not (kept > 0 and w[1] > 0 and w[2] > 0) then return ZERO, ZERO end
+  detour[C] = (u - path[1]) * (sides[2][C] - sides[1][C])
+  star = nodal.plus(star, -kept / (high - low), detour)
+
+  local b = nodal.list(3, function(i) return i == j and 0 or star[B + i] end)
+  local shear = nodal.list(3, function(i)
+    return i == j and 0 or sides[2][U + i] - sides[1][U + i]
+  end)
+  local stiff = m.sigma / norm_b(star) / (star[1] + star[2]) / (high - low) ^ 2
+  shear = nodal.plus(shear, -stiff * dot(b, 0, shear, 0) / (stiff * dot(b, 0, b, 0) + 1e-12), b)
+  local beside = split(m, star, w, sides, shear)
+  local delta = 1 - (u < 0 and u / low or u > 0 and u / high or 0)
+  local moved = -kept * low * high / (high - low) * delta
+  local terms = { detour, nodal.plus(beside[2], -1, beside[1]) }
+  return nodal.blend({ -kept * low / (high - low), moved }, terms),
+    nodal.blend({ kept * high / (high - low), -moved }, terms)
 end
 
 ---@param m Model
@@ -299,7 +394,13 @@ function equations.riemann(m, j, left, right)
       return nodal.blend({ share, -share * speed, share * speed }, { total, right.q[k], left.q[k] })
     end)
   end
-  return { sent(-low / (high - low), high), sent(high / (high - low), low) }
+  local to_left, to_right = sent(-low / (high - low), high), sent(high / (high - low), low)
+  for k, total in ipairs(m.flux == "hllem" and imbalance or {}) do
+    local more_left, more_right = contact(m, j, left, right, k, low, high, total)
+    to_left[k] = nodal.plus(to_left[k], 1, more_left)
+    to_right[k] = nodal.plus(to_right[k], 1, more_right)
+  end
+  return { to_left, to_right }
 end
 
 return equations

@@ -62,6 +62,10 @@ function flows.new(kind, keys)
     failure.input("exact.%s takes a built-in model. Give it model = p.model, which in a run of a "
       .. "scripted model is the base", kind)
   end
+  if type(keys) == "table" and keys.kapila == true then -- descriptions leave the default out
+    keys = util.merged(keys)
+    keys.kapila = nil
+  end
   local made = failure.as_input(native[kind], keys)
   local flow = type(made) == "table" and made.flow or made
   local shown = util.merged(keys, { added = keys.added and fingerprint.of(keys.added) })
@@ -69,6 +73,19 @@ function flows.new(kind, keys)
   fingerprint.declare(flow, { kind, keys })
   recipes[flow] = { flow = kind, keys = flows.as_data(keys) }
   return made
+end
+
+local DEPENDS_ON_K = { riemann = true, linear_wave = true, manufactured = true }
+
+---Refuses an exact solution of Kapila's model for a run of Allaire's, and the reverse.
+---@param flow any
+---@param kapila boolean of the run
+function flows.check_model(flow, kapila)
+  local recipe = recipes[flow]
+  if recipe and DEPENDS_ON_K[recipe.flow] and (recipe.keys.kapila ~= false) ~= kapila then
+    failure.input("the run has kapila=%s, but its exact solution is for kapila=%s; the script must "
+      .. "give exact.%s the key kapila = p.kapila", kapila, not kapila, recipe.flow)
+  end
 end
 
 ---@param flow any

@@ -49,6 +49,8 @@ local function riemann_state(side, rho, p, alpha1)
   }
 end
 
+local BOOLEAN = { ["false"] = "0", ["true"] = "1" }
+local KAPILA = { "kapila", "true", "true, or false for Allaire's model", words = BOOLEAN }
 local K_EPS = { "k_eps", "0.3", "interface thickness over the radius, from 1e-9 to 10" }
 local ALPHA_MIN = { "alpha_min", "0.01", "volume fraction of fluid 1 outside" }
 local ALPHA_MAX = { "alpha_max", "0.99", "volume fraction of fluid 1 inside" }
@@ -85,8 +87,9 @@ formulas.ALL = {
     name = "riemann", summary = "The Riemann problem for two stiffened gases or their mixtures.",
     results = "The star states, and the speeds of each wave's head and tail, which are equal for a "
       .. "shock. By default fluid 1 is on the left and fluid 2 on the right, as in Sod's problem.",
-    keys = with_fluids("1.4", "0", util.extend(
-      riemann_state("left", "1", "1", "1"), riemann_state("right", "0.125", "0.1", "0"))),
+    keys = with_fluids("1.4", "0", util.extend(util.extend(
+      riemann_state("left", "1", "1", "1"), riemann_state("right", "0.125", "0.1", "0")),
+      { KAPILA })),
   },
   {
     name = "shock", summary = "The state behind a shock of a given Mach number.",
@@ -98,7 +101,7 @@ formulas.ALL = {
         words = { mixture = "0", fluid1 = "1", fluid2 = "2" } },
       { "p", "1e5", "pressure, Pa" }, { "u", "0", "velocity, m/s" },
       { "alpha1", "1e-5", "volume fraction of fluid 1" },
-      { "rho1", "998.2", RHO1[3] }, { "rho2", "1.18", RHO2[3] },
+      { "rho1", "998.2", RHO1[3] }, { "rho2", "1.18", RHO2[3] }, KAPILA,
     }),
   },
   {
@@ -110,10 +113,10 @@ formulas.ALL = {
       { "radius", "2.5e-3", "radius, m" },
       { "eps", "5e-4", "interface thickness, m: 0, or from 1e-5 to 0.4 radii" },
       { "mode", "2", "waves round the column, from 2 to 100" },
-      { "compressible", "false", "true or false", words = { ["false"] = "0", ["true"] = "1" } },
+      { "compressible", "false", "true or false", words = BOOLEAN },
       { "sigma", "60", "surface tension, N/m" },
       RHO1, RHO2, ALPHA_MIN, ALPHA_MAX,
-      { "p_atm", "1e5", "pressure far from the column, Pa" },
+      { "p_atm", "1e5", "pressure far from the column, Pa" }, KAPILA,
     }),
   },
 }

@@ -1,6 +1,7 @@
 -- A problem: one case with all its parameters chosen, checked and ready for the solver.
 local droplet = require "dropbench.problem.droplet"
 local failure = require "dropbench.base.failure"
+local flows = require "dropbench.problem.flows"
 local keys = require "dropbench.problem.keys"
 local manufactured = require "dropbench.problem.manufactured"
 local models = require "dropbench.problem.models"
@@ -202,6 +203,7 @@ function problem.new(case, p, given, any_size, model)
   spec.boundaries = setup.boundaries and table.move(setup.boundaries, 1, p.dim, 1, {})
   if not (external or any_size) then check_fits(spec) end
   local solution = droplet.placed(setup.solution, spec)
+  flows.check_model(solution, p.kapila)
   spec.initial = droplet.placed(setup.initial, spec) or solution
   if external and not solution then
     failure.input("%s has no exact solution to score the solver %s against", case.name, p.solver)

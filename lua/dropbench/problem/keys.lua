@@ -17,13 +17,16 @@ local SOLVER = {
     meaning = "damping rate of the cleaning field" } },
   { "glm_energy", { default = false, when = WITH_GLM,
     meaning = "add the cleaning term to the energy equation" } },
+  { "kapila", { default = true,
+    meaning = "keep K div u in the equation of α1; false is Allaire's model" } },
   { "scheme", { default = "dg", choices = { "dg", "weno", "tvd" },
     meaning = "ADER-DG, ADER-WENO or MUSCL-Hancock" } },
   { "degree", { type = "integer", default = 3, min = 0, max = 9, when = WITH_ADER,
     meaning = "polynomial degree (weno: 1 to 5)" } },
   { "time_order", { type = "integer", min = 1, max = 10, when = WITH_ADER,
     meaning = "order in time; degree + 1 unless given" } },
-  { "flux", { default = "hll", choices = { "hll", "rusanov" }, meaning = "Riemann solver" } },
+  { "flux", { default = "hll", choices = { "hll", "rusanov", "hllem" },
+    meaning = "Riemann solver" } },
   { "predictor", { default = "primitive", choices = { "primitive", "conservative" },
     when = WITH_ADER, meaning = "variables of the space-time predictor" } },
   { "picard", { default = "growing", choices = { "growing", "full" }, when = WITH_ADER,
@@ -76,7 +79,7 @@ local keys = {
 }
 
 -- The common keys that state the problem. The others say how we solve it.
-local OF_PROBLEM = { "dim", "model", "ch", "kappa", "glm_energy", "cells", "t_end" }
+local OF_PROBLEM = { "dim", "model", "ch", "kappa", "glm_energy", "kapila", "cells", "t_end" }
 
 local declarations = {}
 for i, entry in ipairs(util.extend(util.merged(SOLVER), RUN)) do

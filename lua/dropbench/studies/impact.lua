@@ -8,12 +8,12 @@ local MIRRORED = { "p", "u", "v", "alpha1", "b1", "b2" }
 local SAMPLES = 96 -- along each side of the mirrored fields
 
 ---The shock that a flat, sharp interface reflects, and the gas behind it.
----@param fluids table<string, number>
+---@param fluids table<string, number|boolean> and `kapila`
 ---@param gas table<string, number> the state behind the incident shock
 ---@param body table<string, number>
 ---@return { p: number, jump: number, speed: number, sound_speed: number }
 function impact.reflection(fluids, gas, body)
-  local star = tube.star { fluids = fluids, left = gas, right = body }
+  local star = tube.star { fluids = fluids, kapila = fluids.kapila, left = gas, right = body }
   return { p = star.p_star, jump = star.p_star - gas.p, speed = star.head_left,
     sound_speed = math.sqrt(fluids.gamma2 * star.p_star / star.rho_star_left) }
 end

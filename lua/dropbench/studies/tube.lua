@@ -17,7 +17,8 @@ local SIDES, PLOTTED = { "left", "right" }, { "rho", "u", "p" }
 ---@class RiemannProblem
 ---@field name string
 ---@field fluids table<string, number>
----@field left table<string, number> a primitive state, whose u runs along the tube
+---@field kapila boolean? false for Allaire's model
+---@field left table<string, number> a primitive state, whose u runs along the tube and v across it
 ---@field right table<string, number>
 ---@field jump number where the states meet
 ---@field t_end number
@@ -29,9 +30,11 @@ local solved = setmetatable({}, { __mode = "k" })
 ---@param axis string
 ---@return any the exact flow
 function tube.solution(problem, axis)
-  local keys = util.merged(problem.fluids, { axis = axis, position = problem.jump })
+  local keys = util.merged(problem.fluids,
+    { axis = axis, position = problem.jump, kapila = problem.kapila })
   for _, side in ipairs(SIDES) do
-    keys[side] = util.merged(problem[side], { u = 0 }, { [VELOCITIES[axis]] = problem[side].u })
+    keys[side] = util.merged(problem[side], { u = 0, v = 0 },
+      { [VELOCITIES[axis]] = problem[side].u, [axis == "x" and "v" or "u"] = problem[side].v })
   end
   return exact.riemann(keys)
 end
@@ -54,9 +57,11 @@ end
 ---@return table<string, number> the exact star states and wave speeds, as `dropbench exact riemann`
 function tube.star(problem)
   if not solved[problem] then
-    local keys = util.merged(problem.fluids)
+    local keys = util.merged(problem.fluids, { kapila = problem.kapila })
     for _, side in ipairs(SIDES) do
-      for variable, value in pairs(problem[side]) do keys[variable .. "_" .. side] = value end
+      for _, variable in ipairs { "alpha1", "rho1", "rho2", "u", "p" } do
+        keys[variable .. "_" .. side] = problem[side][variable]
+      end
     end
     solved[problem] = exact.values("riemann", keys)
   end
@@ -134,6 +139,23 @@ end
 function tube.shock_error(problem, run)
   return run.shock_position and run.shock_position - problem.jump
     - tube.star(problem)["head_" .. tube.shock_side(problem)] * run.time or 0 / 0
+end
+
+---The L1 error of ρ along x. It compares means over as many equal parts as the run has unknowns
+---along the tube, as `score --averages` does for another solver's cells.
+---@param state State
+---@param parts integer
+---@return number
+function tube.density_error(state, parts)
+  local each, points, sum = 56, {}, 0 -- 56 points give the 7 subcells of P3P3 equal shares
+  for i = 1, each * parts do points[i] = { (i - 0.5) / (each * parts), 0.5, 0.5 } end
+  local ours, theirs = state:sample(points, "rho"), state:exact(points, "rho")
+  for first = 1, #points, each do
+    local difference = 0
+    for i = first, first + each - 1 do difference = difference + ours[i] - theirs[i] end
+    sum = sum + math.abs(difference) / #points
+  end
+  return sum
 end
 
 ---Ten looks at a run along x. Each has a `margin`, the least of ρk, αk and p + Πk, which is

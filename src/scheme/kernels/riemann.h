@@ -3,8 +3,9 @@
  *   to the left    −S_L/(S_R − S_L) (ΔF + B ΔQ − S_R ΔQ)
  *   to the right    S_R/(S_R − S_L) (ΔF + B ΔQ − S_L ΔQ)
  *
- * Rusanov's is the case −S_L = S_R. The speeds and B, the mean along the segment between the two
- * states, are frozen at the face's mean states; the jumps are taken point by point.
+ * Rusanov's is the case −S_L = S_R, and HLLEM adds the terms of contact.h. The speeds and B, the
+ * mean along the segment between the two states, are frozen at the face's mean states; the jumps
+ * are taken point by point.
  *
  * The `symmetric` form adds each term to its mirror image first, so that a mirrored face gives the
  * mirrored result to the bit. The two forms differ by round-off. */
@@ -14,6 +15,7 @@
 #include "model/equations.h"
 #include "model/waves.h"
 #include "scheme/kernels.h"
+#include "scheme/kernels/contact.h"
 #include "scheme/kernels/places.h"
 
 /* Gauss–Legendre's three points, ½ + (−1, 0, 1) √0.15, and their weights. */
@@ -118,6 +120,20 @@ DB_INLINE Spectrum fan(const DbModel *m, Place place, bool symmetric, DbFluxKind
                       vmax(vsplat(0), vmax(r.highest, between.highest))};
 }
 
+DB_INLINE vreal path_mean(vreal first, vreal middle, vreal last) {
+    const vreal outer = vsplat(PATH_WEIGHT[0]);
+    return vproduct(outer, first) + vproduct(outer, last) + PATH_WEIGHT[PATH_MIDDLE] * middle;
+}
+
+DB_INLINE Frozen frozen_face(const DbModel *m, int axis, const Point *left, const Point *right,
+                             const Coefficients path[PATH_POINTS], Spectrum s) {
+    return (Frozen){.speed = {s.lowest, s.highest},
+                    .dilation = {dilation(m, left->v), dilation(m, right->v)},
+                    .path_u = path_mean(path[0].u[axis], path[1].u[axis], path[2].u[axis]),
+                    .path_dilation =
+                        path_mean(path[0].dilation, path[1].dilation, path[2].dilation)};
+}
+
 DB_INLINE void fluctuations_along(const DbModel *restrict m, bool symmetric, const DbFace *face,
                                   int axis, const vreal *restrict left, const vreal *restrict right,
                                   vreal *restrict to_left, vreal *restrict to_right) {
@@ -140,6 +156,10 @@ DB_INLINE void fluctuations_along(const DbModel *restrict m, bool symmetric, con
             to_left[k + f] = left_share * (imbalance[f] - s.highest * jump[f]);
             to_right[k + f] = right_share * (imbalance[f] - s.lowest * jump[f]);
         }
+    }
+    if (face->flux == DB_HLLEM) {
+        const Frozen frozen = frozen_face(m, axis, &left_mean, &right_mean, path, s);
+        restore_contacts(m, &frozen, axis, face->points, left, right, to_left, to_right);
     }
 }
 
