@@ -35,12 +35,9 @@ static bool find_root(char root[PATH_MAX], const char *program) {
 }
 
 int db_lua_paths(lua_State *lua) {
-    static const char *const folders[][2] = {{"lua", "lua"},
-                                             {"cases", "cases"},
-                                             {"examples", "examples"},
-                                             {"headers", "src"},
-                                             {"reference", "reference"},
-                                             {"templates", "reports/templates"}};
+    static const char *const folders[][2] = {
+        {"lua", "lua"},     {"cases", "cases"},         {"examples", "examples"},
+        {"headers", "src"}, {"reference", "reference"}, {"templates", "reports/templates"}};
     /* The answer is kept: the program's file may be replaced during a long run. */
     static const char key[] = "dropbench.paths";
     if (lua_getfield(lua, LUA_REGISTRYINDEX, key) == LUA_TTABLE)

@@ -136,6 +136,21 @@ tap.test("the store notices an edit to the model or to what it loads, and spares
   tap.equal({ reused(), reused() }, { { true, false }, { true, true } })
 end)
 
+tap.test("a merged report knows a study whose model has been edited since", function()
+  local user = new_user()
+  user:derive("case.lua", [[studies = {
+    { name = "a", run = function(t) t:check("ran", t:run { model = "m.lua" }.steps > 0) end },
+    { name = "b", run = function(t) t:check("ran", true) end } }]])
+  local function is_outdated()
+    passes(user, "case.lua", "--study", "b", "--merge", "--out", "out")
+    return user:read "out/results.json":find "m.lua has changed since the study ran" ~= nil
+  end
+  passes(user, "case.lua", "--study", "a", "--merge", "--out", "out")
+  tap.ok(not is_outdated())
+  user:write("m.lua", GROWTH .. " -- a comment")
+  tap.ok(is_outdated())
+end)
+
 tap.test("a checkpoint resumes to the bit, but not with other equations or the base", function()
   local user = new_user()
   local function words(model, ...) return "run", "wave.lua", model, "--checkpoint", "c.h5", ... end

@@ -58,9 +58,9 @@ function Runner:prepare(choices)
   if blocks == choices and #util.sorted_keys(choices) ~= #choices then
     failure.input("a sweep takes parameters, or a list of tables of them, but not both")
   end
-  local declared = self.case.parameters
+  local declared, folder = self.case.parameters, models.folder(self.case)
   blocks = util.map(failure.check_list("the sweep", blocks), function(block)
-    return type(block) ~= "table" and block or models.loaded(declared, block, models.folder(self.case))
+    return type(block) ~= "table" and block or models.loaded(declared, block, folder)
   end)
   local sets, scripted = combinations.of(declared, blocks)
   local given = util.merged(table.unpack(blocks))

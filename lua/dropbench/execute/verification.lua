@@ -285,8 +285,12 @@ function Verifier:perform(entry, keeper, announce)
     return util.merged(heading, heading.checks[1] and { seconds = 0 } or { not_run = not_run })
   end
   record.script_digest = freshness.digest(entry.case)
+  local read = ledger.read
+  for _, each in ipairs(t.made) do
+    read = util.merged(each.problem.scripted and each.problem.scripted.model.loaded_from, read)
+  end
   -- What another program has written is no input.
-  record.read = not ledger.untraceable and freshness.files(entry.case, ledger.read, ledger.written)
+  record.read = not ledger.untraceable and freshness.files(entry.case, read, ledger.written)
     or nil
   local closing = closing_checks(self, entry, record, not completed and problem or nil)
   util.extend(closing, runner and unused_records(entry, record, runner.keeper) or {})

@@ -108,6 +108,8 @@ end
 
 ---@param parcel table from `cache.parcel`
 ---@return string path of the same entry in this process's own folder
-function cache.receive(parcel) return cache.entry(parcel.key, function() return parcel.bytes end) end
+function cache.receive(parcel)
+  return cache.entry(parcel.key, function() return parcel.bytes end)
+end
 
 return cache

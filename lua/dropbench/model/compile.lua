@@ -55,7 +55,7 @@ local function key_of(source, words)
   local build, headers = system.build(), headers_of(source, {})
   local parts = { source, table.concat(words, " "), build.version, build.compiler,
     system.machine().cpu }
-  for _, name in ipairs(util.sorted_keys(headers)) do util.extend(parts, { name, headers[name] }) end
+  for _, name in ipairs(util.sorted_keys(headers)) do table.insert(parts, name .. headers[name]) end
   return digest.of(table.concat(parts, "\0"))
 end
 

@@ -31,7 +31,9 @@ function META.__tostring(held) return held.name end
 
 ---@param held Model
 ---@return table the same wherever its file lies
-function META.__fingerprint(held) return util.merged(held, { place = false, loaded_from = false }) end
+function META.__fingerprint(held)
+  return util.merged(held, { place = false, loaded_from = false })
+end
 
 local FIELDS = {
   name = "string", base = "string", parameters = "table?", fields = "table?",
