@@ -34,6 +34,22 @@ function FLOWS.mirrored(x, y, _, strength)
   }
 end
 
+-- Fields of a script, which the flow carries: φ is even in x, a1 and r3 are odd.
+local TRACERS = dropbench.model {
+  name = "tracers", base = "weak",
+  fields = { phi = {}, a = { parity = "vector" }, r = { parity = "pseudovector" } },
+  flux = function(s, _, j)
+    local u = s.velocity[j]
+    return { phi = u * s.phi, a1 = u * s.a1, a2 = u * s.a2, r3 = u * s.r3 }
+  end,
+}
+
+function FLOWS.traced(x, y, z, strength)
+  local even, odd = math.cos(math.pi * x), math.sin(math.pi * x)
+  return merged(FLOWS.mirrored(x, y, z, strength),
+    { phi = 2 + even, a1 = odd, a2 = even, r3 = -2 * odd })
+end
+
 local function setup(p)
   return {
     domain = { lower = { p.half and 0 or -1, -1 }, upper = 1 },
@@ -94,9 +110,9 @@ local function cuts_in_half(state)
   return values
 end
 
-local function walls(t)
+local function compare_halves(t, given)
   for _, scheme in ipairs { {}, { limiter = "tvd", blast = 4 }, table.unpack(FINITE_VOLUMES) } do
-    local runs = t:sweep(merged(scheme, { flow = "mirrored", half = { false, true } }),
+    local runs = t:sweep(merged(merged(scheme, given), { half = { false, true } }),
       { observe = cuts_in_half })
     local differences = {}
     for i, value in ipairs(runs[1].observations[1]) do
@@ -106,6 +122,20 @@ local function walls(t)
       at_most = 1e-8, reason = "Round-off, which the weights of WENO amplify.",
     })
   end
+end
+
+local function walls(t) compare_halves(t, { flow = "mirrored" }) end
+
+local function scripted_fields(t)
+  local given = { flow = "traced", model = TRACERS }
+  compare_halves(t, given)
+  local run = t:run(merged(given, { t_end = 0 }), { observe = function(state)
+    return state:errors(function(x, y, z) return FLOWS.mirrored(x, y, z, 0) end).r3.L2
+  end })
+  t:expect("total of φ = 2 + cos πx over [−1, 1]²", run:history "total_phi",
+    { near = 8, within = 1e-12, reason = "Over a whole wave the quadrature's errors cancel." })
+  t:expect("L2 norm of r3 = −2 sin πx", run.observations[1],
+    { near = math.sqrt(8), relative = 1e-3, reason = "Cubics on 8 cells miss a wave by less." })
 end
 
 local function change(run, name)
@@ -162,7 +192,8 @@ return dropbench.case {
   description = "Norms, comparators, walls and the limiter, on problems with obvious answers.",
   parameters = {
     dim = { min = 2, max = 2 }, cells = 8, t_end = 0.1, interval = 0.01, model = "glm", ch = 2,
-    flow = { default = "square", choices = { "rest", "square", "stripe", "wave", "mirrored" },
+    flow = { default = "square",
+      choices = { "rest", "square", "stripe", "wave", "mirrored", "traced" },
       meaning = "initial data" },
     blast = { default = 0, min = 0, unit = "Pa", meaning = "overpressure in the mirrored flow" },
     half = { default = false, meaning = "compute x ≥ 0 alone, between walls" },
@@ -172,6 +203,8 @@ return dropbench.case {
     { name = "comparators", title = "Checks fail when they should", run = comparators },
     { name = "norms", title = "The norms of a known difference", run = norms },
     { name = "walls", title = "A wall is a mirror", run = walls },
+    { name = "fields", title = "A script's fields are mirrored and measured like the others",
+      run = scripted_fields },
     { name = "seams", title = "Troubled cells join their neighbours exactly", run = seams },
     { name = "overshoots", title = "A jump stays within its bounds", run = overshoots },
     { name = "stencil", title = "Smooth data get WENO's central stencil", run = central_stencil },

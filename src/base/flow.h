@@ -18,6 +18,7 @@ typedef struct {
      * to ∂t of the conserved and of the primitive variables. It must be thread-safe. */
     void (*source)(const void *context, const double x[3], double t, double *conserved,
                    double *primitive);
+    const DbVariables *variables; /* those of such a model, if the flow knows them; else NULL */
 } DbFlow;
 
 #endif

@@ -74,10 +74,10 @@ static int call_flow(lua_State *lua) {
     double primitive[DB_MOST_VARIABLES];
     DbError error;
     db_lua_raise_unless_ok(lua, flow.sample(flow.context, x, t, primitive, &error), &error);
-    lua_createtable(lua, 0, DB_VARIABLES);
-    for (int variable = 0; variable < DB_VARIABLES; variable++) {
-        db_lua_set_number(lua, db_primitive_name(variable), primitive[variable]);
-    }
+    const DbVariables *given = flow.variables ? flow.variables : &db_standard_variables;
+    lua_createtable(lua, 0, given->count);
+    for (int variable = 0; variable < given->count; variable++)
+        db_lua_set_number(lua, given->of[variable].primitive, primitive[variable]);
     return 1;
 }
 
@@ -174,6 +174,11 @@ DbFlow db_lua_check_flow(lua_State *lua, int index, const DbVariables *fields) {
     if (box == NULL || box->flow.sample == NULL)
         db_lua_raise(lua, "a flow must be an exact solution or a function of x, y, z, t, not %s",
                      luaL_typename(lua, slot));
+    const DbVariables *own = box->flow.variables;
+    for (int k = DB_VARIABLES; own && k < own->count && k < fields->count; k++)
+        if (strcmp(own->of[k].primitive, fields->of[k].primitive) != 0)
+            db_lua_raise(lua, "the flow was made for another model, with the field %s",
+                         own->of[k].primitive);
     box->caller = lua;
     box->fields = fields;
     return box->flow;

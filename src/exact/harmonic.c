@@ -93,7 +93,8 @@ DbStatus db_harmonic_create(const DbHarmonic *harmonic, DbFlow *flow, DbError *e
     *copy = *harmonic;
     if (added)
         copy->system.added = memcpy(copy + 1, added, added_size);
-    *flow = (DbFlow){.sample = sample, .context = copy};
+    *flow = (DbFlow){
+        .sample = sample, .context = copy, .variables = db_system_variables(&copy->system)};
     return DB_OK;
 }
 

@@ -11,7 +11,7 @@ local util = require "dropbench.base.util"
 local FLUIDS = { gamma1 = 2, pi1 = 0, gamma2 = 1.4, pi2 = 0, sigma = 0, model = "weak" }
 local TRACERS = loadfile(cli.source .. "/tests/bind/tracers.lua", "t",
   { dropbench = { model = model.new, math = model.math } })()
-local ROUND_OFF = 1e-13 -- of values near 1, after some ten steps
+local ROUND_OFF = 1e-13 -- of values near 1
 local SCALAR = { 1, 1, 1 }
 local folder = cli.tmpdir()
 
@@ -119,29 +119,6 @@ tap.test("they are in the digest and the signature", function()
   tap.ok(plain:digest() ~= marked:digest())
   tap.equal(plain:signature().r3.size, 0)
   tap.near(marked:signature().r3.size, 2 * math.sqrt(6 * 9), ROUND_OFF)
-end)
-
--- Each field is even or odd about x = 0 and y = 0 as its kind demands, and the odd ones jump there.
-local function symmetric(x, y)
-  local sx, sy, even = x < 0 and -1 or 1, y < 0 and -1 or 1, 1 + 0.3 * x * x - 0.2 * y * y
-  return state { u = 0.2 * math.sin(math.pi * x), v = -0.1 * math.sin(math.pi * y), phi = even,
-    a1 = sx * even, a2 = sy * even, r3 = sx * sy * even, psi3 = -sx * sy * even }
-end
-
-tap.test("a wall mirrors each by its parity, as the doubled domain shows", function()
-  local WALLS = { { "wall", "wall" }, { "wall", "wall" } }
-  for _, scheme in ipairs { { scheme = "dg" }, { scheme = "weno" }, { scheme = "tvd" },
-    { limiter = "tvd" } } do
-    local quarter = new(util.merged(scheme, { cells = { 3, 3 }, boundaries = WALLS,
-      initial = symmetric }))
-    local whole = new(util.merged(scheme, { cells = { 6, 6 }, lower = { -1, -1 },
-      boundaries = WALLS, initial = symmetric }))
-    for _, run in ipairs { quarter, whole } do tap.equal(run:advance { time = 0.05 }, "time") end
-    for _, name in ipairs(EXTRA) do
-      tap.near(at(quarter, { 0.1, 0.05 }, name), at(whole, { 0.1, 0.05 }, name), 10 * ROUND_OFF,
-        ("%s with %s"):format(name, scheme.scheme or "the limiter"))
-    end
-  end
 end)
 
 tap.test("prescribed and far-field boundaries bring them in, and let them out", function()

@@ -53,14 +53,30 @@ tap.test("a study probes, cuts, draws and pins them, and has their series", func
   local user = new_user()
   local result = user:run("verify", "case.lua", "--out", "out")
   tap.equal(result.status, 0, result.stdout .. result.stderr)
-  tap.matches(user:read "out/case/results.json", "r3 L1")
+  tap.matches(user:read "out/results.json", "L1 error of r3")
 end)
 
-tap.test("a snapshot has those that the run stores", function()
+tap.test("a snapshot has those that the run stores, and scoring passes them over", function()
   local user = new_user()
   user:json("run", "case.lua", "snapshots=0", "--out", "out")
   local bytes = user:read "out/snapshot-final.hdf"
   tap.ok(bytes:find("\0clock\0", 1, true) and not bytes:find("\0r1\0", 1, true))
+  local scored = user:run("score", "case.lua", "out/snapshot-final.hdf", "t=0.05")
+  tap.equal(scored.status, 0, scored.stderr)
+end)
+
+tap.test("a manufactured flow has them too, in the same places", function()
+  local user = new_user()
+  user:write("made.lua", [[return dropbench.derive("manufactured", { studies = { { run = function(t)
+    local cut = t:run({ model = "tracers.lua", dim = 2, cells = 6, t_end = 0 },
+      { observe = function(state) return state:cut("r3", { samples = 7 }) end }).observations[1]
+    local gaps = {}
+    for k, value in ipairs(cut.values) do gaps[k] = math.abs(value - cut.exact[k]) end
+    local swing = dropbench.max(cut.exact) - dropbench.min(cut.exact)
+    t:expect("gap", dropbench.max(gaps) / swing, { below = 0.05, reason = "Cubics on 6 cells." })
+  end } } })]])
+  local result = user:run("verify", "made.lua")
+  tap.equal(result.status, 0, result.stdout .. result.stderr)
 end)
 
 tap.test("a checkpoint tells of another initial field, and of other fields", function()

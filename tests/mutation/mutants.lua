@@ -105,6 +105,21 @@ in_file("src/scheme/kernels/muscl.h", "manufactured/volumes", {
     "0.5 * (left + right)", first = "instruments/overshoots" },
 })
 
+in_file("src/bind/extension.c", "instruments/fields", {
+  { "wall: a script's fields are all even", "= (int)lua_tonumber(lua, -1)",
+    "= axis < 2 ? 1 : (int)lua_tonumber(lua, -1)" },
+})
+
+in_file("src/model/model.c", "instruments/fields", {
+  { "a script's fields: lost between the forms", "to[variable] = from[variable]",
+    "to[variable] = 0 * from[variable]" },
+})
+
+in_file("src/measure/cell.c", "instruments/fields", {
+  { "a script's fields: not sampled", "variables = layout->physics.variables->count",
+    "variables = DB_VARIABLES" },
+})
+
 in_file("src/base/variables.c", "instruments/walls", {
   { "wall: b keeps its sign", '"b1", {-1, 1, 1}', '"b1", {1, 1, 1}' },
   { "wall: ψ mirrored as a vector", '"psi3", {-1, -1, 1}', '"psi3", {1, 1, 1}' },

@@ -205,8 +205,9 @@ function models.extend(scripted, declared, p, spec)
   for name in pairs(scripted.parameters) do
     if keys.declared[name] then spec[name] = nil end -- its ch is not the base's
   end
-  -- Plane flow lacks some of them, which a flow may still give as 0.
-  local extra = util.filter(scripted.layout.all, function(variable) return variable.extra end)
+  -- Plane flow lacks some of them, which a flow may still give as 0. They come last in a state.
+  local extra = util.extend(util.merged(traced.fields), util.filter(scripted.layout.all,
+    function(variable) return variable.extra and not util.index_of(traced.variables, variable) end))
   spec.extension = { library = compile.library(module.source), constants = module.constants,
     fields = util.map(extra, function(field)
       return { name = field.name, parity = field.parity }

@@ -11,6 +11,22 @@ local variables = require "dropbench.base.variables"
 
 local subject = {}
 
+---@param flow any
+---@param scripted Model
+---@return any the flow without that model's own fields, which are neither scored nor exported
+local function standard_part(flow, scripted)
+  if type(flow) ~= "function" then return flow end
+  return function(...)
+    local state = flow(...)
+    if type(state) ~= "table" then return state end
+    state = util.merged(state)
+    for _, variable in ipairs(scripted.layout.all) do
+      if not util.index_of(variables.PRIMITIVE, variable.name) then state[variable.name] = nil end
+    end
+    return state
+  end
+end
+
 ---@param name string of a case
 ---@param words string[] key=value, where the key t is the time
 ---@param idle string[] parameters that this command has no use for, besides our scheme's
@@ -31,9 +47,13 @@ function subject.load(name, words, idle)
     end
   end
   if util.index_of(idle, "cells") then given.cells = nil end -- it would say which axes are flat
-  local p = models.resolve(case.parameters, given)
+  local p, scripted = models.resolve(case.parameters, given)
   parameters.warn_unused(models.declared(case.parameters, given.model), given, { p })
   local prepared = problem.new(case, p, given, true)
+  if scripted then
+    prepared.solution = standard_part(prepared.solution, scripted)
+    prepared.spec.initial = standard_part(prepared.spec.initial, scripted)
+  end
   if time and time < prepared.spec.t_start then
     failure.input("%s=%s is before the start, %s", time_key, values.text(time),
       values.text(prepared.spec.t_start))
