@@ -44,6 +44,19 @@ function SETUPS.fall(p)
     end }
 end
 
+-- Every variable varies, and a source from the independent residual makes that exact.
+function SETUPS.waves(p)
+  local mean = { rho1 = 2, rho2 = 1, alpha1 = 0.4, p = 1, u = 0.9, v = -1.1, b1 = 0.9, b2 = -0.7,
+    w = p.dim ~= 2 and 0.6 or nil }
+  local sine = {}
+  for name, value in pairs(mean) do sine[name] = 0.1 * math.cos(7 * value) end
+  return { gravity = oblique(p), solution = dropbench.exact.manufactured(merged(FLUIDS, {
+    sigma = p.sigma, model = p.model, ch = p.ch, kappa = p.kappa, glm_energy = p.glm_energy,
+    gravity = oblique(p), mean = mean,
+    waves = { { wavenumber = { 2 * math.pi }, frequency = 5, sine = sine } },
+  })), cells = { table.unpack({ p.cells, 1, 1 }, 1, p.dim) } }
+end
+
 function SETUPS.layers(p) return upright(p, "solution", function(h) return layers(p, h) end) end
 
 function SETUPS.atmosphere(p)
@@ -66,7 +79,7 @@ end
 
 local function measure(run, state)
   if run.breakdown or not run.errors then return {} end
-  local at_rest = run.parameters.flow ~= "fall"
+  local at_rest = run.parameters.flow == "layers" or run.parameters.flow == "atmosphere"
   return { total_error = at_rest and run:error(VELOCITY[state.dim], "L1")
     or totals.error(run, state) }
 end
@@ -109,6 +122,16 @@ local function fall(t)
   })
   t:expect("sum of the L1 errors", dropbench.column(runs, "total_error"), { at_most = 1e-11,
     reason = "u is linear in t and ρE quadratic, so second order leaves only round-off." })
+end
+
+local function waves(t)
+  t:pin_runs({ "total_error" }, SMOOTH)
+  local runs = t:sweep(crossed({ merged(DG, { cells = { 8, 16 } }),
+    merged(WENO, { cells = { 32, 64 } }), merged(TVD, { cells = { 32, 64 } }) },
+    { { flow = "waves", dim = { 1, 2 }, t_end = 0.05, predictor = { "primitive", "conservative" } } }))
+  totals.check(t, "waves", dropbench.families(runs), name_of, function(p)
+    return half_below(design_order(p))
+  end)
 end
 
 local function at_rest(t, flow, choices, order_of)
@@ -208,11 +231,12 @@ end
 return dropbench.case {
   title = "Gravity: free fall, hydrostatic balance and conservation",
   description = [[
-    Flows in the unit box. In `fall` a uniform fluid falls obliquely through open sides. Between
+    Flows in the unit box. In `fall` a uniform fluid falls obliquely through open sides, and
+    `waves` is a manufactured solution. Between
     walls, `layers` is a heavy fluid at rest under a light one, and `atmosphere` a fluid at rest
     whose density falls exponentially. In `column` the layers start to move, and in `tank` gravity
     is oblique as well. `total_error` is the L1 norm of the vertical velocity of a fluid at rest,
-    and in free fall the sum of all L1 errors.]],
+    and otherwise the sum of all L1 errors.]],
   parameters = {
     dim = 1, cells = 32, t_end = 0.5,
     flow = { default = "layers", choices = util.sorted_keys(SETUPS), meaning = "the problem" },
@@ -228,6 +252,7 @@ return dropbench.case {
   measure = measure,
   studies = {
     { name = "fall", title = "Free fall is exact", run = fall },
+    { name = "waves", title = "A manufactured flow converges at the design order", run = waves },
     { name = "interface", title = "Two layers stay at rest to the scheme's order",
       run = interface },
     { name = "atmosphere", title = "So does a stratified fluid", run = atmosphere },

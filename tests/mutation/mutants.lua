@@ -411,6 +411,67 @@ in_file("src/exact/oscillation.c", "exact-periods/limits", {
   { "periods: no doubt", "cabsl(omega[0] - omega[1]) +", "", first = "exact-periods/doubt" },
 })
 
+in_file("src/model/equations.h", "gravity/fall", {
+  { "gravity: on one phase alone", "m->gravity[i] * density(q)", "m->gravity[i] * q[MASS1]" },
+  { "work of gravity: sign", "sum[ENERGY] -= m->gravity", "sum[ENERGY] += m->gravity" },
+})
+
+in_file("src/model/primitive_form.h", "gravity/fall", {
+  { "predictor, gravity: half", "-= m->gravity[i]", "-= 0.5 * m->gravity[i]" },
+})
+
+in_file("src/exact/residual.c", "gravity/waves", {
+  { "residual, work of gravity: omitted", "residual[DB_P] -= rho *", "residual[DB_P] -= 0 *" },
+})
+
+in_file("src/run/walls.c", "formulas/gravity", {
+  { "wall: a ghost evolves by itself", "if (gap == 0)", "if (false)",
+    first = "gravity/conservation" },
+  { "wall: so does a scripted model's", " && !model->extension", "", first = "places/closed" },
+  { "wall: no hydrostatic pressure", "head = outward *", "head = 0 *", first = "gravity/interface" },
+  { "wall: farther ghosts lack weight", "lack += 2 * half", "lack += half" },
+  { "wall: images of images gain weight", "beyond->mirrored[k] ?", "true ?" },
+})
+
+in_file("src/scheme/kernels/riemann.h", "places/closed", {
+  { "wall: a script's uneven speeds", "!SCRIPTED || !face->walls", "true" },
+})
+
+in_file("src/scheme/kernels/places.h", "places/orders", {
+  { "place: time stands still in a step", "where->time + tau * where->dt", "where->time + 0 * tau" },
+  { "place: a face at its cell's centre", "j == axis ? high : 0.5", "j == axis ? 0.5 + 0 * high : 0.5",
+    first = "places/by-hand" },
+})
+
+in_file("src/scheme/kernels/parabolic.h", "places/orders", {
+  { "place: P0P2's second sweep at the start", "node_place(nodes, k, 0.5)",
+    "node_place(nodes, k, 0)" },
+})
+
+in_file("src/scheme/ader.c", "places/orders", {
+  { "place: Picard's sweeps at the start", "picard->sweep[s - 1].tau[k]", "0" },
+  { "place: every chunk at the first nodes", "where ? (unsigned)first /", "where ? 0 * first /" },
+})
+
+in_file("src/run/locations.c", "places/by-hand", {
+  { "place: a seam has two", "mesh->box.extent[axis] * parts", "0", first = "places/closed" },
+  { "place: subcells as large as cells", "mesh->cell_size[axis] / parts", "mesh->cell_size[axis]",
+    first = "places/orders" },
+  { "place: speeds and scales a step old", "solver->next_time, 0);\n    put_block",
+    "solver->progress.time, 0);\n    put_block" },
+  { "place: subcells' speeds a step old", "solver->next_time, 0);\n    DB_EACH_LANE",
+    "solver->progress.time, 0);\n    DB_EACH_LANE" },
+})
+
+in_file("src/run/ghosts.c", "places/orders", {
+  { "place: an outflow keeps its mean flux", "if (solver->layout.physics.kernels.placed)",
+    "if (false)" },
+})
+
+in_file("src/run/ambient.c", "places/by-hand", {
+  { "place: ambient speeds at the origin", ".origin = {x[0], x[1], x[2]}", ".origin = {0 * x[0]}" },
+})
+
 in_file("src/exact/formula.c", "exact-inputs/digits", {
   { "many digits: inputs' length ignored", "bits_for((long)strlen(inputs[i])) + range", "range" },
 })

@@ -134,6 +134,15 @@ DB_INLINE Frozen frozen_face(const DbModel *m, int axis, const Point *left, cons
                         path_mean(path[0].dilation, path[1].dilation, path[2].dilation)};
 }
 
+/* Mass would cross a wall unless −S_L = S_R there, and a script's speeds need not be mirrored. */
+DB_INLINE Spectrum even_at_walls(const DbFace *face, Spectrum s) {
+    if (!SCRIPTED || !face->walls)
+        return s;
+    const vmask wall = vmask_of(face->walls);
+    const vreal fastest = vmax(-s.lowest, s.highest);
+    return (Spectrum){vselect(wall, -fastest, s.lowest), vselect(wall, fastest, s.highest)};
+}
+
 DB_INLINE void fluctuations_along(const DbModel *restrict m, bool symmetric, const DbFace *face,
                                   int axis, const vreal *restrict left, const vreal *restrict right,
                                   vreal *restrict to_left, vreal *restrict to_right) {
@@ -143,7 +152,8 @@ DB_INLINE void fluctuations_along(const DbModel *restrict m, bool symmetric, con
     face_mean(m, symmetric, face, right, &right_mean);
     const Place place = face_centre(face->above, axis, 0);
     freeze_path(m, place, symmetric, &left_mean, &right_mean, path);
-    const Spectrum s = fan(m, place, symmetric, face->flux, axis, &left_mean, &right_mean);
+    const Spectrum s =
+        even_at_walls(face, fan(m, place, symmetric, face->flux, axis, &left_mean, &right_mean));
     const vreal over_width = 1 / (s.highest - s.lowest);
     const vreal left_share = -s.lowest * over_width, right_share = s.highest * over_width;
 
