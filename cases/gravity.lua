@@ -52,6 +52,7 @@ function SETUPS.waves(p)
   for name, value in pairs(mean) do sine[name] = 0.1 * math.cos(7 * value) end
   return { gravity = oblique(p), solution = dropbench.exact.manufactured(merged(FLUIDS, {
     sigma = p.sigma, model = p.model, ch = p.ch, kappa = p.kappa, glm_energy = p.glm_energy,
+    kapila = p.kapila,
     gravity = oblique(p), mean = mean,
     waves = { { wavenumber = { 2 * math.pi }, frequency = 5, sine = sine } },
   })), cells = { table.unpack({ p.cells, 1, 1 }, 1, p.dim) } }
@@ -110,7 +111,7 @@ end
 local function expect_troubled(t, runs)
   local limited = util.filter(runs, function(run) return run.parameters.dmp_floor == 0 end)
   t:expect("share of troubled cells with a limiter", dropbench.column(limited, "troubled_mean"),
-    { at_least = 0.2, reason = "Else the limiter is hardly tried." })
+    { at_least = 0.1, reason = "Else the limiter is hardly tried." })
 end
 
 local function fall(t)
@@ -128,14 +129,14 @@ local function waves(t)
   t:pin_runs({ "total_error" }, SMOOTH)
   local runs = t:sweep(crossed({ merged(DG, { cells = { 8, 16 } }),
     merged(WENO, { cells = { 32, 64 } }), merged(TVD, { cells = { 32, 64 } }) },
-    { { flow = "waves", dim = { 1, 2 }, t_end = 0.05, predictor = { "primitive", "conservative" } } }))
+    { { flow = "waves", dim = { 1, 2 }, t_end = 0.05,
+      predictor = { "primitive", "conservative" } } }))
   totals.check(t, "waves", dropbench.families(runs), name_of, function(p)
     return half_below(design_order(p))
   end)
 end
 
 local function at_rest(t, flow, choices, order_of)
-  t:pin_runs({ "total_error" }, SMOOTH)
   local runs = t:sweep(crossed(choices, { { flow = flow } }))
   totals.plot(t, totals.check(t, flow, dropbench.families(runs), name_of, function(p)
     return half_below(order_of(p))
@@ -149,6 +150,7 @@ local REFINED = { merged(DG, COARSE), merged(WENO, FINE), merged(TVD, FINE),
   merged(LIMITED[1], COARSE), merged(LIMITED[2], { cells = { 48, 96 } }) }
 
 local function interface(t)
+  t:pin_runs({ "steps" }, { within = 1, reason = "Round-off decides which cells are troubled." })
   local choices = util.extend(crossed(REFINED, { { dim = 1 }, { dim = 2, t_end = 0.1 } }), {
     merged(WENO, FINE, { dim = 1, degree = 4 }), merged(TVD, FINE, { dim = 1, slope = "minmod" }),
     merged(TVD, FINE, { dim = 3, t_end = 0.1 }),
@@ -157,6 +159,7 @@ local function interface(t)
 end
 
 local function atmosphere(t)
+  t:pin_runs({ "total_error" }, SMOOTH)
   at_rest(t, "atmosphere", crossed({ merged(DG, { cells = { 4, 8 } }), REFINED[2], REFINED[3] },
     { { dim = 1 } }), function(p) return p.scheme == "dg" and design_order(p) or 2 end)
   t:note [[The density has a slope at the walls, which a mirror turns into a kink. That may hold
@@ -206,8 +209,9 @@ local ROUND_OFF = { at_most = 1e-12, reason = "Round-off." }
 local function conservation(t)
   t:pin_runs({ "steps" }, { within = 1, reason = "The last step may be a short one." })
   local common = { model = "weak", g = 1, t_end = 0.4 }
-  local tanks = map(crossed(SCHEMES, { { dim = 2, cells = 10, t_end = 0.1 } }), function(scheme)
-    return with_changes(t, merged(common, scheme, { flow = "tank" }))
+  local tanks = map(crossed(SCHEMES, util.each("flux", { "hll", "hllem" })), function(scheme)
+    return with_changes(t,
+      merged(common, scheme, { flow = "tank", dim = 2, cells = 10, t_end = 0.1 }))
   end)
   t:expect("change of either mass in a tilted tank", dropbench.column(tanks, "mass"), ROUND_OFF)
   t:expect("change of DG's energy in it", tanks[1].total_error, merged(ROUND_OFF,

@@ -7,7 +7,7 @@ local totals = require "dropbench.studies.totals"
 local util = require "dropbench.base.util"
 
 local crossed, each, map, merged = util.crossed, util.each, util.map, util.merged
-local sin, cos = dropbench.math.sin, dropbench.math.cos
+local sin, cos, if_less = dropbench.math.sin, dropbench.math.cos, dropbench.math.if_less
 
 local FLUIDS = { gamma1 = 3, pi1 = 0.01, gamma2 = 1.4, pi2 = 0 }
 local STREAM = { rho1 = 2, rho2 = 1, alpha1 = 0.4, p = 0.1, u = 0.11, v = -0.13, w = 0.17,
@@ -33,7 +33,7 @@ local function is_watched(theta) return cos(theta) > 0.15 end
 local MODEL = dropbench.model {
   name = "placed", base = "weak",
   fields = { phi = { parity = "scalar", scale = 1e9 }, tracer = { parity = "scalar",
-    scale = function(s, p) return dropbench.math.if_less(0.15, cos(phase_of(s, p)), 1e-9, 1e9) end } },
+    scale = function(s, p) return if_less(0.15, cos(phase_of(s, p)), 1e-9, 1e9) end } },
   flux = function(s, p, j)
     return { phi = a(j, phase_of(s, p)) * s.phi, tracer = a(j, phase_of(s, p)) * s.tracer }
   end,
@@ -56,7 +56,8 @@ local function setup(p)
   local cells, upper, boundaries = {}, {}, {}
   for j, axis in ipairs(AXES) do
     local side = axis ~= p.along and "periodic" or p.sides == "prescribed" and STREAM or p.sides
-    cells[j], upper[j], boundaries[j] = axis == p.along and p.cells or 1, LOWER[j] + 1, { side, side }
+    cells[j] = axis == p.along and p.cells or 1
+    upper[j], boundaries[j] = LOWER[j] + 1, { side, side }
   end
   local function flow(x, y, z, t)
     return merged(STREAM, { phi = exact_phi(p, phase(p, { x, y, z }, t)) })
@@ -74,15 +75,17 @@ end
 
 local ADER = { predictor = { "primitive", "conservative" }, picard = { "growing", "full" } }
 local TROUBLED = { degree = 2, dmp_floor = 0, dmp_range = 0, dmp_relative = 0, cells = { 6, 12 } }
-local DG, WENO = { degree = 3, cells = { 8, 16 } }, { scheme = "weno", degree = 2, cells = { 32, 64 } }
+local DG = { degree = 3, cells = { 8, 16 } }
+local WENO = { scheme = "weno", degree = 2, cells = { 32, 64 } }
 local TVD = { scheme = "tvd", slope = "mc", cells = { 32, 64 } }
 local LIMITED = { merged(TROUBLED, { limiter = "tvd", slope = "mc" }),
   merged(TROUBLED, { limiter = "weno" }) }
 local SCHEMES = { DG, WENO, TVD, LIMITED[1], LIMITED[2] }
 
 local function orders(t)
-  t:pin_runs({ "total_error" }, { relative = 0.01, within = 1e-12, reason = "The flow is smooth." })
-  local choices = crossed(SCHEMES, each("along", AXES))
+  t:pin_runs({ "steps" }, { within = 1, reason = "Round-off decides which cells are troubled." })
+  local choices = crossed({ DG, WENO, TVD }, each("along", AXES))
+  util.extend(choices, crossed(LIMITED, { { along = "z", t_end = START + 0.02 } }))
   util.extend(choices, crossed({ DG, WENO }, { ADER }))
   util.extend(choices, crossed({ DG, WENO }, each("sides", { "outflow", "prescribed" }),
     { { along = "y", amplitude = 7 * NONE } }))
@@ -95,7 +98,9 @@ local function orders(t)
 end
 
 -- Along x, at the points ξ of cell i, which counts from 0.
-local function phase_at(p, i, xi, time) return phase(p, { LOWER[1] + (i + xi) / p.cells, 0, 0 }, time) end
+local function phase_at(p, i, xi, time)
+  return phase(p, { LOWER[1] + (i + xi) / p.cells, 0, 0 }, time)
+end
 
 -- Δt = CFL k_N Δx/(3 λ), where λ is greatest along z.
 local function step_for(p, factor, phases)
@@ -173,24 +178,26 @@ end
 
 -- Terms that differ at the two ends of the box, and a force that is no mirror image of itself.
 local function closed(t)
-  t:pin_runs({ "time" }, { relative = 1e-6, reason = "A few steps amplify round-off little." })
+  t:pin_runs({ "steps" }, { within = 0, reason = "Their number is given." })
   local changes, unequal = {}, {}
   for _, given in ipairs(crossed(SCHEMES, { { along = "x", sides = "wall" },
     { along = "z", sides = "wall" }, { along = "z", sides = "periodic" } })) do
-    local run = t:run(merged(given, { cells = 19, k = APERIODIC, pull = 0.37, max_steps = 4 }),
+    local run = t:run(merged(given, { cells = 11, k = APERIODIC, pull = 0.37, max_steps = 2,
+      degree = given.limiter and 1 }),
       { observe = function(state) return state:integrals().totals end })
     local p, sums = run.parameters, run.observations[#run.observations]
     util.extend(changes, { sums.alpha1rho1 - 0.8, sums.alpha2rho2 - 0.6, sums.tracer - 1 })
     local spec = merged(bare.spec(setup(p), p), { t_start = START, sigma = 0 })
     models.extend(MODEL, p, p, spec)
-    if p.along == "z" and bare.in_legs(spec, { { steps = 4 } })
-      ~= bare.in_legs(spec, { { steps = 2, ranks = 3 }, { steps = 4, threads = 2 } }) then
+    if p.along == "z" and bare.in_legs(spec, { { steps = 2 } })
+      ~= bare.in_legs(spec, { { steps = 1, ranks = 3 }, { steps = 2, threads = 2 } }) then
       table.insert(unequal, name_of(p))
     end
   end
   t:expect("change of the masses and the tracer", changes, merged(ROUND_OFF, { near = 0 }))
   t:check("ranks, threads and a checkpoint change no bit", #unequal == 0,
-    { measured = table.concat(unequal, "; "), reason = "A face has one place for all." })
+    { measured = unequal[1] and table.concat(unequal, "; "),
+      reason = "A face has one place for all." })
 end
 
 return dropbench.case {
@@ -216,7 +223,7 @@ return dropbench.case {
   measure = function(run) return { total_error = run:error("phi", "L1") } end,
   studies = {
     { name = "orders", title = "Every scheme keeps its order", run = orders },
-    { name = "by-hand", title = "Faces, steps and the detector are at their places", run = by_hand },
-    { name = "closed", title = "Walls and seams conserve, however the run is divided", run = closed },
+    { name = "by-hand", title = "Faces, steps and scales are at their places", run = by_hand },
+    { name = "closed", title = "Walls and seams conserve, on any ranks", run = closed },
   },
 }

@@ -40,7 +40,7 @@ tap.test("a checkpoint serves only the gravity that it was made with", function(
   } do
     local user = User.new()
     with_gravity(user, pair[1]):json("run", "fall.lua", "max_steps=1", "--checkpoint", "c.h5")
-    local result = with_gravity(user, pair[2]):run("run", "fall.lua", "--resume", "c.h5")
+    local result = with_gravity(user, pair[2]):run("run", "fall.lua", "--checkpoint", "c.h5")
     tap.equal(result.status, 2, result.stderr)
     tap.matches(result.stderr, pair[3])
   end

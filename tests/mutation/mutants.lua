@@ -428,7 +428,8 @@ in_file("src/run/walls.c", "formulas/gravity", {
   { "wall: a ghost evolves by itself", "if (gap == 0)", "if (false)",
     first = "gravity/conservation" },
   { "wall: so does a scripted model's", " && !model->extension", "", first = "places/closed" },
-  { "wall: no hydrostatic pressure", "head = outward *", "head = 0 *", first = "gravity/interface" },
+  { "wall: no hydrostatic pressure", "head = outward *", "head = 0 *",
+    first = "gravity/interface" },
   { "wall: farther ghosts lack weight", "lack += 2 * half", "lack += half" },
   { "wall: images of images gain weight", "beyond->mirrored[k] ?", "true ?" },
 })
@@ -438,8 +439,8 @@ in_file("src/scheme/kernels/riemann.h", "places/closed", {
 })
 
 in_file("src/scheme/kernels/places.h", "places/orders", {
-  { "place: time stands still in a step", "where->time + tau * where->dt", "where->time + 0 * tau" },
-  { "place: a face at its cell's centre", "j == axis ? high : 0.5", "j == axis ? 0.5 + 0 * high : 0.5",
+  { "place: time stands still in a step", "+ tau * where->dt", "+ 0 * tau" },
+  { "place: a face at its cell's centre", "? high : 0.5", "? 0.5 + 0 * high : 0.5",
     first = "places/by-hand" },
 })
 
