@@ -52,8 +52,17 @@ departures.ALL = {
       .. "a field starts at zero. The long runs bound primitive variables, the ellipse with a "
       .. "lower floor, as conserved ones hide noise beside the interface.",
     label = function(p)
-      return p.dmp_floor and (p.dmp_variables == "primitive" and "detector on primitive variables"
-        or "scaled detector") .. (p.dmp_floor == PAPER_FLOOR and "" or ", with a lower floor")
+      return p.dmp_floor and p.dmp_form ~= "printed" and (p.dmp_variables == "primitive"
+        and "detector on primitive variables" or "scaled detector")
+        .. (p.dmp_floor == PAPER_FLOOR and "" or ", with a lower floor")
+    end,
+  },
+  {
+    name = "bound on α1",
+    why = "Each cell is scaled so that α1 stays off 0 and 1. The paper has no such step. Our "
+      .. "detector adds too little diffusion to stop α1 from creeping up to 1 on a coarse mesh.",
+    label = function(p)
+      return (p.alpha_bound or 0) > 0 and ("α1 kept %g from 0 and 1"):format(p.alpha_bound)
     end,
   },
   {
