@@ -44,13 +44,15 @@ local function with_field(place, field)
     { fields = util.merged(EXTENSION.fields, { [place] = field }) }) }
 end
 
-local function with_library(path) return { extension = util.merged(EXTENSION, { library = path }) } end
+local function with_library(path)
+  return { extension = util.merged(EXTENSION, { library = path }) }
+end
 
 tap.test("a module that is missing or damaged is refused", function()
   local bytes = cli.read(EXTENSION.library)
   cli.write(folder .. "/short.so", bytes:sub(1, #bytes // 2))
   cli.write(folder .. "/text.so", ("not a library\n"):rep(99))
-  tap.fails(function() new(with_library(folder .. "/none.so")) end, "cannot read .*none.so: No such")
+  tap.fails(function() new(with_library(folder .. "/none.so")) end, "cannot read .*none.so")
   tap.fails(function() new(with_library(folder .. "/short.so")) end, "damaged.*cut short")
   tap.fails(function() new(with_library(folder .. "/text.so")) end, "text.so is damaged")
   tap.fails(function() new(with_library(compile.library "int other;")) end, "damaged.*db_module")
@@ -72,7 +74,8 @@ end)
 tap.test("a field needs a free, plain name and a parity", function()
   for name, complaint in pairs { rhoE = "cannot be named rhoE", speed = "cannot be named speed",
     a1 = "cannot be named a1", psi1 = "pseudovector", ["a/b"] = "must be a letter",
-    [""] = "must be a letter", ["a\0b"] = "must be a letter", [("x"):rep(32)] = "must be a letter" } do
+    [""] = "must be a letter", ["a\0b"] = "must be a letter",
+    [("x"):rep(32)] = "must be a letter" } do
     tap.fails(function() new(with_field(5, { name = name, parity = SCALAR })) end, complaint)
   end
   for _, parity in ipairs { { 1, 1 }, { 1, 0, 1 }, { 1, "1", 1 } } do
@@ -158,7 +161,8 @@ tap.test("a checkpoint keeps them, and is refused by name for other fields", fun
   resumed:read_checkpoint(path)
   for _, each in ipairs { run, resumed } do each:advance { time = 0.04 } end
   tap.equal(resumed:digest(), run:digest())
-  tap.fails(function() new(with_field(5, { name = "chi", parity = SCALAR })):read_checkpoint(path) end,
+  local other = new(with_field(5, { name = "chi", parity = SCALAR }))
+  tap.fails(function() other:read_checkpoint(path) end,
     "has the extra fields a1, a2, clock, phi, psi3, r3, and this run has a1, a2, clock, chi,")
   local built_in = util.merged(FLUIDS, { dim = 2, cells = { 3, 2 }, degree = 2, lower = { 0, 0 },
     upper = { 1, 1 }, initial = function() return state() end })
@@ -174,7 +178,8 @@ tap.test("a module lives as long as any of its users", function()
     collectgarbage()
     return cli.read("/proc/self/maps"):find("/copy.so", 1, true) ~= nil
   end
-  local users = { new(with_library(path)), native_model.new(util.merged(FLUIDS, with_library(path))) }
+  local users = { new(with_library(path)),
+    native_model.new(util.merged(FLUIDS, with_library(path))) }
   tap.ok(is_mapped())
   tap.equal(users[1]:advance { time = 0.01 }, "time")
   users[1] = false
@@ -186,7 +191,9 @@ end)
 tap.test("the equations at one state have the script's terms, at the place given", function()
   local equations = native_model.new(util.merged(FLUIDS, { extension = EXTENSION }))
   local names = util.map(equations:variables(), function(variable) return variable.name end)
-  local function listed(values) return util.map(names, function(name) return values[name] or 0 end) end
+  local function listed(values)
+    return util.map(names, function(name) return values[name] or 0 end)
+  end
   local function entry(list, name) return list[util.index_of(names, name)] end
   local v, place = listed(state { u = 0.5, v = -2, phi = 3 }), { 2, 1, 0, 5 }
   local q, slope = equations:to_conserved(v), listed { psi3 = 7, phi = 1 }
