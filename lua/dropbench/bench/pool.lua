@@ -1,6 +1,7 @@
 -- The problems and solvers of one command. Rows that name the same run share them.
 local catalogue = require "dropbench.case.catalogue"
 local failure = require "dropbench.base.failure"
+local models = require "dropbench.problem.models"
 local native = require "dropbench.native.solver"
 local parameters = require "dropbench.problem.parameters"
 local problem = require "dropbench.problem"
@@ -47,9 +48,10 @@ end
 function Pool:problem(row, changes)
   self.cases[row.case] = self.cases[row.case] or catalogue.load(row.case)
   local case, keys = self.cases[row.case], self:keys(row, changes)
-  local resolved = parameters.resolve(case.parameters, keys)
+  local resolved, model = models.resolve(case.parameters, models.loaded(case.parameters, keys))
   local identity = row.case .. " " .. parameters.text(resolved)
-  self.problems[identity] = self.problems[identity] or problem.new(case, resolved, keys)
+  self.problems[identity] = self.problems[identity]
+    or problem.new(case, resolved, keys, false, model)
   return self.problems[identity]
 end
 

@@ -1,6 +1,7 @@
 -- What is measured. A row names a run by the keys that `dropbench run` would take. Unless it says
 -- otherwise that is droplet-convergence on one thread, whose rippled densities make every cell
 -- differ from its neighbours: no cell can be skipped as uniform.
+local system = require "dropbench.native.system"
 local util = require "dropbench.base.util"
 
 local rows = { THICK = 0.6 } -- a k_eps that meshes too coarse for the usual interface resolve
@@ -88,6 +89,18 @@ local function model(add)
     end
   end
   add("3d-p3-glm", dg(3, 3, { model = "glm" }), { against = against })
+end
+
+---The built-in models that examples/ rebuilds on `weak`.
+---@param add Add
+local function scripted(add)
+  for _, name in ipairs { "godunov-powell", "glm" } do
+    local file = { model = ("%s/%s.lua"):format(system.paths().examples, name) }
+    for _, keys in ipairs { dg(2, 3), dg(2, 5), dg(3, 3), { scheme = "tvd", cells = 64 } } do
+      add(("%s-%s"):format(keys.degree and name_of(keys) or "2d-tvd", name),
+        util.merged(keys, file), { against = { model = name } })
+    end
+  end
 end
 
 ---@param add Add
@@ -214,8 +227,9 @@ end
 
 local GROUPS = {
   { "machine", machine }, { "degree", degree }, { "volumes", volumes }, { "model", model },
-  { "limiter", limiter }, { "size", size }, { "roofline", roofline }, { "baseline", baseline },
-  { "threads", threads }, { "memory", memory }, { "accuracy", accuracy }, { "long", long },
+  { "scripted", scripted }, { "limiter", limiter }, { "size", size }, { "roofline", roofline },
+  { "baseline", baseline }, { "threads", threads }, { "memory", memory }, { "accuracy", accuracy },
+  { "long", long },
 }
 
 ---@param most_threads integer

@@ -66,6 +66,10 @@ local GROUPS = {
     title = "Models", TIME, COST, paired("Godunov–Powell", "ratio"),
     caption = "Each model is paired with Godunov–Powell on the same mesh.",
   },
+  scripted = {
+    title = "Scripted models", TIME, COST, paired("built-in", "ratio"),
+    caption = "Each script rebuilds a built-in model on weak, and is paired with that model.",
+  },
   limiter = {
     title = "The limiter", TIME, COST, TROUBLED, paired("none", "ratio"),
     caption = "Quiet rows have a tolerance so wide that the detector passes every cell. The others "

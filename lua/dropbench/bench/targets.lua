@@ -40,6 +40,12 @@ targets.ALL = {
   { title = "Bytes a node, P3P3 with limiter", row = "memory/2d-p3-limiter",
     figure = "measured_bytes", at_most = 400 },
 }
+for _, model in ipairs { "godunov-powell", "glm" } do
+  for _, scheme in ipairs { "2d-p3", "2d-p5", "3d-p3", "2d-tvd" } do
+    table.insert(targets.ALL, { title = ("Scripted over built-in %s, %s"):format(model, scheme),
+      row = ("scripted/%s-%s"):format(scheme, model), figure = "ratio", at_most = 1.5 })
+  end
+end
 
 ---@param target Target
 ---@param record table? of its row
