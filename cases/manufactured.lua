@@ -1,6 +1,7 @@
 -- A smooth flow in which no term of the equations vanishes, made exact by a source. A wrong term
 -- leaves an error that does not fall at the scheme's order, however small that error is.
 local captions = require "dropbench.problem.captions"
+local every_term = require "dropbench.studies.every_term"
 local totals = require "dropbench.studies.totals"
 local util = require "dropbench.base.util"
 local waves = require "dropbench.studies.waves"
@@ -191,6 +192,17 @@ case.studies = {
     local runs = t:sweep { dim = 1, model = "godunov-powell", scheme = "dg", degree = 2,
       predictor = PREDICTORS, cells = { 128, 256 }, speed = SUPERSONIC, t_end = 0.03 }
     t:order(runs, "rho1", "L1", half_below(3))
+  end },
+  -- The source comes from the script's formulas on dual numbers, and the kernels from their
+  -- symbolic derivatives.
+  { name = "scripted", title = "Every kind of term in a scripted model", run = function(t)
+    in_space(t, "scripted", crossed({ { dim = 2, model = every_term } }, {
+      { scheme = "dg", degree = 5, time_order = 4, predictor = PREDICTORS, cells = { 4, 6 },
+        t_end = 0.001 },
+      { scheme = "dg", degree = 0, along = "x", cells = { 64, 128 }, t_end = 0.02 },
+      { scheme = "tvd", slope = "mc", along = "x", cells = { 32, 64 }, t_end = 0.02 },
+      { scheme = "weno", degree = 2, along = "x", cells = { 32, 64 }, t_end = 0.02 },
+    }))
   end },
   { name = "coarse", title = "Flows that vary on all axes", tier = { "quick" },
     reduced = "Three schemes in 2-D and in 3-D, on coarse meshes.", run = function(t)

@@ -1,10 +1,13 @@
-/* Elementary functions of a vreal, for scripted models. They have no branches on ordinary values,
- * and no lane's result depends on another. Each is within a few units in the last place, except
- * that the error of x^y grows with |y log x|. */
+/* Elementary functions of a vreal, for scripted models. No lane's result depends on another.
+ * Each is within a few units in the last place, except that the error of x^y grows with |y log x|,
+ * and that beyond 2²⁰ a sine or cosine is only as good as the last place of its argument. */
 #ifndef DROPBENCH_BASE_VFUNCTIONS_H
 #define DROPBENCH_BASE_VFUNCTIONS_H
 
 #include "base/vreal.h"
+
+/* Inlined at every use, they would take long to compile. Equal calls are still made only once. */
+#define DB_FUNCTION static __attribute__((const, noinline, unused))
 
 typedef uint64_t vbits __attribute__((vector_size(sizeof(vreal))));
 
@@ -43,7 +46,7 @@ DB_INLINE vreal vexp_remainder(vreal x, vreal *k) {
 }
 
 /* 2^k comes in two halves, so that the product may overflow or vanish as e^x does. */
-DB_INLINE vreal vexp(vreal x) {
+DB_FUNCTION vreal vexp(vreal x) {
     vreal k;
     x = vselect(x > 710, vsplat(710), vselect(x < -746, vsplat(-746), x));
     const vreal mantissa = 1 + vexp_remainder(x, &k), half = vround(0.5 * k);
@@ -51,7 +54,7 @@ DB_INLINE vreal vexp(vreal x) {
 }
 
 /* tanh |x| = e/(e + 2), with e = exp 2|x| − 1. */
-DB_INLINE vreal vtanh(vreal x) {
+DB_FUNCTION vreal vtanh(vreal x) {
     vreal k;
     const vreal remainder = vexp_remainder(vselect(vabs(x) > 20, vsplat(40), 2 * vabs(x)), &k);
     const vreal e = vtwo_to(k) * remainder + (vtwo_to(k) - 1);
@@ -59,7 +62,7 @@ DB_INLINE vreal vtanh(vreal x) {
 }
 
 /* With x = 2^k m and √½ ≤ m < √2, log m = 2 artanh s for s = (m − 1)/(m + 1). */
-DB_INLINE vreal vlog(vreal x) {
+DB_FUNCTION vreal vlog(vreal x) {
     static const double taylor[10] = {2. / 3,  2. / 5,  2. / 7,  2. / 9,  2. / 11,
                                       2. / 13, 2. / 15, 2. / 17, 2. / 19, 2. / 21};
     const vmask tiny = x < 0x1p-1022;
@@ -74,18 +77,12 @@ DB_INLINE vreal vlog(vreal x) {
 }
 
 /* For x ≥ 0. */
-DB_INLINE vreal vpow(vreal x, vreal y) {
+DB_FUNCTION vreal vpow(vreal x, vreal y) {
     return vselect(y == 0, vsplat(1), vexp(y * vlog(x)));
 }
 
-/* Any function of the C library, in some lanes. */
-DB_INLINE vreal vapply(double (*function)(double), DbLaneSet lanes, vreal x, vreal elsewhere) {
-    DB_EACH_LANE(lane, lanes)
-        elsewhere[lane] = function(x[lane]);
-    return elsewhere;
-}
-
-/* sin(x + quarters π/2), for |x| ≤ 2²⁰. With x = k π/2 + r it is ± sin r or ± cos r. */
+/* sin(x + quarters π/2), which with x = k π/2 + r is ± sin r or ± cos r. It is NaN where the last
+ * place of x leaves no phase. */
 DB_INLINE vreal vsin_turned(vreal x, int quarters) {
     static const double odd[8] = {
         -1. / 6,        1. / 120,        -1. / 5040,          1. / 362880,
@@ -93,6 +90,7 @@ DB_INLINE vreal vsin_turned(vreal x, int quarters) {
     static const double even[8] = {
         -1. / 2,       1. / 24,        -1. / 720,         1. / 40320,
         -1. / 3628800, 1. / 479001600, -1. / 87178291200, 1. / 20922789888000};
+    x = vselect(vabs(x) < 0x1p50, x, vsplat(NAN));
     const vreal k = vround(x * (1 / (DB_HALF_PI[0] + DB_HALF_PI[1])));
     const vreal r = ((x - k * DB_HALF_PI[0]) - k * DB_HALF_PI[1]) - k * DB_HALF_PI[2], r2 = r * r;
     const vreal sine = r + r * r2 * vpolynomial(8, odd, r2);
@@ -101,16 +99,18 @@ DB_INLINE vreal vsin_turned(vreal x, int quarters) {
     return (vreal)((vbits)vselect((vmask)((turns & 1) != 0), cosine, sine) ^ (turns & 2) << 62);
 }
 
-DB_INLINE vreal vsin(vreal x) {
-    const DbLaneSet large = vmask_lanes(vabs(x) > 0x1p20);
-    const vreal usual = vsin_turned(x, 0);
-    return large ? vapply(sin, large, x, usual) : usual;
+DB_FUNCTION vreal vsin(vreal x) {
+    return vsin_turned(x, 0);
 }
 
-DB_INLINE vreal vcos(vreal x) {
-    const DbLaneSet large = vmask_lanes(vabs(x) > 0x1p20);
-    const vreal usual = vsin_turned(x, 1);
-    return large ? vapply(cos, large, x, usual) : usual;
+DB_FUNCTION vreal vcos(vreal x) {
+    return vsin_turned(x, 1);
+}
+
+DB_FUNCTION vreal vatan(vreal x) {
+    for (int lane = 0; lane < DB_LANES; lane++)
+        x[lane] = atan(x[lane]);
+    return x;
 }
 
 #endif

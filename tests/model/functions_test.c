@@ -4,6 +4,7 @@
 #include "support/numbers.h"
 
 #include <float.h>
+#include <stdbool.h>
 
 typedef struct {
     const char *name;
@@ -22,8 +23,10 @@ enum { COUNT = sizeof FUNCTIONS / sizeof *FUNCTIONS };
 static void assert_agrees(const Function *function, vreal x) {
     const vreal ours = function->ours(x);
     for (int lane = 0; lane < DB_LANES; lane++) {
-        const double y = ours[lane], expected = function->theirs(x[lane]);
-        const double tolerance = 3 * DBL_EPSILON * fabs(expected) + DBL_TRUE_MIN;
+        const bool periodic = function->theirs == sin || function->theirs == cos;
+        const double phase = periodic && fabs(x[lane]) > 0x1p20 ? fabs(x[lane]) : 0;
+        const double y = ours[lane], expected = phase < 0x1p50 ? function->theirs(x[lane]) : NAN;
+        const double tolerance = DBL_EPSILON * (3 * fabs(expected) + phase) + DBL_TRUE_MIN;
         assert_that(isfinite(expected) ? fabs(y - expected) <= tolerance
                                        : y == expected || (isnan(y) && isnan(expected)),
                     "%s(%a) is %a, not %a", function->name, x[lane], y, expected);

@@ -3,6 +3,7 @@ local catalogue = require "dropbench.case.catalogue"
 local cli = require "support.cli"
 local json = require "dropbench.base.json"
 local lfs = require "lfs"
+local system = require "dropbench.native.system"
 local util = require "dropbench.base.util"
 
 local copy = {}
@@ -19,9 +20,11 @@ local SLOWDOWN, SPARE_SECONDS, LOAD = 5, 5, 20
 local FIRST_LIMIT = 300 -- seconds, with no bug
 local KILLED = 128 + 9
 
--- Without a PATH no figures are drawn. Memory is limited to 4 GB.
+-- Without a PATH no figures are drawn, but scripted models must be told where their compiler is.
+-- Memory is limited to 4 GB.
 local LIMITED = [[
-  ulimit -c 0; ulimit -v 4000000; ulimit -t "$1"; clock=$2; shift 2
+  ulimit -c 0; ulimit -v 4000000; ulimit -t "$1"; clock=$2; compiler=$(command -v "$3")
+  export DROPBENCH_CC="$compiler" COMPILER_PATH="$PATH" DROPBENCH_CACHE="$4/models"; shift 4
   timeout -s KILL "$clock" env PATH= OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive "$@"
   status=$?; times >&2; exit $status]]
 
@@ -45,7 +48,8 @@ end
 local function verify(self, id, seconds)
   local limit, report = math.ceil(seconds), self.folder .. "/report"
   copy.must { "rm", "-rf", "--", report }
-  local result = cli.spawn { "sh", "-c", LIMITED, "sh", limit, LOAD * limit, self.program, "verify",
+  local result = cli.spawn { "sh", "-c", LIMITED, "sh", limit, LOAD * limit,
+    system.toolchain().program:match "%S+$", self.folder, self.program, "verify",
     id:match "^[^/]*", "--study", id, "--json", "--fresh", "--no-baselines", "--out", report }
   local function found(kind, detail) return { outcome = kind, study = id, detail = detail } end
   if result.status == KILLED then return found("hang", ("over %d s"):format(limit)) end

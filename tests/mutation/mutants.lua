@@ -51,6 +51,44 @@ in_file("src/model/primitive_form.h", "manufactured/terms", {
   { "3-D only: ∂w/∂z left out of div u", "theta += d[j]", "theta += (j != 2) * d[j]" },
 })
 
+in_file("src/model/equations.h", "manufactured/scripted", {
+  { "scripted flux: omitted", "add_scripted_flux(m, place, q, v, j, f);", "(void)place;" },
+  { "scripted products: omitted", "add_scripted_products(at->scripted, j, d, sum);", "" },
+  { "scripted source: only with cleaning", "subtract_scripted_source(m,",
+    "if (CLEANING) subtract_scripted_source(m," },
+})
+
+in_file("src/model/primitive_form.h", "manufactured/scripted", {
+  { "predictor, scripted terms: only with cleaning", "if (SCRIPTED)", "if (SCRIPTED && CLEANING)" },
+  { "predictor: extra fields move with the flow", "f < EXTRA ? v[U]", "f < FIELDS ? v[U]" },
+})
+
+in_file("src/model/waves.h", "manufactured/scripted", {
+  { "scripted speed: ignored", "raise_to_scripted_speed(m, place, q, v, j, &speed);",
+    "(void)place;" },
+})
+
+in_file("src/scheme/kernels/muscl.h", "manufactured/scripted", {
+  { "MUSCL: scripted products take slopes of V for those of Q", ">> f & 1", ">> f & 0" },
+})
+
+in_file("lua/dropbench/model/derivation.lua", "manufactured/scripted", {
+  { "derived predictor: the flux's own dependence on x omitted", "along[POSITION[j]] = 1", "" },
+  { "derived predictor: sign of the source", "add(name, -source)", "add(name, source)" },
+  { "derived forms: no surface energy", " + p.sigma * s.b_norm", "" },
+  { "scripted flux of c: its dependence on x omitted", " - derivative(flux.c, POSITION[j])", "" },
+  { "scripted products: the jump of u_j taken for that of ρu_j", "== VELOCITY[j]", "== nil" },
+})
+
+in_file("lua/dropbench/model/generate.lua", "manufactured/scripted", {
+  { "generated products: a negated entry added", 'negated and "-" or "+"', '"+"' },
+  { "generated code: x for y", 'y = "place.x[1]"', 'y = "place.x[0]"' },
+})
+
+in_file("lua/dropbench/model/statements.lua", "manufactured/scripted", {
+  { "generated code: a choice reversed", "vselect(%s < %s", "vselect(%s > %s" },
+})
+
 in_file("src/model/eos.h", "manufactured/terms", {
   { "surface energy: left out of p", " - m->sigma * interface_density(m, q)", "" },
   { "sound speed: without Π1", "(v[P] + m->pi[0])", "v[P]" },

@@ -58,7 +58,7 @@ local function write_description(prepared, path)
     or failure.input("the flow of %s is a Lua function, which libdropbench cannot evaluate; export "
       .. "its values instead", prepared.case.name)
   if description:find "\nadded=" then
-    failure.input("libdropbench has no source for a scripted model; export the flow's values instead")
+    failure.input("libdropbench has no source for a scripted model; export its values instead")
   end
   files.write(path, ("# %s, for libdropbench\n%s"):format(util.one_line(prepared.case.name),
     description))

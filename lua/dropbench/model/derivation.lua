@@ -57,8 +57,8 @@ end
 ---@param trace Trace
 ---@return Trace the same equations, in which c has no flux
 function derivation.without_colour_flux(trace)
-  local result = util.merged(trace, { flux = {}, products = {}, source = util.merged(trace.source) })
-  local d = {}
+  local d, result = {}, util.merged(trace)
+  result.flux, result.products, result.source = {}, {}, util.merged(trace.source)
   for _, stored in ipairs(trace.variables) do
     d[stored.name], d[stored.conserved] = trace.d[stored.name], trace.d[stored.conserved]
   end
@@ -88,7 +88,9 @@ function derivation.matrix(trace, j)
     end)
     for _, row in ipairs(trace.variables) do
       local value = product_of(trace.products[j][row.conserved] or ZERO, changes)
-      if value.value ~= 0 then table.insert(entries, { row = row, column = column, value = value }) end
+      if value.value ~= 0 then
+        table.insert(entries, { row = row, column = column, value = value })
+      end
     end
   end
   return entries

@@ -3,7 +3,6 @@
 local derivation = require "dropbench.model.derivation"
 local expression = require "dropbench.model.expression"
 local statements = require "dropbench.model.statements"
-local util = require "dropbench.base.util"
 
 local generate = {}
 
@@ -11,6 +10,7 @@ local HEAD = [[
 /* The kernels of a scripted model, as dropbench generated them. */
 #define DIM %d
 #define CLEANING %d
+#define ALLAIRE %d
 #define EXTRA_FIELDS %d
 #define PLACED %d
 #define SCRIPTED 1
@@ -84,7 +84,7 @@ local function products_of(trace, field)
 end
 
 ---@param trace Trace
----@return { source: string, constants: number[] } module numbers other than 0 and 1 are not in its text
+---@return { source: string, constants: number[] } module whose text has no number but 0 and 1
 function generate.module(trace)
   local field, leaves = names_of(trace)
   local writer, functions = statements.writer(leaves), {}
@@ -121,9 +121,9 @@ function generate.module(trace)
     for_fields("scale[%d] =", trace.scale, "name"))
 
   local body = table.concat(functions, "\n")
-  local head = HEAD:format(trace.dim, util.index_of({ "glm", "godunov-powell-glm" }, trace.base)
-    and 1 or 0, #trace.fields, body:find("place.", 1, true) and 1 or 0, math.max(#entries, 1),
-    table.concat(masks, ", "))
+  local head = HEAD:format(trace.dim, trace.base:find "glm" and 1 or 0,
+    trace.p.kapila == false and 1 or 0, #trace.fields, body:find "place%." and 1 or 0,
+    math.max(#entries, 1), table.concat(masks, ", "))
   return { source = head .. "\n" .. body, constants = writer.constants }
 end
 

@@ -7,9 +7,11 @@ local statements = {}
 local FORMS = {
   add = "%s + %s", sub = "%s - %s", mul = "%s * %s", div = "%s / %s", neg = "-%s",
   pow = "vpow(%s, %s)", min = "vmin(%s, %s)", max = "vmax(%s, %s)",
-  if_less = "vselect(%s < %s, %s, %s)", atan = "vapply(atan, DB_ALL_LANES, %s, vsplat(0))",
+  if_less = "vselect(%s < %s, %s, %s)",
 }
-for name in ("sqrt exp log sin cos tanh abs"):gmatch "%S+" do FORMS[name] = "v" .. name .. "(%s)" end
+for name in ("sqrt exp log sin cos atan tanh abs"):gmatch "%S+" do
+  FORMS[name] = "v" .. name .. "(%s)"
+end
 
 ---A division takes as long as some thirty products, so each divisor is inverted once. The compiler
 ---then shares the inverses of ρ and |b| with the base's terms.

@@ -1,5 +1,5 @@
--- Manufactured solutions of scripted models. A set-up states its flow for the base, and the run then
--- adds the model's terms to the source and its fields to the state.
+-- Manufactured solutions of scripted models. A set-up states its flow for the base, and the run
+-- then adds the model's terms to the source and its fields to the state.
 local failure = require "dropbench.base.failure"
 local flows = require "dropbench.problem.flows"
 local residual = require "dropbench.model.residual"
