@@ -66,6 +66,8 @@ tap.test("the checkpoint of its run goes on, unless the initial data have change
   user:write("wave.lua", (script:gsub("rho1 = 10", "rho1 = 11")))
   user:refused("its initial rho1", "run", "wave.lua", "--checkpoint", "c.h5")
   user:write("wave.lua", script)
+  user:refused("its kapila is true, not false", "run", "wave.lua", "kapila=false",
+    "--checkpoint", "c.h5")
   assert_as_unbroken(user, user:json("run", "wave.lua", "--checkpoint", "c.h5"))
 end)
 

@@ -235,6 +235,9 @@ tap.test("a record does not serve another sampling, a new parameter or a tiny ch
     return result.status == 0
   end
   tap.ok(counts { parameters = "gained = 1" })
+  own:write(record_of(4), (own:read(record_of(4)):gsub('"kapila":%s*"true",', "")))
+  tap.ok(counts {}, "a record from before a key existed is of that key's default")
+  tap.ok(not counts { parameters = "kapila = false" })
   tap.ok(not counts { parameters = "gained = 1", study = "runs = { cells = 4, gained = 2 }" })
   tap.ok(not counts({}, "samples = 7, lower = { 0.5, 0 }"))
   tap.ok(not counts { setup = [[local wave = setup.solution

@@ -82,6 +82,7 @@ end
 local function differences(record, asked)
   local problem, stored = asked.problem, record.identity
   local found = identity.record_differences(stored, asked.identity)
+  if found[1] then return found end
   for _, name in ipairs(util.sorted_keys(util.merged(problem.case.changed, problem.given))) do
     local own = (problem.case.own_parameters or {})[name] or problem.declared[name] or {}
     local default, value = own.default, problem.parameters[name]

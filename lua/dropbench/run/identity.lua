@@ -4,6 +4,7 @@
 local dependencies = require "dropbench.problem.dependencies"
 local fingerprint = require "dropbench.base.fingerprint"
 local flows = require "dropbench.problem.flows"
+local keys = require "dropbench.problem.keys"
 local probes = require "dropbench.problem.probes"
 local problems = require "dropbench.problem"
 local util = require "dropbench.base.util"
@@ -229,6 +230,12 @@ local function stated_differences(stored, present, alike)
       present.parameters.model_name or present.parameters.model)
   end
   compare("keys", "parameters", util.sorted_keys(stored.parameters))
+  for _, name in ipairs(keys.solver) do -- before a key existed, runs were as with its default
+    local old, new = as_text(keys.declared[name].default), present.parameters[name] or ""
+    if not stored.parameters[name] and new ~= "" and new ~= old then
+      add("keys", "its %s is %s, not %s", name, old, new)
+    end
+  end
   compare("layout", "setup", util.extend({ TIMES, INTERVAL }, OF_LAYOUT))
   if not found[1] then
     compare("problem", "setup", util.extend(util.sorted_keys(OPTIONAL), OF_PHYSICS))
