@@ -93,8 +93,12 @@ tap.test("a checkpoint tells of another initial field, and of other fields", fun
 end)
 
 if launch.available then
-  tap.test("two ranks give the state and the errors of one", function()
+  tap.test("two ranks give the state and the errors of one, with a field on a boundary", function()
     local user = new_user()
+    user:write("case.lua", (CASE:gsub("      domain", [[
+      boundaries = { { "periodic", "periodic" },
+        { "wall", { rho1 = 2, rho2 = 1, u = 1, p = 1, alpha1 = 0.5, phi = 5 } } },
+      domain]])))
     local alone = user:json("run", "case.lua")
     local result = launch.run(2, user.folder, "run", "case.lua", "threads=1", "--json")
     local shared = require("dropbench.base.json").decode(result.stdout)

@@ -193,6 +193,16 @@ if launch.available then
     tap.equal({ run.ranks, run.digest }, { 2, user:json(table.unpack(words, 1, 5)).digest })
     tap.ok(lfs.attributes(user:path "far"))
   end)
+
+  tap.test("the manufactured source has the model's terms on every rank", function()
+    local user = new_user()
+    local words = { "run", "manufactured", "model=m.lua", "dim=1", "cells=12", "max_steps=5",
+      "threads=1" }
+    local alone = user:json(table.unpack(words))
+    local result = launch.run(2, user.folder, table.unpack(util.extend(words, { "--json" })))
+    local run = assert(json.decode(result.stdout), result.stderr)
+    tap.equal({ run.ranks, run.digest, run.errors }, { 2, alone.digest, alone.errors })
+  end)
 else
   tap.skip("other ranks need neither the cache of rank 0 nor a compiler", "no MPI")
 end

@@ -40,14 +40,18 @@ end
 ---@param spec table
 ---@param expected table
 ---@param code string?
----@param compiled table? a scripted model's kernels: this rank may see neither compiler nor cache
-function ORDERS.set_up(share, path, parameters, spec, expected, code, compiled)
+---@param scripted table? a model's kernels and flows: this rank may see neither script nor compiler
+function ORDERS.set_up(share, path, parameters, spec, expected, code, scripted)
   local same_code = false
   local ready, reply = failure.protect(function()
-    share.problem = problem.new(catalogue.load(path), parameters, {})
+    share.problem = problem.new(catalogue.load(path), parameters, {}, true)
     spec.initial, share.problem.spec = share.problem.spec.initial, spec
     spec.boundaries = flows.from_data(spec.boundaries)
-    if compiled then spec.extension.library = cache.receive(compiled) end
+    if scripted then
+      spec.extension.library = cache.receive(scripted.library)
+      spec.initial = flows.from_data(scripted.initial) or spec.initial
+      share.problem.solution = flows.from_data(scripted.solution) or share.problem.solution
+    end
     same_code = code ~= nil and ranks.flows(share.problem) == code
     return unlike_variable(share, expected)
   end)

@@ -44,7 +44,7 @@ end
 ---@return any a copy with its flows made again
 function flows.from_data(data)
   if type(data) ~= "table" then return data end
-  if data.flow then
+  if type(data.flow) == "string" then -- in a state, it is the number of a field so named
     local made = flows.new(data.flow, data.keys)
     return type(made) == "table" and made.flow or made
   end

@@ -147,6 +147,18 @@ local function poll(self, ...)
   return complaint, unlike, certain
 end
 
+---Peers set a problem up for its model's base, so they cannot make the flows that hold its terms.
+---@param problem Problem
+---@return table? all else that they need of a scripted model
+local function scripted_parts(problem)
+  local function with_terms(flow)
+    local recipe = flows.recipe(flow)
+    return recipe and recipe.keys.added and recipe
+  end
+  return problem.scripted and { library = cache.parcel(problem.spec.extension.library),
+    initial = with_terms(problem.spec.initial), solution = with_terms(problem.solution) }
+end
+
 ---Has each peer set the problem up from its script. An error there is an error here. A study may
 ---have changed a variable that the flows can reach, and with it some small feature: if so, they
 ---are compared as finely as the mesh resolves them.
@@ -158,7 +170,7 @@ local function brief(self, problem)
   ranks.probes(problem) -- so that a flow which changes with each call is found out
   local complaint, unlike, certain = poll(self, "set_up", problem.case.script, problem.parameters,
     util.merged(spec, { initial = false, boundaries = flows.as_data(spec.boundaries) }),
-    ranks.probes(problem), code, spec.extension and cache.parcel(spec.extension.library))
+    ranks.probes(problem), code, scripted_parts(problem))
   if not (unlike or certain) then
     local count = 2 * native.plan(problem.spec).dofs
     complaint, unlike = poll(self, "compare", ranks.probes(problem, count), count)
