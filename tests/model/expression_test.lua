@@ -42,6 +42,16 @@ tap.test("a derivative agrees with a central difference", function()
   end
 end)
 
+tap.test("a root of zero leaves a derivative finite, as in a fluid at rest", function()
+  for _, graph in ipairs { f.sqrt(x * x + y * y), x ^ 1.5 } do
+    tap.equal(expression.evaluate(expression.derivative(graph, "x"), { x = 0, y = 0 }), 0)
+  end
+end)
+
+tap.test("a whole power is made of products, which take a negative base", function()
+  for _, node in ipairs(expression.order { x ^ 20 + x ^ -101 }) do tap.ok(node.op ~= "pow") end
+end)
+
 tap.test("tanh keeps its digits near zero, and does not overflow", function()
   tap.near(f.tanh(1e-9) / 1e-9, 1, 1e-15)
   tap.near(f.tanh(math.log(2)), 3 / 5, 1e-15)

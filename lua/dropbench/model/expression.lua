@@ -93,7 +93,8 @@ end
 function expression.of(term)
   if expression.is_node(term) then return term end
   if type(term) ~= "number" then
-    failure.input("a formula takes numbers and symbols, not %s", term == nil and "nil"
+    failure.input("a formula takes numbers and symbols, not %s",
+      term == nil and "nil, as is a parameter that is unset or does not apply to this run"
       or type(term) == "table" and "a table; take one component of a vector, as in s.b[j]"
       or "a " .. type(term))
   elseif not util.is_finite(term) then
@@ -136,7 +137,8 @@ local SIMPLER = {
     return a.value == 0 and 0 or b.value == 1 and a
   end,
   pow = function(a, b)
-    local n = b.value and math.abs(b.value) <= 16 and math.tointeger(2 * b.value)
+    -- Compiled, any other power is exp(b log a), which a negative base cannot take.
+    local n = b.value and math.abs(b.value) <= 1024 and math.tointeger(2 * b.value)
     if not n then return nil end
     if n <= 0 then return n == 0 and 1 or 1 / a ^ -b.value end
     return n % 2 == 0 and power(a, n // 2) or a ^ (n // 2) * apply("sqrt", a)
@@ -295,7 +297,7 @@ local CHANGES = {
     return db.value == 0 and by_base or by_base + f * apply("log", x[1]) * db
   end,
   neg = function(_, _, da) return -da end,
-  sqrt = function(f, _, da) return 0.5 * da / f end,
+  sqrt = function(f, _, da) return apply("if_less", 0, f, 0.5 * da / f, 0) end, -- for |u| at rest
   exp = function(f, _, da) return f * da end,
   log = function(_, x, da) return da / x[1] end,
   sin = function(_, x, da) return apply("cos", x[1]) * da end,

@@ -46,11 +46,15 @@ end
 local function call(action, ...)
   local ok, result = failure.protect(expression.watch, action, ...)
   if ok then return result end
+  local missing = result.message:match("attempt to call a nil value %(%a+ '(%w+)'%)$")
   local before, name = result.message:match("^(.-)bad argument #%d+ to '.-(%w+)' .*got symbol%)")
   if name and expression.math[name] then
     result.message = ("%smath.%s takes only numbers; on a symbol write dropbench.math.%s"):format(
       before, name, name)
-  elseif name or result.message:find("got symbol%)$") then
+  elseif result.message:find("arithmetic on a table value") then
+    result.message = result.message .. "; take one component of a vector, as in s.b[j]"
+  elseif name or math[missing] or expression.math[missing]
+    or result.message:find("got symbol%)$") then
     result.message = ("%s; a symbol takes + - * / ^ and, from dropbench.math, %s"):format(
       result.message, table.concat(util.sorted_keys(expression.math), ", "):gsub(" pi,", ""))
   end

@@ -57,7 +57,9 @@ end
 ---@param name any
 ---@param field any its declaration
 local function add_extra(layout, name, field)
-  if type(name) ~= "string" or #name > 24 or not name:find("^[A-Za-z][A-Za-z0-9_]*$") then
+  if type(field) == "string" then
+    failure.input('declare each field by name, as in fields = { phi = { parity = "scalar" } }')
+  elseif type(name) ~= "string" or #name > 24 or not name:find("^[A-Za-z][A-Za-z0-9_]*$") then
     failure.input("'%s' cannot name a field: use a letter, and then up to 23 letters, digits and _",
       util.one_line(tostring(name)))
   end
