@@ -44,6 +44,13 @@ function matrix.new(rows, columns, entry)
   return a
 end
 
+---@param size integer
+---@param value number
+---@return Matrix that multiple of I
+function matrix.diagonal(size, value)
+  return matrix.new(size, size, function(i, j) return i == j and value or 0 end)
+end
+
 ---@param a Matrix
 ---@param x number[]
 ---@return number[] A x

@@ -4,31 +4,31 @@ local util = require "dropbench.base.util"
 
 local quasilinear = {}
 
-local VARIABLES = 14
-
 -- For states of order one, truncation (h⁴) and round-off (1e-16/h) are both near 1e-12.
 local STEP = 5e-4
 
----@param j integer
----@return number[]
-local function unit(j)
-  return matrix.new(VARIABLES, 1, function(i) return i == j and 1 or 0 end)[1]
+-- A slope beside which no source counts. The rate is linear in it, and a power of two is exact.
+local STEEP = 2 ^ 100
+
+---@param f fun(state: number[]): number[]
+---@param state number[]
+---@param direction number[] whose entries are of the size of the state's, or less
+---@return number[] the derivative of f along it, by central differences of fourth order
+function quasilinear.derivative(f, state, direction)
+  local function difference(h)
+    return matrix.combine(0.5 / h, f(matrix.combine(1, state, h, direction)),
+      -0.5 / h, f(matrix.combine(1, state, -h, direction)))
+  end
+  return matrix.combine(4 / 3, difference(STEP), -1 / 3, difference(2 * STEP))
 end
 
 ---@param f fun(state: number[]): number[]
 ---@param state number[]
----@return Matrix by central differences of fourth order
+---@return Matrix
 local function jacobian(f, state)
-  local columns = {}
-  for j = 1, VARIABLES do
-    local function difference(h)
-      local ahead, behind = util.merged(state), util.merged(state)
-      ahead[j], behind[j] = state[j] + h, state[j] - h
-      return matrix.combine(0.5 / h, f(ahead), -0.5 / h, f(behind))
-    end
-    columns[j] = matrix.combine(4 / 3, difference(STEP), -1 / 3, difference(2 * STEP))
-  end
-  return columns
+  return util.map(matrix.diagonal(#state, 1), function(unit)
+    return quasilinear.derivative(f, state, unit)
+  end)
 end
 
 ---C_j = (∂Q/∂V)⁻¹ (∂F_j/∂V + B_j ∂Q/∂V), from the fluxes and products of the corrector.
@@ -41,22 +41,26 @@ function quasilinear.from_fluxes(model, state, axis)
   local dq = jacobian(function(v) return model:to_conserved(v) end, state)
   local df = jacobian(function(v) return model:flux(model:to_conserved(v), axis) end, state)
   local columns = {}
-  for j = 1, VARIABLES do
+  for j = 1, #state do
     local minus_rate = matrix.combine(1, df[j], 1, model:products(q, axis, dq[j]))
     columns[j] = matrix.least_squares(dq, minus_rate)
   end
   return columns
 end
 
----The same matrix, from the primitive form that the predictor uses.
----@param model userdata
+---The same matrix, from the primitive form that the predictor uses. It is exact to round-off, at
+---a state of any size.
+---@param model userdata|Equations
 ---@param state number[]
 ---@param axis integer
+---@param place number[]? x, y, z and t
 ---@return Matrix
-function quasilinear.from_primitive_form(model, state, axis)
-  local rates = {}
-  for j = 1, VARIABLES do rates[j] = model:primitive_rate(state, axis, unit(j)) end
-  return matrix.new(VARIABLES, VARIABLES, function(i, j) return -rates[j][i] end)
+function quasilinear.from_primitive_form(model, state, axis, place)
+  local uniform = model:primitive_rate(state, axis, matrix.combine(0, state, 0, state), place)
+  return util.map(matrix.diagonal(#state, STEEP), function(slope)
+    local rate = model:primitive_rate(state, axis, slope, place)
+    return matrix.combine(1 / STEEP, uniform, -1 / STEEP, rate)
+  end)
 end
 
 return quasilinear

@@ -1,9 +1,11 @@
--- How far claimed eigenvalues and eigenvectors are from those of a matrix. No eigenvalue is
--- computed: a defective one would lose half of its digits.
+-- How far claimed eigenvalues and eigenvectors are from those of a matrix, and how many
+-- eigenvectors it has.
 local matrix = require "dropbench.maths.matrix"
 local util = require "dropbench.base.util"
 
 local spectrum = {}
+
+local ROUND_OFF = 1e-11 -- of a singular value over |A|, where A is exact but for its last digits
 
 ---@param a Matrix
 ---@return number Frobenius' norm
@@ -48,7 +50,7 @@ end
 function spectrum.matrix_of(values, vectors)
   local n = #values
   local scaled = matrix.new(n, n, function(i, j) return values[j] * vectors[j][i] end)
-  local identity = matrix.new(n, n, function(i, j) return i == j and 1 or 0 end)
+  local identity = matrix.diagonal(n, 1)
   local inverse = util.map(identity, function(e) return (matrix.least_squares(vectors, e)) end)
   return matrix.product(scaled, inverse)
 end
@@ -83,6 +85,18 @@ function spectrum.count_eigenvectors(a, values, zero)
     seen[value] = true
   end
   return count, util.min(others)
+end
+
+---Values that are merely close count as one eigenvalue too, and then leave singular values of about
+---their scatter. Those of a Jordan block are its couplings, which are far greater than its scatter.
+---@param a Matrix
+---@param value Eigenvalue a real one
+---@return integer how many independent eigenvectors it has
+function spectrum.geometric_multiplicity(a, value)
+  if value.multiplicity == 1 or size(a) == 0 then return value.multiplicity end
+  local zero = math.max(ROUND_OFF, 100 * value.scatter / size(a))
+  local zeros = util.filter(spectrum.singular_values(a, value.re), function(s) return s < zero end)
+  return math.min(#zeros, value.multiplicity)
 end
 
 return spectrum
