@@ -9,13 +9,14 @@ local util = require "dropbench.base.util"
 local cli = {}
 
 local COMMANDS = {
-  "list", "run", "sweep", "verify", "exact", "export", "score", "report", "history", "baseline",
-  "bench",
+  "list", "run", "sweep", "verify", "examine", "exact", "export", "score", "report", "history",
+  "baseline", "bench",
 }
 local WITH_PARAMETERS = {
-  run = true, sweep = true, verify = true, exact = true, export = true, score = true,
+  run = true, sweep = true, verify = true, examine = true, exact = true, export = true,
+  score = true,
 }
-local WITH_RESULTS = { verify = true, sweep = true, score = true, report = true }
+local WITH_RESULTS = { verify = true, examine = true, sweep = true, score = true, report = true }
 local BAD_INPUT, STOPPED = 2, 75
 
 ---@param names string[] the commands to load

@@ -21,7 +21,7 @@ local function disguised(diagonal, entries, draw)
 end
 
 -- `expected` has { re, im, multiplicity, eigenvectors } for each distinct eigenvalue.
-local function check(name, diagonal, entries, expected, tolerance)
+local function check(name, diagonal, entries, expected)
   tap.test(name, function()
     local draw = random.new(1)
     for trial = 1, 25 do
@@ -30,7 +30,7 @@ local function check(name, diagonal, entries, expected, tolerance)
       tap.equal(#found, #expected, "distinct eigenvalues in trial " .. trial)
       for _, wanted in ipairs(expected) do
         local value = util.find(found, function(each)
-          return math.abs(each.re - wanted[1]) + math.abs(each.im - wanted[2]) < (tolerance or 1e-11)
+          return math.abs(each.re - wanted[1]) + math.abs(each.im - wanted[2]) < 1e-11
         end)
         tap.ok(value and (value.im == 0) == (wanted[2] == 0), wanted[1] .. " is found")
         tap.equal(value.multiplicity, wanted[3])
@@ -57,7 +57,8 @@ check("a slightly complex pair above a real eigenvalue", { 0, 0, 0, 1 },
   { { 0, -1e-5, 1 }, { 0, 0, 1, 1 }, { 0, 1e-5, 1 }, { 1, 0, 1, 1 } })
 
 tap.test("a cyclic shift, on which plain shifts stall, has the roots of unity", function()
-  local found = eigenvalues.of(matrix.new(6, 6, function(i, j) return i == j % 6 + 1 and 1 or 0 end))
+  local shift = matrix.new(6, 6, function(i, j) return i == j % 6 + 1 and 1 or 0 end)
+  local found = eigenvalues.of(shift)
   tap.equal(#found, 6)
   local radius, imaginary = eigenvalues.radius(found)
   tap.near(radius, 1, 1e-14)

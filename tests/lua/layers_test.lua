@@ -20,7 +20,8 @@ local MAY_INCLUDE = {
 -- The folders of lua/dropbench, from the bottom; see the same page.
 local ROOMS = {
   "native", "base", "maths", "model", "problem", "run", "study", "plain", "studies", "report",
-  "store", "case", "score", "execute", "history", "bench", "reproduction", "commands", "cli",
+  "store", "case", "score", "examine", "execute", "history", "bench", "reproduction",
+  "commands", "cli",
 }
 local ONLY_IN = { ["lua.h"] = "bind", ["lauxlib.h"] = "bind", ["mpi.h"] = "mpi" }
 -- Headers that only these folders may include.

@@ -4,6 +4,7 @@
 local checkpoints = require "dropbench.run.checkpoints"
 local dependencies = require "dropbench.problem.dependencies"
 local digest = require "dropbench.base.digest"
+local failure = require "dropbench.base.failure"
 local fingerprint = require "dropbench.base.fingerprint"
 local identity = require "dropbench.run.identity"
 local json = require "dropbench.base.json"
@@ -206,6 +207,7 @@ local function find_or_make(self, wanted, label)
   if has_store and not ledger.untraceable then
     -- As part of a run, our own use of files does not count as the script's.
     local found = not self.fresh and tracing.solve(stored_run, self, wanted)
+    for _, text in ipairs(found and run.warnings(found) or {}) do failure.warn("%s", text) end
     if found then return found, { reused = true }, true end
     resume = tracing.solve(with_checkpoints, self, wanted)
   end

@@ -73,6 +73,7 @@ function simulation.execute(problem, watch, label, resume)
   result.cpu_seconds = cpu_to_start + log.cpu_seconds
   result.resumed = log.resumed > 0 and log.resumed or nil
   result.resumed_across = log.crossings
+  result.warnings = next(log.warnings or {}) and log.warnings
   if result.ranks > 1 and result.steps > steps_before then
     local bytes = solver:bytes_exchanged() - bytes_before
     result.bytes_per_step = bytes / (result.steps - steps_before)

@@ -4,6 +4,7 @@ local number = require "dropbench.base.number"
 local options = require "dropbench.report.options"
 local recorded = require "dropbench.execute.recorded"
 local reuse = require "dropbench.execute.reuse"
+local tables = require "dropbench.report.tables"
 local tap = require "dropbench.report.tap"
 local util = require "dropbench.base.util"
 local verification = require "dropbench.execute.verification"
@@ -46,6 +47,9 @@ end
 ---@param record table
 local function print_study(self, entry, record)
   if entry ~= self.followed then util.map(record.checks, introduce(self, entry)) end
+  for _, source in ipairs(record.tables or {}) do
+    if source.summary then self.stream:comment("\n" .. tables.text(source) .. "\n") end
+  end
   local from_records, reused = recorded.sentence(record), reuse.sentence(record.runs)
   if from_records then self.stream:comment(from_records) end
   for _, caution in ipairs(recorded.cautions(record.runs)) do self.stream:comment(caution) end

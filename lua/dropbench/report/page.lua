@@ -123,11 +123,17 @@ local function study_section(entry, made)
   for _, note in ipairs(study.notes or {}) do
     parts[#parts + 1] = html.text("p", "note", note)
   end
+  local function add_tables(summaries)
+    for _, source in ipairs(study.tables or {}) do
+      if (source.summary == true) == summaries then
+        parts[#parts + 1] = table_block(source, made[source], study)
+      end
+    end
+  end
+  add_tables(true)
   parts[#parts + 1] = verdicts.checks(entry)
   parts[#parts + 1] = run_list(study.runs or {})
-  for _, source in ipairs(study.tables or {}) do
-    parts[#parts + 1] = table_block(source, made[source], study)
-  end
+  add_tables(false)
   parts[#parts + 1] = html.element("div", "figures", util.map(study.figures or {}, function(source)
     return figure_block(source, made[source], study)
   end))

@@ -10,6 +10,7 @@ local tables = {}
 ---@field id string|nil
 ---@field title string|nil
 ---@field caption string|nil
+---@field summary boolean|nil it sums its study up, and so leads its section and follows its TAP
 ---@field columns { label: string|nil, format: string|nil, group: string|nil }[]
 ---@field rows (number|string)[][]
 

@@ -16,7 +16,7 @@ local RESERVED = {
 -- Ours too, unless `measure` gives a result the same name.
 local YIELDING = {
   "ranks", "cpu_seconds", "resumed", "resumed_across", "bytes_per_step", "external",
-  "from_record", "scaled_cells", "tvd_cells",
+  "from_record", "scaled_cells", "tvd_cells", "warnings",
 }
 
 ---@class Run
@@ -31,6 +31,7 @@ local YIELDING = {
 ---@field step_seconds number
 ---@field errors table? of a finished run with an exact solution
 ---@field breakdown { time: number, position: number[], cause: string, errors: table? }?
+---@field warnings table<string, string>? what the guard of a scripted model has said, by kind
 ---@field series table<string, number[]>?
 ---@field observations any[]? what the observer returned, in order of time
 ---@field resumed_across Crossing[]? the changes of script or build that it has gone on through
@@ -97,6 +98,13 @@ function run.is_absent(result) return result.status == run.ABSENT end
 ---@return boolean whether it comes from a record that holds only some of its results
 function run.is_partial(result)
   return type(result.from_record) == "table" and result.from_record.partial ~= nil
+end
+
+---@param result Run
+---@return string[] what the guard of its scripted model has said
+function run.warnings(result)
+  local said = result.parameters.model_name and type(result.warnings) == "table" and result.warnings
+  return util.map(util.sorted_keys(said or {}), function(kind) return tostring(said[kind]) end)
 end
 
 ---@param name any

@@ -4,6 +4,7 @@ local captions = require "dropbench.problem.captions"
 local checkpoints = require "dropbench.run.checkpoints"
 local failure = require "dropbench.base.failure"
 local fingerprint = require "dropbench.base.fingerprint"
+local guard = require "dropbench.run.guard"
 local problems = require "dropbench.problem"
 local progress = require "dropbench.base.progress"
 local restart = require "dropbench.run.restart"
@@ -42,6 +43,7 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 ---@field cpu_seconds number
 ---@field resumed integer
 ---@field crossings Crossing[]?
+---@field warnings table<string, string>? of the guard, by kind
 
 ---@class Loop
 ---@field log Log
@@ -52,6 +54,7 @@ local ENDLESS_STEPS = 1e12 -- months, even on the smallest mesh
 ---@field package landings number[]
 ---@field package started number
 ---@field package monitor Monitor?
+---@field package guard Guard? of a scripted model
 ---@field package checkpoints Checkpoints?
 ---@field package due number when the next checkpoint is, by the clock
 ---@field package observer string? its fingerprint before it first ran
@@ -86,6 +89,10 @@ function loop.begin(solver, problem, watch, resume)
   if problem.interval > 0 then
     self.monitor = series.monitor(solver, problem.spec, problem.interval, log.series)
     log.series = self.monitor.log
+  end
+  if problem.scripted then
+    log.warnings = log.warnings or {}
+    self.guard = guard.new(solver, problem, log.warnings)
   end
   return self
 end
@@ -148,10 +155,12 @@ local function advance(self, target, line)
     if self.stepped and self.resume.policy then save_or_stop_if_due(self, line) end
     -- An interval below the resolution of the time is due at every step.
     local every_step = monitor and monitor.log.due <= status.time
+    if self.guard and status.steps >= self.guard.due then self.guard:look() end
     local before = os.clock()
     failure.as_input(solver.advance, solver, {
       time = target, seconds = slice(self, line),
-      max_steps = every_step and status.steps + 1 or p.max_steps,
+      max_steps = every_step and status.steps + 1
+        or math.min(p.max_steps or math.huge, self.guard and self.guard.due or math.huge),
       pause = monitor and not every_step and monitor.log.due or nil,
     })
     status, self.stepped = solver:status(), true
@@ -197,6 +206,7 @@ function Loop:complete(label)
     log.landed = log.landed + 1
     if not watch.at or util.index_of(watch.at, self.landings[log.landed]) then observe(self) end
   end
+  if self.guard and self.stepped then self.guard:look() end
   -- What follows would not happen here in a run that went further.
   if self.resume.keep and not self.solver:status().breakdown then save(self) end
   if not watch.at then observe(self) end

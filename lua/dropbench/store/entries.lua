@@ -51,7 +51,7 @@ function entries.put_outline(db, document)
     scalar(document.command), document.tier, scalar(shard.index), scalar(shard.count),
     scalar(document.started), scalar(build.commit), scalar(build.compiler), scalar(build.flags),
     scalar(machine.host), scalar(machine.cpu), scalar(machine.threads))
-  local finished = not document.unfinished and (kind ~= "verify" or document.summary ~= nil)
+  local finished = not document.unfinished and (not document.tier or document.summary ~= nil)
   db:query("UPDATE entries SET seconds = ?, finished = ?, outline = ? WHERE id = ?",
     document.seconds, finished, { packing.pack_as_json(outline_of(document)) }, id)
   return id
@@ -117,7 +117,9 @@ end
 
 ---@param row table from entries.list
 ---@return boolean
-function entries.has_report(row) return row.kind == "verify" or row.kind == "sweep" end
+function entries.has_report(row)
+  return row.kind == "verify" or row.kind == "examine" or row.kind == "sweep"
+end
 
 ---@param db userdata
 ---@param id integer

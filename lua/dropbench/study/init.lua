@@ -128,6 +128,9 @@ function study.add_run(t, result, problem, watch)
     return
   end
   table.insert(t.record.runs, t.runner:record(result))
+  for _, text in ipairs(run.warnings(result)) do
+    table.insert(t.record.notes, ("Warning for %s: %s."):format(problem.label, text))
+  end
   t.record.not_kept = t.record.not_kept or (t.runner.origins[result] or {}).not_kept
 end
 
@@ -143,6 +146,11 @@ function Study:sweep(choices, watch)
   if not self.partly then quantities.require_runs(runs) end
   return runs
 end
+
+---@param t Study
+---@param given table<string, any>
+---@return Problem that a run with these parameters would solve
+function study.problem(t, given) return t.runner:prepare(given)[1] end
 
 ---Performs a study that has `runs`, run by run: those without a record leave skips.
 ---@param t Study

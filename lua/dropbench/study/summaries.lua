@@ -8,7 +8,7 @@ local util = require "dropbench.base.util"
 local summaries = {}
 
 local WORDING = { id = "string?", title = "string?", caption = "string?" }
-local TABLE = util.merged(WORDING, { columns = "table", rows = "table" })
+local TABLE = util.merged(WORDING, { columns = "table", rows = "table", summary = "boolean?" })
 local COLUMN = { label = "string|number?", format = "string?", group = "string?" }
 
 ---A table with misspelt fields refused, and with nil and false as empty cells.

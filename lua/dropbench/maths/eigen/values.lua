@@ -148,7 +148,9 @@ local function iterate(a, found)
       if square > 0 then
         mean, square = mean + math.sqrt(square) * (a[high][high] < mean and -1 or 1), 0
       end
-      if steps % 10 == 9 then mean = mean + 0.7 * a[high - 1][high] + 0.4 * a[high - 2][high - 1] end
+      if steps % 10 == 9 then
+        mean = mean + 0.7 * a[high - 1][high] + 0.4 * a[high - 2][high - 1]
+      end
       francis_step(a, low, high, mean, square)
     end
     if high - low < 2 then high, steps = low - 1, 0 else steps = steps + 1 end
