@@ -217,6 +217,8 @@ tap.test("bad uses are refused", function()
   user:refused("m.lua is a model, not a case", "run", "m.lua")
   user:refused("unknown parameter 'rate'", "run", "wave.lua", "model=glm", "rate=1")
   user:refused("did you mean 'rate'", "sweep", "wave.lua", "model=glm,m.lua", "rat=1")
+  user:refused("none for a scripted model", "export", "manufactured", "model=m.lua", "--out",
+    "m.flow")
   user:refused("two models are named 'growth'", "sweep", "wave.lua", "model=m.lua,twin.lua")
   user:refused("u.lua:1: the case has a parameter u too", "run", "wave.lua", "model=u.lua")
   user:refused("slip.lua:3: unknown parameter 'rat'", "run", "wave.lua", "model=slip.lua")

@@ -57,9 +57,6 @@ local function write_description(prepared, path)
   local description = flows.description(prepared.solution or prepared.spec.initial, prepared.spec)
     or failure.input("the flow of %s is a Lua function, which libdropbench cannot evaluate; export "
       .. "its values instead", prepared.case.name)
-  if description:find "\nadded=" then
-    failure.input("libdropbench has no source for a scripted model; export its values instead")
-  end
   files.write(path, ("# %s, for libdropbench\n%s"):format(util.one_line(prepared.case.name),
     description))
 end
@@ -97,6 +94,10 @@ function command.run(arguments)
   local spec = prepared.spec
   time = time or spec.t_start
   local flow = export.flow(prepared, time)
+  local needs_source = (flows.description(flow, spec) or ""):find("\nflow=manufactured\n") ~= nil
+  if needs_source and prepared.parameters.model_name then
+    failure.input("this flow needs its source, and libdropbench has none for a scripted model")
+  end
   if path:find("./") then files.prepare_folder(path:match("^(.*)/")) end
   local written = {}
   if format == "flow" then
@@ -118,7 +119,7 @@ function command.run(arguments)
       gamma1 = spec.gamma1, pi1 = spec.pi1, gamma2 = spec.gamma2, pi2 = spec.pi2,
       sigma = spec.sigma,
     },
-    needs_source = (flows.description(flow, spec) or ""):find("\nflow=manufactured\n") ~= nil,
+    needs_source = needs_source,
   })
   if arguments.json then options.print(json.encode(document)) else print_summary(document) end
   return 0
