@@ -69,6 +69,8 @@ static void read_boundary(lua_State *lua, int ends, int side, int kept, DbSettin
                      &settings->ambient[side]);
         return;
     }
+    if (type == LUA_TSTRING && strcmp(lua_tostring(lua, -1), "far_field") == 0)
+        db_lua_raise(lua, "%s needs its ambient state: write { far_field = state }", name);
     push_entry_as(lua, ends, side % 2 + 1, name);
     settings->mesh.boundary[side] =
         db_lua_choice_or(lua, -1, name, NAMES("periodic", "outflow", "wall"), 0);

@@ -119,6 +119,9 @@ tap.test("a far field refuses what it cannot follow, and names the side", functi
     local made, reason = pcall(fixtures.new, 1, far_field(ambient))
     tap.ok(not made and tostring(reason):find(text, 1, true), tostring(reason))
   end
+  local _, reason = pcall(fixtures.new, 1, { boundaries = { { "wall", "far_field" } },
+    initial = function() return gas(1, 0) end })
+  tap.matches(tostring(reason), "upper x boundary needs its ambient state")
 end)
 
 tap.test("a solver keeps its ambient flow alive, and a jump may start at any time", function()

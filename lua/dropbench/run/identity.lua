@@ -219,8 +219,8 @@ local function stated_differences(stored, present, alike)
       local absent = group == "setup" and OPTIONAL[name] or nil
       local old, new = stored[group][name] or absent, present[group][name] or absent
       if old and new and old ~= new and not (alike and group == "setup" and alike(old, new)) then
-        add(kind, "its %s is %s, not %s", name, old == "" and "unset" or old,
-          new == "" and "unset" or new)
+        add(kind, name == "boundaries" and "its %s are not this script's" or "its %s is %s, not %s",
+          name, old == "" and "unset" or old, new == "" and "unset" or new)
       end
     end
   end
