@@ -300,7 +300,7 @@ end
 local function dilation(m, v) return v[ALPHA] + select(2, compression(m, v)) end
 
 -- The primitive state behind the sound wave that runs into q at `speed` and leaves the velocity u,
--- but for its pressure; the greatest strain of a phase; and the wave's mean of α1 + K.
+-- but for its pressure; the greatest loss of a phase; and the wave's mean of α1 + K.
 local function behind_sound(m, j, q, speed, u, share)
   local v = equations.primitive(m, q)
   local strain = (u - v[U + j]) / (speed - v[U + j])
@@ -313,8 +313,8 @@ local function behind_sound(m, j, q, speed, u, share)
   end
   local volumes = { q[ALPHA] - share * strain, 1 - q[ALPHA] - (1 - share) * strain }
   v[1], v[2], v[ALPHA] = q[1] / volumes[1], q[2] / volumes[2], volumes[1] / (1 - strain)
-  return v, math.max(math.abs(volumes[1] / q[ALPHA] - 1),
-    math.abs(volumes[2] / (1 - q[ALPHA]) - 1)), share
+  return v, math.max(share * strain / math.abs(q[ALPHA]),
+    (1 - share) * strain / math.abs(1 - q[ALPHA])), share
 end
 
 -- The two states with the mean `star` under the weights w, which differ as `sides` do in α1, c and

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     vreal u[COMPONENTS];
     vreal du;           /* λ − u */
-    vreal phase_strain; /* the greatest share of its volume that a phase loses or gains */
+    vreal phase_strain; /* the greatest share of its volume that a phase loses */
     vreal dilation;     /* the mean of α1 + K over the wave */
     vreal mass[2], alpha;
 } Side;
@@ -56,7 +56,7 @@ DB_INLINE Side behind_sound(const DbModel *m, const vreal *q, int axis, vreal la
     const vreal alpha1 = q[ALPHA], alpha2 = 1 - alpha1;
     side.dilation = mean_dilation(m, alpha1, dilation, strain);
     const vreal lost1 = vproduct(side.dilation, strain), lost2 = strain - lost1;
-    side.phase_strain = vmax(vabs(lost1 * alpha2), vabs(lost2 * alpha1)) / vabs(alpha1 * alpha2);
+    side.phase_strain = vmax(lost1 * vabs(alpha2), lost2 * vabs(alpha1)) / vabs(alpha1 * alpha2);
     side.mass[0] = vproduct(compression, q[MASS1]);
     side.mass[1] = vproduct(compression, q[MASS2]);
     side.alpha = vproduct(compression, alpha1 - lost1);
