@@ -247,6 +247,7 @@ local function hllem(t)
     flux = "hllem", kapila = { true, false }, liquid = { false, true }, tear = { 1.5, -3, 6 },
     { table.unpack(methods(), 1, 2) },
   })
+  compare(t, covering(merged(methods()[1], { flux = "hllem", tear = { -12, 25 } })))
 end
 
 -- The torn liquid is under tension, which only Allaire's model allows. No reset of α1 saves a run.

@@ -177,9 +177,9 @@ local function symmetry(t)
   end
 end
 
--- At α1 = 0.4 and p = 1, Allaire's mixture is the stiffened gas with 1/(γ − 1) = 0.4/2 + 0.6/0.4 and
--- γΠ/(γ − 1) = 0.4 × 1.35 + 0.6 × 0.7, so ρa² = 3.66/1.7. Wood's formula has 1/ρa² = 0.4/5.7 +
--- 0.6/1.68. The density is 1.4.
+-- At α1 = 0.4 and p = 1, Allaire's mixture is the stiffened gas with 1/(γ − 1) = 0.4/2 + 0.6/0.4
+-- and γΠ/(γ − 1) = 0.4 × 1.35 + 0.6 × 0.7, so ρa² = 3.66/1.7. Wood's formula has
+-- 1/ρa² = 0.4/5.7 + 0.6/1.68. The density is 1.4.
 local function allaire(t)
   local line = { dim = 1, cells = { 6, 12 }, kapila = false }
   check_waves(t, "allaire", { line }, by_direction)

@@ -74,6 +74,8 @@ for _, words in ipairs {
   { "droplet-convergence", "dim=3" }, { "static-droplet", "dim=3" },
   { "manufactured", "dim=3" }, { "linear-waves", "dim=3", "family=capillary" },
   { "shock-tube", "dim=3", "axis=y" },
+  { "linear-waves", "dim=3", "kapila=false", "amplitude=0.01" },
+  { "shock-tube", "dim=3", "problem=epoxy-spinel", "kapila=false" },
 } do
   tap.test("the library gives the values of " .. table.concat(words, " "), function()
     cli.write(folder .. "/point.csv", "x,y,z\n0.75,0.5,0.25\n")

@@ -1,6 +1,7 @@
 -- The Riemann problem's flow against the conservation laws. The case `exact-riemann` holds each
 -- field against the relations across its wave.
 local exact = require "dropbench.problem.exact"
+local flows = require "dropbench.problem.flows"
 local merged = require("dropbench.base.util").merged
 local tap = require "support.tap"
 
@@ -75,6 +76,17 @@ tap.test("a shock's two states make a Riemann problem with that shock alone", fu
   local w = waves_of(merged(SOLIDS, { left = shock.behind, right = ahead }))
   tap.near(w.p_star / shock.behind.p, 1, 1e-14)
   tap.near(w.head_right / shock.speed, 1, 1e-14)
+end)
+
+tap.test("a run refuses the other model's solution, and old descriptions are Kapila's", function()
+  local keys = merged(SOLIDS, { left = state(0.5, 1185, 3622, 0, 1e9),
+    right = state(0.5, 1185, 3622, 0, 1e5) })
+  local function of(kapila) return exact.riemann(merged(keys, { kapila = kapila })) end
+  tap.fails(function() flows.check_model(of(nil), false) end, "the key kapila = p.kapila")
+  tap.fails(function() flows.check_model(of(false), true) end, "solution is for kapila=false")
+  flows.check_model(of(false), false)
+  tap.equal(flows.description(of(true), { sigma = 0 }), flows.description(of(nil), { sigma = 0 }))
+  tap.matches(flows.description(of(false), { sigma = 0 }), "kapila=false")
 end)
 
 tap.done()

@@ -86,6 +86,7 @@ for _, rebuilt in ipairs { { "godunov-powell", 2 }, { "godunov-powell", 3 }, { "
     local kinds = util.extend(util.merged(rough.SIDES), name ~= "glm" and rough.FAR_SIDES or {})
     for _, run in ipairs(rough_specs(dim, kinds)) do
       if run.spec.slope == "mc" then run.spec.flux = "hllem" end
+      if run.spec.limiter == "weno" then run.spec.kapila = false end
       local status = assert_same_steps(solver_of(example(name), run.spec),
         native.new(merged(run.spec, { model = name })), dim, run.label)
       local share = status.troubled_mean -- which in the few cells of 3-D may be all

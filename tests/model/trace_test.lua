@@ -14,11 +14,11 @@ local FLUIDS = { gamma1 = 4, pi1 = 20, gamma2 = 1.4, pi2 = 0.5, sigma = 0.8 }
 local path = cli.tmpdir() .. "/m.lua"
 
 -- The model's definition starts on line 1, and `body` on line 2.
-local function traced(body, dim)
+local function traced(body, dim, p)
   local model = models.load(cli.write(path,
     ('return dropbench.model { name = "m", base = "weak",\n%s\n}'):format(body)))
   models.declared(keys.declared, model)
-  return model:trace(FLUIDS, dim or 2)
+  return model:trace(p or FLUIDS, dim or 2)
 end
 
 -- The function starts on line 2, and `body` on line 3.
@@ -43,12 +43,15 @@ end)
 tap.test("the sound speed and K of s are the solver's", function()
   local v = { rho1 = 2, rho2 = 1, u = 0, v = 0, w = 0, p = 1.5, alpha1 = 0.4, alpha1rho1 = 0.8,
     alpha2rho2 = 0.6 }
-  local s, built_in = traced("").s, native.new(util.merged(FLUIDS, { model = "weak", sigma = 0 }))
-  local q = built_in:to_conserved { 2, 1, 0, 0, 0, 1.5, 0.4, 0, 0, 0, 0, 0, 0, 0 }
-  tap.near(expression.evaluate(s.sound_speed, v), built_in:signal_speed(q, 1), 1e-14)
-  local rate = built_in:primitive_rate({ 2, 1, 0, 0, 0, 1.5, 0.4, 0, 0, 0, 0, 0, 0, 0 }, 1,
-    { 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 }) -- ∂t α1 = K ∂x u
-  tap.near(expression.evaluate(s.K, v), rate[7], 1e-14)
+  for _, kapila in ipairs { true, false } do
+    local keys_of_run = util.merged(FLUIDS, { model = "weak", sigma = 0, kapila = kapila })
+    local s, built_in = traced("", 2, keys_of_run).s, native.new(keys_of_run)
+    local q = built_in:to_conserved { 2, 1, 0, 0, 0, 1.5, 0.4, 0, 0, 0, 0, 0, 0, 0 }
+    tap.near(expression.evaluate(s.sound_speed, v), built_in:signal_speed(q, 1), 1e-14)
+    local rate = built_in:primitive_rate({ 2, 1, 0, 0, 0, 1.5, 0.4, 0, 0, 0, 0, 0, 0, 0 }, 1,
+      { 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 }) -- ∂t α1 = K ∂x u
+    tap.near(expression.evaluate(s.K, v), rate[7], 1e-14)
+  end
 end)
 
 tap.test("products may be linear in d in any way", function()
