@@ -31,6 +31,8 @@ for _, kapila in ipairs { true, false } do
   reflected.relieved = reflected.p - reflected.jump * reflected.sound_speed * 2e-6 / RADIUS
   SHOCKS[kapila] = merged(shock, { reflected = reflected })
 end
+-- Kapila's place the start and the gauges. States and exact values are those of the run's model.
+local SHOCK, REFLECTED = SHOCKS[true], SHOCKS[true].reflected
 
 local function cell_width(p)
   local box = DOMAINS[p.domain]
@@ -47,11 +49,10 @@ end
 -- if the interface is thicker than the paper's. The shock would reach x = −R at t = 0.
 local function shock_start(p)
   local lower, h = DOMAINS[p.domain].x_lower, cell_width(p)
-  local speed = SHOCKS[p.kapila].speed
-  local gap = speed * 1e-6 * math.max(1, p.k_eps / PAPER_K_EPS)
+  local gap = SHOCK.speed * 1e-6 * math.max(1, p.k_eps / PAPER_K_EPS)
   local nearest = math.floor((-RADIUS - gap - lower) / h + 0.5)
   local x = lower + h * math.min(nearest, math.floor((-RADIUS - lower) / h))
-  return x, (x + RADIUS) / speed
+  return x, (x + RADIUS) / SHOCK.speed
 end
 
 -- The incident shock goes on beyond the domain, unless a slab bars its way. In "near" it is checked
@@ -108,8 +109,6 @@ local case = {
 
 ---- Studies
 
--- Tolerances and figures take Kapila's shocks, and exact values those of the run's model.
-local SHOCK, REFLECTED = SHOCKS[true], SHOCKS[true].reflected
 local function shock_of(run) return SHOCKS[run.parameters.kapila] end
 local function reflected_p(run) return shock_of(run).reflected.p end
 
@@ -120,11 +119,9 @@ local MEASUREMENTS = {
   pictures = schlieren.take, drift = impact.drift, width = impact.width, fields = impact.fields,
   wake = function(state) return impact.wake(state, RADIUS) end,
   incident = function(state, p)
-    return impact.incident(state, SHOCKS[p.kapila], AIR.p, GAUGE_LINE[p.domain], shock_start(p))
+    return impact.incident(state, SHOCK, AIR.p, GAUGE_LINE[p.domain], shock_start(p))
   end,
-  plateau = function(state, p)
-    return impact.plateau(state, -RADIUS, SHOCKS[p.kapila].reflected.speed)
-  end,
+  plateau = function(state) return impact.plateau(state, -RADIUS, REFLECTED.speed) end,
   nose = function(state, p) return state:probe({ -RADIUS - 2 * cell_width(p), 0 }, "p") end,
 }
 
