@@ -36,7 +36,7 @@ return model.new {
       momentum = vector(function(i) return 0.2 * s.c * d.velocity[i] + 0.1 * d.chi[i] end),
       rhoE = 0.4 * s.phi * d.p, alpha1 = s.K * d.velocity[j] + 0.02 * d.rho1,
       b = vector(function(i) return 0.1 * d.alpha1 * wave(s, p, j) + 0.1 * d.b[i] end),
-      c = m.if_less(s.alpha1, s.p, 0.3, 5) * d.rhoE, phi = 0.5 * d.p - 0.2 * d.phi,
+      c = m.if_less(s.alpha1, s.p, 0.3, 5) * d.rhoE, phi = 0.5 * d.p - s.c * d.phi,
     }
   end,
   source = function(s, p)
