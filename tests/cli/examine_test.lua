@@ -9,7 +9,7 @@ local FAULTY = cli.source .. "/tests/cli/faulty.lua"
 
 -- The verdict of each property, the remarks, the names of the failed checks, and the exit status.
 local function examine(model, ...)
-  local document, result = user:json("examine", model, "states=3", "threads=1", ...)
+  local document, result = user:json("examine", model, "states=4", "threads=1", ...)
   local study = document.cases[1].studies[1]
   local found = { holds = {}, remarks = {}, failed = {}, status = result.status }
   for _, row in ipairs(util.find(study.tables, function(each) return each.summary end).rows) do
@@ -105,6 +105,8 @@ tap.test("the box shrinks until it resolves the model's terms, and the table say
   local found = faulty("regime=unit", "jump=0.5", "seed=2")
   tap.equal({ found.status, found.holds["The same at every position"] }, { 0, "no" })
   tap.matches(found.remarks["Design order"], "in a box of 0.1 m$")
+  tap.equal(faulty("regime=unit", "jump=-0.1").holds["The speed bound holds"], "FAILS",
+    "the states still fill the whole box")
   found = examine("glm", "dim=2", "regime=unit", "box=1e-4")
   tap.equal(found.holds, SOUND, "a droplet as small as the box is still found to be a solution")
 end)

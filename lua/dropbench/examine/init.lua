@@ -115,8 +115,8 @@ local function plot_speeds(t, survey)
   end
   local last, regime = #survey.samples + 1, survey.setting.regime
   local series = { util.merged(real, { label = "eigenvalues", style = "points" }),
-    { label = "the bound", style = "dashed", x = { 0, last, 0 / 0, 0, last },
-      y = { 1, 1, 0 / 0, -1, -1 } } }
+    { label = "the bound", style = "dashed", x = { 0, last, last, 0, 0 },
+      y = { 1, 1, -1, -1, 1 } } }
   series[3] = complex.x[1]
     and util.merged(complex, { label = "real parts of complex ones", style = "points" })
   t:figure { id = "speeds-" .. regime.name, title = "Wave speeds: " .. regime.label,

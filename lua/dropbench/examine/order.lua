@@ -87,8 +87,8 @@ end
 ---@return table<string, any> parameters of all the runs
 local function problem_of(setting, fixed)
   local point, extras = regimes.point(setting, setting.mean, { 0, 0, 0, 0 }), {}
-  local speed, box = point:fastest() + math.abs(point:velocity()[1]), setting.box
-  local rate = point:stiffness()
+  local speed, rate = point:fastest() + math.abs(point:velocity()[1]), point:stiffness()
+  local box = fixed and setting.box or regimes.resolved_box(setting)
   while not fixed and rate * box > 10 * speed do box = box / 10 end
   for i, variable in ipairs(setting.equations.variables) do
     extras[#extras + 1] = variable.extra and ("%s:%.3g"):format(variable.name, setting.units[i])

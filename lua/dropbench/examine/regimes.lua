@@ -35,7 +35,7 @@ local RANGES = { rho1 = { 0.5, 4 }, rho2 = { 0.5, 4 }, p = { 0.5, 2 }, alpha1 = 
 ---@field equations Equations with the regime's fluids
 ---@field units number[] of each variable; an extra field has the scale that it declares
 ---@field mean number[] a typical state
----@field box number the regime's, or a smaller one in which the model's terms are resolved
+---@field box number the regime's, or a smaller one in which the model's speed is of one size
 
 ---@class Sample
 ---@field point Point
@@ -60,20 +60,39 @@ end
 local HALF_LINE = 8 -- points on each side of its middle
 local SPACING = 1 / 17.3 -- of the box: no round period is a multiple of it
 
----Whether the rates are smooth, and the speed bound of one size, along a line of places.
+---The mean state along each axis of a box, along its diagonal, and while a wave crosses it.
 ---@param self Setting
----@param from number[]
----@param along number[]
+---@param box number
+---@return Point[][]
+local function lines_of(self, box)
+  local crossing = box / regimes.point(self, self.mean, { 0, 0, 0, 0 }):fastest()
+  return util.map({ { box, 0, 0, 0 }, { 0, box, 0, 0 }, { 0, 0, box, 0 }, { box, box, box, 0 },
+    { 0, 0, 0, crossing } }, function(along)
+    local points = {}
+    for k = -HALF_LINE, HALF_LINE do
+      local place = matrix.combine(1, { 0, 0, 0, along[4] / 2 }, k * SPACING, along)
+      table.insert(points, regimes.point(self, self.mean, place))
+    end
+    return points
+  end)
+end
+
+---A formula for millimetres may give absurd speeds a metre away.
+---@param _ Setting
+---@param points Point[]
 ---@return boolean
-local function is_resolved_on(self, from, along)
+local function has_one_speed(_, points)
+  local speeds = util.map(points, function(point) return point:fastest() end)
+  return util.max(speeds) <= 10 * util.min(speeds)
+end
+
+---@param self Setting
+---@param points Point[] evenly spaced
+---@return boolean whether a coarse mesh resolves the rates along them
+local function is_smooth(self, points)
   local slope = matrix.combine(1 / self.box, self.units, 0, self.units)
-  local rates, speeds = {}, {}
-  for k = -HALF_LINE, HALF_LINE do
-    local point = regimes.point(self, self.mean, matrix.combine(1, from, k * SPACING, along))
-    table.insert(rates, point:rate { slope, slope, slope })
-    table.insert(speeds, point:fastest())
-  end
-  for i, size in ipairs(regimes.rate_sizes(self, regimes.point(self, self.mean, from))) do
+  local rates = util.map(points, function(point) return point:rate { slope, slope, slope } end)
+  for i, size in ipairs(regimes.rate_sizes(self, points[1])) do
     local f = util.map(rates, function(rate) return rate[i] end)
     -- One period of a sine leaves a fourth difference of 0.01 of its range, and two leave 0.13.
     local allowed = 0.05 * (util.max(f) - util.min(f)) + 1e-9 * size
@@ -82,21 +101,26 @@ local function is_resolved_on(self, from, along)
       if not util.is_finite(fourth) or math.abs(fourth) > allowed then return false end
     end
   end
-  return util.max(speeds) <= 10 * util.min(speeds)
+  return true
 end
 
----Along each axis, the diagonal, and the time in which a wave crosses the box.
 ---@param self Setting
----@return boolean
-local function is_resolved(self)
-  local origin, box = { 0, 0, 0, 0 }, self.box
-  local crossing = box / regimes.point(self, self.mean, origin):fastest()
-  for _, along in ipairs { { box, 0, 0, 0 }, { 0, box, 0, 0 }, { 0, 0, box, 0 },
-    { box, box, box, 0 } } do
-    if not is_resolved_on(self, origin, along) then return false end
+---@param suits fun(self: Setting, points: Point[]): boolean
+---@return number the setting's box, or the greatest tenth, hundredth, … of it whose lines suit. If
+---none does, as with a kink at the origin, the whole box
+local function greatest_box(self, suits)
+  for power = 0, 4 do
+    local box = self.box / 10 ^ power
+    if not util.any(lines_of(self, box), function(line) return not suits(self, line) end) then
+      return box
+    end
   end
-  return is_resolved_on(self, { 0, 0, 0, crossing / 2 }, { 0, 0, 0, crossing })
+  return self.box
 end
+
+---@param self Setting
+---@return number the side of a box in which a coarse mesh resolves the model's terms
+function regimes.resolved_box(self) return greatest_box(self, is_smooth) end
 
 ---@param regime Regime
 ---@param name string of a variable
@@ -112,7 +136,7 @@ end
 
 ---@param regime Regime
 ---@param equations Equations
----@param box number? by default the greatest, in powers of ten, that resolves the model's terms
+---@param box number? by default the regime's, or as much of it as suits the model
 ---@return Setting
 function regimes.setting(regime, equations, box)
   local self = { regime = regime, equations = equations, units = {}, mean = {} }
@@ -124,11 +148,8 @@ function regimes.setting(regime, equations, box)
     self.units[i], self.mean[i] =
       regimes.typical(regime, variable.name, i, variable.extra and scales[i])
   end
-  for power = 0, box and -1 or 4 do
-    self.box = regime.box / 10 ^ power
-    if is_resolved(self) then return self end
-  end
-  self.box = box or regime.box -- a kink or a jump is resolved on no scale
+  self.box = box or regime.box
+  self.box = box or greatest_box(self, has_one_speed)
   return self
 end
 
