@@ -220,7 +220,8 @@ local function gravity(t)
     { rough.MODELS[1], rough.MODELS[4] },
     {
       merged(mesh "50", { scheme = "tvd", slope = "mc" }), merged(mesh "3x2x1", { scheme = "tvd" }),
-      merged(mesh("3", 2), { scheme = "weno" }), mesh("2x1x2", 1),
+      merged(mesh("3", 2), { scheme = "weno" }), merged(mesh("1", 2), { scheme = "weno" }),
+      mesh("2x1x2", 1),
       merged(mesh("3x2", 1), { scheme = "weno", predictor = "conservative", max_steps = 1 }),
       merged(mesh("5", 1), limited, { limiter = "weno" }),
       merged(mesh("3x2", 1), limited, { limiter = "tvd", max_steps = 1 }),

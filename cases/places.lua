@@ -12,7 +12,7 @@ local sin, cos, if_less = dropbench.math.sin, dropbench.math.cos, dropbench.math
 local FLUIDS = { gamma1 = 3, pi1 = 0.01, gamma2 = 1.4, pi2 = 0 }
 local STREAM = { rho1 = 2, rho2 = 1, alpha1 = 0.4, p = 0.1, u = 0.11, v = -0.13, w = 0.17,
   phi = 1, tracer = 1 } -- sound runs at 0.4, slower than the fields do
-local LOWER, START, FREQUENCY, AXES = { 0.2, -0.3, 1.1 }, 0.07, 19, { "x", "y", "z" }
+local LOWER, START, AXES = { 0.2, -0.3, 1.1 }, 0.07, { "x", "y", "z" }
 local FLUX, PRODUCT = { 1.9, 2.1, 2.3 }, { 0.6, 0.7, 0.8 }
 -- Zeros, and numbers that are equal, would simplify the model and so compile it again.
 local NONE = 1e-30
@@ -20,7 +20,7 @@ local NONE = 1e-30
 local function wavenumber(p, j) return p.along == AXES[j] and p.k or NONE * j end
 
 local function phase(p, x, t)
-  return wavenumber(p, 1) * x[1] + wavenumber(p, 2) * x[2] + wavenumber(p, 3) * x[3] - FREQUENCY * t
+  return wavenumber(p, 1) * x[1] + wavenumber(p, 2) * x[2] + wavenumber(p, 3) * x[3] - p.omega * t
 end
 
 local function phase_of(s, p) return phase(p, { s.x, s.y, s.z }, s.t) end
@@ -41,7 +41,7 @@ local MODEL = dropbench.model {
   source = function(s, p)
     local theta = phase_of(s, p)
     local phi, slope = exact_phi(p, theta), p.amplitude * cos(theta)
-    local rate = -FREQUENCY * slope
+    local rate = -p.omega * slope
     for j = 1, 3 do
       rate = rate + wavenumber(p, j)
         * ((a(j, theta) + b(j, theta)) * slope - 0.4 * FLUX[j] * sin(theta) * phi)
@@ -82,6 +82,11 @@ local LIMITED = { merged(TROUBLED, { limiter = "tvd", slope = "mc" }),
   merged(TROUBLED, { limiter = "weno" }) }
 local SCHEMES = { DG, WENO, TVD, LIMITED[1], LIMITED[2] }
 
+local function design_order(p)
+  return { at_least = (({ tvd = 2, weno = 3 })[p.limiter] or (p.degree or 1) + 1) - 0.5,
+    reason = "Half an order below the design tells it from the next lower order." }
+end
+
 local function orders(t)
   t:pin_runs({ "steps" }, { within = 1, reason = "Round-off decides which cells are troubled." })
   local choices = crossed({ DG, WENO, TVD }, each("along", AXES))
@@ -91,10 +96,20 @@ local function orders(t)
     { { along = "y", amplitude = 7 * NONE } }))
   local families = {}
   for _, choice in ipairs(choices) do util.extend(families, dropbench.families(t:sweep(choice))) end
-  totals.plot(t, totals.check(t, "orders", families, name_of, function(p)
-    return { at_least = (({ tvd = 2, weno = 3 })[p.limiter] or (p.degree or 1) + 1) - 0.5,
-      reason = "Half an order below the design tells it from the next lower order." }
-  end), { id = "errors", title = "Error of φ", y = "L1 error" })
+  totals.plot(t, totals.check(t, "orders", families, name_of, design_order),
+    { id = "errors", title = "Error of φ", y = "L1 error" })
+end
+
+-- Uniform in space and fast in time, so that the times within the predictor decide the error.
+local function in_time(t)
+  t:pin_runs({ "total_error" }, { relative = 0.01, within = 1e-12, reason = "The flow is smooth." })
+  local steps, families = { 0.2, 0.1 }, {}
+  for i, scheme in ipairs(crossed({ merged(DG, { cells = 1 }), merged(WENO, { cells = 10 }) },
+    each("predictor", ADER.predictor), each("picard", ADER.picard))) do
+    local runs = t:sweep(merged(scheme, { k = 11 * NONE, omega = 61, cfl = steps }))
+    families[i] = { runs = runs, widths = steps }
+  end
+  totals.check(t, "time", families, name_of, design_order)
 end
 
 -- Along x, at the points ξ of cell i, which counts from 0.
@@ -130,6 +145,25 @@ local function first_order(t)
   t:expect("time after three steps", run.time, merged(ROUND_OFF, { near = time }))
   t:expect("tracer, less its value by hand",
     nodal.plus(run.observations[#run.observations], -1, tracer), merged(ROUND_OFF, { near = 0 }))
+end
+
+-- P0P2 has its predictor in closed form. Here it takes one step of dφ/dt = S(t, φ).
+local function closed_form(t)
+  local run = t:run(merged(WENO, { cells = 1, k = 11 * NONE, cfl = 0.3, max_steps = 1 }),
+    { observe = function(state) return state:probe(LOWER, "phi") end })
+  local p, dt = run.parameters, run.time - START
+  local function rate(tau, phi)
+    local theta = -p.omega * (START + tau * dt)
+    return -p.omega * p.amplitude * cos(theta) * phi / exact_phi(p, theta)
+  end
+  local start = exact_phi(p, -p.omega * START)
+  local first = rate(0, start)
+  local second, phi = rate(0.5, start + dt / 2 * first), start
+  for _, tau in ipairs((nodal.gauss(2))) do
+    phi = phi + dt / 2 * rate(tau, start + dt * ((tau - tau ^ 2) * first + tau ^ 2 * second))
+  end
+  t:expect("φ after a step of P0P2", run.observations[#run.observations],
+    merged(ROUND_OFF, { near = phi }))
 end
 
 -- The fastest wave is at the lower boundary.
@@ -171,6 +205,7 @@ end
 local function by_hand(t)
   t:pin_runs({ "time" }, { relative = 1e-9, reason = "Round-off." })
   first_order(t)
+  closed_form(t)
   ambient_speed(t)
   detector(t)
   free_fall(t)
@@ -212,6 +247,7 @@ return dropbench.case {
     sides = { default = "periodic", choices = { "periodic", "wall", "outflow", "prescribed" },
       meaning = "the boundaries across that axis" },
     k = { default = 2 * math.pi, unit = "1/m", meaning = "wavenumber" },
+    omega = { default = 19, unit = "1/s", meaning = "frequency" },
     amplitude = { default = 0.3, above = -1, below = 1, meaning = "A" },
     g = { default = 0, unit = "m/s²", meaning = "gravity, against z" },
     pull = { default = 5 * NONE, unit = "m/s²", meaning = "size of a force on the stream" },
@@ -223,6 +259,7 @@ return dropbench.case {
   measure = function(run) return { total_error = run:error("phi", "L1") } end,
   studies = {
     { name = "orders", title = "Every scheme keeps its order", run = orders },
+    { name = "time", title = "The predictors keep their order in time", run = in_time },
     { name = "by-hand", title = "Faces, steps and scales are at their places", run = by_hand },
     { name = "closed", title = "Walls and seams conserve, on any ranks", run = closed },
   },

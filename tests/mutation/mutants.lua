@@ -477,18 +477,19 @@ in_file("src/scheme/kernels/riemann.h", "places/closed", {
 })
 
 in_file("src/scheme/kernels/places.h", "places/orders", {
-  { "place: time stands still in a step", "+ tau * where->dt", "+ 0 * tau" },
+  { "place: time stands still in a step", "+ tau * where->dt", "+ 0 * tau", first = "places/time" },
   { "place: a face at its cell's centre", "? high : 0.5", "? 0.5 + 0 * high : 0.5",
     first = "places/by-hand" },
 })
 
-in_file("src/scheme/kernels/parabolic.h", "places/orders", {
+in_file("src/scheme/kernels/parabolic.h", "places/by-hand", {
   { "place: P0P2's second sweep at the start", "node_place(nodes, k, 0.5)",
     "node_place(nodes, k, 0)" },
 })
 
 in_file("src/scheme/ader.c", "places/orders", {
-  { "place: Picard's sweeps at the start", "picard->sweep[s - 1].tau[k]", "0" },
+  { "place: Picard's sweeps at the start", "picard->sweep[s - 1].tau[k]", "0",
+    first = "places/time" },
   { "place: every chunk at the first nodes", "where ? (unsigned)first /", "where ? 0 * first /" },
 })
 
