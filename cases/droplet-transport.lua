@@ -143,9 +143,12 @@ return dropbench.case {
       says = "On 16², faster cleaning leaves less curl error.", variants.FASTER_BEATS_SLOWER,
       deviation = { runs = { ch = 20 }, below = 1.1,
         why = "ch = 10 and 20 end level, to within the noise that round-off seeds." } },
-    { id = "powell-fails-16", where = "Fig. 5, top", studies = "2d-16-unaided", POWELL_FAILS,
+    { id = "powell-fails-16", where = "Fig. 5, top", studies = { "2d-16-unaided", "2d-16-printed" },
       says = "On 16², Godunov–Powell fails after about 13 cycles.",
-      deviation = { above = 13, below = 20, why = "Round-off can put it off, but not past 20." } },
+      merged(POWELL_FAILS, { runs = merged(POWELL, { dmp_form = "scaled" }), deviation = {
+        above = 13, below = 20, why = "Round-off can put it off, but not past 20." } }),
+      merged(POWELL_FAILS, { runs = merged(POWELL, { dmp_form = "printed" }), deviation = {
+        above = 5, below = 13, why = "With the printed detector it fails sooner." } }) },
     { id = "glm-lasts-16", where = "Fig. 5, top", studies = { "2d-16", "2d-16-printed" },
       says = "On 16², GLM lasts all 20 cycles.", runs = GLM, GLM_FINISHES, UNAIDED },
     { id = "glm-lasts-unaided-16", where = "Fig. 5, top", studies = "2d-16-unaided", runs = GLM,
@@ -182,7 +185,8 @@ return dropbench.case {
     { id = "powell-pressure-32", where = "Fig. 6, bottom", studies = ON_32, runs = POWELL,
       says = "On 32², Godunov–Powell's pressure is still visibly wrong.",
       quantity = "pressure_error", above = 0.05, reason = "Less would hardly show in colour.",
-      deviation = { above = 0.005, why = "Ours stays closer to the exact solution." } },
+      deviation = { above = 0.005, why = "Ours stays closer to the exact solution. The order in "
+        .. "time is not the cause, and neither is the detector in the first six cycles." } },
     { id = "glm-keeps-32", where = "Fig. 7", studies = ON_32, GLM_HOLDS,
       says = "On 32², GLM's interface is still the exact one after 20 cycles." },
     { id = "weak-fails-3d", where = "Fig. 8", studies = SPHERE, variants.POWELL_BEATS_WEAK,

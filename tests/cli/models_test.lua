@@ -42,6 +42,19 @@ tap.test("run takes a model, its parameters and those of its base", function()
   tap.equal(user:json("run", "wave.lua", "model=glm").parameters.model_name, nil)
 end)
 
+tap.test("a case keeps a parameter of its own that is named like a later key", function()
+  local user = new_user()
+  local function run(declaration)
+    user:write("own.lua", ("return dropbench.derive('wave.lua', { parameters = { %s } })")
+      :format(declaration))
+    return user:json("run", "own.lua")
+  end
+  local plain = run("").digest
+  tap.ok(run("kapila = false").digest ~= plain and run("alpha_bound = 0.1").scaled_cells)
+  tap.equal(run("kapila = { default = false, meaning = 'its own' }").digest, plain)
+  tap.equal(run("alpha_bound = 'wide', dmp_form = 3").digest, plain)
+end)
+
 tap.test("a sweep has it beside built-in models, also with --jobs", function()
   for _, jobs in ipairs { "1", "2" } do
     local user = new_user()

@@ -194,6 +194,9 @@ function problem.new(case, p, given, any_size, model)
   local spec = failure.within(case.setup_place or case.name, spec_of, setup, p)
   spec.cells = setup.cells or cell_counts(p.cells, spec.lower, spec.upper)
   spec.t_start = setup.t_start or 0
+  for _, name in ipairs(keys.solver) do
+    if keys.is_shadowed(case.parameters, name) then spec[name] = nil end
+  end
   if p.t_end < spec.t_start then
     failure.input("t_end=%s is before the start, %s", values.text(p.t_end), spec.t_start)
   end

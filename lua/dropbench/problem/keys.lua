@@ -81,12 +81,16 @@ local keys = {
 -- The common keys that state the problem. The others say how we solve it.
 local OF_PROBLEM = { "dim", "model", "ch", "kappa", "glm_energy", "kapila", "cells", "t_end" }
 
+-- Release 1.0 lacked these, so a case may have a parameter of its own by such a name.
+local LATER = { "kapila", "dmp_form", "alpha_bound", "fallback_tvd", "exact_mirror" }
+
 local declarations = {}
 for i, entry in ipairs(util.extend(util.merged(SOLVER), RUN)) do
   keys.names[i], declarations[entry[1]] = entry[1], entry[2]
 end
 keys.declared = parameters.declare(declarations)
 keys.declared.model.scripts = true
+for _, name in ipairs(LATER) do keys.declared[name].later = true end
 keys.of_our_solver = util.filter(keys.names, function(name)
   return not util.index_of(OF_PROBLEM, name)
 end)
@@ -98,6 +102,13 @@ function keys.of_problem(prepared)
   if prepared.case.solvers then kept.solver = nil end -- otherwise it is the case's own
   for _, name in ipairs(util.extend({ "cells" }, keys.of_our_solver)) do kept[name] = nil end
   return kept
+end
+
+---@param declared table<string, Parameter> a case's
+---@param name string
+---@return boolean whether a later key's name is that of a parameter of the case's own
+function keys.is_shadowed(declared, name)
+  return util.index_of(LATER, name) ~= nil and not declared[name].later
 end
 
 ---The names in `map`: the common keys in their order, then the others by alphabet.

@@ -27,6 +27,15 @@ local FIELDS = {
 }
 local TYPE_OF_DEFAULT = { number = "number", boolean = "boolean", string = "text", table = "list" }
 
+---@param declaration table
+---@param key Parameter a common key of the same name
+---@return boolean whether it does more than give that key a default or a range
+local function is_own(declaration, key)
+  local kind = type(declaration.default)
+  return declaration.meaning ~= nil
+    or kind ~= "nil" and kind ~= "function" and kind ~= type(key.default)
+end
+
 ---@param name any
 ---@param declaration any a table of FIELDS, or just the default
 ---@param inherited Parameter?
@@ -40,6 +49,7 @@ local function declare_one(name, declaration, inherited)
     declaration = { default = declaration }
   end
   failure.check_fields("parameter " .. name, declaration, FIELDS)
+  if inherited and inherited.later and is_own(declaration, inherited) then inherited = nil end
   local parameter = util.merged(inherited, declaration, { name = name })
   parameter.type = parameter.type or parameter.choices and "choice"
     or TYPE_OF_DEFAULT[type(parameter.default)] or "number"
