@@ -11,6 +11,7 @@ local SURVIVAL = dropbench.reference "published/chiocchetti-transport-survival.c
 local HALF_WIDTH = 6e-3
 local CYCLE = 1e-3 -- s, at 12 m/s
 local FIVE = { model = variants.MODELS, ch = { 10, 20, 40 } }
+-- The weak model gets no bound, which would keep it going after it has lost the droplet.
 local BOUNDED, ALONE = { alpha_bound = 0.008 }, { fallback = false }
 local PRINTED = { model = variants.MODELS, ch = 10, dmp_form = "printed" }
 local SHORT = { degree = 4, k_eps = 1 / 4, ch = 40 }
@@ -97,7 +98,7 @@ return dropbench.case {
         trip(merged(SHORT, { model = "godunov-powell-glm" }), 12, 1) },
       label = variants.label_by_terms, pins = false },
     { name = "2d-16", title = "Five variants, P5P5 on 16², 20 cycles", tier = "nightly",
-      runs = trip(merged(FIVE, BOUNDED), 16, 13, 20) },
+      runs = { trip(WEAK, 16, 13, 20), trip(merged(FIVE, STRONG, BOUNDED), 16, 13, 20) } },
     { name = "2d-16-unaided", title = "The same without our bound on α1 and our fall-back",
       tier = "paper", runs = trip(merged(FIVE, ALONE), 16, 13, 20) },
     { name = "2d-16-printed", title = "The same with the paper's detector, and no help",

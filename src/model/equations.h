@@ -61,7 +61,7 @@ typedef struct {
 } Coefficients;
 
 DB_INLINE Coefficients coefficients(const DbModel *m, Place place, const vreal *q, const vreal *v) {
-    Coefficients at;
+    Coefficients at = {0};
     EACH_COMPONENT(i) {
         at.u[i] = v[U + i];
         at.sigma_n[i] = m->sigma * q[B + i] * (1 / interface_density(m, q));
