@@ -36,7 +36,7 @@ static double curl_of(const DbJet *jet, int vector, int i) {
 
 /* DV less its right-hand side, term by term. */
 static void primitive_form(const DbSystem *s, const DbJet *jet, double r[DB_VARIABLES]) {
-    const double *v = jet->value, (*d)[DB_VARIABLES] = jet->gradient;
+    const double *v = jet->value, (*d)[DB_MOST_VARIABLES] = jet->gradient;
     const double a1 = v[DB_ALPHA], a2 = 1 - a1, rho = a1 * v[DB_RHO1] + a2 * v[DB_RHO2];
     const double c1 = s->gamma[0] * (v[DB_P] + s->pi[0]), c2 = s->gamma[1] * (v[DB_P] + s->pi[1]);
     const double theta = (d[0][DB_U] + d[1][DB_U + 1] + d[2][DB_U + 2]) / (a1 * c2 + a2 * c1);
