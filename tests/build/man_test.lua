@@ -86,7 +86,8 @@ tap.test("the page has the shipped cases and the exact solutions", function()
 end)
 
 tap.test("the page has the program's own environment variables", function()
-  local reads = cli.spawn { "grep", "-rhI", "getenv", "lua", "src", cwd = cli.source }.stdout
+  local reads = cli.spawn { "grep", "-rhIE", 'getenv|setting "', "lua", "src",
+    cwd = cli.source }.stdout
   tap.equal(set_of(section "ENVIRONMENT", "DROPBENCH_[%u_]+"), set_of(reads, "DROPBENCH_[%u_]+"))
 end)
 
