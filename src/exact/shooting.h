@@ -16,10 +16,10 @@ typedef long double complex DbComplex;
 
 typedef struct {
     int mode;
+    bool allaire;            /* χ is that of the frozen speed of sound, not of Wood's */
     long double radius, eps; /* eps = 0 is a sharp interface */
     long double sigma, p_atm, alpha_min, alpha_max;
     long double rho[2], gamma[2], pi[2];
-    bool allaire;                    /* χ is that of the frozen speed of sound, not of Wood's */
     long double compressibility;     /* a factor on χ, from 0 to 1 */
     const DbPressureTable *pressure; /* needed if that and eps are not 0 */
     long double inner, outer;        /* where the integration starts and ends */
