@@ -102,8 +102,8 @@ static void the_error_estimate_is_a_close_bound(void **state) {
 /* The closed forms of a pure stiffened gas; the solver integrates its fans numerically. */
 static void water_against_air_meets_the_closed_forms_to_100_digits(void **state) {
     (void)state;
-    const char *const inputs[] = {"4.4", "6e8", "1.4", "0", "1",  "1000", "1",
-                                  "0",   "1e9", "0",   "1", "50", "0",    "1e5"};
+    const char *const inputs[] = {"4.4", "6e8", "1.4", "0",  "1", "1000", "1", "0",
+                                  "1e9", "0",   "1",   "50", "0", "1e5",  "1"};
     const Results star = evaluate(&db_riemann_formula, inputs, 100);
     const DbReal p = result(&star, "p_star");
 
@@ -130,7 +130,7 @@ static void assert_on_hugoniot(const char *gamma, const char *pi, const char *rh
 static void a_mixture_shock_meets_the_jump_conditions_to_290_digits(void **state) {
     (void)state;
     const char *const inputs[] = {"1.5",    "0",    "2.43", "5.3e9", "1.62", "141e9",
-                                  "0.5954", "1185", "3622", "100",   "1e5"};
+                                  "0.5954", "1185", "3622", "100",   "1e5",  "1"};
     const Results shock = evaluate(&db_shock_formula, inputs, 300);
     const DbReal p = result(&shock, "p");
     const DbReal liquid = mul(number("0.5954"), lit(1185));

@@ -90,7 +90,7 @@ test("no rank holds the whole field", function()
     end
     local before = peak()
     return dropbench.case {
-      parameters = { cells = "32x600", degree = 3, max_steps = 1 },
+      parameters = { cells = "32x900", degree = 3, max_steps = 1 },
       setup = function() return { domain = { lower = -3, upper = 3 },
         fluids = { gamma1 = 4, pi1 = 2, gamma2 = 1.4, pi2 = 0, sigma = 1 },
         initial = dropbench.exact.droplet { dim = 2, radius = 1, k_eps = 0.3, sigma = 1, p_atm = 1,

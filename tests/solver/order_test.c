@@ -20,8 +20,27 @@ typedef struct {
     double cosine[2][MODES][PROFILES], sine[2][MODES][PROFILES]; /* at the start and at the end */
 } Wave;
 
+/* In Allaire's model the mixture is one stiffened gas, and α1 stays. */
+static double frozen_isentrope(const DbModelSettings *fluids, double p, double *profile) {
+    double heat = 0, cohesion = 0;
+    for (int k = 0; k < 2; k++) {
+        const double share = (k ? 1 - ALPHA0 : ALPHA0) / (fluids->gamma[k] - 1);
+        heat += share;
+        cohesion += share * fluids->gamma[k] * fluids->pi[k];
+    }
+    const double gamma = 1 + 1 / heat, pi = cohesion / (gamma * heat);
+    for (int k = 0; k < 2; k++)
+        profile[k] = RHO0[k] * pow((p + pi) / (P0 + pi), 1 / gamma);
+    profile[OF_P] = p;
+    profile[OF_ALPHA] = ALPHA0;
+    profile[OF_RHO] = ALPHA0 * profile[0] + (1 - ALPHA0) * profile[1];
+    return sqrt(gamma * (p + pi) / profile[OF_RHO]);
+}
+
 /* Fills all profiles but the velocity, and returns the sound speed. */
 static double isentrope(const Wave *wave, double p, double *profile) {
+    if (wave->fluids.allaire)
+        return frozen_isentrope(&wave->fluids, p, profile);
     double volume[2], softness = 0;
     for (int k = 0; k < 2; k++) {
         const double gamma = wave->fluids.gamma[k], pi = wave->fluids.pi[k];
@@ -127,6 +146,10 @@ static void assert_order(DbSettings settings, int coarse, int fine) {
     const DbErrors errors[2] = {errors_on(settings, &wave, coarse),
                                 errors_on(settings, &wave, fine)};
     for (size_t k = 0; k < sizeof judged / sizeof *judged; k++) {
+        if (settings.model.allaire && judged[k] == DB_ALPHA) { /* uniform, so to round-off */
+            assert_true(errors[1].conserved[DB_ALPHA].l1 < 1e-12);
+            continue;
+        }
         const double ratio = errors[0].conserved[judged[k]].l1 / errors[1].conserved[judged[k]].l1;
         const double order = log(ratio) / log((double)fine / coarse);
         assert_that(order > settings.ader.degree + 0.5,
@@ -136,7 +159,7 @@ static void assert_order(DbSettings settings, int coarse, int fine) {
     }
 }
 
-/* Choices 0 to 23 are all combinations; 0, 7, 14, 21, 4 and 11 have each choice at least once. */
+/* Choices 0 to 31 are all combinations; the first multiples of 7 have each at least once. */
 static DbSettings settings_of(int dim, DbSchemeKind scheme, int degree, int choice) {
     DbSettings settings = db_settings_default();
     settings.mesh.dim = dim;
@@ -185,7 +208,7 @@ static void finite_volumes_in_1d_of_every_degree(void **state) {
 static void finite_volumes_in_3d(void **state) {
     (void)state;
     assert_order(settings_of(3, DB_SCHEME_WENO, 2, 5), 12, 20);
-    assert_order(settings_of(3, DB_SCHEME_WENO, 3, 19), 12, 20);
+    assert_order(settings_of(3, DB_SCHEME_WENO, 3, 25), 12, 20);
     DbSettings settings = settings_of(3, DB_SCHEME_TVD, 1, 2);
     settings.slope = DB_MONOTONISED_CENTRAL;
     assert_order(settings, 16, 32);
