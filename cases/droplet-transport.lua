@@ -48,6 +48,15 @@ local POWELL_STRAYS = { quantity = "lost", runs = POWELL, shown = "distance from
   reason = "It breaks down, or ends beyond the distance that GLM must keep." }
 local POWELL_FAILS = { quantity = "unaided", runs = POWELL, near = paper_cycles, relative = 0.3,
   reason = "The failure grows out of grid-scale noise; the baselines allow a survival time 30%." }
+
+local function powell_fails(method, deviation)
+  return merged(POWELL_FAILS, { deviation = deviation, runs = function(p)
+    return p.model == "godunov-powell" and method
+      == (p.dmp_form == "printed" and "printed"
+        or (p.alpha_bound or 0) > 0 and "bounded" or "unaided")
+  end })
+end
+
 local UNAIDED = { quantity = "unaided", at_least = paper_cycles,
   reason = "The paper's limiter has no fall-back to first order." }
 local DAMPED = "The paper's detector troubles many more cells than ours, and their diffusion damps "
@@ -144,12 +153,15 @@ return dropbench.case {
       says = "On 16², faster cleaning leaves less curl error.", variants.FASTER_BEATS_SLOWER,
       deviation = { runs = { ch = 20 }, below = 1.1,
         why = "ch = 10 and 20 end level, to within the noise that round-off seeds." } },
-    { id = "powell-fails-16", where = "Fig. 5, top", studies = { "2d-16-unaided", "2d-16-printed" },
+    { id = "powell-fails-16", where = "Fig. 5, top",
+      studies = { "2d-16-unaided", "2d-16-printed", "2d-16" },
       says = "On 16², Godunov–Powell fails after about 13 cycles.",
-      merged(POWELL_FAILS, { runs = merged(POWELL, { dmp_form = "scaled" }), deviation = {
-        above = 13, below = 20, why = "Round-off can put it off, but not past 20." } }),
-      merged(POWELL_FAILS, { runs = merged(POWELL, { dmp_form = "printed" }), deviation = {
-        above = 5, below = 13, why = "With the printed detector it fails sooner." } }) },
+      powell_fails("unaided", { above = 13, below = 20,
+        why = "Round-off can put it off, but not past 20." }),
+      powell_fails("printed", { above = 5, below = 13,
+        why = "With the printed detector it fails sooner." }),
+      powell_fails("bounded", { above = 13, at_most = 20.001,
+        why = "Our bound on α1 keeps it going, though it loses the droplet." }) },
     { id = "glm-lasts-16", where = "Fig. 5, top", studies = { "2d-16", "2d-16-printed" },
       says = "On 16², GLM lasts all 20 cycles.", runs = GLM, GLM_FINISHES, UNAIDED },
     { id = "glm-lasts-unaided-16", where = "Fig. 5, top", studies = "2d-16-unaided", runs = GLM,

@@ -182,7 +182,8 @@ tap.test("a plan tells the size of a run without making it", function()
   tap.equal(plan.dofs, 64000000000)
   tap.near(plan.bytes / plan.dofs, 2 * 11 * 8, 5, "two states of 11 fields")
   plan = native.plan(fixtures.spec(3, { cells = { 1000, 1000, 1000 }, limiter = "tvd" }))
-  tap.near(plan.bytes / plan.dofs, 5 * 11 * 8, 10, "and traces, three times as large as one")
+  tap.near(plan.bytes / plan.dofs, (5 + 12 / 64) * 11 * 8, 10,
+    "and traces, three times as large as one, and six ranges for each cell")
   local function thin(threads)
     return native.plan(fixtures.spec(3, { cells = { 512, 512, 2 }, threads = threads })).bytes
   end
