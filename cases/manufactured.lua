@@ -203,6 +203,8 @@ case.studies = {
       { scheme = "tvd", slope = "mc", along = "x", cells = { 32, 64 }, t_end = 0.02 },
       { scheme = "weno", degree = 2, along = "x", cells = { 32, 64 }, t_end = 0.02 },
     }))
+    t:note [[The model is not hyperbolic, and its runs warn of that. They are too short for an
+      error to grow by it.]]
   end },
   { name = "coarse", title = "Flows that vary on all axes", tier = { "quick" },
     reduced = "Three schemes in 2-D and in 3-D, on coarse meshes.", run = function(t)
